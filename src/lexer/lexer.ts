@@ -1,0 +1,252 @@
+import { closesAsArithmetic, startsWithCommands } from './arithmetic';
+import { CHAR_CLASS, Char, CharClass, isBlank, isDigit } from './chars';
+import { findTerminator } from './heredoc';
+import { KEYWORDS, Token, WordFlag, type Heredoc, type Word } from './tokens';
+import { unquotedText } from './unquote';
+import { WordScanner } from './word-scanner';
+
+/** Turns characters into tokens. The current token lives in fields: `token`, `start` and `pos`. */
+export class Lexer<Code> extends WordScanner<Code> {
+  token = Token.End;
+  start = 0;
+  /** The text of the current word, once `readKeyword` has looked at it; '' if it is not plain. */
+  name = '';
+  /** Accept the here-doc terminators that only chainlint.pl accepts. */
+  lenientHeredocs = false;
+  /** Here-docs whose text starts after the next newline. */
+  private pendingHeredocs: Heredoc<Code>[] = [];
+
+  next(): void {
+    const { codes, end } = this;
+    let { pos } = this;
+    let code: number = Char.None;
+    for (; pos < end; pos++) {
+      code = codes[pos];
+      if (code === Char.Space || code === Char.Tab) continue;
+      if (code === Char.Backslash && this.at(pos + 1) === Char.Newline) pos++;
+      else if (code === Char.Hash) pos = this.scanComment(pos) - 1;
+      else break;
+    }
+    if (pos >= end) {
+      this.setToken(Token.End, end, end);
+    } else if (CHAR_CLASS[code] !== CharClass.Delimiter) {
+      this.readWord(pos);
+    } else if (code === Char.Newline) {
+      const after = this.pendingHeredocs.length > 0 ? this.readHeredocs(pos + 1) : pos + 1;
+      this.setToken(Token.Newline, pos, after);
+    } else {
+      this.readOperator(code, pos);
+    }
+  }
+
+  /** A method, so that the compiler does not take `token` to be the same after `next`. */
+  is(token: Token): boolean {
+    return this.token === token;
+  }
+
+  skipNewlines(): void {
+    while (this.token === Token.Newline) this.next();
+  }
+
+  /** Where a command may start, turns a reserved word into its token. */
+  readKeyword(): void {
+    if (this.token !== Token.Word) return;
+    if (this.flags === 0) this.name = this.source.text.slice(this.start, this.pos);
+    else this.name = this.flags === WordFlag.Spliced ? unquotedText(this.word()) : '';
+    this.token = KEYWORDS.get(this.name) ?? Token.Word;
+  }
+
+  /** Whether the current token is the unquoted word `text`. */
+  isWord(text: string): boolean {
+    if (this.token !== Token.Word || this.pos - this.start !== text.length) return false;
+    return this.source.text.startsWith(text, this.start);
+  }
+
+  word(): Word<Code> {
+    return this.makeWord(this.start, this.pos);
+  }
+
+  /** The first character after the current token and any blanks. */
+  peek(): number {
+    return this.at(this.skipBlanks(this.pos));
+  }
+
+  /** Whether `()` comes next, as it does after the name of a function. */
+  precedesEmptyParens(): boolean {
+    const open = this.skipBlanks(this.pos);
+    return (
+      this.at(open) === Char.OpenParen && this.at(this.skipBlanks(open + 1)) === Char.CloseParen
+    );
+  }
+
+  /**
+   * Moves past arguments that have no quoting, without a token for each: most words are such.
+   * Returns the end of the last word passed, which is at least the current token.
+   */
+  skipPlainWords(): number {
+    const { codes, end } = this;
+    let wordsEnd = this.pos;
+    let pos = wordsEnd;
+    for (;;) {
+      while (pos < end && CHAR_CLASS[codes[pos]] === CharClass.Blank) pos++;
+      const start = pos;
+      while (pos < end && CHAR_CLASS[codes[pos]] === CharClass.Plain) pos++;
+      if (pos === start || pos === end) break;
+      if (codes[pos] !== Char.Space && codes[pos] !== Char.Newline) break;
+      wordsEnd = pos;
+    }
+    this.pos = wordsEnd;
+    return wordsEnd;
+  }
+
+  /** Where no command can start, `!(` opens an extended glob. */
+  extendNegatedGlob(): void {
+    const { start, pos } = this;
+    if (this.at(pos) !== Char.OpenParen || !this.isWord('!')) return;
+    this.flags |= WordFlag.Grouped;
+    this.setToken(Token.Word, start, this.scanWord(start, this.scanParenthesized(pos)));
+  }
+
+  /** On a `(`, makes a word of the `((…))` that it starts, if it is arithmetic. */
+  readArithmetic(isLoopHeader: boolean): boolean {
+    const { source, start, end } = this;
+    if (this.at(this.pos) !== Char.OpenParen || !closesAsArithmetic(source, start, end))
+      return false;
+    if (!isLoopHeader && startsWithCommands(source, start, end)) return false;
+    this.resetWord();
+    this.flags = WordFlag.Grouped;
+    this.setToken(Token.Word, start, this.scanArithmetic(start));
+    return true;
+  }
+
+  /** Like `next`, for the right side of a comparison in `[[ ]]`. */
+  nextPattern(): void {
+    const start = this.skipBlanks(this.pos);
+    this.resetWord();
+    const end = this.scanPattern(start);
+    if (end === start) this.next();
+    else this.setToken(Token.Word, start, end);
+  }
+
+  queueHeredoc(heredoc: Heredoc<Code>): void {
+    this.pendingHeredocs.push(heredoc);
+  }
+
+  /** A newline inside `$( )` starts only the here-docs announced there. */
+  suspendHeredocs(): Heredoc<Code>[] {
+    const outer = this.pendingHeredocs;
+    this.pendingHeredocs = [];
+    return outer;
+  }
+
+  resumeHeredocs(outer: Heredoc<Code>[]): void {
+    for (const heredoc of this.pendingHeredocs) outer.push(heredoc);
+    this.pendingHeredocs = outer;
+  }
+
+  /** At the end of the source, settles here-docs that no newline followed. */
+  finish(): void {
+    if (this.pendingHeredocs.length > 0 && !this.lenientHeredocs) this.readHeredocs(this.end);
+  }
+
+  private skipBlanks(pos: number): number {
+    pos = this.skipSplices(pos);
+    while (isBlank(this.at(pos))) pos = this.skipSplices(pos + 1);
+    return pos;
+  }
+
+  private setToken(token: Token, start: number, end: number): void {
+    this.token = token;
+    this.start = start;
+    this.pos = end;
+  }
+
+  private readWord(start: number): void {
+    this.resetWord();
+    const end = this.scanWord(start, start);
+    const after = this.at(end);
+    if ((after === Char.Less || after === Char.Greater) && this.isDescriptor(start, end)) {
+      this.setToken(Token.Redirect, start, this.scanRedirect(end));
+    } else {
+      this.setToken(Token.Word, start, end);
+    }
+  }
+
+  private isDescriptor(start: number, end: number): boolean {
+    let pos = start;
+    while (pos < end && isDigit(this.codes[pos])) pos++;
+    return pos === end;
+  }
+
+  private readOperator(code: number, start: number): void {
+    const second = this.skipSplices(start + 1);
+    const next = this.at(second);
+    switch (code) {
+      case Char.Amp:
+        if (next === Char.Amp) return this.setToken(Token.And, start, second + 1);
+        if (next === Char.Greater)
+          return this.setToken(Token.Redirect, start, this.scanRedirect(second));
+        return this.setToken(Token.Amp, start, start + 1);
+      case Char.Pipe:
+        if (next === Char.Pipe) return this.setToken(Token.Or, start, second + 1);
+        return this.setToken(Token.Pipe, start, next === Char.Amp ? second + 1 : start + 1);
+      case Char.Semi:
+        if (next !== Char.Semi && next !== Char.Amp)
+          return this.setToken(Token.Semi, start, start + 1);
+        if (next === Char.Semi && this.at(second + 1) === Char.Amp)
+          return this.setToken(Token.EndOfArm, start, second + 2);
+        return this.setToken(Token.EndOfArm, start, second + 1);
+      case Char.OpenParen:
+        return this.setToken(Token.OpenParen, start, start + 1);
+      case Char.CloseParen:
+        return this.setToken(Token.CloseParen, start, start + 1);
+      default:
+        if (this.at(start + 1) === Char.OpenParen) return this.readWord(start);
+        return this.setToken(Token.Redirect, start, this.scanRedirect(start));
+    }
+  }
+
+  /** Returns the end of the operator whose first `<` or `>` is at `pos`. */
+  private scanRedirect(pos: number): number {
+    const second = this.at(pos + 1);
+    if (second === Char.Amp || second === Char.Greater) return pos + 2;
+    if (this.codes[pos] === Char.Greater) return second === Char.Pipe ? pos + 2 : pos + 1;
+    if (second !== Char.Less) return pos + 1;
+    const third = this.at(pos + 2);
+    return third === Char.Less || third === Char.Dash ? pos + 3 : pos + 2;
+  }
+
+  private readHeredocs(pos: number): number {
+    const { source, end } = this;
+    for (const heredoc of this.suspendHeredocs()) {
+      const terminator = findTerminator(source, heredoc, pos, end, this.lenientHeredocs);
+      if (terminator < 0) {
+        const { opener, tag, stripsTabs } = heredoc;
+        this.notes.unclosedHeredoc({ ...opener, tag, stripsTabs, content: this.span(pos, end) });
+        this.flags = WordFlag.Unclosed;
+        this.expansions = null;
+        heredoc.content = this.makeWord(pos, end);
+        return end;
+      }
+      heredoc.content = this.scanHeredocText(pos, terminator, heredoc.expands);
+      pos = Math.min(source.find('\n', terminator, end) + 1, end);
+    }
+    return pos;
+  }
+
+  private scanHeredocText(start: number, end: number, expands: boolean): Word<Code> {
+    this.resetWord();
+    if (expands) {
+      // bash parses this text only when it runs the command, so a mistake here is no refusal.
+      const { end: outerEnd, notes } = this;
+      const { muted } = notes;
+      this.end = end;
+      notes.muted = true;
+      this.scanExpandingText(start, Char.None);
+      notes.muted = muted;
+      this.end = outerEnd;
+      this.pendingHeredocs.length = 0;
+    }
+    return this.makeWord(start, end);
+  }
+}

@@ -1,0 +1,106 @@
+import { assignedValueStart } from './assignment';
+import { CHAR_CLASS, Char, CharClass, endsWord, isBlank } from './chars';
+import { ExpansionScanner } from './expansion-scanner';
+import { NONE, WordFlag, type Word } from './tokens';
+
+/** The upper layer of the lexer's work on characters: where a word ends. */
+export class WordScanner<Code> extends ExpansionScanner<Code> {
+  protected makeWord(start: number, end: number): Word<Code> {
+    return {
+      source: this.source,
+      start,
+      end,
+      flags: this.flags,
+      expansions: this.expansions ?? NONE,
+    };
+  }
+
+  protected resetWord(): void {
+    this.flags = 0;
+    this.expansions = null;
+  }
+
+  /** Scans on from `pos` in the word that began at `start`, and returns its end. */
+  protected scanWord(start: number, pos: number): number {
+    const { codes, end } = this;
+    while (pos < end) {
+      const code = codes[pos];
+      const charClass = CHAR_CLASS[code];
+      if (charClass === CharClass.Plain || charClass === CharClass.Hash) {
+        pos++;
+      } else if (charClass === CharClass.Blank || code === Char.Newline) {
+        break;
+      } else if (charClass === CharClass.Delimiter) {
+        const after = this.scanGroup(start, pos);
+        if (after === pos) break;
+        pos = after;
+      } else if (code === Char.Backslash && this.at(pos + 1) === Char.Newline) {
+        const after = this.skipSplices(pos);
+        if (endsWord(this.at(after))) break;
+        this.flags |= WordFlag.Spliced;
+        pos = after;
+      } else {
+        pos = this.scanPart(pos, false);
+      }
+    }
+    return pos;
+  }
+
+  /** A pattern in `[[ ]]`, where parentheses and `|` belong to the word. */
+  protected scanPattern(start: number): number {
+    let pos = start;
+    for (;;) {
+      const code = this.at(pos);
+      if (code === Char.OpenParen) pos = this.scanParenthesized(pos);
+      else if (code === Char.Pipe || !endsWord(code)) pos = this.scanPart(pos, false);
+      else return pos;
+    }
+  }
+
+  /** Notes the comment at `start` and returns the end of its line. */
+  protected scanComment(start: number): number {
+    const { codes, end } = this;
+    let pos = start;
+    while (pos < end && codes[pos] !== Char.Newline) pos++;
+    this.notes.comments.push(this.span(start, pos));
+    return pos;
+  }
+
+  /** Returns `pos` unless the operator character there is bash syntax that continues the word. */
+  private scanGroup(start: number, pos: number): number {
+    const code = this.codes[pos];
+    if (code === Char.Less || code === Char.Greater) {
+      if (this.at(pos + 1) !== Char.OpenParen) return pos;
+      return this.scanSubstitution('process', pos, pos + 1, false);
+    }
+    if (code !== Char.OpenParen || pos === start) return pos;
+    const before = this.source.text[pos - 1];
+    if (before === '=') {
+      return assignedValueStart(this.codes, start, pos) === pos ? this.scanArray(pos) : pos;
+    }
+    // A lone `!(` may start a negated subshell; the parser knows, and asks again if it does not.
+    if (!'?*+@!'.includes(before) || (before === '!' && pos === start + 1)) return pos;
+    this.flags |= WordFlag.Grouped;
+    return this.scanParenthesized(pos);
+  }
+
+  private scanArray(open: number): number {
+    this.flags |= WordFlag.Array;
+    this.descend();
+    let pos = open + 1;
+    for (;;) {
+      pos = this.skipSplices(pos);
+      const code = this.at(pos);
+      let next: number;
+      if (isBlank(code) || code === Char.Newline) next = pos + 1;
+      else if (code === Char.Hash) next = this.scanComment(pos);
+      else next = this.scanWord(pos, pos);
+      if (next === pos) break;
+      pos = next;
+    }
+    this.depth--;
+    if (this.at(pos) === Char.CloseParen) return pos + 1;
+    this.unclosed(open, '(', ')');
+    return pos;
+  }
+}

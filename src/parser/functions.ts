@@ -1,0 +1,61 @@
+import { NONE, Token } from '../lexer/tokens';
+import { unquotedText } from '../lexer/unquote';
+import type { ShellParser } from './shell-parser';
+import { emptyCommand } from './simple-commands';
+import type { Command, FunctionDefinition, Link } from './tree';
+
+/** `function name { … }` */
+export function parseFunctionKeyword(parser: ShellParser): Command {
+  const { lexer } = parser;
+  const { start, pos } = lexer;
+  lexer.next();
+  if (lexer.is(Token.Word)) return parseFunctionRest(parser, start);
+  parser.problem(start, pos, "this 'function' has no name; add one");
+  return emptyCommand(parser.source, pos);
+}
+
+/** Expects the lexer on the function's name. */
+export function parseFunctionRest(parser: ShellParser, start: number): FunctionDefinition {
+  const { lexer, source } = parser;
+  const name = unquotedText(lexer.word());
+  const nameEnd = lexer.pos;
+  for (let tokens = lexer.precedesEmptyParens() ? 3 : 1; tokens > 0; tokens--) lexer.next();
+  lexer.skipNewlines();
+  lexer.readKeyword();
+  if (parser.isAwaited()) parser.problem(start, nameEnd, 'this function has no body; add one');
+  // A compound body counts its own level of nesting, but dash also takes `f() g() h`.
+  const { depth } = lexer;
+  if (lexer.is(Token.Word) || lexer.is(Token.Function)) lexer.descend();
+  const command = parser.parseCommand();
+  lexer.depth = depth;
+  const { end } = command;
+  const link: Link = {
+    operator: '',
+    start: command.start,
+    end,
+    negated: false,
+    commands: [command],
+  };
+  const definition: FunctionDefinition = {
+    type: 'function',
+    start,
+    end,
+    redirects: NONE,
+    name,
+    body: {
+      source,
+      statements: [
+        {
+          start: link.start,
+          end,
+          links: [link],
+          terminator: '',
+          terminatorEnd: end,
+          broken: false,
+        },
+      ],
+    },
+  };
+  parser.options.listener?.(definition);
+  return definition;
+}

@@ -1,0 +1,34 @@
+import { Char } from '../lexer/chars';
+import { Token, WordFlag } from '../lexer/tokens';
+import { unquotedText } from '../lexer/unquote';
+import type { ShellParser } from './shell-parser';
+import type { Heredoc, Redirect } from './tree';
+
+/** Leaves the lexer on the target, or, without one, on whatever follows the operator. */
+export function parseRedirect(parser: ShellParser): Redirect | null {
+  const { lexer } = parser;
+  const { start, pos: operatorEnd } = lexer;
+  lexer.next();
+  if (!lexer.is(Token.Word)) {
+    const operator = parser.source.text.slice(start, operatorEnd);
+    parser.problem(start, operatorEnd, `nothing follows this '${operator}'; add a word after it`);
+    return null;
+  }
+  const target = lexer.word();
+  const stripsTabs = lexer.at(operatorEnd - 1) === Char.Dash;
+  const arrowsEnd = stripsTabs ? operatorEnd - 1 : operatorEnd;
+  let arrows = 0;
+  while (arrowsEnd - arrows > start && lexer.at(arrowsEnd - arrows - 1) === Char.Less) arrows++;
+  let heredoc: Heredoc | null = null;
+  if (arrows === 2) {
+    heredoc = {
+      opener: lexer.span(arrowsEnd - 2, target.end),
+      tag: unquotedText(target),
+      stripsTabs,
+      expands: !(target.flags & WordFlag.Quoted),
+      content: null,
+    };
+    lexer.queueHeredoc(heredoc);
+  }
+  return { start, operatorEnd, target, heredoc };
+}

@@ -1,0 +1,97 @@
+import { Notes, type SyntaxProblem } from '../lexer/notes';
+import type { QuoteRecovery } from '../lexer/quote-scanner';
+import { liftSpan, type Source } from '../lexer/source';
+import { scriptSource } from '../lexer/source-builder';
+import { LayoutRecovery } from './quote-recovery';
+import { ShellParser } from './shell-parser';
+import { hasVariableTestName, isSplit, readTest, type Test } from './test-calls';
+import type { ParsedCode } from './test-parser';
+import type { FunctionDefinition, SimpleCommand, Word } from './tree';
+import { wordsOf } from './words';
+
+export interface Script extends ParsedCode {
+  /** In the order of the file. */
+  readonly tests: readonly Test[];
+  /** Those defined outside test bodies. */
+  readonly functions: readonly FunctionDefinition[];
+}
+
+export interface ScriptParserOptions {
+  readonly testFunctions: ReadonlySet<string>;
+  /** Whether `test_expect_$outcome` declares a test. */
+  readonly variableNames: boolean;
+}
+
+/** Parses a whole script and finds its tests. Their bodies are left for a TestParser. */
+export class ScriptParser {
+  constructor(private readonly options: ScriptParserOptions) {}
+
+  parse(text: string): Script {
+    const script = this.parseSource(scriptSource(text), null);
+    if (script.notes.problems.length === 0) return script;
+    // Recovery marks characters in its source, so it gets one of its own.
+    const source = scriptSource(text);
+    const recovery = new LayoutRecovery(source, this.options.testFunctions);
+    const recovered = this.parseSource(source, recovery);
+    const { notes } = recovered;
+    notes.problems = [...recovery.apostrophes, ...dropEchoes(recovered)];
+    return notes.problems.length > 0 ? recovered : script;
+  }
+
+  private parseSource(source: Source, recovery: QuoteRecovery | null): Script {
+    const { testFunctions, variableNames } = this.options;
+    const calls: SimpleCommand[] = [];
+    const functions: FunctionDefinition[] = [];
+    const listener = (command: SimpleCommand | FunctionDefinition): void => {
+      if (command.type === 'function') functions.push(command);
+      else if (testFunctions.has(command.name) || command.name === 'test_begin_subtest')
+        calls.push(command);
+      else if (variableNames && hasVariableTestName(command)) calls.push(command);
+    };
+    const notes = new Notes();
+    const options = { listener, recovery, lenientHeredocs: false, reportsEachMistake: true };
+    const list = new ShellParser(source, notes, options).parse();
+    return { list, notes, tests: readTests(calls), functions };
+  }
+}
+
+function readTests(calls: readonly SimpleCommand[]): Test[] {
+  const tests: Test[] = [];
+  let heading: Word | null = null;
+  for (const command of calls) {
+    if (command.name === 'test_begin_subtest') {
+      heading = wordsOf(command).at(1) ?? null;
+      continue;
+    }
+    const test = readTest(command, heading);
+    if (isSplit(test)) test.body = null;
+    tests.push(test);
+  }
+  return tests;
+}
+
+/**
+ * A quote that is left open between two tests has upset all from the first of them on.
+ * Keeps that one problem there, and takes the doubtful body out of the checks.
+ */
+function dropEchoes({ list, notes, tests }: Script): SyntaxProblem[] {
+  const byTest = new Map<number, SyntaxProblem[]>();
+  let index = -1;
+  for (const problem of notes.problems) {
+    const { start } = liftSpan(problem, list.source);
+    while (index + 1 < tests.length && tests[index + 1].command.start <= start) index++;
+    const group = byTest.get(index);
+    if (group) group.push(problem);
+    else byTest.set(index, [problem]);
+  }
+  return [...byTest].flatMap(([testIndex, problems]) => {
+    const quote = problems.find(({ kind }) => kind === 'quote');
+    if (!quote) return problems;
+    const test = tests[testIndex] as Test | undefined;
+    const bodyEnd = test?.bodyWord?.end ?? 0;
+    // A body that ends in its own quote at the end of a line is sound: the mistake comes later.
+    if (test && !/^['"][ \t]*\n/.test(list.source.text.slice(bodyEnd - 1, bodyEnd + 20)))
+      test.body = null;
+    return [quote];
+  });
+}

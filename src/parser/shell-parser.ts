@@ -1,0 +1,215 @@
+import { Char } from '../lexer/chars';
+import { Lexer } from '../lexer/lexer';
+import type { Notes, ProblemKind } from '../lexer/notes';
+import type { QuoteRecovery } from '../lexer/quote-scanner';
+import type { Source } from '../lexer/source';
+import { Token, type NestedParser } from '../lexer/tokens';
+import { parseCompoundCommand } from './compound-commands';
+import { parseFunctionKeyword } from './functions';
+import { emptyCommand, parseSimpleCommand } from './simple-commands';
+import type {
+  Command,
+  FunctionDefinition,
+  Link,
+  LinkOperator,
+  List,
+  SimpleCommand,
+  Statement,
+} from './tree';
+
+export interface ParserOptions {
+  /** Told of each command as it is parsed, which spares a walk to find some. */
+  readonly listener: ((command: SimpleCommand | FunctionDefinition) => void) | null;
+  readonly recovery: QuoteRecovery | null;
+  readonly lenientHeredocs: boolean;
+  /** After a sound top-level statement, take the next problem for a new mistake. */
+  readonly reportsEachMistake: boolean;
+}
+
+export const STARTS_COMPOUND =
+  (1 << Token.OpenParen) |
+  (1 << Token.OpenBrace) |
+  (1 << Token.If) |
+  (1 << Token.For) |
+  (1 << Token.While) |
+  (1 << Token.Until) |
+  (1 << Token.Case) |
+  (1 << Token.OpenConditional);
+const STARTS_LINK =
+  STARTS_COMPOUND |
+  (1 << Token.Word) |
+  (1 << Token.Redirect) |
+  (1 << Token.Function) |
+  (1 << Token.Bang);
+
+/** A recursive-descent parser for POSIX shell and common bash. It always returns a tree. */
+export class ShellParser implements NestedParser<List> {
+  readonly lexer: Lexer<List>;
+  /** Tokens that some open construct is waiting for. Any other closer is a stray. */
+  private awaited = 1 << Token.End;
+
+  constructor(
+    readonly source: Source,
+    readonly notes: Notes,
+    readonly options: ParserOptions,
+  ) {
+    this.lexer = new Lexer(source, notes, options.recovery, this);
+    this.lexer.lenientHeredocs = options.lenientHeredocs;
+  }
+
+  parse(): List {
+    this.lexer.next();
+    const list = this.parseList(0);
+    this.lexer.finish();
+    return list;
+  }
+
+  parseSubstitution(openerStart: number): List {
+    const { lexer, awaited } = this;
+    const openerEnd = lexer.pos;
+    const heredocs = lexer.suspendHeredocs();
+    this.awaited = 1 << Token.End;
+    lexer.next();
+    const list = this.parseList(1 << Token.CloseParen);
+    if (!lexer.is(Token.CloseParen)) this.missing(')', openerStart, openerEnd);
+    this.awaited = awaited;
+    lexer.resumeHeredocs(heredocs);
+    return list;
+  }
+
+  parseBackquoted(source: Source): List {
+    const parser = new ShellParser(source, this.notes, { ...this.options, recovery: null });
+    parser.lexer.depth = this.lexer.depth;
+    return parser.parse();
+  }
+
+  /** Parses statements up to one of `closers`, a bit mask of tokens, or an outer construct's. */
+  parseList(closers: number): List {
+    const { lexer, awaited } = this;
+    const statements: Statement[] = [];
+    this.awaited |= closers;
+    for (;;) {
+      lexer.skipNewlines();
+      lexer.readKeyword();
+      if (this.isAwaited()) break;
+      if (STARTS_LINK & (1 << lexer.token)) {
+        statements.push(this.parseStatement());
+      } else {
+        this.unexpected();
+        if (statements.length > 0) statements[statements.length - 1].broken = true;
+        lexer.next();
+      }
+    }
+    this.awaited = awaited;
+    return { source: this.source, statements };
+  }
+
+  /** Expects the lexer to have looked for a keyword already. */
+  parseCommand(): Command {
+    const { token } = this.lexer;
+    if (token === Token.Word || token === Token.Redirect) return parseSimpleCommand(this);
+    if (token === Token.Function) return parseFunctionKeyword(this);
+    if (STARTS_COMPOUND & (1 << token)) return parseCompoundCommand(this);
+    this.unexpected();
+    return emptyCommand(this.source, this.lexer.start);
+  }
+
+  isAwaited(): boolean {
+    return (this.awaited & (1 << this.lexer.token)) !== 0;
+  }
+
+  problem(start: number, end: number, message: string, kind: ProblemKind = 'syntax'): void {
+    this.notes.problem(kind, this.lexer.span(start, end), message);
+  }
+
+  missing(closer: string, openerStart: number, openerEnd: number): void {
+    const opener = this.source.text.slice(openerStart, openerEnd);
+    this.problem(openerStart, openerEnd, `this '${opener}' has no '${closer}'; add it`);
+  }
+
+  unexpected(advice = 'remove it, or add what is missing before it'): void {
+    const { token, start, pos } = this.lexer;
+    if (token === Token.End || token === Token.Newline) {
+      return this.problem(
+        Math.max(start - 1, this.source.start),
+        start,
+        `the line ends too early; ${advice}`,
+      );
+    }
+    const [text] = this.source.text.slice(start, Math.min(pos, start + 40)).split('\n');
+    this.problem(start, start + text.length, `unexpected '${text}'; ${advice}`);
+  }
+
+  private parseStatement(): Statement {
+    const { lexer, notes } = this;
+    const { errorCount } = notes;
+    const links = [this.parseLink('')];
+    while (lexer.token === Token.And || lexer.token === Token.Or) {
+      const operator = lexer.token === Token.And ? '&&' : '||';
+      if (this.passOperator()) links.push(this.parseLink(operator));
+    }
+    const { end } = links[links.length - 1];
+    let terminator: Statement['terminator'] = '';
+    let terminatorEnd = end;
+    if (lexer.token === Token.Semi || lexer.token === Token.Amp) {
+      terminator = lexer.token === Token.Semi ? ';' : '&';
+      terminatorEnd = lexer.pos;
+    } else if (lexer.token !== Token.Newline) {
+      lexer.readKeyword();
+      if (!this.isAwaited()) this.unexpected();
+    }
+    const broken = notes.errorCount !== errorCount;
+    if (!broken && lexer.depth === 0 && this.options.reportsEachMistake) notes.muted = false;
+    if (terminator !== '') lexer.next();
+    return { start: links[0].start, end, links, terminator, terminatorEnd, broken };
+  }
+
+  private parseLink(operator: LinkOperator): Link {
+    const { lexer } = this;
+    const { start } = lexer;
+    let negated = false;
+    let prefixEnd = start;
+    while (lexer.token === Token.Bang || (lexer.name === 'time' && this.timesCompound())) {
+      if (lexer.token === Token.Bang) negated = !negated;
+      prefixEnd = lexer.pos;
+      lexer.next();
+      lexer.readKeyword();
+    }
+    // bash takes a `!` with nothing after it.
+    const isBare =
+      prefixEnd > start && (lexer.is(Token.Newline) || lexer.is(Token.Semi) || lexer.is(Token.End));
+    const commands = [isBare ? emptyCommand(this.source, prefixEnd) : this.parseCommand()];
+    while (lexer.token === Token.Pipe) {
+      if (this.passOperator()) commands.push(this.parseCommand());
+    }
+    return { operator, start, end: commands[commands.length - 1].end, negated, commands };
+  }
+
+  /** Before a simple command, bash's `time` parses as well as that command's name. */
+  private timesCompound(): boolean {
+    const { lexer } = this;
+    if (lexer.token !== Token.Word) return false;
+    if (lexer.peek() === Char.OpenParen) return !lexer.precedesEmptyParens();
+    return /^[ \t]+(?:[{!]|for|while|until|if|case)\s/.test(
+      this.source.text.slice(lexer.pos, lexer.pos + 16),
+    );
+  }
+
+  /** Moves past `&&`, `||` or `|`, and tells whether a command follows. */
+  private passOperator(): boolean {
+    const { lexer } = this;
+    const { start, pos } = lexer;
+    lexer.next();
+    lexer.skipNewlines();
+    lexer.readKeyword();
+    if (STARTS_LINK & (1 << lexer.token)) return true;
+    const operator = this.source.text.slice(start, pos);
+    this.problem(
+      start,
+      pos,
+      `no command follows this '${operator}'; remove it, or add one`,
+      'dangling',
+    );
+    return false;
+  }
+}

@@ -1,0 +1,72 @@
+import type { Command, Link, List, SimpleCommand, Statement } from './tree';
+import { expandedWords } from './words';
+
+export function lastLink({ links }: Statement): Link {
+  return links[links.length - 1];
+}
+
+/** The command of a link that is neither a pipeline nor negated. */
+export function soleCommand({ negated, commands }: Link): Command | null {
+  return !negated && commands.length === 1 ? commands[0] : null;
+}
+
+export function soleSimpleCommand(link: Link): SimpleCommand | null {
+  const command = soleCommand(link);
+  return command?.type === 'simple' ? command : null;
+}
+
+/** The lists that make up a compound command or function, without those in its words. */
+export function clausesOf(command: Command): readonly List[] {
+  switch (command.type) {
+    case 'group':
+    case 'subshell':
+    case 'function':
+      return [command.body];
+    case 'if':
+      return command.branches.flatMap(({ condition, body }) =>
+        condition ? [condition, body] : [body],
+      );
+    case 'loop':
+      return command.condition ? [command.condition, command.body] : [command.body];
+    case 'case':
+      return command.arms;
+    default:
+      return [];
+  }
+}
+
+/** The clauses of a command, and the substitutions in its words. */
+export function nestedLists(command: Command): List[] {
+  const lists = [...clausesOf(command)];
+  for (const word of expandedWords(command)) {
+    for (const { code } of word.expansions) if (code) lists.push(code);
+  }
+  return lists;
+}
+
+type CommandTest = (command: Command) => boolean;
+
+/** Whether the command, or one at any depth in it, passes `test`. */
+export function someWithin(command: Command, test: CommandTest): boolean {
+  return test(command) || nestedLists(command).some((list) => someInList(list, test));
+}
+
+export function someInStatement({ links }: Statement, test: CommandTest): boolean {
+  return links.some(({ commands }) => commands.some((command) => someWithin(command, test)));
+}
+
+export function someInList({ statements }: List, test: CommandTest): boolean {
+  return statements.some((statement) => someInStatement(statement, test));
+}
+
+/** Every command at any depth. */
+export function commandsIn(statements: readonly Statement[]): Command[] {
+  const commands: Command[] = [];
+  for (const statement of statements) {
+    someInStatement(statement, (command) => {
+      commands.push(command);
+      return false;
+    });
+  }
+  return commands;
+}

@@ -1,0 +1,75 @@
+import { Char, isBlank } from '../lexer/chars';
+import { textOf, type Source, type Span } from '../lexer/source';
+import { NONE } from '../lexer/tokens';
+import type { Command, Redirect, SimpleCommand, Statement, Word } from './tree';
+
+/** A command's name and arguments. The plain ones are what lies between the nodes that it has. */
+export function wordsOf(command: SimpleCommand): Word[] {
+  const { source, end, specialWords, redirects } = command;
+  const { codes } = source;
+  const words: Word[] = [];
+  let special = 0;
+  let redirect = 0;
+  let pos = command.nameStart < 0 ? end : command.nameStart;
+  while (redirect < redirects.length && redirects[redirect].start < pos) redirect++;
+  while (pos < end) {
+    const specialStart = special < specialWords.length ? specialWords[special].start : end;
+    const redirectStart = redirect < redirects.length ? redirects[redirect].start : end;
+    if (pos >= specialStart) {
+      words.push(specialWords[special]);
+      pos = specialWords[special++].end;
+    } else if (pos >= redirectStart) {
+      pos = redirects[redirect++].target.end;
+    } else if (isGap(codes[pos])) {
+      pos++;
+    } else {
+      const start = pos;
+      const limit = Math.min(specialStart, redirectStart);
+      while (pos < limit && !isGap(codes[pos])) pos++;
+      words.push({ source, start, end: pos, flags: 0, expansions: NONE });
+    }
+  }
+  return words;
+}
+
+/** Between words there are only blanks and line splices. */
+function isGap(code: number): boolean {
+  return isBlank(code) || code === Char.Backslash || code === Char.Newline;
+}
+
+/** The operator with its descriptor, such as `2>>`. */
+export function operatorOf({ target, start, operatorEnd }: Redirect): string {
+  return target.source.text.slice(start, operatorEnd);
+}
+
+/** Every word that the shell expands to run this command, apart from those of nested commands. */
+export function expandedWords(command: Command): Word[] {
+  let words: Word[] = [];
+  if (command.type === 'simple') words = [...command.assignments, ...command.specialWords];
+  else if ('words' in command) words = [...command.words];
+  for (const { target, heredoc } of command.redirects) words.push(heredoc?.content ?? target);
+  return words;
+}
+
+/** The variable of a word that is just `$name` or `${name}`, quoted or not. */
+export function variableOf(word: Word): string | null {
+  return /^"?\$\{?(\w+)\}?"?$/.exec(textOf(word))?.[1] ?? null;
+}
+
+export function lastToken(source: Source, statement: Statement): Span {
+  const end = statement.terminatorEnd;
+  if (statement.terminator !== '') return { source, start: end - 1, end };
+  const { commands } = statement.links[statement.links.length - 1];
+  const command = commands[commands.length - 1];
+  const target = command.redirects.at(-1)?.target;
+  if (target?.end === end) return target;
+  if (command.type === 'function') return lastToken(source, command.body.statements[0]);
+  if (command.type === 'simple') {
+    return (
+      wordsOf(command).at(-1) ??
+      command.assignments.at(-1) ?? { source, start: statement.start, end }
+    );
+  }
+  const closer = /(?:fi|done|esac|\]\])$/.exec(source.text.slice(Math.max(end - 4, 0), end))?.[0];
+  return { source, start: end - (closer?.length ?? (command.type === 'expression' ? 2 : 1)), end };
+}
