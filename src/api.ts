@@ -1,0 +1,28 @@
+/** The settings that bear on one script. The names are those of `.chainlint.json`. */
+export interface LintOptions {
+  /** Rules to add to the default ones; `all` is every rule. */
+  readonly enable?: readonly string[];
+  readonly disable?: readonly string[];
+  /** More functions that declare a test. */
+  readonly testFunctions?: readonly string[];
+  /** More functions that end the script with a failure. */
+  readonly exitFunctions?: readonly string[];
+  /** The commands under test, for `pipe` and `subst`. By default, `git`. */
+  readonly commands?: readonly string[];
+  /** Stand in for Git's chainlint.pl. */
+  readonly compat?: boolean;
+}
+
+/** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
+export interface Finding {
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+  readonly rule: string;
+  readonly message: string;
+  /** The title of the test, or null outside a test. */
+  readonly test: string | null;
+  /** Whether `--fix` can repair it. */
+  readonly fixable: boolean;
+}

@@ -1,0 +1,249 @@
+import type { Finding } from './api';
+import { liftEdit } from './fix/lift-edit';
+import { LimitError } from './lexer/limits';
+import { Lines } from './lexer/lines';
+import { firstIndex } from './lexer/search';
+import { liftSpan, type Source } from './lexer/source';
+import { ScriptParser } from './parser/script-parser';
+import { titleOf, type Test } from './parser/test-calls';
+import { TestParser } from './parser/test-parser';
+import { RULE_NAMES, RULES } from './rules/registry';
+import type {
+  Fix,
+  Reference,
+  Report,
+  Rule,
+  ScriptFile,
+  Settings,
+  Unit,
+  UnitKind,
+} from './rules/rule';
+import { compatSeesTest } from './rules/shared/compat';
+import { applyDirectives, readDirectives, type Directive } from './rules/shared/directives';
+import { memoize } from './rules/shared/memoize';
+import { checkDirective, unusedDisable } from './rules/unused-disable';
+import { Walker } from './rules/walker';
+
+/** A finding, in offsets of its file. */
+export interface Diagnostic {
+  readonly rule: string;
+  readonly start: number;
+  readonly end: number;
+  readonly test: Test | null;
+  readonly fix: Fix | null;
+  /** As the rule made it, in offsets of the code that it saw. */
+  readonly report: Report;
+}
+
+export interface FileAnalysis {
+  readonly file: ScriptFile;
+  /** In the order of their ends. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface Analysis extends FileAnalysis {
+  /** Findings in the sourced code that the script's tests call. */
+  readonly libraries: readonly FileAnalysis[];
+  /** How many places the shell would stumble over, whether or not they are reported. */
+  readonly parseErrors: number;
+}
+
+export interface LibraryText {
+  readonly path: string;
+  readonly text: string;
+}
+
+/** Finds what a script sources. A file that has not changed should come back as the same object. */
+export type Resolver = (
+  reference: Reference,
+  fromPath: string,
+  scriptPath: string,
+) => readonly LibraryText[];
+
+/** What the walk has gathered for one file. */
+interface Harvest {
+  readonly diagnostics: Diagnostic[];
+  readonly directives: Directive[];
+}
+
+/** Text in, findings out, for one set of settings. It touches no files and no process. */
+export class Linter {
+  private readonly rules: readonly Rule[];
+  private readonly scriptParser: ScriptParser;
+  private readonly testParser: TestParser;
+  private readonly walkers: Readonly<Record<UnitKind, Walker>>;
+  private harvests = new Map<ScriptFile, Harvest>();
+  private parseErrors = 0;
+
+  constructor(
+    readonly settings: Settings,
+    private readonly resolve: Resolver = () => [],
+  ) {
+    this.rules = RULES.filter(({ name }) => settings.rules.has(name));
+    this.scriptParser = new ScriptParser({
+      testFunctions: settings.testFunctions,
+      variableNames: !settings.compat,
+    });
+    this.testParser = new TestParser(settings.compat);
+    const walkerFor = (kind: UnitKind): Walker =>
+      new Walker(kind, this.rules, (rule, unit, report) => {
+        this.harvestOf(unit.file).diagnostics.push(toDiagnostic(rule, unit, report));
+      });
+    this.walkers = {
+      script: walkerFor('script'),
+      test: walkerFor('test'),
+      helper: walkerFor('helper'),
+    };
+  }
+
+  analyze(text: string, path = ''): Analysis {
+    const file = this.parseFile({ path, text });
+    this.harvests = new Map([[file, { diagnostics: [], directives: [] }]]);
+    this.parseErrors = 0;
+    this.walk(scriptUnit(file));
+    for (const test of file.script.tests) {
+      if (this.settings.compat && !compatSeesTest(test)) continue;
+      if (test.setup) this.walkBody(file, test, test.setup);
+      if (test.body) this.walkBody(file, test, test.body);
+    }
+    for (const rule of this.rules) for (const unit of rule.findUnits?.(file) ?? []) this.walk(unit);
+    const [own, ...libraries] = Array.from(this.harvests, ([each, harvest]) =>
+      this.finish(each, harvest, each === file),
+    );
+    this.harvests = new Map();
+    return { ...own, libraries, parseErrors: this.parseErrors };
+  }
+
+  private parseFile({ path, text }: LibraryText): ScriptFile {
+    const load: ScriptFile['load'] = (reference, from) =>
+      this.resolve(reference, from.path, path).flatMap((library) => this.parseLibrary(library));
+    return {
+      path,
+      lines: new Lines(text),
+      script: this.scriptParser.parse(text),
+      settings: this.settings,
+      load,
+    };
+  }
+
+  private readonly parseLibrary = memoize((library: LibraryText): ScriptFile[] => {
+    try {
+      return [this.parseFile(library)];
+    } catch (error) {
+      // A library past the limits is one that cannot be followed, and no fault of the script.
+      if (error instanceof LimitError) return [];
+      throw error;
+    }
+  });
+
+  private walkBody(file: ScriptFile, test: Test, body: Source): void {
+    const { list, notes } = this.testParser.parse(body);
+    this.walk({ kind: 'test', file, list, notes, test });
+  }
+
+  private walk(unit: Unit): void {
+    this.walkers[unit.kind].walk(unit);
+    if (!unit.notes) return;
+    this.parseErrors += unit.notes.errorCount;
+    if (unit.notes.comments.length === 0) return;
+    for (const directive of readDirectives(unit))
+      this.harvestOf(unit.file).directives.push(directive);
+  }
+
+  private harvestOf(file: ScriptFile): Harvest {
+    // Only a library is missing here, and the walk does not pass over its comments.
+    const harvest = this.harvests.get(file) ?? {
+      diagnostics: [],
+      directives: libraryDirectives(file).slice(),
+    };
+    this.harvests.set(file, harvest);
+    return harvest;
+  }
+
+  private finish(
+    file: ScriptFile,
+    { diagnostics, directives }: Harvest,
+    isScript: boolean,
+  ): FileAnalysis {
+    const kept = applyDirectives(inOrder(diagnostics), directives);
+    if (!isScript)
+      return { file, diagnostics: kept.map((diagnostic) => ({ ...diagnostic, fix: null })) };
+    if (directives.length === 0 || !this.settings.rules.has(unusedDisable.name))
+      return { file, diagnostics: kept };
+    const unused = directives.flatMap((directive) => {
+      const report = directive.rules.includes(unusedDisable.name)
+        ? undefined
+        : checkDirective(directive, file, RULE_NAMES);
+      return report ? [toDiagnostic(unusedDisable, scriptUnit(file), report)] : [];
+    });
+    return {
+      file,
+      diagnostics: inOrder([...kept, ...applyDirectives(inOrder(unused), directives)]),
+    };
+  }
+}
+
+export function toFinding(
+  { rule, start, end, test, fix, report }: Diagnostic,
+  lines: Lines,
+): Finding {
+  return {
+    line: lines.lineOf(start),
+    column: lines.columnOf(start),
+    endLine: lines.lineOf(end),
+    endColumn: lines.columnOf(end),
+    rule,
+    message: report.message,
+    test: test && cachedTitle(test),
+    fixable: fix !== null,
+  };
+}
+
+const cachedTitle = memoize(titleOf);
+const libraryDirectives = memoize((file: ScriptFile) => readDirectives(scriptUnit(file)));
+
+function scriptUnit(file: ScriptFile): Unit {
+  return { kind: 'script', file, list: file.script.list, notes: file.script.notes, test: null };
+}
+
+/** Sorts by end, and drops repeats: a function inside a helper is walked with it and on its own. */
+function inOrder(diagnostics: Diagnostic[]): Diagnostic[] {
+  return diagnostics
+    .sort(
+      (left, right) =>
+        left.end - right.end || RULE_NAMES.indexOf(left.rule) - RULE_NAMES.indexOf(right.rule),
+    )
+    .filter(
+      (each, index, all) =>
+        index === 0 ||
+        each.end !== all[index - 1].end ||
+        each.report.message !== all[index - 1].report.message,
+    );
+}
+
+function toDiagnostic({ name }: Rule, unit: Unit, report: Report): Diagnostic {
+  const { start, end } = liftSpan(report);
+  return {
+    rule: name,
+    start,
+    end,
+    test: unit.test ?? testAround(unit.file, report),
+    fix: liftFix(unit, report),
+    report,
+  };
+}
+
+function liftFix({ file, notes }: Unit, { fix, source }: Report): Fix | null {
+  // Where the parser had to guess, no repair is certain.
+  if (!fix || (notes?.errorCount ?? 0) > 0 || file.script.notes.errorCount > 0) return null;
+  const edits = fix.edits.map((edit) => liftEdit(edit, source));
+  return edits.every((edit) => edit !== null) ? { ...fix, edits } : null;
+}
+
+function testAround({ script: { tests, list } }: ScriptFile, report: Report): Test | null {
+  const { start } = liftSpan(report, list.source);
+  const index = firstIndex(tests, ({ command }) => command.start > start) - 1;
+  if (index < 0) return null;
+  const { command, bodyWord } = tests[index];
+  return start < Math.max(command.end, bodyWord?.end ?? 0) ? tests[index] : null;
+}

@@ -1,0 +1,53 @@
+import { lastLink } from '../parser/traverse';
+import type { Statement } from '../parser/tree';
+import { lastToken } from '../parser/words';
+import { reportAt, type Report, type Rule, type Scope } from './rule';
+import { compatExcusesBreak } from './shared/compat';
+import { isDoomed } from './shared/doomed';
+import { joinToNext } from './shared/join';
+import { jumps } from './shared/jumps';
+import { startsByReadingStatus } from './shared/status';
+
+export function checkChain(statement: Statement, scope: Scope): Report | undefined {
+  const { list, statementIndex, unit } = scope;
+  if (statementIndex + 1 === list.statements.length) return;
+  const { settings } = unit.file;
+  if (statement.broken || statement.terminator === '&' || jumps(lastLink(statement), settings))
+    return;
+  if (startsByReadingStatus(list.statements[statementIndex + 1]) || isDoomed(scope)) return;
+  if (settings.compat && unit.kind === 'test' && compatExcusesBreak(scope)) return;
+  const edits = joinToNext(scope);
+  const advice = statement.terminator === ';' ? "write '&&' for the ';'" : "add '&&' after it";
+  const message = `a failure of this statement is ignored; ${advice}`;
+  const fix = edits && { edits, goesLast: true };
+  return { ...reportAt(lastToken(list.source, statement), message, fix), gitLabel: "missing '&&'" };
+}
+
+export const amp: Rule = {
+  name: 'amp',
+  isDefault: true,
+  summary: "a broken &&-chain ignores the failure before it; join the statements with '&&'",
+  explanation: `A list ends with the status of its last statement, so a statement that is followed by a
+newline or \`;\` and another statement can fail unnoticed. Every list in a body is checked: the top
+level, \`( )\`, \`{ }\`, \`$( )\`, backquotes, conditions, branches, loop bodies and functions.
+
+A statement is left alone if:
+
+- it ends in \`&\`;
+- its last link is \`return\`, \`exit\`, \`continue\`, \`break\` or an exit function, or a group that ends in one;
+- the next statement starts by reading its status, with \`$?\` or a bare \`return\` or \`exit\`;
+- its list, or one around it, ends in a certain failure such as \`false\` or \`exit 1\`;
+- its list ends in \`return $var\`, and it comes at or after the last \`var=$?\`.
+
+\`set -e\` is no excuse: a test runs as the condition of an \`if\`, where the shell ignores it.`,
+  bad: `test_expect_success 'lists the widgets' '
+	frob list >actual
+	test_cmp expect actual
+'`,
+  good: `test_expect_success 'lists the widgets' '
+	frob list >actual &&
+	test_cmp expect actual
+'`,
+  runsIn: ['test'],
+  visitors: { statement: checkChain },
+};

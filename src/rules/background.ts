@@ -1,0 +1,32 @@
+import type { Statement } from '../parser/tree';
+import { lastToken } from '../parser/words';
+import { reportAt, type Found, type Rule, type Scope } from './rule';
+import { detachLastLink } from './shared/repairs';
+
+function checkBackground(statement: Statement, { list }: Scope): Found {
+  if (statement.terminator !== '&' || statement.links.length === 1 || statement.broken) return;
+  const edits = detachLastLink(statement, list);
+  const message =
+    "'&' sends the whole chain before it to the background, unchecked; write '{ command & } &&'";
+  return reportAt(lastToken(list.source, statement), message, edits && { edits });
+}
+
+export const background: Rule = {
+  name: 'background',
+  isDefault: true,
+  summary: "'&' takes the whole chain to the background; write '{ command & } &&'",
+  explanation: `\`&\` ends a statement, not a command. In \`a && b &\` the \`a\` runs in the background too, unchecked
+and racing with what follows. Where a chain is meant to go, say so with \`( a && b ) &\`.`,
+  bad: `test_expect_success 'serves' '
+	frob configure &&
+	frob serve &
+	frob query
+'`,
+  good: `test_expect_success 'serves' '
+	frob configure &&
+	{ frob serve & } &&
+	frob query
+'`,
+  runsIn: ['test'],
+  visitors: { statement: checkBackground },
+};

@@ -1,0 +1,123 @@
+import type { Span } from '../lexer/source';
+import { WordFlag } from '../lexer/tokens';
+import {
+  hasLiteralSpace,
+  isSplit,
+  mayVanish,
+  TEST_FUNCTIONS,
+  type Test,
+} from '../parser/test-calls';
+import type { SimpleCommand } from '../parser/tree';
+import { wordsOf } from '../parser/words';
+import { reportAt, type Found, type Report, type Rule, type Scope, type Unit } from './rule';
+import { isFunctionName, sourceClosure } from './shared/libraries';
+import { nearest } from './shared/spelling';
+
+/** Names this long are not two edits from a test function's by chance, as `test_file` is. */
+const DISTINCTIVE_LENGTH = 12;
+
+function checkArguments({ file }: Unit): Found {
+  const { tests } = file.script;
+  const reports: Report[] = [];
+  let usesTitles: boolean | undefined;
+  for (const test of tests) {
+    const { command, operands } = test;
+    if (operands.length === 2 || (test.bodyWord?.flags ?? 0) & WordFlag.Unclosed) continue;
+    // A project's own function may take whatever it likes.
+    if (command.name !== '' && !TEST_FUNCTIONS.includes(command.name)) continue;
+    if (isSplit(test)) {
+      reports.push(reportSplit(test));
+    } else if (operands.length < 2 && !operands.some(mayVanish)) {
+      usesTitles ??= tests.some((other) => other.operands.length > 1);
+      if (usesTitles || operands.length === 0) {
+        reports.push(
+          reportAt(
+            nameOf(command),
+            'this test lacks its title or its body; give it both, on one logical line',
+          ),
+        );
+      }
+    }
+  }
+  return reports;
+}
+
+function reportSplit({ operands }: Test): Report {
+  const certain = operands.filter((word) => !mayVanish(word));
+  const hasPrerequisite = !hasLiteralSpace(certain[0]);
+  const { source, start, end } = certain[hasPrerequisite ? 3 : 2];
+  const [firstLine] = source.text.slice(start, end).split('\n');
+  const outcome =
+    certain.length > 3
+      ? `the test gets ${certain.length} arguments and is never run`
+      : 'the title is taken for a prerequisite and the test is skipped';
+  const message = `a new argument starts here, so ${outcome}; look for a stray quote just before it`;
+  return reportAt({ source, start, end: start + firstLine.length }, message);
+}
+
+function checkName(command: SimpleCommand, { unit: { file } }: Scope): Found {
+  const { name, specialWords } = command;
+  const { testFunctions } = file.settings;
+  if (specialWords.length === 0 || testFunctions.has(name)) return;
+  if (name === 'test_must_fail') return checkMustFail(command);
+  const intended = nearest(name, testFunctions, 2);
+  if (!intended || isFunctionName(name, file)) return;
+  if (
+    name.length < DISTINCTIVE_LENGTH &&
+    !(looksLikeTest(command) && (sourceClosure(file).isComplete || nearest(name, [intended], 1)))
+  )
+    return;
+  return reportAt(
+    nameOf(command),
+    `'${name}' is not defined, so this test is never run; write '${intended}'`,
+  );
+}
+
+function checkMustFail(command: SimpleCommand): Found {
+  if (!looksLikeTest(command)) return;
+  const message =
+    "'test_must_fail' declares no test, and runs the title as a command; write 'test_expect_success', with 'test_must_fail' in its body";
+  return reportAt(nameOf(command), message);
+}
+
+/** Whether the arguments are `[prerequisite] 'a title' 'body'`. */
+function looksLikeTest(command: SimpleCommand): boolean {
+  const operands = wordsOf(command).slice(1);
+  if (
+    operands.length === 3 &&
+    /^[A-Z!][A-Z\d_,!]*$/.test(command.source.text.slice(operands[0].start, operands[0].end))
+  )
+    operands.shift();
+  if (operands.length !== 2 || !operands.every(({ flags }) => flags & WordFlag.Quoted))
+    return false;
+  return (
+    hasLiteralSpace(operands[0]) ||
+    /^['"]\n/.test(command.source.text.slice(operands[1].start, operands[1].start + 2))
+  );
+}
+
+function nameOf(command: SimpleCommand): Span {
+  return wordsOf(command)[0];
+}
+
+export const call: Rule = {
+  name: 'call',
+  isDefault: true,
+  needsDetail: true,
+  summary: "a test is never run as it is written; mend its quoting or its function's name",
+  explanation: `These calls run no test, and a script goes on after them as if all were well:
+
+- more than three arguments, or a single one in a script whose other tests have titles;
+- three arguments of which the first has a space in it: a stray quote split the body, so the title
+  became a prerequisite that is never met;
+- an undefined name within two edits of a test function's, such as \`test_expect_sucess\`;
+- \`test_must_fail 'title' 'body'\` outside any test.`,
+  bad: `test_expect_success 'stores a name' '
+	frob store 'two words'
+'`,
+  good: `test_expect_success 'stores a name' '
+	frob store "two words"
+'`,
+  runsIn: ['script'],
+  visitors: { unit: checkArguments, command: checkName },
+};

@@ -1,0 +1,114 @@
+import { liftSpan, textOf } from '../lexer/source';
+import type { SimpleCommand } from '../parser/tree';
+import { operatorOf, wordsOf } from '../parser/words';
+import { reportAt, type Fix, type Found, type Rule, type Scope } from './rule';
+import { isRecursive, readGrepArguments } from './shared/grep-arguments';
+import { isFunctionName, sourceClosure } from './shared/libraries';
+import { insert } from './shared/repairs';
+import {
+  currentLink,
+  currentStatement,
+  isInCondition,
+  outputIsRead,
+  outwards,
+} from './shared/surroundings';
+
+function checkGrep(command: SimpleCommand, scope: Scope): Found {
+  const isFilter = command.redirects.some(
+    (redirect) => !redirect.heredoc && !/^\d*>&/.test(operatorOf(redirect)),
+  );
+  if (isFilter || command.assignments.length > 0 || currentLink(scope).commands.length > 1) return;
+  if (isInCondition(scope) || isExempt(command, scope)) return;
+  const feedsSomething = (around: Scope): boolean =>
+    around.role === 'substitution' || around.stageIndex < currentLink(around).commands.length - 1;
+  if (outwards(scope).some(feedsSomething)) return;
+  const advice = currentLink(scope).negated ? 'test_grep !' : 'test_grep';
+  const message = `a bare 'grep' says nothing of why it failed; write '${advice}'`;
+  return reportAt(command, message, convert(command, scope));
+}
+
+function checkNegation(command: SimpleCommand, scope: Scope): Found {
+  const link = currentLink(scope);
+  if (!link.negated || link.commands[0] !== command || isExempt(command, scope)) return;
+  const isDoubleNegation = wordsOf(command)
+    .slice(1, 2)
+    .some((word) => textOf(word) === '!');
+  const isCertain =
+    link.commands.length === 1 && command.assignments.length === 0 && !isDoubleNegation;
+  const fix = isCertain ? moveNegation(command, scope) : null;
+  return reportAt(
+    command,
+    "'! test_grep' prints its diagnosis on success, and none on failure; write 'test_grep !'",
+    fix,
+  );
+}
+
+function isExempt(command: SimpleCommand, { unit: { file } }: Scope): boolean {
+  const { lines } = file;
+  const { start, end } = liftSpan(command);
+  return /#\s*lint-ok/.test(
+    lines.text.slice(start, Math.min(lines.endOf(lines.lineOf(end)), end + 400)),
+  );
+}
+
+/** `test_grep` takes exactly one existing file as its last argument, and is no condition. */
+function convert(command: SimpleCommand, scope: Scope): Fix | null {
+  const { file } = scope.unit;
+  const words = wordsOf(command);
+  const grep = readGrepArguments(words.slice(1));
+  if (
+    !grep.isCertain ||
+    grep.files.length !== 1 ||
+    grep.files[0] !== words.at(-1) ||
+    isRecursive(grep)
+  )
+    return null;
+  const nextLink = currentStatement(scope).links.at(scope.linkIndex + 1);
+  const isQuestion =
+    nextLink?.operator === '||' ||
+    /^(?:break|continue|return|exit)\b/.test(
+      command.source.text.slice(nextLink?.start ?? 0, nextLink?.end ?? 0),
+    );
+  if (
+    isQuestion ||
+    textOf(words[0]) !== 'grep' ||
+    textOf(grep.files[0]) === '-' ||
+    outputIsRead(scope)
+  )
+    return null;
+  if (
+    isFunctionName('test_expect_success', file) &&
+    sourceClosure(file).isComplete &&
+    !isFunctionName('test_grep', file)
+  )
+    return null;
+  return currentLink(scope).negated
+    ? moveNegation(command, scope)
+    : { edits: [insert(command.nameStart, 'test_')] };
+}
+
+function moveNegation(command: SimpleCommand, scope: Scope): Fix | null {
+  const { start } = currentLink(scope);
+  const { end } = wordsOf(command)[0];
+  if (!/^![ \t]+\w+$/.test(command.source.text.slice(start, end))) return null;
+  return { edits: [{ start, end, text: 'test_grep !' }] };
+}
+
+export const grep: Rule = {
+  name: 'grep',
+  isDefault: false,
+  summary: "a bare 'grep' says nothing of why it failed; write 'test_grep' or 'test_grep !'",
+  explanation: `Git's house rule, in place of its greplint.pl. \`test_grep\` shows the file when the check fails, and
+refuses a file that does not exist. A \`grep\` is left alone in a pipeline, a condition, \`$( )\` or a
+here-doc, and with a redirection. \`# lint-ok\` on the line silences the rule.`,
+  bad: `test_expect_success 'warns' '
+	grep warning err &&
+	! test_grep fatal err
+'`,
+  good: `test_expect_success 'warns' '
+	test_grep warning err &&
+	test_grep ! fatal err
+'`,
+  runsIn: ['test'],
+  visitors: { named: { grep: checkGrep, test_grep: checkNegation } },
+};

@@ -1,0 +1,47 @@
+import { UsageError } from '../errors';
+import { amp } from './amp';
+import { background } from './background';
+import { call } from './call';
+import { grep } from './grep';
+import { helper } from './helper';
+import { heredoc } from './heredoc';
+import { loop } from './loop';
+import { mask } from './mask';
+import { pipe } from './pipe';
+import { portable } from './portable';
+import type { Rule } from './rule';
+import { didYouMean } from './shared/spelling';
+import { subst } from './subst';
+import { syntax } from './syntax';
+import { unknown } from './unknown';
+import { unreachable } from './unreachable';
+import { unusedDisable } from './unused-disable';
+import { vacuous } from './vacuous';
+
+/** In the order of the manual. */
+export const RULES: readonly Rule[] = [
+  amp,
+  loop,
+  heredoc,
+  syntax,
+  mask,
+  background,
+  call,
+  unreachable,
+  vacuous,
+  unusedDisable,
+  helper,
+  pipe,
+  subst,
+  unknown,
+  grep,
+  portable,
+];
+
+export const RULE_NAMES: readonly string[] = RULES.map(({ name }) => name);
+
+export function ruleNamed(name: string): Rule {
+  const rule = RULES.find((candidate) => candidate.name === name);
+  if (rule) return rule;
+  throw new UsageError(`there is no rule '${name}'${didYouMean(name, RULE_NAMES)}`);
+}

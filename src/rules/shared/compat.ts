@@ -1,0 +1,99 @@
+// A suite that passes chainlint.pl must pass --compat, so here is what that tool lets through.
+import { liftSpan, textOf } from '../../lexer/source';
+import type { Test } from '../../parser/test-calls';
+import {
+  commandsIn,
+  lastLink,
+  nestedLists,
+  soleSimpleCommand,
+  someWithin,
+} from '../../parser/traverse';
+import type { Command, List, Loop, Statement } from '../../parser/tree';
+import { wordsOf } from '../../parser/words';
+import type { Scope } from '../rule';
+import { memoize } from './memoize';
+import { readsStatus } from './status';
+import { currentCommand, currentStatement, outwards } from './surroundings';
+
+const ENDS_CHAIN_QUIETLY = /(?:^|\s)(?:return|exit|continue|(?:return|exit)\s+\d+)$/;
+
+/** chainlint.pl takes a call's first word for its name, and a redirection for more arguments. */
+export function compatSeesTest({ command, operands, isHeredoc }: Test): boolean {
+  if (command.assignments.length > 0) return false;
+  return (
+    isHeredoc || operands.length > 2 || (operands.length === 2 && command.redirects.length === 0)
+  );
+}
+
+export function compatExcusesBreak(scope: Scope): boolean {
+  const { list, statementIndex, unit } = scope;
+  const statement = currentStatement(scope);
+  const [nextCommand] = list.statements[statementIndex + 1].links[0].commands;
+  const { end } = liftSpan({ source: list.source, start: statement.start, end: statement.end });
+  return (
+    isUnseen(scope, false) ||
+    endsChainQuietly(list, statement) ||
+    list.source.text.slice(nextCommand.start, nextCommand.end).includes('$?') ||
+    end <= blanketExcuseEnd(unit.list)
+  );
+}
+
+export function compatExcusesLoop(loop: Loop, scope: Scope): boolean {
+  const link = lastLink(loop.body.statements[loop.body.statements.length - 1]);
+  const last = soleSimpleCommand(link);
+  if (link.operator === '||' && last?.name === 'echo' && wordsOf(last).length <= 2) return true;
+  return isUnseen(scope, true) || someWithin(loop, mentionsLeaveOrStatus);
+}
+
+/** It does not look into here-docs or `${…}`, and takes backquotes for parts of words. */
+function isUnseen(scope: Scope, isLoop: boolean): boolean {
+  return outwards(scope).some(({ origin, parent }) => {
+    if (!origin || !parent) return false;
+    const { expansion, word } = origin;
+    if (word.source.text[expansion.start] === '`' && (expansion.quoted || isLoop)) return true;
+    if (currentCommand(parent).redirects.some(({ heredoc }) => heredoc?.content === word))
+      return true;
+    return word.expansions.some(
+      ({ start, end }) => start < expansion.start && expansion.start < end,
+    );
+  });
+}
+
+function endsChainQuietly({ source }: List, { start, end }: Statement): boolean {
+  return ENDS_CHAIN_QUIETLY.test(source.text.slice(Math.max(start, end - 20), end));
+}
+
+function mentionsLeaveOrStatus(command: Command): boolean {
+  const words =
+    command.type === 'simple' ? wordsOf(command) : 'words' in command ? command.words : [];
+  return readsStatus(command) || words.some((word) => ['return', 'exit'].includes(textOf(word)));
+}
+
+/** How far into the file an unchained statement before `false`, `return` or `exit` excuses. */
+const blanketExcuseEnd = memoize((body: List): number => {
+  let excusedEnd = -1;
+  for (const list of [body, ...commandsIn(body.statements).flatMap(nestedLists)]) {
+    const { source, statements } = list;
+    statements.slice(1).forEach(
+      (
+        {
+          links: [
+            {
+              commands: [next],
+            },
+          ],
+        },
+        index,
+      ) => {
+        const previous = statements[index];
+        if (previous.terminator === '&' || endsChainQuietly(list, previous)) return;
+        if (next.type !== 'simple' || !['false', 'return', 'exit'].includes(next.name)) return;
+        excusedEnd = Math.max(
+          excusedEnd,
+          liftSpan({ source, start: next.start, end: next.end }).end,
+        );
+      },
+    );
+  }
+  return excusedEnd;
+});

@@ -1,0 +1,85 @@
+import { Char } from '../../lexer/chars';
+import { textOf } from '../../lexer/source';
+import { literalValue, unquotedCodes, unquotedText } from '../../lexer/unquote';
+import { commandsIn } from '../../parser/traverse';
+import type { Command, SimpleCommand, Word } from '../../parser/tree';
+import { wordsOf } from '../../parser/words';
+import type { ScriptFile } from '../rule';
+import { isSourcing, sourceClosure } from './libraries';
+import { memoize } from './memoize';
+import { bodyCommands, deferredCode, scriptCommands } from './test-code';
+
+const PREREQUISITE_NAME = /[A-Z][A-Z\d_]+/g;
+
+/** The names that one file defines. */
+export interface Definitions {
+  readonly functions: Set<string>;
+  readonly prerequisites: Set<string>;
+  /** The literal starts of names that are put together when the script runs. */
+  readonly functionPrefixes: Set<string>;
+  readonly prerequisitePrefixes: Set<string>;
+  /** Capitalised words in its code, any of which may reach a `test_set_prereq "$1"`. */
+  readonly mentions: Set<string>;
+  sourcesInTests: boolean;
+}
+
+/** Of the script and its libraries; null if part of them cannot be seen. */
+export const visibleDefinitions = memoize((script: ScriptFile): readonly Definitions[] | null => {
+  const { files, isComplete } = sourceClosure(script);
+  return isComplete && !definitionsOf(script).sourcesInTests ? files.map(definitionsOf) : null;
+});
+
+export function definesPrerequisite(name: string): boolean {
+  return /^test_(?:set|lazy|declare)\w*_prereq$/.test(name);
+}
+
+const definitionsOf = memoize((file: ScriptFile): Definitions => {
+  const definitions: Definitions = {
+    functions: new Set(),
+    prerequisites: new Set(),
+    functionPrefixes: new Set(),
+    prerequisitePrefixes: new Set(),
+    mentions: new Set(),
+    sourcesInTests: bodyCommands(file).some(
+      (command) => isSourcing(command) && command.type === 'simple' && /lib/.test(textOf(command)),
+    ),
+  };
+  const note = (command: Command): void => {
+    if (command.type === 'function') definitions.functions.add(command.name);
+    else if (command.type === 'simple') noteSimpleCommand(command, file, definitions);
+    else if (command.type === 'loop') noteMentions(command.words, definitions);
+    for (const { list } of deferredCode(command)) commandsIn(list.statements).forEach(note);
+  };
+  scriptCommands(file).forEach(note);
+  bodyCommands(file).forEach(note);
+  return definitions;
+});
+
+function noteSimpleCommand(
+  command: SimpleCommand,
+  { settings }: ScriptFile,
+  definitions: Definitions,
+): void {
+  const { name } = command;
+  const words = wordsOf(command).slice(1);
+  if (definesPrerequisite(name) && words.length > 0) {
+    const value = literalValue(words[0]);
+    if (value !== null) definitions.prerequisites.add(value);
+    else
+      definitions.prerequisitePrefixes.add(
+        unquotedText(words[0]).slice(0, unquotedCodes(words[0]).indexOf(Char.Opaque)),
+      );
+  } else if (name === 'eval' || name === 'alias' || name === 'write_script') {
+    for (const [, literal, expansion] of textOf(command).matchAll(/\b(test_\w*)(\$)?/g)) {
+      (expansion ? definitions.functionPrefixes : definitions.functions).add(literal);
+    }
+  } else if (name !== 'test_have_prereq' && !settings.testFunctions.has(name)) {
+    noteMentions([...command.assignments, ...words], definitions);
+  }
+}
+
+function noteMentions(words: readonly Word[], { mentions }: Definitions): void {
+  for (const word of words) {
+    for (const [name] of textOf(word).matchAll(PREREQUISITE_NAME)) mentions.add(name);
+  }
+}

@@ -1,0 +1,67 @@
+import { lastLink, soleCommand } from '../../parser/traverse';
+import type { Link, Statement } from '../../parser/tree';
+import type { Edit, Scope, Settings } from '../rule';
+import { doomedFrom } from './doomed';
+import { failsForCertain, finalCommand, hasOr, jumps, leaves } from './jumps';
+import {
+  canGuard,
+  detachLastLink,
+  guardFor,
+  insert,
+  isUnknownCode,
+  mayFailByDesign,
+  wrapInBraces,
+} from './repairs';
+import { isBareLeave, readsStatus, startsByReadingStatus } from './status';
+import { currentStatement, isInCondition, listRunsInSubshell } from './surroundings';
+
+/** Edits that make the current statement's failure count, given that another follows it. */
+export function joinToNext(scope: Scope): Edit[] | null {
+  const { list, statementIndex, unit } = scope;
+  const statement = currentStatement(scope);
+  const next = list.statements[statementIndex + 1];
+  if (next.broken || isUnknownCode(next.links[0]) || mayFailByDesign(statement, scope)) return null;
+  if (wouldLoseFailure(scope, next)) {
+    const inSubshell = listRunsInSubshell(scope);
+    if (isInCondition(scope) || !canGuard(scope, inSubshell)) return null;
+    return [insert(statement.end, ` ${guardFor(inSubshell)}`)];
+  }
+  const braces =
+    next.terminator === '&'
+      ? detachLastLink(next, list)
+      : fenceAlternatives(next, unit.file.settings);
+  const gap = statement.terminatorEnd === next.start ? ' ' : '';
+  return (
+    braces && [{ start: statement.end, end: statement.terminatorEnd, text: ` &&${gap}` }, ...braces]
+  );
+}
+
+/** `x && a && continue` and `x && a; test $? = 1` would both take a failure of `x` for an answer. */
+function wouldLoseFailure(scope: Scope, next: Statement): boolean {
+  const { list, statementIndex, role, unit } = scope;
+  const { settings } = unit.file;
+  const afterNext = list.statements.at(statementIndex + 2);
+  const link = lastLink(next);
+  if (next.terminator === '&' || isFailingGuard(link, settings)) return false;
+  if (jumps(link, settings)) return role !== 'unit' || afterNext !== undefined || hasOr(next);
+  if (!afterNext || isBareLeave(afterNext.links[0])) return false;
+  const savedStatusIndex = doomedFrom(scope);
+  if (savedStatusIndex === statementIndex + 2 && !hasOr(next)) return false;
+  return savedStatusIndex === statementIndex + 1 || startsByReadingStatus(afterNext);
+}
+
+/** In `x && a || b` the `b` would answer for `x` too, which is right only if it is a guard. */
+function fenceAlternatives({ links }: Statement, settings: Settings): Edit[] {
+  const last = links.findLast((link) => link.operator === '||' && !isFailingGuard(link, settings));
+  return last ? wrapInBraces(links[0], last) : [];
+}
+
+function isFailingGuard(link: Link, settings: Settings): boolean {
+  if (link.operator !== '||' || !leaves(link, settings)) return false;
+  const command = soleCommand(link);
+  // Inside a group, something else has replaced the status by the time `return $?` runs.
+  const passesStatusOn =
+    isBareLeave(link) ||
+    (command === finalCommand(link) && command !== null && readsStatus(command));
+  return passesStatusOn || failsForCertain(link, settings);
+}

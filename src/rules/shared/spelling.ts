@@ -1,0 +1,43 @@
+/** The closest of `candidates` within `limit` edits; swapping two neighbours is one edit. */
+export function nearest(
+  word: string,
+  candidates: Iterable<string>,
+  limit = Infinity,
+): string | undefined {
+  let best: string | undefined;
+  let bestDistance = limit + 1;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - word.length) >= bestDistance) continue;
+    const distance = editDistance(word, candidate);
+    if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
+  }
+  return best;
+}
+
+/** The tail of a message about an unknown name. */
+export function didYouMean(word: string, candidates: Iterable<string>, limit = Infinity): string {
+  const suggestion = nearest(word, candidates, limit);
+  return suggestion === undefined ? '' : `; did you mean '${suggestion}'?`;
+}
+
+function editDistance(left: string, right: string): number {
+  let beforeLast: number[] = [];
+  let last = Array.from({ length: right.length + 1 }, (_, index) => index);
+  for (let i = 1; i <= left.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= right.length; j++) {
+      const replacement = last[j - 1] + (left[i - 1] === right[j - 1] ? 0 : 1);
+      const isSwap = i > 1 && j > 1 && left[i - 1] === right[j - 2] && left[i - 2] === right[j - 1];
+      row.push(
+        Math.min(
+          last[j] + 1,
+          row[j - 1] + 1,
+          replacement,
+          isSwap ? beforeLast[j - 2] + 1 : Infinity,
+        ),
+      );
+    }
+    [beforeLast, last] = [last, row];
+  }
+  return last[right.length];
+}

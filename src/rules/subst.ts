@@ -1,0 +1,49 @@
+import type { Command, Expansion } from '../parser/tree';
+import { reportAt, type Found, type Rule, type Scope } from './rule';
+import { isAssignment } from './shared/failure';
+import { memoize } from './shared/memoize';
+import { currentCommand } from './shared/surroundings';
+import { nameUnderTest, statusBearers } from './shared/under-test';
+
+function checkSubstitution(expansion: Expansion, scope: Scope): Found {
+  const { settings } = scope.unit.file;
+  const { code, start, end } = expansion;
+  if (!code || keptSubstitution(currentCommand(scope)) === expansion) return;
+  // The stages of a pipeline are lost here as well, whether or not `pipe` is on to say so.
+  const stages = code.statements.flatMap(({ links }) =>
+    links.flatMap(({ commands }) => commands.slice(0, -1)),
+  );
+  for (const command of [...statusBearers(code, settings), ...stages]) {
+    const name = command.type === 'simple' && nameUnderTest(command, settings);
+    if (!name) continue;
+    const message = `the status of '${name}' is thrown away here; assign its output to a variable first`;
+    return reportAt({ source: scope.list.source, start, end }, message);
+  }
+}
+
+/** A command that only assigns has the status of its last substitution. */
+const keptSubstitution = memoize((command: Command): Expansion | undefined => {
+  if (command.type !== 'simple' || !isAssignment(command)) return;
+  return command.assignments
+    .flatMap(({ expansions }) => expansions)
+    .findLast(({ code }) => code !== null);
+});
+
+export const subst: Rule = {
+  name: 'subst',
+  isDefault: false,
+  summary:
+    "'$( )' throws away the status of a command under test; assign its output to a variable first",
+  explanation: `The status of \`$( )\` counts only if it is the last one in a command that does nothing but assign.
+It is lost in an argument, a \`for\` list or a here-doc, and after \`local\` or \`export\`. The commands
+under test are those of \`pipe\`. With \`helper\` enabled, the code that tests call is checked too.`,
+  bad: `test_expect_success 'has no parent' '
+	test -z "$(git show -s --format=%P)"
+'`,
+  good: `test_expect_success 'has no parent' '
+	parents=$(git show -s --format=%P) &&
+	test -z "$parents"
+'`,
+  runsIn: ['test', 'helper'],
+  visitors: { substitution: checkSubstitution },
+};

@@ -1,0 +1,121 @@
+import { literalValue } from '../lexer/unquote';
+import { isSplit } from '../parser/test-calls';
+import type { SimpleCommand, Word } from '../parser/tree';
+import { wordsOf } from '../parser/words';
+import {
+  reportAt,
+  type Found,
+  type Report,
+  type Rule,
+  type Scope,
+  type ScriptFile,
+  type Unit,
+} from './rule';
+import { definesPrerequisite, visibleDefinitions, type Definitions } from './shared/definitions';
+import { isFunctionName, sourceClosure } from './shared/libraries';
+import { memoize } from './shared/memoize';
+import { didYouMean, nearest } from './shared/spelling';
+import { scriptCommands } from './shared/test-code';
+import { invokedNames } from './shared/wrappers';
+
+/** Past this many edits a suggestion is more noise than help. */
+const SUGGESTION_REACH = 8;
+
+/** Null for a library, which counts on whoever sources it for the rest. */
+const definitionsFor = memoize((file: ScriptFile): readonly Definitions[] | null => {
+  const endsItself = scriptCommands(file).some(
+    (command) => command.type === 'simple' && command.name === 'test_done',
+  );
+  const hasHarness =
+    sourceClosure(file).files.length > 1 && isFunctionName('test_expect_success', file);
+  const isLibrary =
+    /(?:^|[/\\-])lib[^/\\]*$/.test(file.path) ||
+    !(file.lines.text.startsWith('#!', file.lines.startOf(1)) || endsItself || hasHarness);
+  return isLibrary ? null : visibleDefinitions(file);
+});
+
+function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
+  const { file } = unit;
+  if (command.name === 'test_have_prereq')
+    return wordsOf(command)
+      .slice(1, 2)
+      .flatMap((word) => checkPrerequisites(word, file));
+  const { testFunctions, rules } = file.settings;
+  for (const name of invokedNames(command)) {
+    if (
+      !/^test_\w+$/.test(name) ||
+      testFunctions.has(name) ||
+      name === 'test_done' ||
+      definesPrerequisite(name)
+    )
+      continue;
+    const definitions = definitionsFor(file);
+    if (
+      !definitions ||
+      definitions.some((each) => each.functions.has(name) || hasPrefix(name, each.functionPrefixes))
+    )
+      continue;
+    if (unit.kind === 'script' && rules.has('call') && nearest(name, testFunctions, 2)) continue;
+    const known = definitions.flatMap(({ functions }) => [...functions]);
+    const word = wordsOf(command).find((candidate) => literalValue(candidate) === name) ?? command;
+    return reportAt(
+      word,
+      `nothing defines '${name}', so it fails without checking anything${didYouMean(name, known, SUGGESTION_REACH)}`,
+    );
+  }
+}
+
+function checkTests({ kind, file }: Unit): Found {
+  if (kind !== 'script') return;
+  return file.script.tests.flatMap((test) =>
+    test.prerequisite && !isSplit(test) ? checkPrerequisites(test.prerequisite, file) : [],
+  );
+}
+
+function checkPrerequisites(word: Word, file: ScriptFile): Report[] {
+  const definitions = definitionsFor(file);
+  if (!definitions) return [];
+  return (literalValue(word)?.split(',') ?? []).flatMap((term) => {
+    const name = term.replace(/^!/, '');
+    if (name === '' || isPrerequisite(name, definitions)) return [];
+    const known = definitions.flatMap(({ prerequisites }) => [...prerequisites]);
+    return reportAt(
+      word,
+      `nothing sets the prerequisite '${name}', so it is never met${didYouMean(name, known, SUGGESTION_REACH)}`,
+    );
+  });
+}
+
+function isPrerequisite(name: string, definitions: readonly Definitions[]): boolean {
+  if (
+    definitions.some(
+      (each) => each.prerequisites.has(name) || hasPrefix(name, each.prerequisitePrefixes),
+    )
+  )
+    return true;
+  const setsAnyName = definitions.some(({ prerequisitePrefixes }) => prerequisitePrefixes.has(''));
+  return setsAnyName && definitions.some(({ mentions }) => mentions.has(name));
+}
+
+function hasPrefix(name: string, prefixes: ReadonlySet<string>): boolean {
+  return [...prefixes].some((prefix) => prefix !== '' && name.startsWith(prefix));
+}
+
+export const unknown: Rule = {
+  name: 'unknown',
+  isDefault: false,
+  needsDetail: true,
+  summary: "a 'test_*' command or a prerequisite is not defined anywhere; mend its name",
+  explanation: `A misspelt helper always fails, which passes after \`!\` and under \`test_expect_failure\`. A misspelt
+prerequisite skips its test for ever. Definitions are looked up in the script and in all that it
+sources. The rule is silent where a sourced file cannot be found, and in libraries, which count on
+the scripts that source them.`,
+  bad: `#!/bin/sh
+test_lazy_prereq SYMLINKS 'ln -s a b'
+test_expect_success SYMLINK 'follows links' 'frob link'`,
+  good: `#!/bin/sh
+test_lazy_prereq SYMLINKS 'ln -s a b'
+test_expect_success SYMLINKS 'follows links' 'frob link'`,
+  runsIn: ['script', 'test'],
+  visitors: { unit: checkTests, command: checkCommand },
+};

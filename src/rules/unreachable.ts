@@ -1,0 +1,60 @@
+import { firstIndex } from '../lexer/search';
+import { soleSimpleCommand } from '../parser/traverse';
+import type { SimpleCommand } from '../parser/tree';
+import { forNames, reportAt, type Found, type Rule, type Scope } from './rule';
+import { memoize } from './shared/memoize';
+import { currentLink, currentStatement } from './shared/surroundings';
+
+const ENDINGS = ['test_done', 'exit'];
+
+function checkEnding(command: SimpleCommand, scope: Scope): Found {
+  if (!isUnconditional(scope) || firstEnding(scope) !== scope.statementIndex) return;
+  let reach = scope;
+  while (reach.role === 'group' && reach.parent && isUnconditional(reach.parent))
+    reach = reach.parent;
+  const { script } = scope.unit.file;
+  if (reach.list.source !== script.list.source) return;
+  const { statements } = reach.list;
+  const testsBefore = (offset: number): number =>
+    firstIndex(script.tests, (test) => test.command.start >= offset);
+  const count = testsBefore(statements[statements.length - 1].end) - testsBefore(command.end);
+  if (count === 0) return;
+  const tests = count === 1 ? 'the 1 test after it is' : `the ${count} tests after it are`;
+  return reportAt(
+    command,
+    `this '${command.name}' ends the script, so ${tests} never run; remove it`,
+  );
+}
+
+function isUnconditional(scope: Scope): boolean {
+  return (
+    scope.linkIndex === 0 &&
+    currentLink(scope).commands.length === 1 &&
+    currentStatement(scope).terminator !== '&'
+  );
+}
+
+/** A second ending in the same list cuts off nothing that the first has not. */
+const firstEnding = memoize(({ list }: Scope): number =>
+  list.statements.findIndex(({ links }) =>
+    ENDINGS.includes(soleSimpleCommand(links[0])?.name ?? ''),
+  ),
+);
+
+export const unreachable: Rule = {
+  name: 'unreachable',
+  isDefault: true,
+  needsDetail: true,
+  summary: "the tests after an unconditional 'test_done' are never run; remove it",
+  explanation: `\`test_done\` and \`exit\` end the script. One that is left over from debugging cuts off every test
+after it, and the script still reports success. The message says how many tests are lost.`,
+  bad: `test_expect_success 'one' 'frob one'
+test_done
+test_expect_success 'two' 'frob two'
+test_done`,
+  good: `test_expect_success 'one' 'frob one'
+test_expect_success 'two' 'frob two'
+test_done`,
+  runsIn: ['script'],
+  visitors: { named: forNames(ENDINGS, checkEnding) },
+};

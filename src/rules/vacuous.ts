@@ -1,0 +1,91 @@
+import { textOf } from '../lexer/source';
+import { WordFlag } from '../lexer/tokens';
+import { hasLiteralText, unquotedCodes } from '../lexer/unquote';
+import { Char } from '../lexer/chars';
+import { someInList } from '../parser/traverse';
+import type { List, SimpleCommand } from '../parser/tree';
+import { wordsOf } from '../parser/words';
+import { forNames, reportAt, type Found, type Rule, type Scope } from './rule';
+import { isRecursive, readGrepArguments } from './shared/grep-arguments';
+import { memoize } from './shared/memoize';
+import { redirectsInput } from './shared/redirects';
+import { mayHaveInput } from './shared/surroundings';
+import { findEscapedPipe, findSwallowedCheck, INERT_COMMANDS } from './shared/swallowed';
+
+const GREPS = ['grep', 'egrep', 'fgrep', 'test_grep', 'test_i18ngrep'];
+
+function checkGrep(command: SimpleCommand, scope: Scope): Found {
+  if (scope.stageIndex > 0) return;
+  const words = wordsOf(command).slice(1);
+  if (words.length > 0 && command.name.startsWith('test_') && textOf(words[0]) === '!')
+    words.shift();
+  // Nearly every call is a pattern and a file, and needs no closer look.
+  if (
+    words.length >= 2 &&
+    !words.some((word) => /^['"]?-/.test(word.source.text.slice(word.start, word.start + 2)))
+  )
+    return;
+  const grep = readGrepArguments(words);
+  if (!grep.isCertain || !grep.hasPattern || grep.files.length > 0 || isRecursive(grep)) return;
+  // The outer shell may close the quotes and add a file.
+  if (words.some(({ flags }) => flags & WordFlag.Opaque)) return;
+  if (grep.options.has('f') || mayHaveInput(scope) || replacesInput(scope.unit.list)) return;
+  return reportAt(
+    command,
+    `this '${command.name}' has no file and no input, so it never matches; name the file to search`,
+  );
+}
+
+const replacesInput = memoize((body: List): boolean =>
+  someInList(
+    body,
+    (command) => command.type === 'simple' && command.name === 'exec' && redirectsInput(command),
+  ),
+);
+
+function checkTest(command: SimpleCommand): Found {
+  const operands = wordsOf(command).slice(1);
+  if (command.name === '[') operands.pop();
+  if (operands.length !== 1) return;
+  const [operand] = operands;
+  if (!hasLiteralText(operand)) return;
+  const compares = unquotedCodes(operand).includes(Char.Equals);
+  if (operand.flags & WordFlag.Splits && (!compares || operand.flags & WordFlag.Opaque)) return;
+  const advice = compares
+    ? "put spaces around the '='"
+    : "add the operator that was meant, such as '-f'";
+  return reportAt(
+    command,
+    `with one operand that is never empty, '${command.name}' is always true; ${advice}`,
+  );
+}
+
+export const vacuous: Rule = {
+  name: 'vacuous',
+  isDefault: true,
+  needsDetail: true,
+  summary: 'a check cannot fail; give it the file, operator or pipe that it lacks',
+  explanation: `These look like checks, and give the same answer whatever the code under test does:
+
+- \`grep\` or \`test_grep\` with no file, and no input from a pipe or a redirection;
+- \`test\` or \`[\` with one operand that is never empty, as in \`test some/path\` or \`test "$a"="$b"\`;
+- a check that has become arguments: after a stray backslash at the end of a line, after a
+  leftover \`echo\`, or after an escaped \`\\|\`.`,
+  bad: `test_expect_success 'is quiet' '
+	frob 2>err &&
+	! grep warning
+'`,
+  good: `test_expect_success 'is quiet' '
+	frob 2>err &&
+	! grep warning err
+'`,
+  runsIn: ['test'],
+  visitors: {
+    command: findEscapedPipe,
+    named: {
+      ...forNames(GREPS, checkGrep),
+      ...forNames(['test', '['], checkTest),
+      ...forNames(INERT_COMMANDS, findSwallowedCheck),
+    },
+  },
+};
