@@ -1,0 +1,129 @@
+import { resolve } from 'node:path';
+import { UsageError } from '../errors';
+import type { ColorChoice } from '../report/palette';
+import { resolveSettings } from '../rules/settings';
+import { didYouMean } from '../rules/shared/spelling';
+import type { Task } from '../run/check';
+import type { Overrides } from '../run/project';
+import { OPTIONS, type OptionName, type OptionSpec } from './options';
+
+export interface Request {
+  readonly paths: readonly string[];
+  readonly overrides: Overrides;
+  readonly task: Task;
+  readonly jobs: number;
+  readonly showsStats: boolean;
+  readonly color: ColorChoice;
+  readonly format: string | undefined;
+  readonly stdinName: string;
+  readonly baselineToWrite: string | undefined;
+  readonly ruleToExplain: string | undefined;
+  /** What is asked for in place of a check. */
+  readonly errand: 'help' | 'version' | 'list-rules' | 'lsp' | undefined;
+}
+
+/** Each option's values, in the order given. */
+type Values = ReadonlyMap<string, readonly (string | boolean)[]>;
+
+const SPECS: Readonly<Record<string, OptionSpec>> = OPTIONS;
+const EXCLUSIVE: readonly (readonly [OptionName, OptionName])[] = [
+  ['fix', 'diff'],
+  ['diff', 'write-baseline'],
+];
+
+export async function parseArguments(args: readonly string[]): Promise<Request> {
+  const hasOptions = args.some((argument) => argument.startsWith('-') && argument !== '-');
+  return hasOptions ? toRequest(...(await readOptions(args))) : toRequest(args, new Map());
+}
+
+async function readOptions(args: readonly string[]): Promise<[string[], Values]> {
+  const { default: parser } = await import('yargs-parser');
+  const names = Object.keys(SPECS);
+  const strings = names.filter((name) => SPECS[name].type === 'string');
+  const aliases = names.flatMap((name) =>
+    SPECS[name].alias ? [[name, SPECS[name].alias] as const] : [],
+  );
+  // The parser is slow on long lists, and after the last option and its value only paths are left.
+  const optionsEnd = args.findLastIndex((argument) => argument.startsWith('-')) + 2;
+  const { argv, error } = parser.detailed(args.slice(0, optionsEnd), {
+    string: strings,
+    boolean: names.filter((name) => !strings.includes(name)),
+    alias: Object.fromEntries(aliases),
+    configuration: {
+      'camel-case-expansion': false,
+      'dot-notation': false,
+      'parse-positional-numbers': false,
+      'strip-aliased': true,
+    },
+  });
+  if (error) throw new UsageError(error.message);
+  const { _: paths, ...options } = argv;
+  const values = new Map(
+    Object.entries(options).map(([name, value]) => [name, [value as string | boolean].flat()]),
+  );
+  for (const [name, given] of values) checkOption(name, given);
+  return [[...paths.map(String), ...args.slice(optionsEnd)], values];
+}
+
+function checkOption(name: string, given: readonly (string | boolean)[]): void {
+  if (!Object.hasOwn(SPECS, name)) {
+    const known = Object.keys(SPECS).map((each) => `--${each}`);
+    throw new UsageError(
+      `unknown option '${name.length > 1 ? '--' : '-'}${name}'${didYouMean(`--${name}`, known, 3) || '; see --help'}`,
+    );
+  }
+  const { type, choices } = SPECS[name];
+  for (const value of type === 'string' ? given : []) {
+    if (name === 'color' && value === false) continue;
+    if (value === '' || typeof value === 'boolean') throw new UsageError(`--${name} needs a value`);
+    if (choices && !choices.includes(value))
+      throw new UsageError(`--${name} takes ${choices.join(', ')}; not '${value}'`);
+  }
+}
+
+function toRequest(paths: readonly string[], values: Values): Request {
+  const flag = (name: OptionName): boolean | undefined => values.get(name)?.map(Boolean).at(-1);
+  const text = (name: OptionName): string | undefined => values.get(name)?.map(String).at(-1);
+  const list = (name: OptionName): string[] | undefined =>
+    values.get(name)?.flatMap((value) =>
+      String(value)
+        .split(/[\s,]+/)
+        .filter(Boolean),
+    );
+  for (const [one, other] of EXCLUSIVE) {
+    if (flag(one) && flag(other))
+      throw new UsageError(`--${one} and --${other} do not go together`);
+  }
+  const jobs = text('jobs') ?? '0';
+  if (!/^-?\d+$/.test(jobs)) throw new UsageError(`--jobs takes a whole number; not '${jobs}'`);
+  const options = {
+    compat: flag('compat'),
+    enable: list('enable'),
+    disable: list('disable'),
+    testFunctions: list('test-functions'),
+    commands: list('commands'),
+  };
+  // Refuses an unknown rule before any work is done.
+  if (options.enable || options.disable) resolveSettings([options]);
+  const baseline = text('baseline');
+  return {
+    paths,
+    overrides: {
+      options,
+      configPath: text('config'),
+      baselinePath: flag('write-baseline') ? null : baseline && resolve(baseline),
+    },
+    task: {
+      action: (['fix', 'diff'] as const).find(flag) ?? 'lint',
+      showsAllTests: flag('emit-all') ?? false,
+    },
+    jobs: Number(jobs),
+    showsStats: flag('stats') ?? false,
+    color: flag('color') === false ? 'never' : ((text('color') ?? 'auto') as ColorChoice),
+    format: text('format'),
+    stdinName: text('stdin-filename') ?? '-',
+    baselineToWrite: text('write-baseline'),
+    ruleToExplain: text('explain'),
+    errand: (['help', 'version', 'list-rules', 'lsp'] as const).find(flag),
+  };
+}

@@ -1,0 +1,104 @@
+import { FORMATS } from '../report/formats';
+import { count, formatLegend } from '../report/legend';
+import type { RunReport } from '../report/model';
+import { loadColors, PLAIN, wantsColor, type Palette } from '../report/palette';
+import type { Job, Outcome } from '../run/check';
+import { CONFIG_NAME } from '../run/config';
+import { applyBaselines, openBaseline, recordBaseline } from '../run/freeze';
+import { gatherReports } from '../run/gather';
+import { planJobs } from '../run/plan';
+import { runJobs } from '../run/pool';
+import { Project } from '../run/project';
+import type { Request } from './arguments';
+import { print, printNotices, type Channel } from './output';
+import { formatStats, sum } from './stats';
+
+export const enum Status {
+  Clean = 0,
+  Findings = 1,
+  Trouble = 2,
+}
+
+export async function check(request: Request): Promise<Status> {
+  const { task, overrides, baselineToWrite } = request;
+  const project = new Project(overrides);
+  // What the command line names must be sound even if no script comes to use it.
+  if (overrides.configPath !== undefined) project.setupFor(CONFIG_NAME);
+  if (overrides.baselinePath) project.baselineAt(overrides.baselinePath);
+  const newBaseline = baselineToWrite === undefined ? null : openBaseline(baselineToWrite);
+  const plan = planJobs(request.paths, project, request.stdinName);
+  const result = await runJobs(task, plan.jobs, request.jobs);
+  const outcomes = result.finished.map(({ outcome }) => outcome);
+  const scripts = new Set(outcomes.flatMap(({ report }) => report?.path ?? []));
+  const { files, notices } = applyBaselines(gatherReports(outcomes), scripts, project);
+  const errors = [...plan.errors, ...outcomes.flatMap(({ error }) => error ?? [])];
+  const report: RunReport = {
+    files,
+    errors,
+    scripts: scripts.size,
+    tests: sum(outcomes.map(({ tests }) => tests)),
+  };
+  const findings = sum(files.map((file) => file.findings.length));
+  const output = outcomes.map((outcome) => outcome.output ?? '').join('');
+
+  await print('stdout', Buffer.from(output, 'latin1'));
+  if (!newBaseline && task.action !== 'diff') await printReport(report, request, plan.jobs);
+  await printNotices([
+    ...outcomes.flatMap(({ notice }) => notice ?? []),
+    ...(task.action === 'diff' ? [] : notices),
+    ...describeRepairs(outcomes, request, findings),
+    ...errors,
+  ]);
+  if (newBaseline && scripts.size > 0) await printNotices([recordBaseline(newBaseline, files)]);
+  if (request.showsStats)
+    await print(
+      'stderr',
+      formatStats(result, new Map(files.map((file) => [file.path, file.findings.length]))),
+    );
+
+  if (errors.length > 0) return Status.Trouble;
+  const hasPatch = task.action === 'diff' && output !== '';
+  return hasPatch || (findings > 0 && !newBaseline) ? Status.Findings : Status.Clean;
+}
+
+async function printReport(
+  report: RunReport,
+  request: Request,
+  jobs: readonly Job[],
+): Promise<void> {
+  const isCompat =
+    request.overrides.options.compat ??
+    (jobs.length > 0 && jobs.every(({ layers }) => layers[0].compat));
+  const format = FORMATS[request.format ?? (isCompat ? 'git' : 'annotated')];
+  const hasListing = report.files.some(({ findings, views }) => findings.length + views.length > 0);
+  const paletteFor = async (channel: Channel): Promise<Palette> =>
+    format.hasColor && hasListing && wantsColor(request.color, process[channel].isTTY, process.env)
+      ? loadColors()
+      : PLAIN;
+  // A repaired standard input has taken stdout.
+  const channel =
+    request.task.action === 'fix' && jobs.some(({ input }) => input) ? 'stderr' : 'stdout';
+  await print(channel, format.render(report, await paletteFor(channel)));
+  if (format.hasLegend && hasListing)
+    await print('stderr', formatLegend(report, await paletteFor('stderr')));
+}
+
+function describeRepairs(
+  outcomes: readonly Outcome[],
+  { task }: Request,
+  findingsLeft: number,
+): string[] {
+  const repairs = outcomes.map(({ repaired }) => repaired ?? 0).filter((repaired) => repaired > 0);
+  const done = `${count(sum(repairs), 'finding')} in ${count(repairs.length, 'script')}`;
+  const lines =
+    repairs.length > 0
+      ? [
+          `${task.action === 'fix' ? 'repaired' : 'this patch repairs'} ${done}; a repaired test may now fail, because it now checks`,
+        ]
+      : [];
+  if (task.action === 'diff' && findingsLeft > 0)
+    lines.push(
+      `${count(findingsLeft, 'finding')} must be repaired by hand; run without --diff to see them all`,
+    );
+  return lines;
+}

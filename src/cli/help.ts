@@ -1,0 +1,22 @@
+import { OPTIONS } from './options';
+
+const USAGE = `chainlint [options] <file | directory | glob | ->...
+
+Finds broken &&-chains, unguarded loops and other ways in which a shell test passes without testing. With no argument, checks the "files" of the nearest .chainlint.json.`;
+
+export async function helpText(): Promise<string> {
+  const { default: yargs } = await import('yargs');
+  const help = await yargs([])
+    .scriptName('chainlint')
+    .help(false)
+    .version(false)
+    .locale('en')
+    .usage(USAGE)
+    .options(OPTIONS)
+    .example('chainlint t/*.sh', 'Check a suite')
+    .example('chainlint --diff t', 'See what --fix would change')
+    .epilog('Exit status: 0 if clean, 1 with findings, 2 if the job could not be done.')
+    .wrap(Math.min(process.stdout.columns || 100, 100))
+    .getHelp();
+  return `${help}\n`;
+}

@@ -1,0 +1,22 @@
+import type { Finished, PoolResult } from '../run/pool';
+
+/** In the words of chainlint.pl, which has no singulars. */
+export function formatStats(
+  { finished, threads }: PoolResult,
+  findingsByPath: ReadonlyMap<string, number>,
+): string {
+  const tally = (share: readonly Finished[], findings?: number): string => {
+    const paths = share.flatMap(({ outcome }) => outcome.report?.path ?? []);
+    const tests = sum(share.map(({ outcome }) => outcome.tests));
+    return `${paths.length} scripts, ${tests} tests, ${findings ?? sum(paths.map((path) => findingsByPath.get(path) ?? 0))} errors`;
+  };
+  const lines = Array.from({ length: threads }, (_, index) => {
+    return `worker ${index + 1}: ${tally(finished.filter(({ thread }) => thread === index + 1))}\n`;
+  });
+  const times = `${process.uptime().toFixed(2)}s/${(process.cpuUsage().user / 1e6).toFixed(2)}s (wall/user)`;
+  return `${lines.join('')}total: ${threads} workers, ${tally(finished, sum([...findingsByPath.values()]))}, ${times}\n`;
+}
+
+export function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, each) => total + each, 0);
+}

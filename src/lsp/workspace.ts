@@ -1,0 +1,101 @@
+import { statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { LintOptions } from '../api';
+import { describeError } from '../errors';
+import { Linter, type Analysis, type Diagnostic } from '../lint';
+import { resolveSettings } from '../rules/settings';
+import { unrecordedDiagnostics } from '../run/check';
+import { configCandidates, NO_CONFIG, readConfig } from '../run/config';
+import { LibraryFiles } from '../run/libraries';
+import { Project, type Overrides, type Setup } from '../run/project';
+import { checkSize } from '../run/read';
+
+/** A document's text, checked as the command line would check it. */
+export interface Checked {
+  readonly analysis: Analysis;
+  /** Without those that the baseline records. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The settings, baselines and libraries on disk, kept until one of their files changes. */
+export class Workspace {
+  private project: Project;
+  private libraries = new LibraryFiles();
+  private readonly setups = new Map<string, Setup>();
+  private readonly linters = new Map<readonly LintOptions[], Linter>();
+  /** How each file that was consulted, or looked for, stood at the time. */
+  private readonly stamps = new Map<string, string>();
+
+  constructor(
+    private readonly overrides: Overrides,
+    private readonly complain: (path: string, message: string | null) => void,
+  ) {
+    this.project = new Project(overrides);
+  }
+
+  /** Forgets all that it has read if any of it has changed, and tells whether it did. */
+  refresh(): boolean {
+    if ([...this.stamps].every(([path, stamp]) => stampOf(path) === stamp)) return false;
+    this.project = new Project(this.overrides);
+    this.libraries = new LibraryFiles();
+    for (const cache of [this.setups, this.linters, this.stamps]) cache.clear();
+    return true;
+  }
+
+  /** Null if the script is ignored. Throws if it is past a limit. */
+  check(text: string, path: string): Checked | null {
+    const { config, layers, baseline } = this.setupFor(path);
+    if (config.ignores(path)) return null;
+    checkSize(text.length);
+    const linter =
+      this.linters.get(layers) ?? new Linter(resolveSettings(layers), this.libraries.resolve);
+    this.linters.set(layers, linter);
+    const analysis = linter.analyze(text, path);
+    this.watch(this.libraries.paths);
+    // An editor sends every shell script here, in any dialect; only test scripts are our business.
+    const isTestScript = analysis.file.script.tests.length > 0;
+    const diagnostics = unrecordedDiagnostics(analysis, baseline?.entriesFor(path) ?? []);
+    return {
+      analysis,
+      diagnostics: isTestScript ? diagnostics : diagnostics.filter(({ rule }) => rule === 'call'),
+    };
+  }
+
+  private setupFor(path: string): Setup {
+    const directory = dirname(path);
+    const setup = this.setups.get(directory) ?? this.loadSetup(path);
+    this.setups.set(directory, setup);
+    return setup;
+  }
+
+  /** Goes on without what is broken: a baseline, or the settings too. */
+  private loadSetup(path: string): Setup {
+    const { configPath, baselinePath, options } = this.overrides;
+    this.watch(configPath === undefined ? configCandidates(dirname(path)) : [configPath]);
+    const found = this.project.configPathFor(dirname(path));
+    let config = NO_CONFIG;
+    try {
+      if (found !== undefined) config = readConfig(found);
+      this.watch([baselinePath ?? config.baselinePath].filter((each) => each !== null));
+      const setup = this.project.setupFor(path);
+      this.complain(found ?? '', null);
+      return setup;
+    } catch (error) {
+      this.complain(found ?? '', describeError(error));
+      return { config, layers: [config.options, options], baseline: null };
+    }
+  }
+
+  private watch(paths: readonly string[]): void {
+    for (const path of paths) if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
+  }
+}
+
+function stampOf(path: string): string {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
+  } catch {
+    return '';
+  }
+}

@@ -1,0 +1,23 @@
+import { toJson } from './escape';
+import { allFindings, type RunReport } from './model';
+
+export function formatJson(report: RunReport): string {
+  const findings = allFindings(report).map(
+    ({ path, line, column, endLine, endColumn, rule, message, test, fixable }) => ({
+      path,
+      line,
+      column,
+      endLine,
+      endColumn,
+      rule,
+      message,
+      test,
+      fixable,
+    }),
+  );
+  return toJson({
+    version: 1,
+    findings,
+    summary: { scripts: report.scripts, tests: report.tests, findings: findings.length },
+  });
+}

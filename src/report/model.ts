@@ -1,0 +1,112 @@
+// Plain data, because it crosses from the worker threads.
+import type { Finding } from '../api';
+import { liftSpan, textOf, type Span } from '../lexer/source';
+import { toFinding, type Diagnostic, type FileAnalysis } from '../lint';
+import { titleOf, type Test } from '../parser/test-calls';
+
+/** What it takes to show a test. Offsets are into the file. */
+export interface TestView {
+  readonly title: string;
+  /** Of the whole call, here-doc included. */
+  readonly start: number;
+  readonly end: number;
+  /** Of the body as it is written, inside its quotes. */
+  readonly bodyStart: number;
+  readonly bodyEnd: number;
+  /** As chainlint.pl shows it: unquoted, but a here-doc as it stands. */
+  readonly body: string;
+}
+
+export interface LocatedFinding extends Finding {
+  readonly start: number;
+  readonly end: number;
+  readonly view: TestView | null;
+  /** Where the annotation stands in `view.body`, or -1 if it is outside. */
+  readonly bodyOffset: number;
+  readonly gitLabel: string | undefined;
+  /** The end of the flagged line, which tells findings apart once lines have moved. */
+  readonly code: string;
+}
+
+export interface FileReport {
+  readonly path: string;
+  /** Empty where there is nothing to show. */
+  readonly text: string;
+  readonly findings: readonly LocatedFinding[];
+  /** The tests to show even without findings. */
+  readonly views: readonly TestView[];
+}
+
+export interface RunReport {
+  readonly files: readonly FileReport[];
+  readonly scripts: number;
+  readonly tests: number;
+  /** What could not be checked, and why. */
+  readonly errors: readonly string[];
+}
+
+const CODE_LENGTH = 80;
+
+export function toFileReport(
+  { file, diagnostics }: FileAnalysis,
+  path: string,
+  showsAllTests: boolean,
+): FileReport {
+  const { lines, script } = file;
+  if (diagnostics.length === 0 && !showsAllTests)
+    return { path, text: '', findings: [], views: [] };
+  const views = new Map<Test, TestView>();
+  const viewOf = (test: Test): TestView => {
+    const view = views.get(test) ?? toView(test);
+    views.set(test, view);
+    return view;
+  };
+  const findings = diagnostics.map((diagnostic): LocatedFinding => {
+    const { start, end, test, report } = diagnostic;
+    const finding = toFinding(diagnostic, lines);
+    const code = lines.text
+      .slice(Math.max(lines.startOf(finding.endLine), end - CODE_LENGTH), end)
+      .trim();
+    return {
+      ...finding,
+      start,
+      end,
+      view: test && viewOf(test),
+      bodyOffset: bodyOffsetOf(diagnostic),
+      gitLabel: report.gitLabel,
+      code,
+    };
+  });
+  return { path, text: lines.text, findings, views: showsAllTests ? script.tests.map(viewOf) : [] };
+}
+
+export function allFindings({ files }: RunReport): (LocatedFinding & { readonly path: string })[] {
+  return files.flatMap(({ path, findings }) => findings.map((finding) => ({ ...finding, path })));
+}
+
+function shownBody({ isHeredoc, bodyWord, body }: Test): Span | null {
+  return isHeredoc ? bodyWord : body;
+}
+
+function toView(test: Test): TestView {
+  const { command, bodyWord } = test;
+  const shown = shownBody(test);
+  const call = liftSpan(command);
+  const body = liftSpan(shown ?? command);
+  const end = Math.max(call.end, liftSpan(bodyWord ?? command).end);
+  return {
+    title: titleOf(test),
+    start: call.start,
+    end,
+    bodyStart: body.start,
+    bodyEnd: body.end,
+    body: textOf(shown ?? command),
+  };
+}
+
+function bodyOffsetOf({ test, report }: Diagnostic): number {
+  const shown = test && shownBody(test);
+  if (!shown) return -1;
+  const { source, end } = liftSpan(report, shown.source);
+  return source === shown.source && end >= shown.start && end <= shown.end ? end - shown.start : -1;
+}

@@ -1,0 +1,41 @@
+export type ColorChoice = 'auto' | 'always' | 'never';
+
+type Paint = (text: string) => string;
+
+export interface Palette {
+  readonly file: Paint;
+  readonly title: Paint;
+  readonly lineNumber: Paint;
+  readonly annotation: Paint;
+}
+
+const unpainted: Paint = (text) => text;
+export const PLAIN: Palette = {
+  file: unpainted,
+  title: unpainted,
+  lineNumber: unpainted,
+  annotation: unpainted,
+};
+
+export function wantsColor(
+  choice: ColorChoice,
+  isTerminal: boolean,
+  env: NodeJS.ProcessEnv,
+): boolean {
+  if (choice !== 'auto') return choice === 'always';
+  if (env.NO_COLOR) return false;
+  if (env.FORCE_COLOR !== undefined) return env.FORCE_COLOR !== '0' && env.FORCE_COLOR !== 'false';
+  // Git's test-lib.sh sets TERM=dumb, and keeps the real one in USER_TERM.
+  return isTerminal && (env.USER_TERM || env.TERM) !== 'dumb';
+}
+
+export async function loadColors(): Promise<Palette> {
+  const { Chalk } = await import('chalk');
+  const chalk = new Chalk({ level: 1 });
+  return {
+    file: chalk.bold.blue,
+    title: chalk.blue,
+    lineNumber: chalk.dim,
+    annotation: chalk.inverse.red,
+  };
+}

@@ -1,0 +1,55 @@
+import { version } from '../../package.json';
+import { RULE_NAMES, RULES } from '../rules/registry';
+import { toJson } from './escape';
+import { fingerprinter } from './fingerprints';
+import { allFindings, type RunReport } from './model';
+import { portablePath } from './paths';
+import { explainInMarkdown, explainInText } from './rule-help';
+
+export function formatSarif(report: RunReport): string {
+  const fingerprint = fingerprinter();
+  const rules = RULES.map((rule) => ({
+    id: rule.name,
+    shortDescription: message(rule.summary),
+    fullDescription: message(rule.explanation.split('\n\n')[0]),
+    help: { ...message(explainInText(rule)), markdown: message(explainInMarkdown(rule)).text },
+    defaultConfiguration: { level: 'error', enabled: rule.isDefault },
+  }));
+  const results = allFindings(report).map((finding) => {
+    const { rule, line, column, endLine, endColumn } = finding;
+    const uri = portablePath(finding.path).split('/').map(encodeURIComponent).join('/');
+    const region = { startLine: line, startColumn: column, endLine, endColumn };
+    return {
+      ruleId: rule,
+      ruleIndex: RULE_NAMES.indexOf(rule),
+      level: 'error',
+      message: message(finding.message),
+      locations: [{ physicalLocation: { artifactLocation: { uri }, region } }],
+      partialFingerprints: { 'chainlint/v1': fingerprint(uri, finding) },
+    };
+  });
+  const invocation = {
+    executionSuccessful: report.errors.length === 0,
+    toolExecutionNotifications: report.errors.map((error) => ({
+      level: 'error',
+      message: message(error),
+    })),
+  };
+  return toJson({
+    $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
+    version: '2.1.0',
+    runs: [
+      {
+        tool: { driver: { name: 'chainlint', version, rules } },
+        invocations: [invocation],
+        columnKind: 'utf16CodeUnits',
+        results,
+      },
+    ],
+  });
+}
+
+/** Single braces mark placeholders in SARIF. */
+function message(text: string): { text: string } {
+  return { text: text.replace(/[{}]/g, '$&$&') };
+}

@@ -1,0 +1,142 @@
+import { realpathSync } from 'node:fs';
+import type { LintOptions } from '../api';
+import { describeError, UsageError } from '../errors';
+import { repair } from '../fix/apply';
+import { Linter, type Analysis, type Diagnostic } from '../lint';
+import { toFileReport, type FileReport } from '../report/model';
+import { portablePath } from '../report/paths';
+import { resolveSettings } from '../rules/settings';
+import { unrecorded, type BaselineEntry } from './baseline';
+import { decode, type Decoded } from './encoding';
+import type { FoundScript } from './find';
+import { LibraryFiles } from './libraries';
+import { makePatch } from './patch';
+import { checkSize, readFile } from './read';
+import { writeAtomically } from './write';
+
+const OTHER_LANGUAGE =
+  /^\ufeff?#![^\n]*?\b(perl|python|ruby|lua|node|php|tclsh|expect|raku)[\d.]*(?:\s|$)/;
+
+export interface Task {
+  readonly action: 'lint' | 'fix' | 'diff';
+  readonly showsAllTests: boolean;
+}
+
+export interface Job extends FoundScript {
+  /** The script itself, where it came from standard input. */
+  readonly input: Uint8Array | null;
+  readonly layers: readonly LintOptions[];
+  readonly recorded: readonly BaselineEntry[];
+}
+
+export interface Outcome {
+  /** Null if the script was not checked. */
+  readonly report: FileReport | null;
+  readonly tests: number;
+  readonly libraries: readonly FileReport[];
+  readonly error?: string;
+  readonly notice?: string;
+  readonly repaired?: number;
+  /** Bytes for stdout, as Latin-1: a patch, or the repaired standard input. */
+  readonly output?: string;
+}
+
+export const NOT_CHECKED: Outcome = { report: null, tests: 0, libraries: [] };
+
+/** Takes one script from the disk to its outcome. Each thread has one of these. */
+export class Checker {
+  private readonly libraries = new LibraryFiles();
+  private readonly linters = new Map<readonly LintOptions[], Linter>();
+
+  constructor(private readonly task: Task) {}
+
+  check(job: Job): Outcome {
+    try {
+      checkSize(job.size);
+      const decoded = decode(job.input ? Buffer.from(job.input) : readFile(job.path));
+      const language = OTHER_LANGUAGE.exec(decoded.text)?.[1];
+      if (language)
+        return job.isGuess
+          ? NOT_CHECKED
+          : { ...NOT_CHECKED, notice: `${job.path}: skipped, as it is a ${language} script` };
+      const analysis = this.analyze(decoded.text, job);
+      // A `.t` with neither tests nor a `#!` belongs to some other framework.
+      if (
+        job.isGuess &&
+        job.path.endsWith('.t') &&
+        analysis.file.script.tests.length === 0 &&
+        !decoded.text.startsWith('#!')
+      )
+        return NOT_CHECKED;
+      return this.task.action === 'lint'
+        ? this.describe(analysis, job)
+        : this.repair(analysis, decoded, job);
+    } catch (error) {
+      return { ...NOT_CHECKED, error: `${job.path}: ${describeError(error)}` };
+    }
+  }
+
+  private analyze(text: string, { layers, path }: Job): Analysis {
+    let linter = this.linters.get(layers);
+    if (!linter)
+      this.linters.set(
+        layers,
+        (linter = new Linter(resolveSettings(layers), this.libraries.resolve)),
+      );
+    return linter.analyze(text, path);
+  }
+
+  private describe(analysis: Analysis, { path }: Job): Outcome {
+    return {
+      report: toFileReport(analysis, path, this.task.showsAllTests),
+      tests: analysis.file.script.tests.length,
+      libraries: analysis.libraries.map((library) =>
+        toFileReport(library, library.file.path, false),
+      ),
+    };
+  }
+
+  private repair(before: Analysis, { text: original, encode }: Decoded, job: Job): Outcome {
+    const select = (analysis: Analysis): readonly Diagnostic[] =>
+      unrecordedDiagnostics(analysis, job.recorded);
+    const { text, analysis } = repair(before, (next) => this.analyze(next, job), select);
+    const bytesOf = (version: string): string => encode(version).toString('latin1');
+    const { action } = this.task;
+    let output: string | undefined;
+    if (action === 'fix' && job.input) {
+      output = bytesOf(text);
+    } else if (text === original) {
+      return this.describe(before, job);
+    } else if (action === 'diff') {
+      output = makePatch(
+        portablePath(job.input ? job.path : realpathSync(job.path)),
+        bytesOf(original),
+        bytesOf(text),
+      );
+    } else {
+      try {
+        if (!readFile(job.path).equals(encode(original)))
+          throw new UsageError('it changed in the meantime');
+        writeAtomically(job.path, encode(text));
+      } catch (error) {
+        return {
+          ...this.describe(before, job),
+          error: `${job.path}: not repaired: ${describeError(error)}`,
+        };
+      }
+    }
+    const repaired =
+      text === original ? 0 : Math.max(1, before.diagnostics.length - analysis.diagnostics.length);
+    return { ...this.describe(analysis, job), repaired, output };
+  }
+}
+
+export function unrecordedDiagnostics(
+  analysis: Analysis,
+  entries: readonly BaselineEntry[],
+): readonly Diagnostic[] {
+  if (entries.length === 0) return analysis.diagnostics;
+  const { findings } = toFileReport(analysis, '', false);
+  const fresh = new Set(unrecorded(findings, entries));
+  return analysis.diagnostics.filter((_, index) => fresh.has(findings[index]));
+}

@@ -1,0 +1,85 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import schema from '../../chainlint.schema.json';
+import type { LintOptions } from '../api';
+import { UsageError } from '../errors';
+import { loadMatcher } from '../lazy';
+import { portablePath } from '../report/paths';
+import { resolveSettings } from '../rules/settings';
+import { didYouMean } from '../rules/shared/spelling';
+import { aboutFile, findMismatch, isObject, readJson } from './json-file';
+
+export const CONFIG_NAME = '.chainlint.json';
+
+interface ConfigFile extends LintOptions {
+  readonly files?: readonly string[];
+  readonly ignore?: readonly string[];
+  readonly baseline?: string;
+}
+
+export interface Config {
+  readonly directory: string;
+  readonly options: LintOptions;
+  readonly files: readonly string[];
+  readonly baselinePath: string | null;
+  readonly ignores: (path: string) => boolean;
+}
+
+export const NO_CONFIG: Config = {
+  directory: '.',
+  options: {},
+  files: [],
+  baselinePath: null,
+  ignores: () => false,
+};
+
+/** Every place where the settings for `directory` could be, nearest first. */
+export function configCandidates(directory: string): string[] {
+  const candidates: string[] = [];
+  for (let next = resolve(directory); ; next = dirname(next)) {
+    candidates.push(join(next, CONFIG_NAME));
+    if (next === dirname(next)) return candidates;
+  }
+}
+
+export function findConfig(directory: string): string | undefined {
+  return configCandidates(directory).find((candidate) => existsSync(candidate));
+}
+
+export function readConfig(path: string): Config {
+  const {
+    files = [],
+    ignore = [],
+    baseline,
+    ...options
+  } = aboutFile(portablePath(path), () => validate(readJson(path)));
+  const directory = dirname(resolve(path));
+  // A directory that is ignored takes its contents with it.
+  const patterns = ignore
+    .map((pattern) => pattern.replace(/\/$/, ''))
+    .flatMap((pattern) => [pattern, `${pattern}/**`]);
+  const matches = patterns.length > 0 ? loadMatcher()(patterns, { dot: true }) : null;
+  return {
+    directory,
+    options,
+    files,
+    baselinePath: baseline === undefined ? null : resolve(directory, baseline),
+    ignores: (script) => matches?.(portablePath(script, directory)) ?? false,
+  };
+}
+
+function validate(value: unknown): ConfigFile {
+  const keys = Object.keys(schema.properties);
+  const stranger = isObject(value)
+    ? Object.keys(value).find((key) => !keys.includes(key))
+    : undefined;
+  if (stranger !== undefined)
+    throw new UsageError(`unknown key '${stranger}'${didYouMean(stranger, keys)}`);
+  const mismatch = findMismatch(value, schema);
+  if (mismatch) throw new UsageError(mismatch);
+  const config = value as ConfigFile;
+  if (config.ignore?.some((pattern) => pattern.startsWith('!')))
+    throw new UsageError("'ignore' takes no patterns that start with '!'");
+  resolveSettings([config]);
+  return config;
+}

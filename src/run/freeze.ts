@@ -1,0 +1,84 @@
+// Applying baselines to a run's reports, and recording a new one.
+import { existsSync, statSync } from 'node:fs';
+import { describeError, UsageError } from '../errors';
+import { count } from '../report/legend';
+import type { FileReport } from '../report/model';
+import { portablePath } from '../report/paths';
+import { resolveSettings } from '../rules/settings';
+import { Baseline, staleEntries, toEntries, unrecorded } from './baseline';
+import { aboutFile } from './json-file';
+import type { Project } from './project';
+import { writeAtomically } from './write';
+
+const MAX_STALE_SHOWN = 10;
+
+export interface Filtered {
+  readonly files: readonly FileReport[];
+  readonly notices: readonly string[];
+}
+
+/** `scripts` are those checked in full: a library shows only the findings that callers reach. */
+export function applyBaselines(
+  reports: readonly FileReport[],
+  scripts: ReadonlySet<string>,
+  project: Project,
+): Filtered {
+  const stale: string[] = [];
+  const baselines = new Set<Baseline>();
+  const files = reports.map((report) => {
+    const { baseline, layers, config } = project.setupFor(report.path);
+    if (!scripts.has(report.path) && config.ignores(report.path))
+      return { ...report, findings: [] };
+    if (!baseline) return report;
+    baselines.add(baseline);
+    const entries = baseline.entriesFor(report.path);
+    for (const { test, rule } of scripts.has(report.path)
+      ? staleEntries(report.findings, entries)
+      : []) {
+      if (resolveSettings(layers).rules.has(rule))
+        stale.push(
+          `${report.path}: ${rule} ${test === null ? 'outside any test' : `in '${test}'`}`,
+        );
+    }
+    return { ...report, findings: unrecorded(report.findings, entries) };
+  });
+  for (const baseline of baselines) {
+    for (const key of missingScripts(baseline))
+      stale.push(`${portablePath(baseline.scriptOf(key))}: the file is gone`);
+  }
+  const notices = stale
+    .slice(0, MAX_STALE_SHOWN)
+    .map((entry) => `baseline entry no longer applies: ${entry}`);
+  if (stale.length > 0)
+    notices.push(
+      `${count(stale.length, 'stale baseline record')}; --write-baseline drops what is stale`,
+    );
+  return { files, notices };
+}
+
+/** Opens the baseline to be written, before any work is done. A file that is none is not replaced. */
+export function openBaseline(path: string): Baseline {
+  if (!existsSync(path) || statSync(path).size === 0) return new Baseline(path, new Map());
+  try {
+    return Baseline.read(path);
+  } catch (error) {
+    throw new UsageError(
+      `${describeError(error)}; it is left as it is, so remove it to start afresh`,
+    );
+  }
+}
+
+/** Replaces the records of the files in this run, and keeps those of others that still exist. */
+export function recordBaseline(baseline: Baseline, reports: readonly FileReport[]): string {
+  for (const key of missingScripts(baseline)) baseline.files.delete(key);
+  for (const { path, findings } of reports)
+    baseline.files.set(baseline.keyOf(path), toEntries(findings));
+  const shown = portablePath(baseline.path);
+  aboutFile(shown, () => writeAtomically(baseline.path, baseline.serialize()));
+  const total = reports.reduce((sum, { findings }) => sum + findings.length, 0);
+  return `recorded ${count(total, 'finding')} in ${shown}`;
+}
+
+function missingScripts(baseline: Baseline): string[] {
+  return [...baseline.files.keys()].filter((key) => !existsSync(baseline.scriptOf(key)));
+}

@@ -1,0 +1,72 @@
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { loadMatcher } from '../lazy';
+import type { LibraryText, Resolver } from '../lint';
+import type { Reference } from '../rules/rule';
+import { decode } from './encoding';
+import { checkSize, readFile } from './read';
+
+/** How far above a script `$TEST_DIRECTORY` and its kin are looked for. */
+const PARENTS_SEARCHED = 3;
+
+/** Finds sourced files on disk. They are read once, and never run. */
+export class LibraryFiles {
+  private readonly answers = new Map<string, readonly LibraryText[]>();
+  private readonly texts = new Map<string, LibraryText>();
+
+  readonly resolve: Resolver = (reference, fromPath, scriptPath) => {
+    const [scriptDirectory, fromDirectory] = [dirname(scriptPath), dirname(fromPath)];
+    const key = [reference.path, reference.hasUnknownBase, scriptDirectory, fromDirectory].join(
+      '\0',
+    );
+    const answer = this.answers.get(key) ?? this.search(reference, scriptDirectory, fromDirectory);
+    this.answers.set(key, answer);
+    return answer;
+  };
+
+  /** Real paths of all that has been read. */
+  get paths(): string[] {
+    return [...this.texts.keys()];
+  }
+
+  private search(
+    { path, hasUnknownBase }: Reference,
+    scriptDirectory: string,
+    fromDirectory: string,
+  ): LibraryText[] {
+    // A script runs in its own directory, so that is where a relative path starts, also in a library.
+    const directories = hasUnknownBase
+      ? [fromDirectory, scriptDirectory]
+      : [scriptDirectory, fromDirectory];
+    for (let level = 1; hasUnknownBase && level <= PARENTS_SEARCHED; level++) {
+      directories.push(join(scriptDirectory, '../'.repeat(level)));
+    }
+    for (const directory of directories) {
+      const found = this.readMatches(resolve(directory, path));
+      if (found.length > 0) return found;
+    }
+    return [];
+  }
+
+  private readMatches(path: string): LibraryText[] {
+    try {
+      if (!basename(path).includes('*')) return this.read(path);
+      const matches = loadMatcher()(basename(path));
+      const names = readdirSync(dirname(path)).filter((name) => matches(name));
+      return names.sort().flatMap((name) => this.read(join(dirname(path), name)));
+    } catch {
+      // What cannot be read counts as not found, which makes the rules hold back.
+      return [];
+    }
+  }
+
+  private read(link: string): LibraryText[] {
+    const stats = statSync(link);
+    if (!stats.isFile()) return [];
+    checkSize(stats.size);
+    const path = realpathSync(link);
+    const library = this.texts.get(path) ?? { path, text: decode(readFile(path)).text };
+    this.texts.set(path, library);
+    return [library];
+  }
+}

@@ -1,0 +1,113 @@
+import { join } from 'node:path';
+import { describeError } from '../errors';
+import { loadOs, loadPool } from '../lazy';
+import { Checker, NOT_CHECKED, type Job, type Outcome, type Task } from './check';
+import { UNASSIGNED, workShift, type Done, type Shift } from './queue';
+import { MAX_FILE_SIZE } from './read';
+
+const MEBIBYTE = 1024 * 1024;
+/** A worker starts cold and compiles the parser anew; see docs/performance.md for the measurement. */
+const BYTES_PER_THREAD = 12 * MEBIBYTE;
+/** A script this large could exhaust the heap, which only a worker can do without taking us along. */
+const RISKY_SIZE = 4 * MEBIBYTE;
+const MAX_THREADS = 64;
+
+export interface Finished {
+  readonly outcome: Outcome;
+  /** From 1. */
+  readonly thread: number;
+}
+
+export interface PoolResult {
+  /** In the order of the jobs. */
+  readonly finished: readonly Finished[];
+  readonly threads: number;
+}
+
+/** `requested` below 1 asks for as many threads as pay off. */
+export async function runJobs(
+  task: Task,
+  jobs: readonly Job[],
+  requested: number,
+): Promise<PoolResult> {
+  const isRisky =
+    requested !== 1 && jobs.some(({ size }) => size > RISKY_SIZE && size <= MAX_FILE_SIZE);
+  const wanted = requested >= 1 ? Math.min(requested, MAX_THREADS) : threadsThatPay(jobs);
+  const threads = Math.min(
+    wanted,
+    isRisky ? jobs.length : Math.max(jobs.length, jobs.length > 0 ? 2 : 1),
+  );
+  if (threads <= 1 && !isRisky) {
+    const checker = new Checker(task);
+    return {
+      finished: jobs.map((job) => ({ outcome: checker.check(job), thread: 1 })),
+      threads: 1,
+    };
+  }
+  const results = new Map<Job, Finished>();
+  // Largest first, so that the threads end together. A dead worker's results need another round.
+  for (
+    let left = jobs.toSorted((a, b) => b.size - a.size);
+    left.length > 0;
+    left = left.filter((job) => !results.has(job))
+  ) {
+    const shifts = await runRound(task, left, threads, !isRisky);
+    shifts.forEach((done, index) => {
+      for (const [jobIndex, outcome] of done)
+        results.set(left[jobIndex], { outcome, thread: index + 1 });
+    });
+  }
+  return { finished: jobs.flatMap((job) => results.get(job) ?? []), threads };
+}
+
+function threadsThatPay(jobs: readonly Job[]): number {
+  const worthwhile = Math.floor(
+    jobs.reduce((total, { size }) => total + size, 0) / BYTES_PER_THREAD,
+  );
+  return worthwhile < 2 ? 1 : Math.min(worthwhile, loadOs().availableParallelism());
+}
+
+/** Returns each thread's work. If the main thread takes part, it is the first. */
+async function runRound(
+  task: Task,
+  jobs: readonly Job[],
+  threads: number,
+  mainTakesPart: boolean,
+): Promise<Done[][]> {
+  const firstWorker = mainTakesPart ? 2 : 1;
+  const workers = Math.min(threads - firstWorker + 1, jobs.length);
+  const board = new Int32Array(new SharedArrayBuffer(4 * (threads + 1))).fill(UNASSIGNED);
+  // Each worker has a first job set aside, so that a failure to start has a script to name.
+  for (let worker = 0; worker < workers; worker++) board[firstWorker + worker] = worker;
+  board[0] = workers;
+  const { Piscina } = loadPool();
+  const pool = new Piscina<Shift, Done[]>({
+    filename: join(__dirname, 'worker.js'),
+    minThreads: workers,
+    maxThreads: workers,
+    recordTiming: false,
+  });
+  // The task of a worker that fails is rejected as well, and reported there.
+  pool.on('error', () => undefined);
+  const shifts = Array.from({ length: workers }, (_, worker) => {
+    const thread = firstWorker + worker;
+    return pool.run({ task, jobs, board, thread }).catch((error: unknown): Done[] => {
+      const index = Atomics.load(board, thread);
+      return [
+        [
+          index,
+          {
+            ...NOT_CHECKED,
+            error: `${jobs[index].path}: the thread that was checking it died: ${describeError(error)}`,
+          },
+        ],
+      ];
+    });
+  });
+  try {
+    const own = mainTakesPart ? [workShift({ task, jobs, board, thread: 1 })] : [];
+    return [...own, ...(await Promise.all(shifts))];
+  } finally {
+    await pool.destroy();
+  }
+}
