@@ -73,7 +73,8 @@ export const helper: Rule = {
   summary: "code that a test calls ignores a failure; chain it with '&&' and guard its loops",
   explanation: `Applies \`amp\`, \`loop\` and \`mask\` to the code that tests run outside their bodies: the functions
 that a test calls, directly or through others, and the strings given to \`test_when_finished\`,
-\`test_atexit\` and \`test_lazy_prereq\`. A finding in a sourced library is reported there, once.
+\`test_atexit\` and \`test_lazy_prereq\`. A finding in a sourced library is reported there, once, unless the
+library lies in another part of the project's tree, as the product's own shell code does.
 
 Statements that cannot fail (\`name=$1\`, \`local x\`, \`shift\`), one-line conditionals
 (\`test -n "$x" && option=-x\`) and functions that declare tests are left alone.`,

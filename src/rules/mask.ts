@@ -1,7 +1,8 @@
 import { soleSimpleCommand } from '../parser/traverse';
-import type { SimpleCommand } from '../parser/tree';
-import { forNames, reportAt, type Report, type Rule, type Scope } from './rule';
+import type { Link, SimpleCommand, Statement } from '../parser/tree';
+import { forNames, reportAt, type Report, type Rule, type Scope, type Settings } from './rule';
 import { leaves } from './shared/jumps';
+import { memoize } from './shared/memoize';
 import { isUnknownCode, wrapInBraces } from './shared/repairs';
 import { currentLink, currentStatement } from './shared/surroundings';
 
@@ -10,25 +11,45 @@ export const ALWAYS_TRUE = ['true', ':'];
 export function checkMask(command: SimpleCommand, scope: Scope): Report | undefined {
   const link = currentLink(scope);
   if (link.operator !== '||' || soleSimpleCommand(link) !== command) return;
-  const { links, broken } = currentStatement(scope);
-  let first = scope.linkIndex - 1;
-  for (; links[first].operator === '||'; first--) {
-    // An earlier `|| true` has its own finding, and after a guard nothing is left to forgive.
-    const name = soleSimpleCommand(links[first])?.name ?? '';
-    if (ALWAYS_TRUE.includes(name) || leaves(links[first], scope.unit.file.settings)) return;
-  }
-  if (first === 0 || broken) return;
+  const statement = currentStatement(scope);
+  const step = overreaching(statement, scope.unit.file.settings).get(link);
+  if (!step || statement.broken) return;
   const message = `'|| ${command.name}' also forgives every step before it in the chain; write '{ step || ${command.name}; }'`;
-  const fix = isUnknownCode(links[first]) ? null : { edits: wrapInBraces(links[first], link) };
-  return reportAt(command, message, fix);
+  return reportAt(
+    command,
+    message,
+    isUnknownCode(step) ? null : { edits: wrapInBraces(step, link) },
+  );
 }
+
+/** Each `|| true` that forgives more than its own step, with the link that starts that step. */
+const overreaching = memoize(({ links }: Statement, settings: Settings) => {
+  const found = new Map<Link, Link>();
+  let step: Link | null = null;
+  let hasOpenSteps = false;
+  for (const link of links) {
+    if (link.operator !== '||') {
+      hasOpenSteps ||= step !== null;
+      step = link;
+    } else if (ALWAYS_TRUE.includes(soleSimpleCommand(link)?.name ?? '')) {
+      if (step && hasOpenSteps) found.set(link, step);
+      step = null;
+    } else if (leaves(link, settings)) {
+      // No failure gets past a guard.
+      hasOpenSteps = false;
+      step = null;
+    }
+  }
+  return found;
+});
 
 export const mask: Rule = {
   name: 'mask',
   isDefault: true,
   summary: "'|| true' forgives the whole chain before it; write '{ step || true; }'",
   explanation: `\`&&\` and \`||\` bind equally and group from the left, so in \`a && b || true && c\` the \`true\` also
-answers for \`a\`. Braces keep it to the step that may fail.`,
+answers for \`a\`. Braces keep it to the step that may fail. Where each earlier step has a
+\`|| true\` or a guard of its own, nothing more is forgiven, and nothing is reported.`,
   bad: `test_expect_success 'starts clean' '
 	cd work &&
 	frob unset colour || true &&

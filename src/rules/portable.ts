@@ -1,11 +1,13 @@
 import { assignedValueStart } from '../lexer/assignment';
 import { textOf } from '../lexer/source';
 import { literalValue } from '../lexer/unquote';
-import { lastLink } from '../parser/traverse';
+import { commandsIn, lastLink } from '../parser/traverse';
 import type { SimpleCommand, Word } from '../parser/tree';
 import { wordsOf } from '../parser/words';
 import { forNames, reportAt, type Found, type Rule, type Scope } from './rule';
+import { compatSeesPrefix } from './shared/compat';
 import { isFunctionName } from './shared/libraries';
+import { deferredCode, DEFERRING } from './shared/test-code';
 import { isAssignmentWord } from './shared/wrappers';
 
 /** Given a command's arguments, says what is wrong with them, if anything. */
@@ -83,7 +85,8 @@ const LAUNCHERS = [
   'verbose',
 ];
 
-function checkCommand(command: SimpleCommand): Found {
+function checkCommand(command: SimpleCommand, scope: Scope): Found {
+  if (!Object.hasOwn(CHECKS, command.name) && !LAUNCHERS.includes(command.name)) return;
   const words = wordsOf(command);
   const start = words.findIndex((word) => {
     const text = literalValue(word) ?? '';
@@ -94,6 +97,8 @@ function checkCommand(command: SimpleCommand): Found {
     );
   });
   const name = start < 0 ? '' : (literalValue(words[start]) ?? '');
+  // Git's own check misses `$(which x)`, and its suite has some.
+  if (name === 'which' && scope.role === 'substitution' && scope.unit.file.settings.compat) return;
   const complaint = Object.hasOwn(CHECKS, name) && CHECKS[name](words.slice(start + 1));
   return complaint ? reportAt(command, complaint) : undefined;
 }
@@ -101,10 +106,22 @@ function checkCommand(command: SimpleCommand): Found {
 function checkPrefix(command: SimpleCommand, { unit }: Scope): Found {
   const { name, assignments } = command;
   if (assignments.length === 0 || name === '' || !isFunctionName(name, unit.file)) return;
+  if (unit.file.settings.compat && !compatSeesPrefix(command, unit.file)) return;
   return reportAt(
     command,
     `shells differ on whether an assignment before the function '${name}' is exported and lasts; write 'test_env A=b ${name}'`,
   );
+}
+
+/** The code given to `test_when_finished` and its kin is real commands too. */
+function checkDeferredCode(command: SimpleCommand, scope: Scope): Found {
+  return deferredCode(command)
+    .flatMap(({ list }) => commandsIn(list.statements))
+    .flatMap((inner) =>
+      inner.type === 'simple'
+        ? (checkCommand(inner, scope) ?? checkPrefix(inner, scope) ?? [])
+        : [],
+    );
 }
 
 function optionsOf(words: readonly Word[]): string[] {
@@ -166,6 +183,9 @@ only real commands: not comments, strings or here-docs.
   runsIn: ['script', 'test'],
   visitors: {
     command: checkPrefix,
-    named: forNames([...Object.keys(CHECKS), ...LAUNCHERS], checkCommand),
+    named: {
+      ...forNames([...Object.keys(CHECKS), ...LAUNCHERS], checkCommand),
+      ...forNames(DEFERRING.keys(), checkDeferredCode),
+    },
   },
 };

@@ -18,7 +18,7 @@ function checkEnding(command: SimpleCommand, scope: Scope): Found {
   const testsBefore = (offset: number): number =>
     firstIndex(script.tests, (test) => test.command.start >= offset);
   const count = testsBefore(statements[statements.length - 1].end) - testsBefore(command.end);
-  if (count === 0) return;
+  if (count === 0 || (testsBefore(command.start) === 0 && announcesSkip(command, scope))) return;
   const tests = count === 1 ? 'the 1 test after it is' : `the ${count} tests after it are`;
   return reportAt(
     command,
@@ -34,6 +34,12 @@ function isUnconditional(scope: Scope): boolean {
   );
 }
 
+/** After `skip_all=reason`, the harness tells everyone that the script is skipped. */
+function announcesSkip(command: SimpleCommand, { list, statementIndex }: Scope): boolean {
+  const previous = statementIndex > 0 ? list.statements[statementIndex - 1] : command;
+  return [previous, command].some(({ start }) => list.source.text.startsWith('skip_all=', start));
+}
+
 /** A second ending in the same list cuts off nothing that the first has not. */
 const firstEnding = memoize(({ list }: Scope): number =>
   list.statements.findIndex(({ links }) =>
@@ -47,7 +53,9 @@ export const unreachable: Rule = {
   needsDetail: true,
   summary: "the tests after an unconditional 'test_done' are never run; remove it",
   explanation: `\`test_done\` and \`exit\` end the script. One that is left over from debugging cuts off every test
-after it, and the script still reports success. The message says how many tests are lost.`,
+after it, and the script still reports success. The message says how many tests are lost.
+A script that is switched off openly, by \`skip_all=reason\` and \`test_done\` before its first test, is
+left alone.`,
   bad: `test_expect_success 'one' 'frob one'
 test_done
 test_expect_success 'two' 'frob two'

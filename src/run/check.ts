@@ -9,7 +9,7 @@ import { resolveSettings } from '../rules/settings';
 import { unrecorded, type BaselineEntry } from './baseline';
 import { decode, type Decoded } from './encoding';
 import type { FoundScript } from './find';
-import { LibraryFiles } from './libraries';
+import { belongsToSuite, LibraryFiles } from './libraries';
 import { makePatch } from './patch';
 import { checkSize, readFile } from './read';
 import { writeAtomically } from './write';
@@ -90,9 +90,9 @@ export class Checker {
     return {
       report: toFileReport(analysis, path, this.task.showsAllTests),
       tests: analysis.file.script.tests.length,
-      libraries: analysis.libraries.map((library) =>
-        toFileReport(library, library.file.path, false),
-      ),
+      libraries: analysis.libraries
+        .filter(({ file }) => belongsToSuite(file.path, path))
+        .map((library) => toFileReport(library, library.file.path, false)),
     };
   }
 

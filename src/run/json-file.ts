@@ -1,4 +1,3 @@
-import type { Schema } from '@cfworker/json-schema';
 import { describeError, UsageError } from '../errors';
 import { loadValidator } from '../lazy';
 import { decode } from './encoding';
@@ -32,7 +31,7 @@ export function readJson(path: string): unknown {
 export function findMismatch(value: unknown, schema: object): string | null {
   const { Validator } = loadValidator();
   // The errors run from the whole down to the part that is at fault.
-  const error = new Validator(schema as Schema, '7').validate(value).errors.at(-1);
+  const error = new Validator(schema, '7').validate(value).errors.at(-1);
   if (!error) return null;
   const place = decodeURI(error.instanceLocation).replace(/^#\/?/, '');
   const reason = error.error.replace(

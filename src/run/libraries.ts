@@ -1,13 +1,21 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { loadMatcher } from '../lazy';
 import type { LibraryText, Resolver } from '../lint';
+import { portablePath } from '../report/paths';
 import type { Reference } from '../rules/rule';
 import { decode } from './encoding';
 import { checkSize, readFile } from './read';
 
 /** How far above a script `$TEST_DIRECTORY` and its kin are looked for. */
 const PARENTS_SEARCHED = 3;
+
+/** A suite may also source the product that it tests, whose functions are no test helpers. */
+export function belongsToSuite(libraryPath: string, scriptPath: string): boolean {
+  const scriptDirectory = dirname(existsSync(scriptPath) ? realpathSync(scriptPath) : scriptPath);
+  const path = portablePath(libraryPath, scriptDirectory);
+  return !/^\.\.\/(?:.*\/)?[^./][^/]*\//.test(path) || /lib|test|sharness|helper|common/.test(path);
+}
 
 /** Finds sourced files on disk. They are read once, and never run. */
 export class LibraryFiles {

@@ -8,10 +8,12 @@ import {
   soleSimpleCommand,
   someWithin,
 } from '../../parser/traverse';
-import type { Command, List, Loop, Statement } from '../../parser/tree';
+import type { Command, List, Loop, SimpleCommand, Statement } from '../../parser/tree';
 import { wordsOf } from '../../parser/words';
-import type { Scope } from '../rule';
+import type { Scope, ScriptFile } from '../rule';
+import { sourceClosure } from './libraries';
 import { memoize } from './memoize';
+import { isOneLine } from './repairs';
 import { readsStatus } from './status';
 import { currentCommand, currentStatement, outwards } from './surroundings';
 
@@ -44,6 +46,23 @@ export function compatExcusesLoop(loop: Loop, scope: Scope): boolean {
   if (link.operator === '||' && last?.name === 'echo' && wordsOf(last).length <= 2) return true;
   return isUnseen(scope, true) || someWithin(loop, mentionsLeaveOrStatus);
 }
+
+/** Git's portability check sees `A=b function` only with a simple value and a `name () {` line. */
+export function compatSeesPrefix(
+  { name, assignments }: SimpleCommand,
+  script: ScriptFile,
+): boolean {
+  if (!/^[A-Z\d_]+=(?:\w*|(['"]).*\1)$/s.test(textOf(assignments[assignments.length - 1])))
+    return false;
+  return sourceClosure(script).files.some((file) => oneLineHeaders(file).has(name));
+}
+
+const oneLineHeaders = memoize(({ script }: ScriptFile) => {
+  const functions = script.functions.filter(({ start, body }) =>
+    isOneLine(body, start, body.statements[0].start),
+  );
+  return new Set(functions.map(({ name }) => name));
+});
 
 /** It does not look into here-docs or `${…}`, and takes backquotes for parts of words. */
 function isUnseen(scope: Scope, isLoop: boolean): boolean {

@@ -12,6 +12,7 @@ const CANNOT_FAIL = new Set([':', 'true', 'shift', 'echo', 'printf', 'sleep', 'b
 const HOUSEKEEPING = new Set([
   'local', 'declare', 'typeset', 'readonly', 'export', 'unset', 'set', 'shopt', 'trap', 'umask',
   'sane_unset', 'say', 'say_color', 'test_debug', 'test_tick', 'test_set_prereq',
+  'test_when_finished', 'test_atexit',
 ]); // prettier-ignore
 
 export function isAssignment(command: Command): boolean {

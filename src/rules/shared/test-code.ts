@@ -7,7 +7,7 @@ import type { ScriptFile } from '../rule';
 import { memoize } from './memoize';
 
 /** The commands that keep code to run later, and the first argument that is code. */
-const DEFERRING: ReadonlyMap<string, number> = new Map([
+export const DEFERRING: ReadonlyMap<string, number> = new Map([
   ['test_when_finished', 1],
   ['test_atexit', 1],
   ['test_lazy_prereq', 2],

@@ -1,0 +1,24 @@
+const { join } = require('node:path');
+const { globSync } = require('tinyglobby');
+
+const CHAINLINT = join(__dirname, '../bin/chainlint.js');
+
+/** The scripts that Git's `make test-chainlint` checks. */
+function gitScripts(checkout) {
+  const patterns = [
+    't[0-9]*.sh',
+    'lib-*.sh',
+    'annotate-tests.sh',
+    'perf/p[0-9]*.sh',
+    'interop/i[0-9]*.sh',
+  ];
+  const scripts = globSync(patterns, { cwd: join(checkout, 't'), absolute: true }).sort();
+  if (scripts.length === 0) throw new Error(`${checkout} is not a checkout of Git`);
+  return scripts;
+}
+
+function median(numbers) {
+  return numbers.toSorted((left, right) => left - right)[numbers.length >> 1];
+}
+
+module.exports = { CHAINLINT, gitScripts, median };
