@@ -32,6 +32,11 @@ export class ExpansionScanner<Code> extends QuoteScanner {
     return this.scanPart(pos, true);
   }
 
+  protected rewindTo(pos: number): number {
+    this.expansions &&= this.expansions.filter(({ end }) => end <= pos);
+    return pos;
+  }
+
   /** Scans the string, escape or expansion at `pos`, or one character. Returns the next offset. */
   protected scanPart(pos: number, quoted: boolean): number {
     switch (this.codes[pos]) {

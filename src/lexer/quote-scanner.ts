@@ -42,6 +42,9 @@ export abstract class QuoteScanner {
   /** Scans the escape or expansion at `pos`, or one character, and returns the offset after it. */
   protected abstract scanInQuotes(pos: number): number;
 
+  /** Forgets what was found in the current word past `pos`, and returns `pos`. */
+  protected abstract rewindTo(pos: number): number;
+
   protected skipSplices(pos: number): number {
     while (this.at(pos) === Char.Backslash && this.at(pos + 1) === Char.Newline) pos += 2;
     return pos;
@@ -97,7 +100,7 @@ export abstract class QuoteScanner {
     const overrun = this.recovery ? this.recovery.findOverrun(open, close) : -1;
     if (overrun >= 0) {
       this.unclosedQuote(open);
-      return overrun;
+      return this.rewindTo(overrun);
     }
     if (close < this.end) {
       if (isNameChar(this.at(close + 1))) this.suspect(open, close);
@@ -107,7 +110,7 @@ export abstract class QuoteScanner {
     // Taking the quote to end with its line saves the rest; doing so once keeps time linear.
     if (this.hasRewound) return this.end;
     this.hasRewound = true;
-    return this.source.find('\n', open, this.end);
+    return this.rewindTo(this.source.find('\n', open, this.end));
   }
 
   /** A string that spans lines and ends at the start of a word has met another's opening quote. */

@@ -1,6 +1,6 @@
 import type { Source, Span } from './source';
 
-/** Fewer than 31, so that a set of tokens fits in a bit mask. */
+/** At most 30, so that a set of tokens fits in a bit mask. */
 export const enum Token {
   End,
   Newline,
@@ -21,6 +21,7 @@ export const enum Token {
   Else,
   Fi,
   For,
+  In,
   While,
   Until,
   Do,
@@ -41,6 +42,7 @@ export const KEYWORDS: ReadonlyMap<string, Token> = new Map([
   ['else', Token.Else],
   ['fi', Token.Fi],
   ['for', Token.For],
+  ['in', Token.In],
   ['while', Token.While],
   ['until', Token.Until],
   ['do', Token.Do],

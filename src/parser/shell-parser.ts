@@ -175,9 +175,10 @@ export class ShellParser implements NestedParser<List> {
       lexer.next();
       lexer.readKeyword();
     }
-    // bash takes a `!` with nothing after it.
+    // Only bash takes a `!` with nothing after it: no finding, but no code to trust either.
     const isBare =
       prefixEnd > start && (lexer.is(Token.Newline) || lexer.is(Token.Semi) || lexer.is(Token.End));
+    if (isBare) this.notes.errorCount++;
     const commands = [isBare ? emptyCommand(this.source, prefixEnd) : this.parseCommand()];
     while (lexer.token === Token.Pipe) {
       if (this.passOperator()) commands.push(this.parseCommand());

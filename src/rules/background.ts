@@ -3,9 +3,9 @@ import { lastToken } from '../parser/words';
 import { reportAt, type Found, type Rule, type Scope } from './rule';
 import { detachLastLink } from './shared/repairs';
 
-function checkBackground(statement: Statement, { list }: Scope): Found {
+function checkBackground(statement: Statement, { list, statementIndex }: Scope): Found {
   if (statement.terminator !== '&' || statement.links.length === 1 || statement.broken) return;
-  const edits = detachLastLink(statement, list);
+  const edits = detachLastLink(list, statementIndex);
   const message =
     "'&' sends the whole chain before it to the background, unchecked; write '{ command & } &&'";
   return reportAt(lastToken(list.source, statement), message, edits && { edits });

@@ -5,7 +5,7 @@ import { checkChain } from './amp';
 import { checkLoop } from './loop';
 import { ALWAYS_TRUE, checkMask } from './mask';
 import { forNames, type Found, type Rule, type Scope, type ScriptFile, type Unit } from './rule';
-import { FailureAnalysis } from './shared/failure';
+import { FailureAnalysis, isHousekeeping } from './shared/failure';
 import { sourceClosure } from './shared/libraries';
 import { memoize } from './shared/memoize';
 import { isShortIf } from './shared/repairs';
@@ -41,7 +41,13 @@ function findHelpers(script: ScriptFile): Unit[] {
   // A set's iterator also yields what is added on the way.
   for (const name of called) {
     const file = files.find((candidate) => helpersOf(candidate).has(name));
-    if (!file) continue;
+    if (
+      !file ||
+      name === 'test_done' ||
+      isHousekeeping(name) ||
+      script.settings.exitFunctions.has(name)
+    )
+      continue;
     for (const definition of helpersOf(file).get(name) ?? []) {
       units.push({ kind: 'helper', file, list: definition.body, notes: null, test: null });
       follow(file, commandsOf(definition));

@@ -98,7 +98,8 @@ function checkCommand(command: SimpleCommand, scope: Scope): Found {
   });
   const name = start < 0 ? '' : (literalValue(words[start]) ?? '');
   // Git's own check misses `$(which x)`, and its suite has some.
-  if (name === 'which' && scope.role === 'substitution' && scope.unit.file.settings.compat) return;
+  const startsSubstitution = /[(`]/.test(command.source.text.charAt(command.start - 1));
+  if (name === 'which' && startsSubstitution && scope.unit.file.settings.compat) return;
   const complaint = Object.hasOwn(CHECKS, name) && CHECKS[name](words.slice(start + 1));
   return complaint ? reportAt(command, complaint) : undefined;
 }

@@ -15,6 +15,10 @@ const HOUSEKEEPING = new Set([
   'test_when_finished', 'test_atexit',
 ]); // prettier-ignore
 
+export function isHousekeeping(name: string): boolean {
+  return HOUSEKEEPING.has(name);
+}
+
 export function isAssignment(command: Command): boolean {
   return command.type === 'simple' && command.nameStart < 0 && command.assignments.length > 0;
 }
@@ -107,7 +111,7 @@ export class FailureAnalysis {
     if (CANNOT_FAIL.has(command.name) || isLeave(command, this.settings)) return false;
     return !(
       this.isHelper &&
-      (HOUSEKEEPING.has(command.name) || command.nameStart < 0 || command.name === 'exec')
+      (isHousekeeping(command.name) || command.nameStart < 0 || command.name === 'exec')
     );
   }
 

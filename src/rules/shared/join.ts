@@ -28,7 +28,7 @@ export function joinToNext(scope: Scope): Edit[] | null {
   }
   const braces =
     next.terminator === '&'
-      ? detachLastLink(next, list)
+      ? detachLastLink(list, statementIndex + 1)
       : fenceAlternatives(next, unit.file.settings);
   const gap = statement.terminatorEnd === next.start ? ' ' : '';
   return (

@@ -61,7 +61,8 @@ export function isShortIf(statement: Statement, list: List): boolean {
 }
 
 /** Braces for the last link of a statement that ends in `&`, so that only it goes to the background. */
-export function detachLastLink(statement: Statement, list: List): Edit[] | null {
+export function detachLastLink(list: List, index: number): Edit[] | null {
+  const statement = list.statements[index];
   const link = lastLink(statement);
   if (hasOr(statement) || isUnknownCode(link)) return null;
   // `sleep 1 && kill $pid &` and `cd dir && serve &` mean the chain to go too.
@@ -69,5 +70,13 @@ export function detachLastLink(statement: Statement, list: List): Edit[] | null 
     ['sleep', 'cd'].includes(soleSimpleCommand(earlier)?.name ?? '') &&
     isOneLine(list, earlier.end, link.start);
   if (statement.links.slice(0, -1).some(isDeliberate)) return null;
-  return [insert(link.start, '{ '), insert(statement.terminatorEnd, ' }')];
+  const end = statement.terminatorEnd;
+  const next = list.statements.at(index + 1);
+  // The `&` no longer parts it from what follows on its line.
+  const separator =
+    next && !list.source.text.slice(end, next.start).replaceAll('\\\n', '').includes('\n')
+      ? ';'
+      : '';
+  const gap = end < list.source.end && !/\s/.test(list.source.text[end]) ? ' ' : '';
+  return [insert(link.start, '{ '), insert(end, ` }${separator}${gap}`)];
 }

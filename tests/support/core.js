@@ -1,0 +1,19 @@
+const { repair } = require('../../src/fix/apply');
+const { lint } = require('../../src/index');
+const { Linter } = require('../../src/lint');
+const { resolveSettings } = require('../../src/rules/settings');
+
+function fix(text, options = {}) {
+  const linter = new Linter(resolveSettings([options]));
+  const analyze = (next) => linter.analyze(next);
+  return repair(analyze(text), analyze, ({ diagnostics }) => diagnostics).text;
+}
+
+/** The ways to hand one body, which ends in a newline, to a test function. */
+const QUOTINGS = {
+  'single-quoted': (body) => `test_expect_success 'case' '\n${body.replaceAll("'", "'\\''")}'\n`,
+  'double-quoted': (body) => `test_expect_success 'case' "\n${body.replace(/[\\"$`]/g, '\\$&')}"\n`,
+  'here-doc': (body) => `test_expect_success 'case' - <<\\END_OF_BODY\n${body}END_OF_BODY\n`,
+};
+
+module.exports = { fix, lint, QUOTINGS };
