@@ -1,0 +1,44 @@
+const { execFileSync, spawn } = require('node:child_process');
+const { join } = require('node:path');
+const { pathToFileURL } = require('node:url');
+const { connect } = require('../tests/support/lsp-client');
+const { generateScript } = require('./generate');
+const { CHAINLINT, median } = require('./support');
+
+const EDITS = 5000;
+
+/** Breaks and mends one chain in a 150 KB script, and times each edit until its diagnostics arrive. */
+async function editor({ scratch }) {
+  const server = spawn(process.execPath, [CHAINLINT, '--lsp'], {
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
+  const client = await connect(server);
+  const uri = pathToFileURL(join(scratch, 'edited.sh')).href;
+  const text = `test_expect_success 'edited' '\na &&\nb\n'\n${generateScript(340)}`;
+  const range = { start: { line: 1, character: 2 }, end: { line: 1, character: 4 } };
+  const times = [];
+  const memory = [];
+  await client.open(uri, text);
+  for (let edit = 1; edit <= EDITS; edit++) {
+    const start = performance.now();
+    const diagnostics = await client.change(uri, { range, text: edit % 2 ? '  ' : '&&' });
+    times.push(performance.now() - start);
+    if (diagnostics.length !== edit % 2)
+      throw new Error(`edit ${edit} gave ${diagnostics.length} diagnostics`);
+    if (edit % 1000 === 0)
+      memory.push(
+        Math.round(
+          (Number(execFileSync('ps', ['-o', 'rss=', '-p', `${server.pid}`])) * 1024) / 1e6,
+        ),
+      );
+  }
+  await client.stop();
+  const slow = times.toSorted((left, right) => left - right)[Math.floor(EDITS * 0.99)];
+  console.log(`\nThe language server: ${EDITS} edits of a script of ${text.length} bytes`);
+  console.log(
+    `  edit to diagnostics: median ${median(times).toFixed(1)} ms, 99th percentile ${slow.toFixed(1)} ms`,
+  );
+  console.log(`  resident memory after each 1000 edits: ${memory.join(', ')} MB`);
+}
+
+module.exports = { editor };

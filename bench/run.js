@@ -1,0 +1,36 @@
+// usage: npm run bench -- [GIT_CHECKOUT] [--only=PART,...]
+const { mkdtempSync, rmSync } = require('node:fs');
+const { availableParallelism, cpus, tmpdir } = require('node:os');
+const { join, resolve } = require('node:path');
+const { parseArgs } = require('node:util');
+const { editor } = require('./editor');
+const { extremes } = require('./extremes');
+const { generateSuite } = require('./generate');
+const { copies, oneScript, wholeSuite } = require('./suite');
+const { gitScripts } = require('./support');
+
+const PARTS = { suite: wholeSuite, script: oneScript, copies, editor, extremes };
+
+async function main(scratch) {
+  const { values, positionals } = parseArgs({
+    options: { only: { type: 'string' } },
+    allowPositionals: true,
+  });
+  const parts = values.only?.split(',') ?? Object.keys(PARTS);
+  if (!parts.every((part) => part in PARTS))
+    throw new Error(`--only takes ${Object.keys(PARTS).join(', ')}`);
+  // npm runs a script in the package's directory, and says where it was called from.
+  const checkout = positionals[0] && resolve(process.env.INIT_CWD ?? '.', positionals[0]);
+  const directory = join(checkout ?? scratch, 't');
+  const scripts = checkout ? gitScripts(checkout) : generateSuite(directory);
+  console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
+  for (const part of parts) await PARTS[part]({ checkout, directory, scripts, scratch });
+}
+
+const scratch = mkdtempSync(join(tmpdir(), 'chainlint-bench-'));
+main(scratch)
+  .catch((error) => {
+    console.error(error.message);
+    process.exitCode = 2;
+  })
+  .finally(() => rmSync(scratch, { recursive: true }));
