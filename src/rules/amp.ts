@@ -6,6 +6,7 @@ import { compatExcusesBreak } from './shared/compat';
 import { isDoomed } from './shared/doomed';
 import { joinToNext } from './shared/join';
 import { jumps } from './shared/jumps';
+import { isUnknownCode } from './shared/repairs';
 import { startsByReadingStatus } from './shared/status';
 
 export function checkChain(statement: Statement, scope: Scope): Report | undefined {
@@ -14,7 +15,10 @@ export function checkChain(statement: Statement, scope: Scope): Report | undefin
   const { settings } = unit.file;
   if (statement.broken || statement.terminator === '&' || jumps(lastLink(statement), settings))
     return;
-  if (startsByReadingStatus(list.statements[statementIndex + 1]) || isDoomed(scope)) return;
+  const next = list.statements[statementIndex + 1];
+  if (startsByReadingStatus(next) || isDoomed(scope)) return;
+  // In `"if a; then b; $end"` the outer shell supplies the `fi`, not another command.
+  if (unit.notes?.errorCount && isUnknownCode(next.links[0])) return;
   if (settings.compat && unit.kind === 'test' && compatExcusesBreak(scope)) return;
   const edits = joinToNext(scope);
   const advice = statement.terminator === ';' ? "write '&&' for the ';'" : "add '&&' after it";
