@@ -2,7 +2,7 @@
 const INVISIBLE = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 const ANNOTATION = /\?!(?=[A-Z][A-Z-]*(?:\?!|: ))/g;
 
-export function escapeInvisible(text: string): string {
+function escapeInvisible(text: string): string {
   return text.replace(INVISIBLE, (character) => {
     if (character === '\n') return '\\n';
     if (character === '\r') return '\\r';

@@ -1,5 +1,5 @@
 import { formatAnnotated } from './annotated';
-import { escapeInvisible } from './escape';
+import { escapeText } from './escape';
 import { allFindings, type RunReport } from './model';
 import type { Palette } from './palette';
 import { portablePath } from './paths';
@@ -14,7 +14,7 @@ export function formatGithub(report: RunReport, palette: Palette): string {
 }
 
 function escapeData(text: string): string {
-  return escapeInvisible(text.replace(/[%\r\n]/g, encodeURIComponent));
+  return escapeText(text.replace(/[%\r\n]/g, encodeURIComponent));
 }
 
 function escapeProperty(text: string): string {

@@ -5,25 +5,29 @@ const {
   readFileSync,
   realpathSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } = require('node:fs');
 const { tmpdir } = require('node:os');
-const { dirname, join } = require('node:path');
+const { delimiter, dirname, join } = require('node:path');
 
 const ROOT = join(__dirname, '../..');
 const CHAINLINT = join(ROOT, 'bin/chainlint.js');
+const COMMANDS = mkdtempSync(join(tmpdir(), 'chainlint-'));
+symlinkSync(CHAINLINT, join(COMMANDS, 'chainlint'));
 const UNSET = ['FORCE_COLOR', 'NO_COLOR', 'USER_TERM', 'NODE_OPTIONS'];
 const ENV = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNSET.includes(name))),
+  PATH: COMMANDS + delimiter + process.env.PATH,
   TERM: 'xterm',
 };
 
-const directories = [];
+const directories = [COMMANDS];
 afterAll(() =>
   directories.forEach((directory) => rmSync(directory, { recursive: true, force: true })),
 );
 
-/** A directory that holds `files`, with the means to run commands in it. */
+/** A directory that holds `files`, with the means to run commands, `chainlint` among them, in it. */
 function scratch(files = {}) {
   const directory = realpathSync(mkdtempSync(join(tmpdir(), 'chainlint-')));
   directories.push(directory);
@@ -50,13 +54,7 @@ function scratch(files = {}) {
     exec,
     run,
     read: (name, encoding = 'utf8') => readFileSync(path(name), encoding),
-    /** Runs a shell command in which `chainlint` is the built command. */
-    shell: (command, options) =>
-      exec(
-        'bash',
-        ['-c', `chainlint () { "${process.execPath}" "${CHAINLINT}" "$@"; }\n${command}`],
-        options,
-      ),
+    shell: (command, options) => exec('bash', ['-c', command], options),
     start: (args) => spawn(process.execPath, [CHAINLINT, ...args], { cwd: directory, env: ENV }),
     /** Each finding as `path:line rule`. */
     places: (args, options) =>

@@ -1,0 +1,68 @@
+const { EXTREMES, REFUSALS } = require('../support/extremes');
+const { BROKEN, CHAINLINT, scratch } = require('../support/scratch');
+
+const script = (and, guard) => `#!/bin/sh
+test_expect_success 'café' '
+	cat >expect <<-EOF${and}
+	naïve
+	EOF
+	frob \\
+		é${and}
+	for w in a b; do frob $w${guard}; done
+'
+`;
+const SAVED_AS = {
+  'UTF-8': (text) => Buffer.from(text),
+  'UTF-8 with a BOM': (text) => Buffer.from(`\ufeff${text}`),
+  'UTF-16LE': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+  'UTF-16BE': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
+  'Latin-1': (text) => Buffer.from(text, 'latin1'),
+  'UTF-8 with stray bytes': (text) =>
+    Buffer.concat([Buffer.from(text), Buffer.from([35, 0xff, 0xc3, 10])]),
+  CRLF: (text) => Buffer.from(text.replaceAll('\n', '\r\n')),
+  'no final newline': (text) => Buffer.from(text.trimEnd()),
+};
+const [BEFORE, AFTER] = [script('', ''), script(' &&', ' || return 1')];
+
+describe.each(Object.entries(SAVED_AS))('a script saved as %s', (_, save) => {
+  test.each(['json', 'annotated'])("gives the clean file's %s", (format) => {
+    const [clean, saved] = [BEFORE, save(BEFORE)].map((text) =>
+      scratch({ 'a.sh': text }).run([`--format=${format}`, 'a.sh']),
+    );
+    expect([saved.status, saved.stdout]).toEqual([1, clean.stdout]);
+  });
+
+  test('is repaired with no other byte changed', () => {
+    const folder = scratch({ 'a.sh': save(BEFORE) });
+    expect(folder.run(['--fix', 'a.sh']).status).toBe(0);
+    expect(folder.read('a.sh', null)).toEqual(save(AFTER));
+  });
+
+  test('gets a patch that git applies', () => {
+    const folder = scratch({ 'a.sh': save(BEFORE) });
+    expect(folder.shell('chainlint --diff a.sh | git apply').status).toBe(0);
+    expect(folder.read('a.sh', null)).toEqual(save(AFTER));
+  });
+});
+
+const underSmallHeap = (text, args) =>
+  scratch({ 'a.sh': text, 'b.sh': BROKEN }).exec(process.execPath, [
+    '--max-old-space-size=512',
+    CHAINLINT,
+    ...args,
+  ]);
+
+test.each(Object.entries(REFUSALS))('%s is refused in one line', (_, { make, cause }) => {
+  const { status, stdout, stderr } = underSmallHeap(make(), ['--format=gcc', 'a.sh', 'b.sh']);
+  expect([status, stdout]).toEqual([2, expect.stringMatching(/^b\.sh:2/)]);
+  expect(stderr).toMatch(/^chainlint: a\.sh: .*\n$/);
+  expect(stderr).toMatch(cause);
+});
+
+test.each(Object.entries(EXTREMES))('very many %s are checked', (_, { size, make, findings }) => {
+  const { status, stdout } = underSmallHeap(make(size), ['a.sh']);
+  expect([status, stdout.split('?!AMP?!').length - 1]).toEqual([
+    Math.min(findings(size), 1),
+    findings(size),
+  ]);
+});

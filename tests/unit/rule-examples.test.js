@@ -1,0 +1,9 @@
+const { RULES } = require('../../src/rules/registry');
+const { lint } = require('../support/core');
+
+describe.each(RULES.map((rule) => [rule.name, rule]))('%s', (name, { bad, good }) => {
+  const rulesIn = (example) => lint(`${example}\n`, { enable: [name] }).map(({ rule }) => rule);
+
+  test('the bad example is reported', () => expect(rulesIn(bad)).toContain(name));
+  test('the good example is clean', () => expect(rulesIn(good)).toEqual([]));
+});
