@@ -1,15 +1,21 @@
 // Lists where chainlint and Git's chainlint.pl disagree.
 // usage: node bench/compare.js [--compat] GIT_CHECKOUT [SCRIPT...]
 const { spawnSync } = require('node:child_process');
-const { join } = require('node:path');
+const { existsSync } = require('node:fs');
+const { resolve } = require('node:path');
 const { CHAINLINT, gitScripts } = require('./support');
 
 const KINDS = { "missing '&&'": 'amp', 'unclosed heredoc': 'heredoc' };
 
+function fail(message) {
+  console.error(message);
+  process.exit(2);
+}
+
 /** Both tools print `--format git`, so their line numbers drift alike in a body with splices. */
 function annotatedLines(command, args) {
   const run = spawnSync(command, args, { encoding: 'latin1', maxBuffer: Infinity });
-  if (run.error || run.status > 1) throw new Error(run.error?.message ?? run.stderr);
+  if (run.error || run.status > 1) fail(run.error?.message ?? run.stderr.trimEnd());
   const found = new Map();
   let path;
   for (const line of run.stdout.split('\n')) {
@@ -26,12 +32,10 @@ const args = process.argv.slice(2);
 const mode =
   args[0] === '--compat' ? args.splice(0, 1) : ['--disable=all', '--enable=amp,loop,heredoc'];
 const [checkout, ...given] = args;
-if (!checkout) {
-  console.error('usage: node bench/compare.js [--compat] GIT_CHECKOUT [SCRIPT...]');
-  process.exit(2);
-}
+if (!checkout) fail('usage: node bench/compare.js [--compat] GIT_CHECKOUT [SCRIPT...]');
+if (!existsSync(resolve(checkout, 't/chainlint.pl'))) fail(`${checkout} has no t/chainlint.pl`);
 const scripts = given.length > 0 ? given : gitScripts(checkout);
-const theirs = annotatedLines('perl', [join(checkout, 't/chainlint.pl'), ...scripts]);
+const theirs = annotatedLines('perl', [resolve(checkout, 't/chainlint.pl'), ...scripts]);
 const ours = annotatedLines(process.execPath, [CHAINLINT, '--format=git', ...mode, ...scripts]);
 const only = (one, other) => [...one].filter(([place]) => !other.has(place));
 const [onlyOurs, onlyTheirs] = [only(ours, theirs), only(theirs, ours)];
