@@ -1,0 +1,43 @@
+const { cpSync, symlinkSync } = require('node:fs');
+const { join, relative } = require('node:path');
+const { name, version } = require('../../package.json');
+const { recipe } = require('../support/docs');
+const { BROKEN, CLEAN, ROOT, scratch } = require('../support/scratch');
+
+const TARBALL = `${name}-${version}.tgz`;
+const folder = scratch({ 'a.sh': BROKEN, 'b.sh': CLEAN });
+let packing;
+
+// Packing builds anew, so it works on a copy while other tests run the build in the checkout.
+beforeAll(() => {
+  cpSync(ROOT, folder.path('clone'), {
+    recursive: true,
+    filter: (path) => !/^(?:\.git|node_modules|dist|selftests)$/.test(relative(ROOT, path)),
+  });
+  symlinkSync(join(ROOT, 'node_modules'), folder.path('clone/node_modules'));
+  symlinkSync(join(ROOT, 'node_modules'), folder.path('node_modules'));
+  // What `npm test` exports would hide a setting that .npmrc has lost.
+  const inherited = Object.keys(process.env).filter((key) => /^npm_config_/i.test(key));
+  packing = folder.exec('npm', ['pack'], {
+    cwd: folder.path('clone'),
+    env: Object.fromEntries(inherited.map((key) => [key, undefined])),
+  });
+  folder.exec('tar', ['-xzf', `clone/${TARBALL}`]);
+});
+
+test('npm pack prints only the name of the tarball, as pre-commit needs', () => {
+  expect(packing).toMatchObject({ status: 0, stdout: `${TARBALL}\n` });
+});
+
+test('the packed command lints on worker threads', () => {
+  const args = ['package/bin/chainlint.js', '-j2', '--format=gcc', 'a.sh', 'b.sh'];
+  expect(folder.exec(process.execPath, args)).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^a\.sh:2:2: error: .* \[amp\]\n$/),
+  });
+});
+
+test('the packed library runs the example in the manual', () => {
+  folder.write('package/example.js', recipe('docs/usage.md', 'As a library'));
+  expect(folder.exec(process.execPath, ['package/example.js']).stdout).toBe('1:31 amp\n');
+});
