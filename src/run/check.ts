@@ -7,7 +7,7 @@ import { toFileReport, type FileReport } from '../report/model';
 import { portablePath } from '../report/paths';
 import { resolveSettings } from '../rules/settings';
 import { unrecorded, type BaselineEntry } from './baseline';
-import { decode, type Decoded } from './encoding';
+import { decode, refuseBareCarriageReturns, type Decoded } from './encoding';
 import type { FoundScript } from './find';
 import { belongsToSuite, LibraryFiles } from './libraries';
 import { makePatch } from './patch';
@@ -15,7 +15,7 @@ import { checkSize, readFile } from './read';
 import { writeAtomically } from './write';
 
 const OTHER_LANGUAGE =
-  /^\ufeff?#![^\n]*?\b(perl|python|ruby|lua|node|php|tclsh|expect|raku)[\d.]*(?:\s|$)/;
+  /^\ufeff?#![ \t]*(?:\S*\/)?(?:env[ \t]+(?:(?:-|\w+=)\S*[ \t]+)*)?(perl|python|ruby|lua|node|php|tclsh|expect|raku)[\d.]*(?:\s|$)/;
 
 export interface Task {
   readonly action: 'lint' | 'fix' | 'diff';
@@ -58,7 +58,8 @@ export class Checker {
       if (language)
         return job.isGuess
           ? NOT_CHECKED
-          : { ...NOT_CHECKED, notice: `${job.path}: skipped, as it is a ${language} script` };
+          : { ...NOT_CHECKED, notice: `${job.path}: skipped, as it is a script for ${language}` };
+      refuseBareCarriageReturns(decoded.text);
       const analysis = this.analyze(decoded.text, job);
       // A `.t` with neither tests nor a `#!` belongs to some other framework.
       if (

@@ -24,6 +24,15 @@ export function decode(bytes: Buffer): Decoded {
   return isUtf8(bytes) ? { text: bytes.toString(), encode: encodeUtf8 } : decodeMixed(bytes);
 }
 
+/** To the shell such a script is one line, as a rule one comment, and so would pass unchecked. */
+export function refuseBareCarriageReturns(text: string): void {
+  const firstNewline = text.indexOf('\n');
+  const isOneLine = firstNewline < 0 || firstNewline === text.length - 1;
+  if (isOneLine && /\r[^\r\n]/.test(text)) {
+    throw new UsageError('ends its lines with CR alone, which no shell reads; convert them to LF');
+  }
+}
+
 function decodeUtf16(bytes: Buffer, reorder: (units: Buffer) => Buffer): Decoded {
   if (bytes.length % 2 !== 0)
     throw new UsageError('starts as UTF-16 but has an odd number of bytes; it may be cut short');

@@ -45,6 +45,22 @@ describe.each(Object.entries(SAVED_AS))('a script saved as %s', (_, save) => {
   });
 });
 
+test('a script whose lines end in CR alone is refused, not passed', () => {
+  expect(scratch({ 'a.sh': BEFORE.replaceAll('\n', '\r') }).run(['a.sh'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^chainlint: a\.sh: .*CR alone/),
+  });
+});
+
+test.each([
+  ['#!/usr/bin/perl -w', 0],
+  ['#! /usr/bin/env -S LC_ALL=C python3.11 -u', 0],
+  ['#!/bin/sh # runs perl', 1],
+  ['#!/opt/node/bin/sh', 1],
+])('only the interpreter in %s decides the language', (shebang, status) => {
+  expect(scratch({ 'a.t': `${shebang}\n${BROKEN}` }).run(['a.t']).status).toBe(status);
+});
+
 const underSmallHeap = (text, args) =>
   scratch({ 'a.sh': text, 'b.sh': BROKEN }).exec(process.execPath, [
     '--max-old-space-size=512',
