@@ -54,6 +54,10 @@ for (const [characters, charClass] of [
   for (const character of characters) CHAR_CLASS[character.charCodeAt(0)] = charClass;
 }
 
+/** Blanks and the newline. */
+export const IS_SPACE = new Uint8Array(256);
+for (const code of [Char.Space, Char.Tab, Char.Newline]) IS_SPACE[code] = 1;
+
 export function isBlank(code: number): boolean {
   return code === Char.Space || code === Char.Tab;
 }
@@ -67,7 +71,7 @@ export function isNameStart(code: number): boolean {
 }
 
 export function isNameChar(code: number): boolean {
-  return isNameStart(code) || isDigit(code);
+  return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95 || isDigit(code);
 }
 
 export function endsWord(code: number): boolean {

@@ -1,6 +1,7 @@
 import { closesAsArithmetic, startsWithCommands } from './arithmetic';
-import { CHAR_CLASS, Char, CharClass, isBlank, isDigit } from './chars';
+import { CHAR_CLASS, Char, CharClass, IS_SPACE, isBlank, isDigit } from './chars';
 import { findTerminator } from './heredoc';
+import { IN_NAME, MAX_NAME_LENGTH, nameAt } from './names';
 import { KEYWORDS, Token, WordFlag, type Heredoc, type Word } from './tokens';
 import { unquotedText } from './unquote';
 import { WordScanner } from './word-scanner';
@@ -11,6 +12,8 @@ export class Lexer<Code> extends WordScanner<Code> {
   start = 0;
   /** The text of the current word, once `readKeyword` has looked at it; '' if it is not plain. */
   name = '';
+  /** Where the last word ends that `nextCommand` found to be a mere name, with no `(` after it. */
+  plainNameEnd = -1;
   /** Accept the here-doc terminators that only chainlint.pl accepts. */
   lenientHeredocs = false;
   /** Here-docs whose text starts after the next newline. */
@@ -34,9 +37,19 @@ export class Lexer<Code> extends WordScanner<Code> {
     } else if (code === Char.Newline) {
       const after = this.pendingHeredocs.length > 0 ? this.readHeredocs(pos + 1) : pos + 1;
       this.setToken(Token.Newline, pos, after);
+    } else if (code === Char.Amp && pos + 1 < end && codes[pos + 1] === Char.Amp) {
+      this.setToken(Token.And, pos, pos + 2);
     } else {
       this.readOperator(code, pos);
     }
+  }
+
+  /** Moves on to where a command may start: past any newlines, and with a keyword told as one. */
+  nextCommand(): void {
+    if (this.pendingHeredocs.length === 0 && this.readPlainName()) return;
+    this.next();
+    if (this.token === Token.Newline) this.skipNewlines();
+    this.readKeyword();
   }
 
   /** A method, so that the compiler does not take `token` to be the same after `next`. */
@@ -50,7 +63,7 @@ export class Lexer<Code> extends WordScanner<Code> {
 
   /** Where a command may start, turns a reserved word into its token. */
   readKeyword(): void {
-    if (this.token !== Token.Word) return;
+    if (this.token !== Token.Word || this.pos === this.plainNameEnd) return;
     if (this.flags === 0) this.name = this.source.text.slice(this.start, this.pos);
     else this.name = this.flags === WordFlag.Spliced ? unquotedText(this.word()) : '';
     this.token = KEYWORDS.get(this.name) ?? Token.Word;
@@ -84,19 +97,14 @@ export class Lexer<Code> extends WordScanner<Code> {
    * Returns the end of the last word passed, which is at least the current token.
    */
   skipPlainWords(): number {
-    const { codes, end } = this;
-    let wordsEnd = this.pos;
-    let pos = wordsEnd;
-    for (;;) {
-      while (pos < end && CHAR_CLASS[codes[pos]] === CharClass.Blank) pos++;
-      const start = pos;
-      while (pos < end && CHAR_CLASS[codes[pos]] === CharClass.Plain) pos++;
-      if (pos === start || pos === end) break;
-      if (codes[pos] !== Char.Space && codes[pos] !== Char.Newline) break;
-      wordsEnd = pos;
+    const { codes, end, pos: from } = this;
+    let pos = from;
+    while (pos < end && CHAR_CLASS[codes[pos]] <= CharClass.Blank) pos++;
+    if (pos === end || codes[pos] !== Char.Newline) {
+      while (pos > from && CHAR_CLASS[codes[pos - 1]] === CharClass.Plain) pos--;
     }
-    this.pos = wordsEnd;
-    return wordsEnd;
+    while (pos > from && CHAR_CLASS[codes[pos - 1]] === CharClass.Blank) pos--;
+    return (this.pos = pos);
   }
 
   /** Where no command can start, `!(` opens an extended glob. */
@@ -159,6 +167,28 @@ export class Lexer<Code> extends WordScanner<Code> {
     this.token = token;
     this.start = start;
     this.pos = end;
+  }
+
+  /** The short way for most commands. Returns false, having done nothing, for any other. */
+  private readPlainName(): boolean {
+    const { codes, end } = this;
+    let start = this.pos;
+    while (start < end && IS_SPACE[codes[start]] === 1) start++;
+    let pos = start;
+    let hash = 0;
+    for (; pos < end && IN_NAME[codes[pos]] === 1; pos++) hash = (hash * 31 + codes[pos]) & 0xffffff;
+    if (pos === start || pos + 1 >= end || pos - start > MAX_NAME_LENGTH) return false;
+    if (codes[pos] !== Char.Newline) {
+      const next = codes[pos + 1];
+      const mayOpen = next === Char.OpenParen || next === Char.Backslash || IS_SPACE[next] === 1;
+      if (codes[pos] !== Char.Space || mayOpen) return false;
+    }
+    const { text, token } = nameAt(codes, start, pos, hash);
+    this.name = text;
+    this.plainNameEnd = pos;
+    this.resetWord();
+    this.setToken(token, start, pos);
+    return true;
   }
 
   private readWord(start: number): void {

@@ -46,7 +46,8 @@ export abstract class QuoteScanner {
   protected abstract rewindTo(pos: number): number;
 
   protected skipSplices(pos: number): number {
-    while (this.at(pos) === Char.Backslash && this.at(pos + 1) === Char.Newline) pos += 2;
+    const { codes, end } = this;
+    while (pos + 1 < end && codes[pos] === Char.Backslash && codes[pos + 1] === Char.Newline) pos += 2;
     return pos;
   }
 

@@ -59,11 +59,10 @@ export class WordScanner<Code> extends ExpansionScanner<Code> {
 
   /** Notes the comment at `start` and returns the end of its line. */
   protected scanComment(start: number): number {
-    const { codes, end } = this;
-    let pos = start;
-    while (pos < end && codes[pos] !== Char.Newline) pos++;
-    this.notes.comments.push(this.span(start, pos));
-    return pos;
+    const { source } = this;
+    const end = source.find('\n', start, this.end);
+    this.notes.comments.push({ source, start, end });
+    return end;
   }
 
   /** Returns `pos` unless the operator character there is bash syntax that continues the word. */

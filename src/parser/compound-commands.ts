@@ -82,7 +82,7 @@ function parseConstruct(parser: ShellParser, opener: Opener): CompoundCommand {
 function parseClause(parser: ShellParser, closers: number): List {
   const { lexer } = parser;
   const { start, pos } = lexer;
-  lexer.next();
+  lexer.nextCommand();
   const list = parser.parseList(closers);
   if (list.statements.length === 0 && closers & (1 << lexer.token)) {
     const keyword = parser.source.text.slice(start, pos);

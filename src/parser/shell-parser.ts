@@ -58,7 +58,7 @@ export class ShellParser implements NestedParser<List> {
   }
 
   parse(): List {
-    this.lexer.next();
+    this.lexer.nextCommand();
     const list = this.parseList(0);
     this.lexer.finish();
     return list;
@@ -69,7 +69,7 @@ export class ShellParser implements NestedParser<List> {
     const openerEnd = lexer.pos;
     const heredocs = lexer.suspendHeredocs();
     this.awaited = 1 << Token.End;
-    lexer.next();
+    lexer.nextCommand();
     const list = this.parseList(1 << Token.CloseParen);
     if (!lexer.is(Token.CloseParen)) this.missing(')', openerStart, openerEnd);
     this.awaited = awaited;
@@ -89,8 +89,8 @@ export class ShellParser implements NestedParser<List> {
     const statements: Statement[] = [];
     this.awaited |= closers;
     for (;;) {
-      lexer.skipNewlines();
-      lexer.readKeyword();
+      if (lexer.token === Token.Newline) lexer.nextCommand();
+      else lexer.readKeyword();
       if (this.isAwaited()) break;
       if (STARTS_LINK & (1 << lexer.token)) {
         statements.push(this.parseStatement());
@@ -200,9 +200,7 @@ export class ShellParser implements NestedParser<List> {
   private passOperator(): boolean {
     const { lexer } = this;
     const { start, pos } = lexer;
-    lexer.next();
-    lexer.skipNewlines();
-    lexer.readKeyword();
+    lexer.nextCommand();
     if (STARTS_LINK & (1 << lexer.token)) return true;
     const operator = this.source.text.slice(start, pos);
     this.problem(

@@ -28,6 +28,12 @@ export function parseSimpleCommand(parser: ShellParser): SimpleCommand | Functio
   let assignments: Word[] | null = null;
   let specialWords: Word[] | null = null;
   let redirects: Redirect[] | null = null;
+  if (lexer.pos === lexer.plainNameEnd) {
+    name = lexer.name;
+    nameStart = start;
+    end = lexer.skipPlainWords();
+    lexer.next();
+  }
   for (;;) {
     if (lexer.token === Token.Redirect) {
       const redirect = parseRedirect(parser);

@@ -1,4 +1,4 @@
-import { Char, isBlank } from '../lexer/chars';
+import { Char, IS_SPACE } from '../lexer/chars';
 import { textOf, type Source, type Span } from '../lexer/source';
 import { NONE } from '../lexer/tokens';
 import type { Command, Redirect, SimpleCommand, Statement, Word } from './tree';
@@ -20,6 +20,9 @@ export function wordsOf(command: SimpleCommand): Word[] {
       pos = specialWords[special++].end;
     } else if (pos >= redirectStart) {
       pos = redirects[redirect++].target.end;
+    } else if (pos === command.nameStart) {
+      // A plain name, and so as long as its value.
+      words.push({ source, start: pos, end: (pos += command.name.length), flags: 0, expansions: NONE });
     } else if (isGap(codes[pos])) {
       pos++;
     } else {
@@ -34,7 +37,7 @@ export function wordsOf(command: SimpleCommand): Word[] {
 
 /** Between words there are only blanks and line splices. */
 function isGap(code: number): boolean {
-  return isBlank(code) || code === Char.Backslash || code === Char.Newline;
+  return IS_SPACE[code] === 1 || code === Char.Backslash;
 }
 
 /** The operator with its descriptor, such as `2>>`. */

@@ -8,7 +8,7 @@ import { currentLink, currentStatement } from './shared/surroundings';
 const ENDINGS = ['test_done', 'exit'];
 
 function checkEnding(command: SimpleCommand, scope: Scope): Found {
-  if (!isUnconditional(scope) || firstEnding(scope) !== scope.statementIndex) return;
+  if (!isUnconditional(scope)) return;
   let reach = scope;
   while (reach.role === 'group' && reach.parent && isUnconditional(reach.parent))
     reach = reach.parent;
@@ -18,7 +18,8 @@ function checkEnding(command: SimpleCommand, scope: Scope): Found {
   const testsBefore = (offset: number): number =>
     firstIndex(script.tests, (test) => test.command.start >= offset);
   const count = testsBefore(statements[statements.length - 1].end) - testsBefore(command.end);
-  if (count === 0 || (testsBefore(command.start) === 0 && announcesSkip(command, scope))) return;
+  if (count === 0 || firstEnding(scope) !== scope.statementIndex) return;
+  if (testsBefore(command.start) === 0 && announcesSkip(command, scope)) return;
   const tests = count === 1 ? 'the 1 test after it is' : `the ${count} tests after it are`;
   return reportAt(
     command,

@@ -19,7 +19,7 @@ export type Collector = (rule: Rule, unit: Unit, report: Report) => void;
 
 /** Runs all rules for one kind of unit in a single walk. */
 export class Walker {
-  private readonly rules: readonly Rule[];
+  private readonly onUnit: { readonly rule: Rule; readonly visit: (unit: Unit) => Found }[] = [];
   private readonly onStatement: Handler<Statement>[] = [];
   private readonly onLoop: Handler<Loop>[] = [];
   private readonly onPipeline: Handler<Link>[] = [];
@@ -32,9 +32,9 @@ export class Walker {
     rules: readonly Rule[],
     private readonly collect: Collector,
   ) {
-    this.rules = rules.filter((rule) => rule.runsIn.includes(kind));
-    for (const rule of this.rules) {
-      const { statement, loop, pipeline, command, substitution, named = {} } = rule.visitors;
+    for (const rule of rules.filter(({ runsIn }) => runsIn.includes(kind))) {
+      const { unit, statement, loop, pipeline, command, substitution, named = {} } = rule.visitors;
+      if (unit) this.onUnit.push({ rule, visit: unit });
       if (statement) this.onStatement.push({ rule, visit: statement });
       if (loop) this.onLoop.push({ rule, visit: loop });
       if (pipeline) this.onPipeline.push({ rule, visit: pipeline });
@@ -47,10 +47,10 @@ export class Walker {
   }
 
   walk(unit: Unit): void {
-    const { rules } = this;
-    for (let index = 0; index < rules.length; index++) {
-      const found = rules[index].visitors.unit?.(unit);
-      if (found) this.record(rules[index], unit, found);
+    const { onUnit } = this;
+    for (let index = 0; index < onUnit.length; index++) {
+      const found = onUnit[index].visit(unit);
+      if (found) this.record(onUnit[index].rule, unit, found);
     }
     this.walkList(unit, null, unit.list, 'unit', null);
   }
@@ -93,8 +93,8 @@ export class Walker {
       this.visit(this.onCommand, command, scope);
       const handlers = this.onNamed.get(command.name);
       if (handlers) this.visit(handlers, command, scope);
-      this.walkWords(command.assignments, scope);
-      this.walkWords(command.specialWords, scope);
+      if (command.assignments.length > 0) this.walkWords(command.assignments, scope);
+      if (command.specialWords.length > 0) this.walkWords(command.specialWords, scope);
     } else {
       this.walkCompound(command, scope);
     }

@@ -8,7 +8,7 @@ export function nearest(
   let bestDistance = limit + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= bestDistance) continue;
-    const distance = editDistance(word, candidate);
+    const distance = editDistance(word, candidate, bestDistance);
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }
   return best;
@@ -20,7 +20,8 @@ export function didYouMean(word: string, candidates: Iterable<string>, limit = I
   return suggestion === undefined ? '' : `; did you mean '${suggestion}'?`;
 }
 
-function editDistance(left: string, right: string): number {
+/** Gives up with `enough` as soon as the distance is known to be no less. */
+function editDistance(left: string, right: string, enough: number): number {
   let beforeLast: number[] = [];
   let last = Array.from({ length: right.length + 1 }, (_, index) => index);
   for (let i = 1; i <= left.length; i++) {
@@ -37,6 +38,7 @@ function editDistance(left: string, right: string): number {
         ),
       );
     }
+    if (row.every((distance) => distance >= enough)) return enough;
     [beforeLast, last] = [last, row];
   }
   return last[right.length];

@@ -1,0 +1,38 @@
+import { KEYWORDS, Token } from './tokens';
+
+/** A plain word where a command starts. */
+export interface Name {
+  readonly text: string;
+  /** The keyword that it is, or else `Token.Word`. */
+  readonly token: Token;
+}
+
+/** The characters of nearly all command names. None of them quotes, assigns or ends a word. */
+export const IN_NAME = new Uint8Array(256).map((_, code) =>
+  Number(/[\w./-]/.test(String.fromCharCode(code))),
+);
+export const MAX_NAME_LENGTH = 64;
+
+const SLOTS = 4096;
+const recent = new Array<Name>(SLOTS).fill({ text: '', token: Token.Word });
+
+/**
+ * Suites call the same few commands over and over. Sharing one string for each spares making and
+ * hashing a new one every time. `hash` is any function of the characters from `start` to `end`.
+ */
+export function nameAt(codes: Uint8Array, start: number, end: number, hash: number): Name {
+  const slot = hash & (SLOTS - 1);
+  const { text } = recent[slot];
+  let pos = start;
+  if (text.length === end - start) {
+    while (pos < end && codes[pos] === text.charCodeAt(pos - start)) pos++;
+  }
+  if (pos < end) recent[slot] = makeName(codes.subarray(start, end));
+  return recent[slot];
+}
+
+function makeName(codes: Uint8Array): Name {
+  // A slice of the script's text would keep all of it alive.
+  const text = String.fromCharCode(...codes);
+  return { text, token: KEYWORDS.get(text) ?? Token.Word };
+}
