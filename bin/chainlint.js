@@ -1,3 +1,5 @@
 #!/usr/bin/env node
 'use strict';
-require('../dist/cli.js').main(process.argv.slice(2));
+const { main } = require('../dist/start.js').load();
+
+main(process.argv.slice(2));

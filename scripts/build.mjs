@@ -1,7 +1,10 @@
 // Builds dist/. Prints nothing to stdout: some installers read `npm pack`'s output as a file name.
-import { execSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+
+// These are on the path of everyday runs, and load faster from the bundle.
+const BUNDLED = ['chalk', 'yargs-parser'];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -20,7 +23,9 @@ const { default: ts } = await import('typescript');
 rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: {
+    start: 'src/cli/start.ts',
     cli: 'src/cli/main.ts',
+    help: 'src/cli/help.ts',
     worker: 'src/run/worker.ts',
     lsp: 'src/lsp/server.ts',
     index: 'src/index.ts',
@@ -31,10 +36,15 @@ await build({
   target: 'node20',
   format: 'cjs',
   logLevel: 'warning',
-  // yargs' parser is on the path of every run with an option, and loads faster from the bundle.
-  external: Object.keys(manifest.dependencies).filter((name) => name !== 'yargs-parser'),
+  external: [
+    ...Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
+    './help.js',
+    './lsp.js',
+  ],
   define: { 'import.meta.url': '__filename' },
 });
+
+execFileSync(process.execPath, ['scripts/keep-bytecode.js'], { stdio: 'pipe' });
 
 mkdirSync('dist/types');
 for (const name of ['index', 'api']) {

@@ -68,7 +68,7 @@ interface Harvest {
 
 /** Text in, findings out, for one set of settings. It touches no files and no process. */
 export class Linter {
-  private readonly rules: readonly Rule[];
+  private readonly unitFinders: readonly NonNullable<Rule['findUnits']>[];
   private readonly scriptParser: ScriptParser;
   private readonly testParser: TestParser;
   private readonly walkers: Readonly<Record<UnitKind, Walker>>;
@@ -79,14 +79,15 @@ export class Linter {
     readonly settings: Settings,
     private readonly resolve: Resolver = () => [],
   ) {
-    this.rules = RULES.filter(({ name }) => settings.rules.has(name));
+    const rules = RULES.filter(({ name }) => settings.rules.has(name));
+    this.unitFinders = rules.flatMap(({ findUnits }) => findUnits ?? []);
     this.scriptParser = new ScriptParser({
       testFunctions: settings.testFunctions,
       variableNames: !settings.compat,
     });
     this.testParser = new TestParser(settings.compat);
     const walkerFor = (kind: UnitKind): Walker =>
-      new Walker(kind, this.rules, (rule, unit, report) => {
+      new Walker(kind, rules, (rule, unit, report) => {
         this.harvestOf(unit.file).diagnostics.push(toDiagnostic(rule, unit, report));
       });
     this.walkers = {
@@ -98,20 +99,18 @@ export class Linter {
 
   analyze(text: string, path = ''): Analysis {
     const file = this.parseFile({ path, text });
-    this.harvests = new Map([[file, { diagnostics: [], directives: [] }]]);
+    const harvest: Harvest = { diagnostics: [], directives: [] };
+    this.harvests = new Map<ScriptFile, Harvest>().set(file, harvest);
     this.parseErrors = 0;
     this.walk(scriptUnit(file));
-    for (const test of file.script.tests) {
-      if (this.settings.compat && !compatSeesTest(test)) continue;
-      if (test.setup) this.walkBody(file, test, test.setup);
-      if (test.body) this.walkBody(file, test, test.body);
-    }
-    for (const rule of this.rules) for (const unit of rule.findUnits?.(file) ?? []) this.walk(unit);
-    const [own, ...libraries] = Array.from(this.harvests, ([each, harvest]) =>
-      this.finish(each, harvest, each === file),
-    );
-    this.harvests = new Map();
-    return { ...own, libraries, parseErrors: this.parseErrors };
+    file.script.tests.forEach((test) => this.walkTest(file, test));
+    for (const findUnits of this.unitFinders) for (const unit of findUnits(file)) this.walk(unit);
+    const { diagnostics } = this.finish(file, harvest, true);
+    this.harvests.delete(file);
+    const libraries: FileAnalysis[] = [];
+    this.harvests.forEach((found, library) => libraries.push(this.finish(library, found, false)));
+    this.harvests.clear();
+    return { file, diagnostics, libraries, parseErrors: this.parseErrors };
   }
 
   private parseFile({ path, text }: LibraryText): ScriptFile {
@@ -135,6 +134,12 @@ export class Linter {
       throw error;
     }
   });
+
+  private walkTest(file: ScriptFile, test: Test): void {
+    if (this.settings.compat && !compatSeesTest(test)) return;
+    if (test.setup) this.walkBody(file, test, test.setup);
+    if (test.body) this.walkBody(file, test, test.body);
+  }
 
   private walkBody(file: ScriptFile, test: Test, body: Source): void {
     const { list, notes } = this.testParser.parse(body);

@@ -10,7 +10,7 @@ import { planJobs } from '../run/plan';
 import { runJobs } from '../run/pool';
 import { Project } from '../run/project';
 import type { Request } from './arguments';
-import { print, printNotices, type Channel } from './output';
+import { isTerminal, print, printNotices, type Channel } from './output';
 import { formatStats, sum } from './stats';
 
 export const enum Status {
@@ -72,7 +72,7 @@ async function printReport(
   const format = FORMATS[request.format ?? (isCompat ? 'git' : 'annotated')];
   const hasListing = report.files.some(({ findings, views }) => findings.length + views.length > 0);
   const paletteFor = async (channel: Channel): Promise<Palette> =>
-    format.hasColor && hasListing && wantsColor(request.color, process[channel].isTTY, process.env)
+    format.hasColor && hasListing && wantsColor(request.color, isTerminal(channel), process.env)
       ? loadColors()
       : PLAIN;
   // A repaired standard input has taken stdout.

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { version } from '../../package.json';
 import { describeError } from '../errors';
 import type * as server from '../lsp/server';
@@ -6,8 +5,14 @@ import { explainInText, listRules } from '../report/rule-help';
 import { ruleNamed } from '../rules/registry';
 import { parseArguments, type Request } from './arguments';
 import { check, Status } from './check-command';
-import { helpText } from './help';
+import type * as help from './help';
 import { print, printNotices } from './output';
+
+// These two are bundles of their own, beside this one.
+/* eslint-disable @typescript-eslint/no-require-imports */
+const loadHelp = (): typeof help => require('./help.js') as typeof help;
+const loadServer = (): typeof server => require('./lsp.js') as typeof server;
+/* eslint-enable @typescript-eslint/no-require-imports */
 
 export async function main(args: readonly string[]): Promise<void> {
   // Should the process run out of work without a verdict, that is no pass.
@@ -21,7 +26,7 @@ export async function main(args: readonly string[]): Promise<void> {
 
 async function serve(request: Request): Promise<Status> {
   const { errand, ruleToExplain } = request;
-  if (errand === 'help') await print('stdout', await helpText());
+  if (errand === 'help') await print('stdout', await loadHelp().helpText());
   else if (errand === 'version') await print('stdout', `${version}\n`);
   else if (errand === 'list-rules') await print('stdout', listRules());
   else if (errand === 'lsp') loadServer().serve(request.overrides);
@@ -31,7 +36,3 @@ async function serve(request: Request): Promise<Status> {
   return Status.Clean;
 }
 
-/** The server is a bundle of its own, beside this one. */
-function loadServer(): typeof server {
-  return createRequire(__filename)('./lsp.js') as typeof server;
-}

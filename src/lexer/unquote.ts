@@ -45,7 +45,10 @@ export function unquoteBackquoted(
 
 /** A word without its quotes; expansions stay as they are written. */
 export function unquotedText(word: Word<unknown>): string {
-  return textOf(word.flags & (WordFlag.Quoted | WordFlag.Spliced) ? unquote(word) : word);
+  const text = textOf(word);
+  if (!(word.flags & (WordFlag.Quoted | WordFlag.Spliced))) return text;
+  // Most here-docs have a tag such as `\EOF`, which is not worth a source of its own.
+  return /^\\\w+$/.test(text) ? text.slice(1) : textOf(unquote(word));
 }
 
 /** The value of a word, or null if only running the script would tell. */
@@ -55,8 +58,8 @@ export function literalValue(word: Word<unknown>): string | null {
 
 /** The characters of a word's value, with `Char.Opaque` wherever something is expanded. */
 export function unquotedCodes(word: Word<unknown>): Uint8Array {
-  const { codes, start, end } = unquote(word);
-  return codes.subarray(start, end);
+  const { source, start, end } = word.flags === 0 ? word : unquote(word);
+  return source.codes.subarray(start, end);
 }
 
 /** Whether a word is non-empty whatever its expansions give. */

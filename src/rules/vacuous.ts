@@ -3,7 +3,7 @@ import { WordFlag } from '../lexer/tokens';
 import { hasLiteralText, unquotedCodes } from '../lexer/unquote';
 import { Char } from '../lexer/chars';
 import { someInList } from '../parser/traverse';
-import type { List, SimpleCommand } from '../parser/tree';
+import type { List, SimpleCommand, Word } from '../parser/tree';
 import { wordsOf } from '../parser/words';
 import { forNames, reportAt, type Found, type Rule, type Scope } from './rule';
 import { isRecursive, readGrepArguments } from './shared/grep-arguments';
@@ -20,11 +20,7 @@ function checkGrep(command: SimpleCommand, scope: Scope): Found {
   if (words.length > 0 && command.name.startsWith('test_') && textOf(words[0]) === '!')
     words.shift();
   // Nearly every call is a pattern and a file, and needs no closer look.
-  if (
-    words.length >= 2 &&
-    !words.some((word) => /^['"]?-/.test(word.source.text.slice(word.start, word.start + 2)))
-  )
-    return;
+  if (words.length >= 2 && !words.some(looksLikeOption)) return;
   const grep = readGrepArguments(words);
   if (!grep.isCertain || !grep.hasPattern || grep.files.length > 0 || isRecursive(grep)) return;
   // The outer shell may close the quotes and add a file.
@@ -34,6 +30,11 @@ function checkGrep(command: SimpleCommand, scope: Scope): Found {
     command,
     `this '${command.name}' has no file and no input, so it never matches; name the file to search`,
   );
+}
+
+function looksLikeOption({ source: { codes }, start }: Word): boolean {
+  const isQuoted = codes[start] === Char.Quote || codes[start] === Char.DoubleQuote;
+  return codes[isQuoted ? start + 1 : start] === Char.Dash;
 }
 
 const replacesInput = memoize((body: List): boolean =>

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { describeError } from '../errors';
 import { loadOs, loadPool } from '../lazy';
 import { Checker, NOT_CHECKED, type Job, type Outcome, type Task } from './check';
+import { tuneJitFor } from './jit';
 import { UNASSIGNED, workShift, type Done, type Shift } from './queue';
 import { MAX_FILE_SIZE } from './read';
 
@@ -30,9 +31,11 @@ export async function runJobs(
   jobs: readonly Job[],
   requested: number,
 ): Promise<PoolResult> {
+  const totalSize = jobs.reduce((total, { size }) => total + size, 0);
+  tuneJitFor(totalSize);
   const isRisky =
     requested !== 1 && jobs.some(({ size }) => size > RISKY_SIZE && size <= MAX_FILE_SIZE);
-  const wanted = requested >= 1 ? Math.min(requested, MAX_THREADS) : threadsThatPay(jobs);
+  const wanted = requested >= 1 ? Math.min(requested, MAX_THREADS) : threadsThatPay(totalSize);
   const threads = Math.min(
     wanted,
     isRisky ? jobs.length : Math.max(jobs.length, jobs.length > 0 ? 2 : 1),
@@ -60,10 +63,8 @@ export async function runJobs(
   return { finished: jobs.flatMap((job) => results.get(job) ?? []), threads };
 }
 
-function threadsThatPay(jobs: readonly Job[]): number {
-  const worthwhile = Math.floor(
-    jobs.reduce((total, { size }) => total + size, 0) / BYTES_PER_THREAD,
-  );
+function threadsThatPay(totalSize: number): number {
+  const worthwhile = Math.floor(totalSize / BYTES_PER_THREAD);
   return worthwhile < 2 ? 1 : Math.min(worthwhile, loadOs().availableParallelism());
 }
 
