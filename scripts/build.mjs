@@ -35,6 +35,7 @@ await build({
   platform: 'node',
   target: 'node20',
   format: 'cjs',
+  minifyWhitespace: true,
   logLevel: 'warning',
   external: [
     ...Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
