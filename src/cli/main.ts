@@ -35,4 +35,3 @@ async function serve(request: Request): Promise<Status> {
   else return check(request);
   return Status.Clean;
 }
-

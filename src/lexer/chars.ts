@@ -23,6 +23,7 @@ export const enum Char {
   Greater = 62,
   Question = 63,
   At = 64,
+  P = 80,
   OpenBracket = 91,
   Backslash = 92,
   CloseBracket = 93,
@@ -71,7 +72,15 @@ export function isNameStart(code: number): boolean {
 }
 
 export function isNameChar(code: number): boolean {
-  return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95 || isDigit(code);
+  return isNameStart(code) || isDigit(code);
+}
+
+const IN_VARIABLE_NAME = new Uint8Array(256).map((_, code) => Number(isNameChar(code)));
+
+/** The end of the letters, digits and underscores from `pos` on. */
+export function skipNameChars(codes: Uint8Array, pos: number, end: number): number {
+  while (pos < end && IN_VARIABLE_NAME[codes[pos]] === 1) pos++;
+  return pos;
 }
 
 export function endsWord(code: number): boolean {

@@ -1,5 +1,5 @@
 import { closesAsArithmetic } from './arithmetic';
-import { Char, isDigit, isNameChar, isNameStart } from './chars';
+import { Char, isDigit, isNameStart, skipNameChars } from './chars';
 import { checkNesting } from './limits';
 import type { Notes } from './notes';
 import { QuoteScanner, type QuoteRecovery } from './quote-scanner';
@@ -99,8 +99,7 @@ export class ExpansionScanner<Code> extends QuoteScanner {
     const pos = this.skipSplices(start + 1);
     const code = this.at(pos);
     if (isNameStart(code)) {
-      let end = pos + 1;
-      while (isNameChar(this.at(end))) end++;
+      const end = skipNameChars(this.codes, pos + 1, this.end);
       return this.endParameter(this.addExpansion('parameter', start, quoted), pos, end);
     }
     if (code === Char.OpenParen) {
@@ -124,7 +123,7 @@ export class ExpansionScanner<Code> extends QuoteScanner {
   private endParameter(expansion: Expansion<Code>, nameStart: number, end: number): number {
     const { text } = this.source;
     const first = this.at(nameStart);
-    if (first === Char.Question || text.startsWith('PIPESTATUS', nameStart)) {
+    if (first === Char.Question || (first === Char.P && text.startsWith('PIPESTATUS', nameStart))) {
       this.flags |= WordFlag.ReadsStatus;
     }
     if (first === Char.At || (this.at(end - 1) === Char.CloseBrace && text.endsWith('[@]}', end))) {
@@ -134,8 +133,7 @@ export class ExpansionScanner<Code> extends QuoteScanner {
   }
 
   private scanBraced(start: number, nameStart: number, quoted: boolean): number {
-    let pos = nameStart + 1;
-    while (isNameChar(this.at(pos))) pos++;
+    let pos = skipNameChars(this.codes, nameStart + 1, this.end);
     // In "${x:-it's}" the quote is an ordinary character; in "${x#'}'}" it quotes.
     const quotesCount = !quoted || this.at(pos) === Char.Hash || this.at(pos) === Char.Percent;
     this.descend();

@@ -2,7 +2,7 @@ import { closesAsArithmetic, startsWithCommands } from './arithmetic';
 import { CHAR_CLASS, Char, CharClass, IS_SPACE, isBlank, isDigit } from './chars';
 import { findTerminator } from './heredoc';
 import { IN_NAME, MAX_NAME_LENGTH, nameAt } from './names';
-import { KEYWORDS, Token, WordFlag, type Heredoc, type Word } from './tokens';
+import { KEYWORDS, NONE, Token, WordFlag, type Heredoc, type Word } from './tokens';
 import { unquotedText } from './unquote';
 import { WordScanner } from './word-scanner';
 
@@ -75,8 +75,9 @@ export class Lexer<Code> extends WordScanner<Code> {
     return this.source.text.startsWith(text, this.start);
   }
 
-  word(): Word<Code> {
-    return this.makeWord(this.start, this.pos);
+  word(start = this.start, end = this.pos): Word<Code> {
+    const { source, flags, expansions } = this;
+    return { source, start, end, flags, expansions: expansions ?? NONE };
   }
 
   /** The first character after the current token and any blanks. */
@@ -110,7 +111,7 @@ export class Lexer<Code> extends WordScanner<Code> {
   /** Where no command can start, `!(` opens an extended glob. */
   extendNegatedGlob(): void {
     const { start, pos } = this;
-    if (this.at(pos) !== Char.OpenParen || !this.isWord('!')) return;
+    if (pos !== start + 1 || this.at(pos) !== Char.OpenParen || !this.isWord('!')) return;
     this.flags |= WordFlag.Grouped;
     this.setToken(Token.Word, start, this.scanWord(start, this.scanParenthesized(pos)));
   }
@@ -176,7 +177,8 @@ export class Lexer<Code> extends WordScanner<Code> {
     while (start < end && IS_SPACE[codes[start]] === 1) start++;
     let pos = start;
     let hash = 0;
-    for (; pos < end && IN_NAME[codes[pos]] === 1; pos++) hash = (hash * 31 + codes[pos]) & 0xffffff;
+    for (; pos < end && IN_NAME[codes[pos]] === 1; pos++)
+      hash = (hash * 31 + codes[pos]) & 0xffffff;
     if (pos === start || pos + 1 >= end || pos - start > MAX_NAME_LENGTH) return false;
     if (codes[pos] !== Char.Newline) {
       const next = codes[pos + 1];
@@ -186,15 +188,18 @@ export class Lexer<Code> extends WordScanner<Code> {
     const { text, token } = nameAt(codes, start, pos, hash);
     this.name = text;
     this.plainNameEnd = pos;
-    this.resetWord();
-    this.setToken(token, start, pos);
+    this.flags = 0;
+    this.expansions = null;
+    this.token = token;
+    this.start = start;
+    this.pos = pos;
     return true;
   }
 
   private readWord(start: number): void {
     this.resetWord();
     const end = this.scanWord(start, start);
-    const after = this.at(end);
+    const after = end < this.end ? this.codes[end] : Char.None;
     if ((after === Char.Less || after === Char.Greater) && this.isDescriptor(start, end)) {
       this.setToken(Token.Redirect, start, this.scanRedirect(end));
     } else {
@@ -255,7 +260,7 @@ export class Lexer<Code> extends WordScanner<Code> {
         this.notes.unclosedHeredoc({ ...opener, tag, stripsTabs, content: this.span(pos, end) });
         this.flags = WordFlag.Unclosed;
         this.expansions = null;
-        heredoc.content = this.makeWord(pos, end);
+        heredoc.content = this.word(pos, end);
         return end;
       }
       heredoc.content = this.scanHeredocText(pos, terminator, heredoc.expands);
@@ -277,6 +282,6 @@ export class Lexer<Code> extends WordScanner<Code> {
       this.end = outerEnd;
       this.pendingHeredocs.length = 0;
     }
-    return this.makeWord(start, end);
+    return this.word(start, end);
   }
 }

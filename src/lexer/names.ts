@@ -15,6 +15,8 @@ export const MAX_NAME_LENGTH = 64;
 
 const SLOTS = 4096;
 const recent = new Array<Name>(SLOTS).fill({ text: '', token: Token.Word });
+/** The characters of each recent name, as they compare faster here than in its text. */
+const spellings = new Uint8Array(SLOTS * MAX_NAME_LENGTH);
 
 /**
  * Suites call the same few commands over and over. Sharing one string for each spares making and
@@ -22,17 +24,16 @@ const recent = new Array<Name>(SLOTS).fill({ text: '', token: Token.Word });
  */
 export function nameAt(codes: Uint8Array, start: number, end: number, hash: number): Name {
   const slot = hash & (SLOTS - 1);
-  const { text } = recent[slot];
+  const shift = slot * MAX_NAME_LENGTH - start;
   let pos = start;
-  if (text.length === end - start) {
-    while (pos < end && codes[pos] === text.charCodeAt(pos - start)) pos++;
-  }
-  if (pos < end) recent[slot] = makeName(codes.subarray(start, end));
-  return recent[slot];
+  while (pos < end && codes[pos] === spellings[pos + shift]) pos++;
+  const isKnown = pos === end && recent[slot].text.length === end - start;
+  return isKnown ? recent[slot] : remember(codes.subarray(start, end), slot);
 }
 
-function makeName(codes: Uint8Array): Name {
+function remember(codes: Uint8Array, slot: number): Name {
+  spellings.set(codes, slot * MAX_NAME_LENGTH);
   // A slice of the script's text would keep all of it alive.
-  const text = String.fromCharCode(...codes);
-  return { text, token: KEYWORDS.get(text) ?? Token.Word };
+  const text = Reflect.apply(String.fromCharCode, null, codes) as string;
+  return (recent[slot] = { text, token: KEYWORDS.get(text) ?? Token.Word });
 }

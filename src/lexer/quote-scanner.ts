@@ -47,7 +47,8 @@ export abstract class QuoteScanner {
 
   protected skipSplices(pos: number): number {
     const { codes, end } = this;
-    while (pos + 1 < end && codes[pos] === Char.Backslash && codes[pos + 1] === Char.Newline) pos += 2;
+    while (pos + 1 < end && codes[pos] === Char.Backslash && codes[pos + 1] === Char.Newline)
+      pos += 2;
     return pos;
   }
 

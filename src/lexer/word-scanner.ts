@@ -1,20 +1,10 @@
 import { assignedValueStart } from './assignment';
 import { CHAR_CLASS, Char, CharClass, endsWord, isBlank } from './chars';
 import { ExpansionScanner } from './expansion-scanner';
-import { NONE, WordFlag, type Word } from './tokens';
+import { WordFlag } from './tokens';
 
 /** The upper layer of the lexer's work on characters: where a word ends. */
 export class WordScanner<Code> extends ExpansionScanner<Code> {
-  protected makeWord(start: number, end: number): Word<Code> {
-    return {
-      source: this.source,
-      start,
-      end,
-      flags: this.flags,
-      expansions: this.expansions ?? NONE,
-    };
-  }
-
   protected resetWord(): void {
     this.flags = 0;
     this.expansions = null;

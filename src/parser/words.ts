@@ -22,7 +22,13 @@ export function wordsOf(command: SimpleCommand): Word[] {
       pos = redirects[redirect++].target.end;
     } else if (pos === command.nameStart) {
       // A plain name, and so as long as its value.
-      words.push({ source, start: pos, end: (pos += command.name.length), flags: 0, expansions: NONE });
+      words.push({
+        source,
+        start: pos,
+        end: (pos += command.name.length),
+        flags: 0,
+        expansions: NONE,
+      });
     } else if (isGap(codes[pos])) {
       pos++;
     } else {

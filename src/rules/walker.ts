@@ -1,3 +1,4 @@
+import { WordFlag } from '../lexer/tokens';
 import type {
   Command,
   Expansion,
@@ -131,7 +132,9 @@ export class Walker {
   }
 
   private walkWords(words: readonly Word[], scope: Scope): void {
-    for (let index = 0; index < words.length; index++) this.walkWord(words[index], scope);
+    for (let index = 0; index < words.length; index++) {
+      if (words[index].flags & WordFlag.Expands) this.walkWord(words[index], scope);
+    }
   }
 
   private walkWord(word: Word, scope: Scope): void {
