@@ -2,7 +2,7 @@ import { NONE, Token } from '../lexer/tokens';
 import { unquotedText } from '../lexer/unquote';
 import type { ShellParser } from './shell-parser';
 import { emptyCommand } from './simple-commands';
-import type { Command, FunctionDefinition, Link } from './tree';
+import type { Command, FunctionDefinition, Link, List, Statement } from './tree';
 
 /** `function name { … }` */
 export function parseFunctionKeyword(parser: ShellParser): Command {
@@ -36,25 +36,22 @@ export function parseFunctionRest(parser: ShellParser, start: number): FunctionD
     negated: false,
     commands: [command],
   };
+  const statement: Statement = {
+    start: link.start,
+    end,
+    links: [link],
+    terminator: '',
+    terminatorEnd: end,
+    broken: false,
+  };
+  const body: List = { source, statements: [statement] };
   const definition: FunctionDefinition = {
     type: 'function',
     start,
     end,
     redirects: NONE,
     name,
-    body: {
-      source,
-      statements: [
-        {
-          start: link.start,
-          end,
-          links: [link],
-          terminator: '',
-          terminatorEnd: end,
-          broken: false,
-        },
-      ],
-    },
+    body,
   };
   parser.options.listener?.(definition);
   return definition;

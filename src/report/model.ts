@@ -1,6 +1,7 @@
 // Plain data, because it crosses from the worker threads.
 import type { Finding } from '../api';
 import { liftSpan, textOf, type Span } from '../lexer/source';
+import { NONE } from '../lexer/tokens';
 import { toFinding, type Diagnostic, type FileAnalysis } from '../lint';
 import { titleOf, type Test } from '../parser/test-calls';
 
@@ -54,7 +55,7 @@ export function toFileReport(
 ): FileReport {
   const { lines, script } = file;
   if (diagnostics.length === 0 && !showsAllTests)
-    return { path, text: '', findings: [], views: [] };
+    return { path, text: '', findings: NONE, views: NONE };
   const views = new Map<Test, TestView>();
   const viewOf = (test: Test): TestView => {
     const view = views.get(test) ?? toView(test);

@@ -9,5 +9,6 @@ const WORTHWHILE_SIZE = 1024 * 1024;
  */
 export function tuneJitFor(totalSize: number): void {
   if (totalSize < WORTHWHILE_SIZE) return;
+  // This one is only a budget. Others, changed while a function is being optimised, crash V8.
   loadV8().setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
 }

@@ -8,7 +8,8 @@ export function nearest(
   let bestDistance = limit + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= bestDistance) continue;
-    const distance = editDistance(word, candidate, bestDistance);
+    if (missingLetters(word, candidate) >= bestDistance) continue;
+    const distance = editDistance(word, candidate);
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }
   return best;
@@ -20,8 +21,14 @@ export function didYouMean(word: string, candidates: Iterable<string>, limit = I
   return suggestion === undefined ? '' : `; did you mean '${suggestion}'?`;
 }
 
-/** Gives up with `enough` as soon as the distance is known to be no less. */
-function editDistance(left: string, right: string, enough: number): number {
+/** Each takes an edit, and counting them is far cheaper than finding the distance. */
+function missingLetters(word: string, candidate: string): number {
+  let missing = 0;
+  for (let index = 0; index < word.length; index++) if (!candidate.includes(word[index])) missing++;
+  return missing;
+}
+
+function editDistance(left: string, right: string): number {
   let beforeLast: number[] = [];
   let last = Array.from({ length: right.length + 1 }, (_, index) => index);
   for (let i = 1; i <= left.length; i++) {
@@ -38,7 +45,6 @@ function editDistance(left: string, right: string, enough: number): number {
         ),
       );
     }
-    if (row.every((distance) => distance >= enough)) return enough;
     [beforeLast, last] = [last, row];
   }
   return last[right.length];
