@@ -8,7 +8,7 @@ import { MAX_FILE_SIZE } from './read';
 
 const MEBIBYTE = 1024 * 1024;
 /** A worker starts cold and compiles the parser anew; see docs/performance.md for the measurement. */
-const BYTES_PER_THREAD = 12 * MEBIBYTE;
+const BYTES_PER_THREAD = 24 * MEBIBYTE;
 /** A script this large could exhaust the heap, which only a worker can do without taking us along. */
 const RISKY_SIZE = 4 * MEBIBYTE;
 const MAX_THREADS = 64;
