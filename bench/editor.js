@@ -23,14 +23,16 @@ async function editor({ scratch }) {
     const start = performance.now();
     const diagnostics = await client.change(uri, { range, text: edit % 2 ? '  ' : '&&' });
     times.push(performance.now() - start);
-    if (diagnostics.length !== edit % 2)
+    if (diagnostics.length !== edit % 2) {
       throw new Error(`edit ${edit} gave ${diagnostics.length} diagnostics`);
-    if (edit % 1000 === 0)
+    }
+    if (edit % 1000 === 0) {
       memory.push(
         Math.round(
           (Number(execFileSync('ps', ['-o', 'rss=', '-p', `${server.pid}`])) * 1024) / 1e6,
         ),
       );
+    }
   }
   await client.stop();
   const slow = times.toSorted((left, right) => left - right)[Math.floor(EDITS * 0.99)];

@@ -11,8 +11,9 @@ function timeOnce(commands, cwd) {
   const start = performance.now();
   for (const [program, ...args] of commands) {
     const { status, error } = spawnSync(program, args, { cwd, env: ENV, stdio: 'ignore' });
-    if (error || status > 1)
+    if (error || status > 1) {
       throw error ?? new Error(`${program} ${args[0]} exited with ${status}`);
+    }
   }
   return performance.now() - start;
 }
@@ -38,8 +39,9 @@ function race(title, contenders, { rounds, cwd }) {
   const entries = Object.entries(contenders);
   const memory = entries.map(([, commands]) => peakMemory(commands, cwd));
   const times = entries.map(() => []);
-  for (let round = 0; round < rounds; round++)
+  for (let round = 0; round < rounds; round++) {
     entries.forEach(([, commands], index) => times[index].push(timeOnce(commands, cwd)));
+  }
   console.log(`\n${title}; medians of ${rounds}`);
   return Object.fromEntries(
     entries.map(([name], index) => {

@@ -17,8 +17,9 @@ async function main(scratch) {
     allowPositionals: true,
   });
   const parts = values.only?.split(',') ?? Object.keys(PARTS);
-  if (!parts.every((part) => part in PARTS))
+  if (!parts.every((part) => part in PARTS)) {
     throw new Error(`--only takes ${Object.keys(PARTS).join(', ')}`);
+  }
   // npm runs a script in the package's directory, and says where it was called from.
   const checkout = positionals[0] && resolve(process.env.INIT_CWD ?? '.', positionals[0]);
   const directory = join(checkout ?? scratch, 't');

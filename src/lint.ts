@@ -151,8 +151,9 @@ export class Linter {
     if (!unit.notes) return;
     this.parseErrors += unit.notes.errorCount;
     if (unit.notes.comments.length === 0) return;
-    for (const directive of readDirectives(unit))
+    for (const directive of readDirectives(unit)) {
       this.harvestOf(unit.file).directives.push(directive);
+    }
   }
 
   private harvestOf(file: ScriptFile): Harvest {
@@ -171,10 +172,12 @@ export class Linter {
     isScript: boolean,
   ): FileAnalysis {
     const kept = applyDirectives(inOrder(diagnostics), directives);
-    if (!isScript)
+    if (!isScript) {
       return { file, diagnostics: kept.map((diagnostic) => ({ ...diagnostic, fix: null })) };
-    if (directives.length === 0 || !this.settings.rules.has(unusedDisable.name))
+    }
+    if (directives.length === 0 || !this.settings.rules.has(unusedDisable.name)) {
       return { file, diagnostics: kept };
+    }
     const unused = directives.flatMap((directive) => {
       const report = directive.rules.includes(unusedDisable.name)
         ? undefined

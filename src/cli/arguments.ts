@@ -76,8 +76,9 @@ function checkOption(name: string, given: readonly (string | boolean)[]): void {
   for (const value of type === 'string' ? given : []) {
     if (name === 'color' && value === false) continue;
     if (value === '' || typeof value === 'boolean') throw new UsageError(`--${name} needs a value`);
-    if (choices && !choices.includes(value))
+    if (choices && !choices.includes(value)) {
       throw new UsageError(`--${name} takes ${choices.join(', ')}; not '${value}'`);
+    }
   }
 }
 
@@ -91,8 +92,9 @@ function toRequest(paths: readonly string[], values: Values): Request {
         .filter(Boolean),
     );
   for (const [one, other] of EXCLUSIVE) {
-    if (flag(one) && flag(other))
+    if (flag(one) && flag(other)) {
       throw new UsageError(`--${one} and --${other} do not go together`);
+    }
   }
   const jobs = text('jobs') ?? '0';
   if (!/^-?\d+$/.test(jobs)) throw new UsageError(`--jobs takes a whole number; not '${jobs}'`);

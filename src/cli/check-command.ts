@@ -50,11 +50,12 @@ export async function check(request: Request): Promise<Status> {
     ...errors,
   ]);
   if (newBaseline && scripts.size > 0) await printNotices([recordBaseline(newBaseline, files)]);
-  if (request.showsStats)
+  if (request.showsStats) {
     await print(
       'stderr',
       formatStats(result, new Map(files.map((file) => [file.path, file.findings.length]))),
     );
+  }
 
   if (errors.length > 0) return Status.Trouble;
   const hasPatch = task.action === 'diff' && output !== '';
@@ -79,8 +80,9 @@ async function printReport(
   const channel =
     request.task.action === 'fix' && jobs.some(({ input }) => input) ? 'stderr' : 'stdout';
   await print(channel, format.render(report, await paletteFor(channel)));
-  if (format.hasLegend && hasListing)
+  if (format.hasLegend && hasListing) {
     await print('stderr', formatLegend(report, await paletteFor('stderr')));
+  }
 }
 
 function describeRepairs(
@@ -96,9 +98,10 @@ function describeRepairs(
           `${task.action === 'fix' ? 'repaired' : 'this patch repairs'} ${done}; a repaired test may now fail, because it now checks`,
         ]
       : [];
-  if (task.action === 'diff' && findingsLeft > 0)
+  if (task.action === 'diff' && findingsLeft > 0) {
     lines.push(
       `${count(findingsLeft, 'finding')} must be repaired by hand; run without --diff to see them all`,
     );
+  }
   return lines;
 }

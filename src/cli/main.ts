@@ -30,8 +30,8 @@ async function serve(request: Request): Promise<Status> {
   else if (errand === 'version') await print('stdout', `${version}\n`);
   else if (errand === 'list-rules') await print('stdout', listRules());
   else if (errand === 'lsp') loadServer().serve(request.overrides);
-  else if (ruleToExplain !== undefined)
+  else if (ruleToExplain !== undefined) {
     await print('stdout', explainInText(ruleNamed(ruleToExplain.toLowerCase())));
-  else return check(request);
+  } else return check(request);
   return Status.Clean;
 }

@@ -31,8 +31,9 @@ export function repair(
     if (
       next.parseErrors > analysis.parseErrors ||
       next.file.script.tests.length !== analysis.file.script.tests.length
-    )
+    ) {
       break;
+    }
     analysis = next;
   }
   return { text: analysis.file.lines.text, analysis };

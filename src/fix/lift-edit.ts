@@ -13,9 +13,10 @@ export function liftEdit(edit: Edit, source: Source): Edit | null {
     // Quotes of our own are safe only in the script itself, not inside another string.
     if (hasAddedQuotes && layer.parent.parent) return null;
     const { text }: Edit = lifted;
-    if (layer.segments)
+    if (layer.segments) {
       lifted =
         lifted.start === lifted.end ? liftInsertion(lifted, layer) : liftReplacement(lifted, layer);
+    }
     hasAddedQuotes = lifted?.text !== text;
   }
   return lifted;

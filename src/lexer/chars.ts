@@ -35,6 +35,7 @@ export const enum Char {
   Ordinary = 128,
 }
 
+/** `Plain` and `Blank` come first, so that one comparison finds both. */
 export const enum CharClass {
   Plain,
   Blank,

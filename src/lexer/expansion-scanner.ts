@@ -148,8 +148,9 @@ export class ExpansionScanner<Code> extends QuoteScanner {
     const { codes, end, notes } = this;
     const expansion = this.addExpansion('substitution', open, quoted);
     let close = open + 1;
-    while (close < end && codes[close] !== Char.Backquote)
+    while (close < end && codes[close] !== Char.Backquote) {
       close += codes[close] === Char.Backslash ? 2 : 1;
+    }
     if (close >= end) return (expansion.end = this.unclosed(open, '`', '`'));
     // bash looks inside backquotes only when it runs them, so a mistake there is no refusal.
     const { muted } = notes;

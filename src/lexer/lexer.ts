@@ -101,6 +101,7 @@ export class Lexer<Code> extends WordScanner<Code> {
     const { codes, end, pos: from } = this;
     let pos = from;
     while (pos < end && CHAR_CLASS[codes[pos]] <= CharClass.Blank) pos++;
+    // The last word may go on with quoting, or be the descriptor of a redirection.
     if (pos === end || codes[pos] !== Char.Newline) {
       while (pos > from && CHAR_CLASS[codes[pos - 1]] === CharClass.Plain) pos--;
     }
@@ -119,8 +120,9 @@ export class Lexer<Code> extends WordScanner<Code> {
   /** On a `(`, makes a word of the `((…))` that it starts, if it is arithmetic. */
   readArithmetic(isLoopHeader: boolean): boolean {
     const { source, start, end } = this;
-    if (this.at(this.pos) !== Char.OpenParen || !closesAsArithmetic(source, start, end))
+    if (this.at(this.pos) !== Char.OpenParen || !closesAsArithmetic(source, start, end)) {
       return false;
+    }
     if (!isLoopHeader && startsWithCommands(source, start, end)) return false;
     this.resetWord();
     this.flags = WordFlag.Grouped;
@@ -177,8 +179,9 @@ export class Lexer<Code> extends WordScanner<Code> {
     while (start < end && IS_SPACE[codes[start]] === 1) start++;
     let pos = start;
     let hash = 0;
-    for (; pos < end && IN_NAME[codes[pos]] === 1; pos++)
+    for (; pos < end && IN_NAME[codes[pos]] === 1; pos++) {
       hash = (hash * 31 + codes[pos]) & 0xffffff;
+    }
     if (pos === start || pos + 1 >= end || pos - start > MAX_NAME_LENGTH) return false;
     if (codes[pos] !== Char.Newline) {
       const next = codes[pos + 1];
@@ -219,17 +222,20 @@ export class Lexer<Code> extends WordScanner<Code> {
     switch (code) {
       case Char.Amp:
         if (next === Char.Amp) return this.setToken(Token.And, start, second + 1);
-        if (next === Char.Greater)
+        if (next === Char.Greater) {
           return this.setToken(Token.Redirect, start, this.scanRedirect(second));
+        }
         return this.setToken(Token.Amp, start, start + 1);
       case Char.Pipe:
         if (next === Char.Pipe) return this.setToken(Token.Or, start, second + 1);
         return this.setToken(Token.Pipe, start, next === Char.Amp ? second + 1 : start + 1);
       case Char.Semi:
-        if (next !== Char.Semi && next !== Char.Amp)
+        if (next !== Char.Semi && next !== Char.Amp) {
           return this.setToken(Token.Semi, start, start + 1);
-        if (next === Char.Semi && this.at(second + 1) === Char.Amp)
+        }
+        if (next === Char.Semi && this.at(second + 1) === Char.Amp) {
           return this.setToken(Token.EndOfArm, start, second + 2);
+        }
         return this.setToken(Token.EndOfArm, start, second + 1);
       case Char.OpenParen:
         return this.setToken(Token.OpenParen, start, start + 1);

@@ -36,8 +36,9 @@ export class Lines {
     if (this.starts) return this.starts;
     const { text } = this;
     const starts = [text.startsWith('\ufeff') ? 1 : 0];
-    for (let pos = text.indexOf('\n'); pos >= 0; pos = text.indexOf('\n', pos + 1))
+    for (let pos = text.indexOf('\n'); pos >= 0; pos = text.indexOf('\n', pos + 1)) {
       starts.push(pos + 1);
+    }
     return (this.starts = starts);
   }
 }

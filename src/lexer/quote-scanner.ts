@@ -47,8 +47,9 @@ export abstract class QuoteScanner {
 
   protected skipSplices(pos: number): number {
     const { codes, end } = this;
-    while (pos + 1 < end && codes[pos] === Char.Backslash && codes[pos + 1] === Char.Newline)
+    while (pos + 1 < end && codes[pos] === Char.Backslash && codes[pos + 1] === Char.Newline) {
       pos += 2;
+    }
     return pos;
   }
 

@@ -108,8 +108,9 @@ class Unquoter {
     const { codes } = this.source;
     let atLineStart = true;
     while (this.pos < this.end) {
-      while (atLineStart && stripsTabs && this.pos < this.end && codes[this.pos] === Char.Tab)
+      while (atLineStart && stripsTabs && this.pos < this.end && codes[this.pos] === Char.Tab) {
         this.pos++;
+      }
       if (this.pos === this.end) break;
       atLineStart = codes[this.pos] === Char.Newline;
       if (this.takeExpansion(true) || (expands && this.takeEscape(false))) continue;

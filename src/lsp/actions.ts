@@ -37,18 +37,20 @@ export function codeActions(
   for (const diagnostic of atHand.slice(0, MAX_FINDINGS_OFFERED)) {
     const { rule, fix } = diagnostic;
     const diagnostics = [toDiagnostic(document, diagnostic)];
-    if (fix)
+    if (fix) {
       actions.push({
         ...action(`Repair this ${rule} finding`, CodeActionKind.QuickFix, fix.edits),
         diagnostics,
         isPreferred: true,
       });
+    }
     const comment = disableComment(diagnostic, checked, recheck);
-    if (comment)
+    if (comment) {
       actions.push({
         ...action(`Disable ${rule} on this line`, CodeActionKind.QuickFix, [comment]),
         diagnostics,
       });
+    }
   }
   if (isWanted(FIX_ALL) && checked.diagnostics.some(({ fix }) => fix)) {
     const kind = context.only?.includes(FIX_ALL) ? FIX_ALL : CodeActionKind.SourceFixAll;
@@ -71,8 +73,9 @@ function repairAll(checked: Checked, recheck: Recheck): Edit[] {
   const after = new Lines(
     repair(checked.analysis, analyze, (analysis) => selections.get(analysis) ?? []).text,
   );
-  if (after.count !== before.count)
+  if (after.count !== before.count) {
     return [{ start: 0, end: before.text.length, text: after.text }];
+  }
   const edits: Edit[] = [];
   for (let line = 1; line <= before.count; line++) {
     const [start, end] = [before.startOf(line), before.endOf(line)];

@@ -144,8 +144,9 @@ function parseIf(parser: ShellParser, opener: Opener): IfCommand {
     const condition = parseClause(parser, (1 << Token.Then) | ENDS_BRANCH);
     branches.push({ condition, body: parseBody(parser, keyword, condition, 'then') });
   } while (lexer.is(Token.Elif));
-  if (lexer.is(Token.Else))
+  if (lexer.is(Token.Else)) {
     branches.push({ condition: null, body: parseClause(parser, 1 << Token.Fi) });
+  }
   return {
     type: 'if',
     start: opener.start,

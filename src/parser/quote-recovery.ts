@@ -26,8 +26,9 @@ export class LayoutRecovery implements QuoteRecovery {
     testFunctions: ReadonlySet<string>,
   ) {
     for (const match of source.text.matchAll(/\n([ \t]*)([\w-]+)[ \t]/g)) {
-      if (testFunctions.has(match[2]))
+      if (testFunctions.has(match[2])) {
         this.testLines.push({ start: match.index, indent: match[1].length });
+      }
     }
   }
 

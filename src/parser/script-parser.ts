@@ -44,9 +44,9 @@ export class ScriptParser {
     const functions: FunctionDefinition[] = [];
     const listener = (command: SimpleCommand | FunctionDefinition): void => {
       if (command.type === 'function') functions.push(command);
-      else if (testFunctions.has(command.name) || command.name === 'test_begin_subtest')
+      else if (testFunctions.has(command.name) || command.name === 'test_begin_subtest') {
         calls.push(command);
-      else if (variableNames && hasVariableTestName(command)) calls.push(command);
+      } else if (variableNames && hasVariableTestName(command)) calls.push(command);
     };
     const notes = new Notes();
     const options = { listener, recovery, lenientHeredocs: false, reportsEachMistake: true };
@@ -90,8 +90,9 @@ function dropEchoes({ list, notes, tests }: Script): SyntaxProblem[] {
     const test = tests[testIndex] as Test | undefined;
     const bodyEnd = test?.bodyWord?.end ?? 0;
     // A body that ends in its own quote at the end of a line is sound: the mistake comes later.
-    if (test && !/^['"][ \t]*\n/.test(list.source.text.slice(bodyEnd - 1, bodyEnd + 20)))
+    if (test && !/^['"][ \t]*\n/.test(list.source.text.slice(bodyEnd - 1, bodyEnd + 20))) {
       test.body = null;
+    }
     return [quote];
   });
 }

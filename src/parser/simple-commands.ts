@@ -43,8 +43,9 @@ export function parseSimpleCommand(parser: ShellParser): SimpleCommand | Functio
       break;
     } else if (nameStart >= 0) {
       lexer.extendNegatedGlob();
-      if (lexer.flags & WordFlag.Array && !TAKES_ARRAYS.has(name))
+      if (lexer.flags & WordFlag.Array && !TAKES_ARRAYS.has(name)) {
         parser.unexpected('quote its parentheses');
+      }
       if (lexer.flags !== 0) specialWords = append(specialWords, lexer.word());
     } else if (assignedValueStart(source.codes, lexer.start, lexer.pos) >= 0) {
       assignments = append(assignments, lexer.word());
@@ -52,8 +53,9 @@ export function parseSimpleCommand(parser: ShellParser): SimpleCommand | Functio
       nameStart = lexer.start;
       name =
         nameStart === start && lexer.flags === 0 ? lexer.name : (literalValue(lexer.word()) ?? '');
-      if (nameStart === start && lexer.precedesEmptyParens())
+      if (nameStart === start && lexer.precedesEmptyParens()) {
         return parseFunctionRest(parser, start);
+      }
       if (lexer.flags !== 0) specialWords = [lexer.word()];
     }
     end = nameStart >= 0 ? lexer.skipPlainWords() : lexer.pos;

@@ -108,9 +108,9 @@ function splitOptions(words: Word[]): [Word[], Map<string, Word>] {
   const options = new Map<string, Word>();
   for (let index = 1; index < words.length; index++) {
     const text = words[index].flags === 0 ? textOf(words[index]) : '';
-    if ((text === '--prereq' || text === '--setup') && index + 1 < words.length)
+    if ((text === '--prereq' || text === '--setup') && index + 1 < words.length) {
       options.set(text, words[++index]);
-    else operands.push(words[index]);
+    } else operands.push(words[index]);
   }
   return [operands, options];
 }

@@ -20,15 +20,6 @@ export function wordsOf(command: SimpleCommand): Word[] {
       pos = specialWords[special++].end;
     } else if (pos >= redirectStart) {
       pos = redirects[redirect++].target.end;
-    } else if (pos === command.nameStart) {
-      // A plain name, and so as long as its value.
-      words.push({
-        source,
-        start: pos,
-        end: (pos += command.name.length),
-        flags: 0,
-        expansions: NONE,
-      });
     } else if (isGap(codes[pos])) {
       pos++;
     } else {

@@ -19,10 +19,12 @@ export function formatLegend(report: RunReport, palette: Palette): string {
     if (own.length === 0) continue;
     lines.push(`${palette.annotation(`?!${name.toUpperCase()}?!`)} ${summary}`);
     if (!needsDetail) continue;
-    for (const { path, line, message } of own.slice(0, MAX_DETAILS))
+    for (const { path, line, message } of own.slice(0, MAX_DETAILS)) {
       lines.push(`  ${escapePath(path)}:${line}: ${escapeText(message)}`);
-    if (own.length > MAX_DETAILS)
+    }
+    if (own.length > MAX_DETAILS) {
       lines.push(`  and ${own.length - MAX_DETAILS} more, which --format gcc lists`);
+    }
   }
   const files = report.files.filter((file) => file.findings.length > 0).length;
   const fixable = findings.filter((finding) => finding.fixable).length;

@@ -78,8 +78,9 @@ function shownRange({ bodyStart, bodyEnd }: TestView, text: string): [number, nu
   const body = text.slice(bodyStart, bodyEnd);
   const opening = /^[ \t]*\r?\n/.exec(body)?.[0].length ?? 0;
   const lastBreak = body.lastIndexOf('\n');
-  if (lastBreak < opening || body.slice(lastBreak).trim() !== '')
+  if (lastBreak < opening || body.slice(lastBreak).trim() !== '') {
     return [bodyStart + opening, bodyEnd];
+  }
   return [bodyStart + opening, bodyStart + lastBreak - (body[lastBreak - 1] === '\r' ? 1 : 0)];
 }
 

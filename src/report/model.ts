@@ -54,8 +54,9 @@ export function toFileReport(
   showsAllTests: boolean,
 ): FileReport {
   const { lines, script } = file;
-  if (diagnostics.length === 0 && !showsAllTests)
+  if (diagnostics.length === 0 && !showsAllTests) {
     return { path, text: '', findings: NONE, views: NONE };
+  }
   const views = new Map<Test, TestView>();
   const viewOf = (test: Test): TestView => {
     const view = views.get(test) ?? toView(test);

@@ -13,8 +13,9 @@ export function checkChain(statement: Statement, scope: Scope): Report | undefin
   const { list, statementIndex, unit } = scope;
   if (statementIndex + 1 === list.statements.length) return;
   const { settings } = unit.file;
-  if (statement.broken || statement.terminator === '&' || jumps(lastLink(statement), settings))
+  if (statement.broken || statement.terminator === '&' || jumps(lastLink(statement), settings)) {
     return;
+  }
   const next = list.statements[statementIndex + 1];
   if (startsByReadingStatus(next) || isDoomed(scope)) return;
   // In `"if a; then b; $end"` the outer shell supplies the `fi`, not another command.

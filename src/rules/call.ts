@@ -1,4 +1,4 @@
-import type { Span } from '../lexer/source';
+import { textOf, type Span } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
 import {
   hasLiteralSpace,
@@ -39,12 +39,8 @@ function checkArguments({ file }: Unit): Found {
     } else if (operands.length < 2 && !operands.some(mayVanish)) {
       usesTitles ??= tests.some((other) => other.operands.length > 1);
       if (usesTitles || operands.length === 0) {
-        reports.push(
-          reportAt(
-            nameOf(command),
-            'this test lacks its title or its body; give it both, on one logical line',
-          ),
-        );
+        const message = 'this test lacks its title or its body; give it both, on one logical line';
+        reports.push(reportAt(nameOf(command), message));
       }
     }
   }
@@ -71,15 +67,13 @@ function checkName(command: SimpleCommand, { unit: { file } }: Scope): Found {
   if (name === 'test_must_fail') return checkMustFail(command);
   const intended = intendedNames(file.settings)(name);
   if (!intended || isFunctionName(name, file)) return;
-  if (
-    name.length < DISTINCTIVE_LENGTH &&
-    !(looksLikeTest(command) && (sourceClosure(file).isComplete || nearest(name, [intended], 1)))
-  )
-    return;
-  return reportAt(
-    nameOf(command),
-    `'${name}' is not defined, so this test is never run; write '${intended}'`,
-  );
+  if (name.length < DISTINCTIVE_LENGTH) {
+    if (!looksLikeTest(command)) return;
+    // A library that cannot be found might define it.
+    if (!sourceClosure(file).isComplete && !nearest(name, [intended], 1)) return;
+  }
+  const message = `'${name}' is not defined, so this test is never run; write '${intended}'`;
+  return reportAt(nameOf(command), message);
 }
 
 /** Scripts call the same few commands again and again, so each name is looked up once. */
@@ -101,17 +95,12 @@ function checkMustFail(command: SimpleCommand): Found {
 /** Whether the arguments are `[prerequisite] 'a title' 'body'`. */
 function looksLikeTest(command: SimpleCommand): boolean {
   const operands = wordsOf(command).slice(1);
-  if (
-    operands.length === 3 &&
-    /^[A-Z!][A-Z\d_,!]*$/.test(command.source.text.slice(operands[0].start, operands[0].end))
-  )
-    operands.shift();
-  if (operands.length !== 2 || !operands.every(({ flags }) => flags & WordFlag.Quoted))
+  if (operands.length === 3 && /^[A-Z!][A-Z\d_,!]*$/.test(textOf(operands[0]))) operands.shift();
+  if (operands.length !== 2 || !operands.every(({ flags }) => flags & WordFlag.Quoted)) {
     return false;
-  return (
-    hasLiteralSpace(operands[0]) ||
-    /^['"]\n/.test(command.source.text.slice(operands[1].start, operands[1].start + 2))
-  );
+  }
+  const [title, body] = operands;
+  return hasLiteralSpace(title) || /^['"]\n/.test(textOf(body));
 }
 
 function nameOf(command: SimpleCommand): Span {

@@ -61,8 +61,9 @@ function convert(command: SimpleCommand, scope: Scope): Fix | null {
     grep.files.length !== 1 ||
     grep.files[0] !== words.at(-1) ||
     isRecursive(grep)
-  )
+  ) {
     return null;
+  }
   const nextLink = currentStatement(scope).links.at(scope.linkIndex + 1);
   const isQuestion =
     nextLink?.operator === '||' ||
@@ -74,14 +75,16 @@ function convert(command: SimpleCommand, scope: Scope): Fix | null {
     textOf(words[0]) !== 'grep' ||
     textOf(grep.files[0]) === '-' ||
     outputIsRead(scope)
-  )
+  ) {
     return null;
+  }
   if (
     isFunctionName('test_expect_success', file) &&
     sourceClosure(file).isComplete &&
     !isFunctionName('test_grep', file)
-  )
+  ) {
     return null;
+  }
   return currentLink(scope).negated
     ? moveNegation(command, scope)
     : { edits: [insert(command.nameStart, 'test_')] };

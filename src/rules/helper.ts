@@ -13,10 +13,15 @@ import { bodyCommands, deferredCode, scriptCommands } from './shared/test-code';
 import { invokedNames } from './shared/wrappers';
 
 function checkHelperChain(statement: Statement, scope: Scope): Found {
-  if (scope.statementIndex + 1 === scope.list.statements.length || isShortIf(statement, scope.list))
+  if (
+    scope.statementIndex + 1 === scope.list.statements.length ||
+    isShortIf(statement, scope.list)
+  ) {
     return;
-  if (new FailureAnalysis(scope, null).statementCanFail(statement))
+  }
+  if (new FailureAnalysis(scope, null).statementCanFail(statement)) {
     return checkChain(statement, scope);
+  }
 }
 
 /** Follows calls from the tests of a script and its libraries to the code that they run. */
@@ -46,8 +51,9 @@ function findHelpers(script: ScriptFile): Unit[] {
       name === 'test_done' ||
       isHousekeeping(name) ||
       script.settings.exitFunctions.has(name)
-    )
+    ) {
       continue;
+    }
     for (const definition of helpersOf(file).get(name) ?? []) {
       units.push({ kind: 'helper', file, list: definition.body, notes: null, test: null });
       follow(file, commandsOf(definition));

@@ -18,8 +18,9 @@ export function checkLoop(loop: Loop, scope: Scope): Report | undefined {
   if (analysis.isHandled(last)) return;
   if (!analysis.statementCanFail(last)) {
     if (scope.unit.kind === 'helper') return;
-    if (someInList(loop.body, (command) => isLeave(command, settings) || readsStatus(command)))
+    if (someInList(loop.body, (command) => isLeave(command, settings) || readsStatus(command))) {
       return;
+    }
   }
   if (settings.compat && scope.unit.kind === 'test' && compatExcusesLoop(loop, scope)) return;
   const inSubshell = commandRunsInSubshell(scope);

@@ -36,10 +36,11 @@ const definitionsFor = memoize((file: ScriptFile): readonly Definitions[] | null
 
 function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
   const { file } = unit;
-  if (command.name === 'test_have_prereq')
+  if (command.name === 'test_have_prereq') {
     return wordsOf(command)
       .slice(1, 2)
       .flatMap((word) => checkPrerequisites(word, file));
+  }
   const { testFunctions, rules } = file.settings;
   for (const name of invokedNames(command)) {
     if (
@@ -47,14 +48,16 @@ function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
       testFunctions.has(name) ||
       name === 'test_done' ||
       definesPrerequisite(name)
-    )
+    ) {
       continue;
+    }
     const definitions = definitionsFor(file);
     if (
       !definitions ||
       definitions.some((each) => each.functions.has(name) || hasPrefix(name, each.functionPrefixes))
-    )
+    ) {
       continue;
+    }
     if (unit.kind === 'script' && rules.has('call') && nearest(name, testFunctions, 2)) continue;
     const known = definitions.flatMap(({ functions }) => [...functions]);
     const word = wordsOf(command).find((candidate) => literalValue(candidate) === name) ?? command;
@@ -91,8 +94,9 @@ function isPrerequisite(name: string, definitions: readonly Definitions[]): bool
     definitions.some(
       (each) => each.prerequisites.has(name) || hasPrefix(name, each.prerequisitePrefixes),
     )
-  )
+  ) {
     return true;
+  }
   const setsAnyName = definitions.some(({ prerequisitePrefixes }) => prerequisitePrefixes.has(''));
   return setsAnyName && definitions.some(({ mentions }) => mentions.has(name));
 }

@@ -10,8 +10,9 @@ const ENDINGS = ['test_done', 'exit'];
 function checkEnding(command: SimpleCommand, scope: Scope): Found {
   if (!isUnconditional(scope)) return;
   let reach = scope;
-  while (reach.role === 'group' && reach.parent && isUnconditional(reach.parent))
+  while (reach.role === 'group' && reach.parent && isUnconditional(reach.parent)) {
     reach = reach.parent;
+  }
   const { script } = scope.unit.file;
   if (reach.list.source !== script.list.source) return;
   const { statements } = reach.list;

@@ -9,16 +9,19 @@ export function checkDirective(
   ruleNames: readonly string[],
 ): Report | undefined {
   const { comment, rules, isUsed } = directive;
-  if (rules.length === 0)
+  if (rules.length === 0) {
     return reportAt(comment, "this comment names no rule; write '# chainlint disable=RULE'");
+  }
   const stranger = rules.find((name) => name !== 'all' && !ruleNames.includes(name));
-  if (stranger !== undefined)
+  if (stranger !== undefined) {
     return reportAt(comment, `'${stranger}' is not a rule${didYouMean(stranger, ruleNames, 20)}`);
+  }
   // A run that has the rule on, or a script that calls into this library, may need the comment.
   const isJudged = (name: string): boolean =>
     name === 'all' || (settings.rules.has(name) && (name !== 'helper' || script.tests.length > 0));
-  if (!isUsed && rules.every(isJudged))
+  if (!isUsed && rules.every(isJudged)) {
     return reportAt(comment, 'this comment silences nothing; remove it');
+  }
 }
 
 export const unusedDisable: Rule = {

@@ -17,8 +17,9 @@ const GREPS = ['grep', 'egrep', 'fgrep', 'test_grep', 'test_i18ngrep'];
 function checkGrep(command: SimpleCommand, scope: Scope): Found {
   if (scope.stageIndex > 0) return;
   const words = wordsOf(command).slice(1);
-  if (words.length > 0 && command.name.startsWith('test_') && textOf(words[0]) === '!')
+  if (words.length > 0 && command.name.startsWith('test_') && textOf(words[0]) === '!') {
     words.shift();
+  }
   // Nearly every call is a pattern and a file, and needs no closer look.
   if (words.length >= 2 && !words.some(looksLikeOption)) return;
   const grep = readGrepArguments(words);

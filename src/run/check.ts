@@ -55,20 +55,13 @@ export class Checker {
       checkSize(job.size);
       const decoded = decode(job.input ? Buffer.from(job.input) : readFile(job.path));
       const language = OTHER_LANGUAGE.exec(decoded.text)?.[1];
-      if (language)
-        return job.isGuess
-          ? NOT_CHECKED
-          : { ...NOT_CHECKED, notice: `${job.path}: skipped, as it is a script for ${language}` };
+      if (language) {
+        const notice = `${job.path}: skipped, as it is a script for ${language}`;
+        return job.isGuess ? NOT_CHECKED : { ...NOT_CHECKED, notice };
+      }
       refuseBareCarriageReturns(decoded.text);
       const analysis = this.analyze(decoded.text, job);
-      // A `.t` with neither tests nor a `#!` belongs to some other framework.
-      if (
-        job.isGuess &&
-        job.path.endsWith('.t') &&
-        analysis.file.script.tests.length === 0 &&
-        !decoded.text.startsWith('#!')
-      )
-        return NOT_CHECKED;
+      if (job.isGuess && isOtherFramework(analysis)) return NOT_CHECKED;
       return this.task.action === 'lint'
         ? this.describe(analysis, job)
         : this.repair(analysis, decoded, job);
@@ -78,12 +71,9 @@ export class Checker {
   }
 
   private analyze(text: string, { layers, path }: Job): Analysis {
-    let linter = this.linters.get(layers);
-    if (!linter)
-      this.linters.set(
-        layers,
-        (linter = new Linter(resolveSettings(layers), this.libraries.resolve)),
-      );
+    const linter =
+      this.linters.get(layers) ?? new Linter(resolveSettings(layers), this.libraries.resolve);
+    this.linters.set(layers, linter);
     return linter.analyze(text, path);
   }
 
@@ -116,8 +106,9 @@ export class Checker {
       );
     } else {
       try {
-        if (!readFile(job.path).equals(encode(original)))
+        if (!readFile(job.path).equals(encode(original))) {
           throw new UsageError('it changed in the meantime');
+        }
         writeAtomically(job.path, encode(text));
       } catch (error) {
         return {
@@ -130,6 +121,11 @@ export class Checker {
       text === original ? 0 : Math.max(1, before.diagnostics.length - analysis.diagnostics.length);
     return { ...this.describe(analysis, job), repaired, output };
   }
+}
+
+/** A `.t` with neither tests nor a `#!` is not a shell script. */
+function isOtherFramework({ file: { path, script, lines } }: Analysis): boolean {
+  return path.endsWith('.t') && script.tests.length === 0 && !lines.text.startsWith('#!');
 }
 
 export function unrecordedDiagnostics(

@@ -73,13 +73,15 @@ function validate(value: unknown): ConfigFile {
   const stranger = isObject(value)
     ? Object.keys(value).find((key) => !keys.includes(key))
     : undefined;
-  if (stranger !== undefined)
+  if (stranger !== undefined) {
     throw new UsageError(`unknown key '${stranger}'${didYouMean(stranger, keys)}`);
+  }
   const mismatch = findMismatch(value, schema);
   if (mismatch) throw new UsageError(mismatch);
   const config = value as ConfigFile;
-  if (config.ignore?.some((pattern) => pattern.startsWith('!')))
+  if (config.ignore?.some((pattern) => pattern.startsWith('!'))) {
     throw new UsageError("'ignore' takes no patterns that start with '!'");
+  }
   resolveSettings([config]);
   return config;
 }

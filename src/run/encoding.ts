@@ -17,8 +17,9 @@ const encodeUtf8 = (text: string): Buffer => Buffer.from(text);
 
 export function decode(bytes: Buffer): Decoded {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return decodeUtf16(bytes, (units) => units);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff)
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) {
     return decodeUtf16(bytes, (units) => Buffer.from(units).swap16());
+  }
   refuseBinary(bytes);
   if (isAscii(bytes)) return { text: bytes.toString('latin1'), encode: encodeUtf8 };
   return isUtf8(bytes) ? { text: bytes.toString(), encode: encodeUtf8 } : decodeMixed(bytes);
@@ -34,11 +35,13 @@ export function refuseBareCarriageReturns(text: string): void {
 }
 
 function decodeUtf16(bytes: Buffer, reorder: (units: Buffer) => Buffer): Decoded {
-  if (bytes.length % 2 !== 0)
+  if (bytes.length % 2 !== 0) {
     throw new UsageError('starts as UTF-16 but has an odd number of bytes; it may be cut short');
+  }
   const text = reorder(bytes).toString('utf16le');
-  if (text.slice(0, SAMPLE_SIZE).includes('\0'))
+  if (text.slice(0, SAMPLE_SIZE).includes('\0')) {
     throw new UsageError('is a binary file or UTF-32, not a shell script');
+  }
   return { text, encode: (repaired) => reorder(Buffer.from(repaired, 'utf16le')) };
 }
 

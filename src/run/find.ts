@@ -26,8 +26,9 @@ export class ScriptFinder {
 
   /** `base` is the directory of the settings that name `argument`, if they do. */
   add(argument: string, base?: string): void {
-    if (argument === STANDARD_INPUT && base === undefined)
+    if (argument === STANDARD_INPUT && base === undefined) {
       return this.keep(argument, { path: argument, size: 0, isGuess: false });
+    }
     const path = base === undefined ? argument : shownPath(argument, base);
     const { matches } = this;
     const errors = this.errors.length;
@@ -39,8 +40,9 @@ export class ScriptFinder {
       if (/[*?[{(]/.test(argument)) this.addGlob(argument, base);
       else this.errors.push(`${path}: ${describeError(error)}`);
     }
-    if (this.matches === matches && this.errors.length === errors)
+    if (this.matches === matches && this.errors.length === errors) {
       this.errors.push(`${path}: no scripts match`);
+    }
   }
 
   private addGlob(pattern: string, base: string | undefined): void {
@@ -70,8 +72,9 @@ export class ScriptFinder {
           const path = join(directory, entry.name);
           const stats = statIfThere(path);
           if (stats?.isFile()) this.addFile(path, stats, true);
-          else if (!stats && entry.isFile())
+          else if (!stats && entry.isFile()) {
             this.errors.push(`${path}: cannot be read under this name`);
+          }
         }
       }
     } catch (error) {

@@ -27,32 +27,36 @@ export function applyBaselines(
   const baselines = new Set<Baseline>();
   const files = reports.map((report) => {
     const { baseline, layers, config } = project.setupFor(report.path);
-    if (!scripts.has(report.path) && config.ignores(report.path))
+    if (!scripts.has(report.path) && config.ignores(report.path)) {
       return { ...report, findings: [] };
+    }
     if (!baseline) return report;
     baselines.add(baseline);
     const entries = baseline.entriesFor(report.path);
     for (const { test, rule } of scripts.has(report.path)
       ? staleEntries(report.findings, entries)
       : []) {
-      if (resolveSettings(layers).rules.has(rule))
+      if (resolveSettings(layers).rules.has(rule)) {
         stale.push(
           `${report.path}: ${rule} ${test === null ? 'outside any test' : `in '${test}'`}`,
         );
+      }
     }
     return { ...report, findings: unrecorded(report.findings, entries) };
   });
   for (const baseline of baselines) {
-    for (const key of missingScripts(baseline))
+    for (const key of missingScripts(baseline)) {
       stale.push(`${portablePath(baseline.scriptOf(key))}: the file is gone`);
+    }
   }
   const notices = stale
     .slice(0, MAX_STALE_SHOWN)
     .map((entry) => `baseline entry no longer applies: ${entry}`);
-  if (stale.length > 0)
+  if (stale.length > 0) {
     notices.push(
       `${count(stale.length, 'stale baseline record')}; --write-baseline drops what is stale`,
     );
+  }
   return { files, notices };
 }
 
@@ -71,8 +75,9 @@ export function openBaseline(path: string): Baseline {
 /** Replaces the records of the files in this run, and keeps those of others that still exist. */
 export function recordBaseline(baseline: Baseline, reports: readonly FileReport[]): string {
   for (const key of missingScripts(baseline)) baseline.files.delete(key);
-  for (const { path, findings } of reports)
+  for (const { path, findings } of reports) {
     baseline.files.set(baseline.keyOf(path), toEntries(findings));
+  }
   const shown = portablePath(baseline.path);
   aboutFile(shown, () => writeAtomically(baseline.path, baseline.serialize()));
   const total = reports.reduce((sum, { findings }) => sum + findings.length, 0);

@@ -17,8 +17,9 @@ export function planJobs(args: readonly string[], project: Project, stdinName: s
   for (const argument of args) finder.add(argument);
   if (args.length === 0) {
     const { files, directory } = project.setupFor(CONFIG_NAME).config;
-    if (files.length === 0)
+    if (files.length === 0) {
       throw new UsageError(`no scripts given, and no "files" in a ${CONFIG_NAME}; see --help`);
+    }
     for (const pattern of files) finder.add(pattern, directory);
   }
   const jobs: Job[] = [];

@@ -49,16 +49,15 @@ export async function runJobs(
   }
   const results = new Map<Job, Finished>();
   // Largest first, so that the threads end together. A dead worker's results need another round.
-  for (
-    let left = jobs.toSorted((a, b) => b.size - a.size);
-    left.length > 0;
-    left = left.filter((job) => !results.has(job))
-  ) {
+  let left = jobs.toSorted((a, b) => b.size - a.size);
+  while (left.length > 0) {
     const shifts = await runRound(task, left, threads, !isRisky);
     shifts.forEach((done, index) => {
-      for (const [jobIndex, outcome] of done)
+      for (const [jobIndex, outcome] of done) {
         results.set(left[jobIndex], { outcome, thread: index + 1 });
+      }
     });
+    left = left.filter((job) => !results.has(job));
   }
   return { finished: jobs.flatMap((job) => results.get(job) ?? []), threads };
 }
@@ -94,15 +93,8 @@ async function runRound(
     const thread = firstWorker + worker;
     return pool.run({ task, jobs, board, thread }).catch((error: unknown): Done[] => {
       const index = Atomics.load(board, thread);
-      return [
-        [
-          index,
-          {
-            ...NOT_CHECKED,
-            error: `${jobs[index].path}: the thread that was checking it died: ${describeError(error)}`,
-          },
-        ],
-      ];
+      const cause = `the thread that was checking it died: ${describeError(error)}`;
+      return [[index, { ...NOT_CHECKED, error: `${jobs[index].path}: ${cause}` }]];
     });
   });
   try {

@@ -35,8 +35,9 @@ export class Project {
   }
 
   configPathFor(directory: string): string | undefined {
-    if (!this.configPaths.has(directory))
+    if (!this.configPaths.has(directory)) {
       this.configPaths.set(directory, this.overrides.configPath ?? findConfig(directory));
+    }
     return this.configPaths.get(directory);
   }
 

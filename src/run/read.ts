@@ -24,8 +24,9 @@ export function readFile(path: string): Buffer {
 /** Checks the size as it goes, since a pipe has none to ask for. */
 export function readToEnd(descriptor: number): Buffer {
   for (let size = 0; ;) {
-    if (size === buffer.length)
+    if (size === buffer.length) {
       buffer = Buffer.concat([buffer], Math.min(size * 2, MAX_FILE_SIZE + 1));
+    }
     const count = readSome(descriptor, size);
     if (count === 0) return buffer.subarray(0, size);
     checkSize((size += count));

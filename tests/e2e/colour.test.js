@@ -14,8 +14,9 @@ function onTerminal(options, env) {
 
 testWith('script')('a terminal gets blue headers, dim numbers and reverse red annotations', () => {
   const output = onTerminal('');
-  for (const part of ['\x1b[34m# chainlint: broken', '\x1b[2m2', REVERSE_RED])
+  for (const part of ['\x1b[34m# chainlint: broken', '\x1b[2m2', REVERSE_RED]) {
     expect(output).toContain(part);
+  }
 });
 
 testWith('script').each([

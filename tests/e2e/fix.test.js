@@ -78,8 +78,9 @@ test('git applies a patch for odd names, and for thousands of repairs', () => {
   const folder = scratch();
   for (const [name, copies] of Object.entries(files)) folder.write(name, BROKEN.repeat(copies));
   expect(folder.shell('chainlint --diff . | git apply').status).toBe(0);
-  for (const [name, copies] of Object.entries(files))
+  for (const [name, copies] of Object.entries(files)) {
     expect(folder.read(name)).toBe(REPAIRED.repeat(copies));
+  }
 });
 
 test('git applies a patch made in a subdirectory of its repository', () => {

@@ -60,14 +60,16 @@ function judge({ program: tree, quoting }, options) {
       passes: before.passes,
       calls: before.calls,
     });
-    if (isRepaired)
+    if (isRepaired) {
       expect({ repaired, survived: after.survived }).toEqual({ repaired, survived: [] });
+    }
   }
-  if (isHarmful)
+  if (isHarmful) {
     expect({ script, rules: findings.map(({ rule }) => rule) }).toEqual({
       script,
       rules: expect.arrayContaining([fault]),
     });
+  }
   expect(fix(repaired, options)).toBe(repaired);
   return { script, fault, isHarmful, isRepaired };
 }

@@ -93,10 +93,12 @@ class Writer {
     const first = layout === 4 ? `${this.call('no_', inner)} && continue\n` : '';
     if (!this.isFaulty('loop')) return first + this.chain(steps, inner, guard);
     if (this.faultVariant === 1) return first + this.chain(steps, inner, ' || break');
-    if (this.faultVariant === 2)
+    if (this.faultVariant === 2) {
       return first + this.chain(steps, inner, `${guard} &&`) + `${this.call('check', inner)}\n`;
-    if (this.faultVariant === 3)
+    }
+    if (this.faultVariant === 3) {
       return `${first}(\n${this.chain(steps, { ...inner, leave: 'exit' }, ' || exit 1')})\n`;
+    }
     return first + this.chain(steps, inner);
   }
 
@@ -129,8 +131,9 @@ class Writer {
         return { code: hasEarlierSteps && this.isFaulty('mask') ? code : `{ ${code}; }` };
       }
       case 'background':
-        if (hasEarlierSteps && this.isFaulty('background'))
+        if (hasEarlierSteps && this.isFaulty('background')) {
           return { code: `${call('try')} &`, isBackgrounded: true };
+        }
         return { code: `{ ${call('try')} & } && wait` };
       case 'fallback':
         return { code: `{ ${call('no_')} || ${call('check')}; }` };

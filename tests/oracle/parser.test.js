@@ -38,8 +38,9 @@ test(
           each.pattern.test(script) &&
           (!each.onlyShell || String(shells) === each.onlyShell),
       );
-      if (known.length === 0)
+      if (known.length === 0) {
         throw new Error(`accepted by [${shells}], findings [${rules}]:\n${script}`);
+      }
       tally.knownDisagreements++;
     };
     const parameters = runParameters(500);

@@ -52,8 +52,9 @@ export function compatSeesPrefix(
   { name, assignments }: SimpleCommand,
   script: ScriptFile,
 ): boolean {
-  if (!/^[A-Z\d_]+=(?:\w*|(['"]).*\1)$/s.test(textOf(assignments[assignments.length - 1])))
+  if (!/^[A-Z\d_]+=(?:\w*|(['"]).*\1)$/s.test(textOf(assignments[assignments.length - 1]))) {
     return false;
+  }
   return sourceClosure(script).files.some((file) => oneLineHeaders(file).has(name));
 }
 
@@ -70,8 +71,9 @@ function isUnseen(scope: Scope, isLoop: boolean): boolean {
     if (!origin || !parent) return false;
     const { expansion, word } = origin;
     if (word.source.text[expansion.start] === '`' && (expansion.quoted || isLoop)) return true;
-    if (currentCommand(parent).redirects.some(({ heredoc }) => heredoc?.content === word))
+    if (currentCommand(parent).redirects.some(({ heredoc }) => heredoc?.content === word)) {
       return true;
+    }
     return word.expansions.some(
       ({ start, end }) => start < expansion.start && expansion.start < end,
     );
@@ -92,27 +94,15 @@ function mentionsLeaveOrStatus(command: Command): boolean {
 const blanketExcuseEnd = memoize((body: List): number => {
   let excusedEnd = -1;
   for (const list of [body, ...commandsIn(body.statements).flatMap(nestedLists)]) {
-    const { source, statements } = list;
-    statements.slice(1).forEach(
-      (
-        {
-          links: [
-            {
-              commands: [next],
-            },
-          ],
-        },
-        index,
-      ) => {
-        const previous = statements[index];
-        if (previous.terminator === '&' || endsChainQuietly(list, previous)) return;
-        if (next.type !== 'simple' || !['false', 'return', 'exit'].includes(next.name)) return;
-        excusedEnd = Math.max(
-          excusedEnd,
-          liftSpan({ source, start: next.start, end: next.end }).end,
-        );
-      },
-    );
+    const { statements } = list;
+    for (let index = 1; index < statements.length; index++) {
+      const previous = statements[index - 1];
+      const [next] = statements[index].links[0].commands;
+      if (previous.terminator === '&' || endsChainQuietly(list, previous)) continue;
+      if (next.type === 'simple' && ['false', 'return', 'exit'].includes(next.name)) {
+        excusedEnd = Math.max(excusedEnd, liftSpan(next).end);
+      }
+    }
   }
   return excusedEnd;
 });

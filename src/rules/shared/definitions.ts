@@ -65,10 +65,11 @@ function noteSimpleCommand(
   if (definesPrerequisite(name) && words.length > 0) {
     const value = literalValue(words[0]);
     if (value !== null) definitions.prerequisites.add(value);
-    else
+    else {
       definitions.prerequisitePrefixes.add(
         unquotedText(words[0]).slice(0, unquotedCodes(words[0]).indexOf(Char.Opaque)),
       );
+    }
   } else if (name === 'eval' || name === 'alias' || name === 'write_script') {
     for (const [, literal, expansion] of textOf(command).matchAll(/\b(test_\w*)(\$)?/g)) {
       (expansion ? definitions.functionPrefixes : definitions.functions).add(literal);

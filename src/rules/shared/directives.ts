@@ -37,8 +37,9 @@ export function applyDirectives<Finding extends { rule: string; end: number }>(
   const waiting = directives.toSorted((left, right) => right.from - left.from);
   let active: Directive[] = [];
   return findings.filter(({ rule, end }) => {
-    while (waiting.length > 0 && waiting[waiting.length - 1].from <= end)
+    while (waiting.length > 0 && waiting[waiting.length - 1].from <= end) {
       active.push(...waiting.splice(-1));
+    }
     active = active.filter(({ to }) => to >= end);
     // `all` must not hide the finding about itself.
     const covering = active.filter(
@@ -51,11 +52,13 @@ export function applyDirectives<Finding extends { rule: string; end: number }>(
 
 function coverage({ start, end }: Span, { kind, list, file: { lines } }: Unit): Range {
   const line = lines.lineOf(start);
-  if (lines.text.slice(lines.startOf(line), start).trim() !== '')
+  if (lines.text.slice(lines.startOf(line), start).trim() !== '') {
     return [lines.startOf(line), lines.endOf(line)];
+  }
   const first = list.statements.at(0);
-  if (kind === 'script' && (!first || inFile(list, first)[0] > start))
+  if (kind === 'script' && (!first || inFile(list, first)[0] > start)) {
     return [0, lines.text.length];
+  }
   return codeAfter(list, end) ?? [end, end];
 }
 

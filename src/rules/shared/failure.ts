@@ -74,8 +74,9 @@ export class FailureAnalysis {
     const last = commands[commands.length - 1];
     if (negated) return true;
     // Leaving a pipeline's stage only makes that stage fail.
-    if (commands.length > 1 && someWithin(last, (command) => isLeave(command, this.settings)))
+    if (commands.length > 1 && someWithin(last, (command) => isLeave(command, this.settings))) {
       return true;
+    }
     return this.commandCanFail(last);
   }
 

@@ -32,8 +32,9 @@ export function readGrepArguments(words: readonly Word[]): GrepArguments {
     } else if (text.length > 1) {
       const letters = Array.from(text.slice(1));
       const valueTaker = letters.findIndex((letter) => SHORT_WITH_VALUE.includes(letter));
-      for (const letter of valueTaker < 0 ? letters : letters.slice(0, valueTaker + 1))
+      for (const letter of valueTaker < 0 ? letters : letters.slice(0, valueTaker + 1)) {
         options.add(letter);
+      }
       if (valueTaker === letters.length - 1) index++;
     } else {
       operands.push(word);

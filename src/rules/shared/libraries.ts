@@ -23,10 +23,12 @@ export const sourceClosure = memoize((script: ScriptFile): SourceClosure => {
   for (const file of files.values()) {
     for (const reference of referencesIn(file)) {
       const libraries = reference ? script.load(reference, file) : [];
-      if (libraries.length === 0 && !(reference && file !== script && mayBeAbsent(reference)))
+      if (libraries.length === 0 && !(reference && file !== script && mayBeAbsent(reference))) {
         isComplete = false;
-      for (const library of libraries)
+      }
+      for (const library of libraries) {
         if (!files.has(library.path)) files.set(library.path, library);
+      }
     }
   }
   return { files: [...files.values()], isComplete };
@@ -58,12 +60,14 @@ const referencesIn = memoize(({ script }: ScriptFile): (Reference | null)[] => {
   const values = new Map<string, readonly Word[]>();
   for (const command of commandsIn(script.list.statements)) {
     // Sharness loads its extensions with `for file in "$dir"/*.sh; do . "$file"; done`.
-    if (command.type === 'loop' && command.words.length > 1)
+    if (command.type === 'loop' && command.words.length > 1) {
       values.set(textOf(command.words[0]), command.words.slice(1));
+    }
     const word =
       command.type === 'simple' && isSourcing(command) ? wordsOf(command).at(1) : undefined;
-    for (const value of word ? (values.get(variableOf(word) ?? '') ?? [word]) : [])
+    for (const value of word ? (values.get(variableOf(word) ?? '') ?? [word]) : []) {
       references.push(referenceOf(value));
+    }
   }
   return references;
 });

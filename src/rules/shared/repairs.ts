@@ -43,8 +43,9 @@ export function mayFailByDesign(statement: Statement, { list, unit }: Scope): bo
   // `(( i++ ))` fails when i was 0.
   const isArithmetic =
     name === 'let' || (command?.type === 'expression' && list.source.text[command.start] === '(');
-  if (isArithmetic || isUnknownCode(link) || (name === 'false' && link.operator !== '||'))
+  if (isArithmetic || isUnknownCode(link) || (name === 'false' && link.operator !== '||')) {
     return true;
+  }
   if (!isShortIf(statement, list)) return false;
   const asksPrerequisite = soleSimpleCommand(statement.links[0])?.name === 'test_have_prereq';
   return unit.kind === 'helper' || asksPrerequisite || (command !== null && isAssignment(command));
@@ -53,8 +54,9 @@ export function mayFailByDesign(statement: Statement, { list, unit }: Scope): bo
 /** `test -n "$x" && action`, on one line. */
 export function isShortIf(statement: Statement, list: List): boolean {
   const [first, second] = statement.links as readonly (Link | undefined)[];
-  if (!first || !second || hasOr(statement) || !isOneLine(list, first.end, second.start))
+  if (!first || !second || hasOr(statement) || !isOneLine(list, first.end, second.start)) {
     return false;
+  }
   const [condition] = first.commands;
   if (condition.type !== 'simple') return condition.type === 'expression';
   return ['test', '[', 'test_have_prereq'].includes(condition.name);

@@ -36,8 +36,9 @@ function commandReadsStatusFirst(command: Command): boolean {
   if (command.type === 'function') return false;
   if (readsStatus(command)) return true;
   // Matching a pattern runs nothing, so each arm of a `case` still sees the status.
-  if (command.type === 'case')
+  if (command.type === 'case') {
     return command.arms.length > 0 && command.arms.every(listReadsStatusFirst);
+  }
   if (command.type === 'loop' && !command.condition) return false;
   return listReadsStatusFirst(clausesOf(command).at(0));
 }
