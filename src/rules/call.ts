@@ -64,7 +64,7 @@ function checkName(command: SimpleCommand, { unit: { file } }: Scope): Found {
   const { name, specialWords } = command;
   const { testFunctions } = file.settings;
   if (specialWords.length === 0 || testFunctions.has(name)) return;
-  if (name === 'test_must_fail') return checkMustFail(command);
+  if (name === 'test_must_fail' || name === 'test_might_fail') return checkMustFail(command);
   const intended = intendedNames(file.settings)(name);
   if (!intended || isFunctionName(name, file)) return;
   if (name.length < DISTINCTIVE_LENGTH) {
@@ -87,8 +87,8 @@ const intendedNames = memoize(({ testFunctions }: Settings) => {
 
 function checkMustFail(command: SimpleCommand): Found {
   if (!looksLikeTest(command)) return;
-  const message =
-    "'test_must_fail' declares no test, and runs the title as a command; write 'test_expect_success', with 'test_must_fail' in its body";
+  const { name } = command;
+  const message = `'${name}' declares no test, and runs the title as a command; write 'test_expect_success', with '${name}' in its body`;
   return reportAt(nameOf(command), message);
 }
 
@@ -118,7 +118,7 @@ export const call: Rule = {
 - three arguments of which the first has a space in it: a stray quote split the body, so the title
   became a prerequisite that is never met;
 - an undefined name within two edits of a test function's, such as \`test_expect_sucess\`;
-- \`test_must_fail 'title' 'body'\` outside any test.`,
+- \`test_must_fail 'title' 'body'\`, or \`test_might_fail\`, outside any test.`,
   bad: `test_expect_success 'stores a name' '
 	frob store 'two words'
 '`,

@@ -11,15 +11,26 @@ import { memoize } from './shared/memoize';
 import { redirectsInput } from './shared/redirects';
 import { mayHaveInput } from './shared/surroundings';
 import { findEscapedPipe, findSwallowedCheck, INERT_COMMANDS } from './shared/swallowed';
+import { STATUS_CHECKS } from './shared/wrappers';
 
 const GREPS = ['grep', 'egrep', 'fgrep', 'test_grep', 'test_i18ngrep'];
 
 function checkGrep(command: SimpleCommand, scope: Scope): Found {
+  return checkGrepCall(command, command.name, wordsOf(command).slice(1), scope);
+}
+
+/** `test_must_fail grep word`, as sharness suites write `! grep word`. */
+function checkWrappedGrep(command: SimpleCommand, scope: Scope): Found {
+  if (!textOf(command).includes('grep')) return;
+  const skipped = command.name === 'test_expect_code' ? 2 : 1;
+  const words = wordsOf(command).slice(skipped);
+  const name = words.length > 0 ? textOf(words[0]) : '';
+  if (GREPS.includes(name)) return checkGrepCall(command, name, words.slice(1), scope);
+}
+
+function checkGrepCall(command: SimpleCommand, name: string, words: Word[], scope: Scope): Found {
   if (scope.stageIndex > 0) return;
-  const words = wordsOf(command).slice(1);
-  if (words.length > 0 && command.name.startsWith('test_') && textOf(words[0]) === '!') {
-    words.shift();
-  }
+  if (words.length > 0 && name.startsWith('test_') && textOf(words[0]) === '!') words.shift();
   // Nearly every call is a pattern and a file, and needs no closer look.
   if (words.length >= 2 && !words.some(looksLikeOption)) return;
   const grep = readGrepArguments(words);
@@ -29,7 +40,7 @@ function checkGrep(command: SimpleCommand, scope: Scope): Found {
   if (grep.options.has('f') || mayHaveInput(scope) || replacesInput(scope.unit.list)) return;
   return reportAt(
     command,
-    `this '${command.name}' has no file and no input, so it never matches; name the file to search`,
+    `this '${name}' has no file and no input, so it never matches; name the file to search`,
   );
 }
 
@@ -86,6 +97,7 @@ export const vacuous: Rule = {
     command: findEscapedPipe,
     named: {
       ...forNames(GREPS, checkGrep),
+      ...forNames(STATUS_CHECKS, checkWrappedGrep),
       ...forNames(['test', '['], checkTest),
       ...forNames(INERT_COMMANDS, findSwallowedCheck),
     },
