@@ -12,6 +12,11 @@ const BYTES_PER_THREAD = 24 * MEBIBYTE;
 /** A script this large could exhaust the heap, which only a worker can do without taking us along. */
 const RISKY_SIZE = 4 * MEBIBYTE;
 const MAX_THREADS = 64;
+/**
+ * Node grants a worker at its heap limit a little more, to stop in. The survivors of a young
+ * generation as large as Node 24's overrun that, and the whole process aborts.
+ */
+const YOUNG_GENERATION_MB = 24;
 
 export interface Finished {
   readonly outcome: Outcome;
@@ -86,6 +91,7 @@ async function runRound(
     minThreads: workers,
     maxThreads: workers,
     recordTiming: false,
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
   });
   // The task of a worker that fails is rejected as well, and reported there.
   pool.on('error', () => undefined);

@@ -29,6 +29,6 @@ module.exports = [
     reason:
       'a script may mix what only bash takes with what only dash takes, such as `f() command`',
     weRefuse: false,
-    pattern: /\w\s*\(\s*\)\s*[^\s{(]/,
+    pattern: /[\w:]\s*\(\s*\)\s*[^\s{(]/,
   },
 ];
