@@ -6,7 +6,13 @@ module.exports = [
       'bash syntax is read as bash reads it, even where a mistake in it gives dash plain words',
     weRefuse: true,
     onlyShell: 'dash',
-    pattern: /\[\[|\(\(.*<<|\$'|\bfunction\b|\btime\b|&>/,
+    pattern: /\[\[|\(\([^]*<<|\$'|\bfunction\b|\btime\b|&>/,
+  },
+  {
+    reason: 'dash takes any operator for a pattern in a `case`',
+    weRefuse: true,
+    onlyShell: 'dash',
+    pattern: /\bcase\b[^]*(?:[(|\n]|\bin)\s*(?:[;&|<>(]|&&|\|\||;;)\s*[|)]/,
   },
   {
     reason: 'bash does not look into `$((a) | b)`, `((…))` or `!(…)` until it runs them',
