@@ -24,8 +24,8 @@ async function keepBytecode(directory) {
   await main(scripts);
   await main(['--compat', '--color=always', ...scripts]);
   writeFileSync(BYTECODE, script.createCachedData());
-  // Findings are expected.
-  if (process.exitCode === 1) process.exitCode = 0;
+  // The verdict on these scripts is of no interest here.
+  process.exitCode = 0;
 }
 
 const directory = mkdtempSync(join(tmpdir(), 'chainlint-build-'));

@@ -5,9 +5,13 @@ import { Script } from 'node:vm';
 import type * as cli from './main';
 
 const BUNDLE = join(__dirname, 'cli.js');
-export const BYTECODE = join(__dirname, 'cli.bytecode');
+/** V8 does not notice bytecode from another platform, and may crash on it. */
+export const BYTECODE = join(
+  __dirname,
+  `cli-${process.version}-${process.platform}-${process.arch}.bytecode`,
+);
 
-/** V8 ignores bytecode from another version of itself, and compiles the source as usual. */
+/** Without bytecode that fits, V8 compiles the source as usual. */
 export function load(): typeof cli & { readonly script: Script } {
   const source = `(function (module, require, __filename, __dirname) {${readFileSync(BUNDLE, 'utf8')}\n})`;
   const script = new Script(source, { filename: BUNDLE, cachedData: readBytecode() });

@@ -1,4 +1,4 @@
-const { cpSync, symlinkSync } = require('node:fs');
+const { cpSync, readdirSync, rmSync, symlinkSync, truncateSync } = require('node:fs');
 const { join, relative } = require('node:path');
 const { name, version } = require('../../package.json');
 const { recipe } = require('../support/docs');
@@ -34,6 +34,19 @@ test('the packed command lints on worker threads', () => {
   expect(folder.exec(process.execPath, args)).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/^a\.sh:2:2: error: .* \[amp\]\n$/),
+  });
+});
+
+test.each([
+  ['missing', (path) => rmSync(path)],
+  ['cut short', (path) => truncateSync(path, 1000)],
+])('the command runs where its bytecode is %s', (name, damage) => {
+  cpSync(folder.path('package'), folder.path(name), { recursive: true });
+  const bytecode = readdirSync(folder.path(`${name}/dist`)).find((file) => /bytecode$/.test(file));
+  damage(folder.path(`${name}/dist/${bytecode}`));
+  expect(folder.exec(process.execPath, [`${name}/bin/chainlint.js`, 'a.sh'])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('?!AMP?!'),
   });
 });
 
