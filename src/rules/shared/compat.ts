@@ -44,7 +44,10 @@ export function compatExcusesLoop(loop: Loop, scope: Scope): boolean {
   const link = lastLink(loop.body.statements[loop.body.statements.length - 1]);
   const last = soleSimpleCommand(link);
   if (link.operator === '||' && last?.name === 'echo' && wordsOf(last).length <= 2) return true;
-  return isUnseen(scope, true) || someWithin(loop, mentionsLeaveOrStatus);
+  return (
+    isUnseen(scope, true) ||
+    someWithin(loop, (command) => mentionsLeaveOrStatus(command, scope.unit.test))
+  );
 }
 
 /** Git's portability check sees `A=b function` only with a simple value and a `name () {` line. */
@@ -84,10 +87,17 @@ function endsChainQuietly({ source }: List, { start, end }: Statement): boolean 
   return ENDS_CHAIN_QUIETLY.test(source.text.slice(Math.max(start, end - 20), end));
 }
 
-function mentionsLeaveOrStatus(command: Command): boolean {
+function mentionsLeaveOrStatus(command: Command, test: Test | null): boolean {
   const words =
     command.type === 'simple' ? wordsOf(command) : 'words' in command ? command.words : [];
-  return readsStatus(command) || words.some((word) => ['return', 'exit'].includes(textOf(word)));
+  const texts = [...words, ...command.redirects.map(({ target }) => target)].map(textOf);
+  // In a double-quoted body it loses the inner quotes, and so sees the words between them.
+  const isDoubleQuoted =
+    test?.bodyWord?.source.text[test.bodyWord.start] === '"' && !test.isHeredoc;
+  const seen = isDoubleQuoted
+    ? texts.filter((text) => !text.startsWith("'")).flatMap((text) => text.split(/[\s"\\]/))
+    : texts;
+  return readsStatus(command) || seen.some((text) => ['return', 'exit', '$?'].includes(text));
 }
 
 /** How far into the file an unchained statement before `false`, `return` or `exit` excuses. */
