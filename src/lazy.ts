@@ -8,6 +8,8 @@ import type * as v8 from 'node:v8';
 import type picomatch from 'picomatch';
 import type * as piscina from 'piscina';
 import type * as tinyglobby from 'tinyglobby';
+import type * as help from './cli/help';
+import type * as server from './lsp/server';
 
 export const loadCrypto = (): typeof crypto => require('node:crypto') as typeof crypto;
 export const loadOs = (): typeof os => require('node:os') as typeof os;
@@ -18,3 +20,7 @@ export const loadMatcher = (): typeof picomatch => require('picomatch') as typeo
 export const loadPool = (): typeof piscina => require('piscina') as typeof piscina;
 export const loadValidator = (): typeof jsonSchema =>
   require('@cfworker/json-schema') as typeof jsonSchema;
+
+// These two are bundles of their own, beside the command line's.
+export const loadHelp = (): typeof help => require('./help.js') as typeof help;
+export const loadServer = (): typeof server => require('./lsp.js') as typeof server;

@@ -99,18 +99,16 @@ export class Linter {
 
   analyze(text: string, path = ''): Analysis {
     const file = this.parseFile({ path, text });
-    const harvest: Harvest = { diagnostics: [], directives: [] };
-    this.harvests = new Map<ScriptFile, Harvest>().set(file, harvest);
+    this.harvests = new Map([[file, { diagnostics: [], directives: [] }]]);
     this.parseErrors = 0;
     this.walk(scriptUnit(file));
     file.script.tests.forEach((test) => this.walkTest(file, test));
     for (const findUnits of this.unitFinders) for (const unit of findUnits(file)) this.walk(unit);
-    const { diagnostics } = this.finish(file, harvest, true);
-    this.harvests.delete(file);
-    const libraries: FileAnalysis[] = [];
-    this.harvests.forEach((found, library) => libraries.push(this.finish(library, found, false)));
+    const [own, ...libraries] = Array.from(this.harvests, ([each, harvest]) =>
+      this.finish(each, harvest, each === file),
+    );
     this.harvests.clear();
-    return { file, diagnostics, libraries, parseErrors: this.parseErrors };
+    return { file, diagnostics: own.diagnostics, libraries, parseErrors: this.parseErrors };
   }
 
   private parseFile({ path, text }: LibraryText): ScriptFile {

@@ -1,18 +1,11 @@
 import { version } from '../../package.json';
 import { describeError } from '../errors';
-import type * as server from '../lsp/server';
+import { loadHelp, loadServer } from '../lazy';
 import { explainInText, listRules } from '../report/rule-help';
 import { ruleNamed } from '../rules/registry';
 import { parseArguments, type Request } from './arguments';
 import { check, Status } from './check-command';
-import type * as help from './help';
 import { print, printNotices } from './output';
-
-// These two are bundles of their own, beside this one.
-/* eslint-disable @typescript-eslint/no-require-imports */
-const loadHelp = (): typeof help => require('./help.js') as typeof help;
-const loadServer = (): typeof server => require('./lsp.js') as typeof server;
-/* eslint-enable @typescript-eslint/no-require-imports */
 
 export async function main(args: readonly string[]): Promise<void> {
   // Should the process run out of work without a verdict, that is no pass.

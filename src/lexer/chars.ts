@@ -23,7 +23,6 @@ export const enum Char {
   Greater = 62,
   Question = 63,
   At = 64,
-  P = 80,
   OpenBracket = 91,
   Backslash = 92,
   CloseBracket = 93,

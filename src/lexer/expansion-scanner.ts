@@ -123,7 +123,7 @@ export class ExpansionScanner<Code> extends QuoteScanner {
   private endParameter(expansion: Expansion<Code>, nameStart: number, end: number): number {
     const { text } = this.source;
     const first = this.at(nameStart);
-    if (first === Char.Question || (first === Char.P && text.startsWith('PIPESTATUS', nameStart))) {
+    if (first === Char.Question || text.startsWith('PIPESTATUS', nameStart)) {
       this.flags |= WordFlag.ReadsStatus;
     }
     if (first === Char.At || (this.at(end - 1) === Char.CloseBrace && text.endsWith('[@]}', end))) {

@@ -37,8 +37,6 @@ export class Lexer<Code> extends WordScanner<Code> {
     } else if (code === Char.Newline) {
       const after = this.pendingHeredocs.length > 0 ? this.readHeredocs(pos + 1) : pos + 1;
       this.setToken(Token.Newline, pos, after);
-    } else if (code === Char.Amp && pos + 1 < end && codes[pos + 1] === Char.Amp) {
-      this.setToken(Token.And, pos, pos + 2);
     } else {
       this.readOperator(code, pos);
     }
@@ -48,7 +46,7 @@ export class Lexer<Code> extends WordScanner<Code> {
   nextCommand(): void {
     if (this.pendingHeredocs.length === 0 && this.readPlainName()) return;
     this.next();
-    if (this.token === Token.Newline) this.skipNewlines();
+    this.skipNewlines();
     this.readKeyword();
   }
 
@@ -112,7 +110,7 @@ export class Lexer<Code> extends WordScanner<Code> {
   /** Where no command can start, `!(` opens an extended glob. */
   extendNegatedGlob(): void {
     const { start, pos } = this;
-    if (pos !== start + 1 || this.at(pos) !== Char.OpenParen || !this.isWord('!')) return;
+    if (this.at(pos) !== Char.OpenParen || !this.isWord('!')) return;
     this.flags |= WordFlag.Grouped;
     this.setToken(Token.Word, start, this.scanWord(start, this.scanParenthesized(pos)));
   }
@@ -191,18 +189,15 @@ export class Lexer<Code> extends WordScanner<Code> {
     const { text, token } = nameAt(codes, start, pos, hash);
     this.name = text;
     this.plainNameEnd = pos;
-    this.flags = 0;
-    this.expansions = null;
-    this.token = token;
-    this.start = start;
-    this.pos = pos;
+    this.resetWord();
+    this.setToken(token, start, pos);
     return true;
   }
 
   private readWord(start: number): void {
     this.resetWord();
     const end = this.scanWord(start, start);
-    const after = end < this.end ? this.codes[end] : Char.None;
+    const after = this.at(end);
     if ((after === Char.Less || after === Char.Greater) && this.isDescriptor(start, end)) {
       this.setToken(Token.Redirect, start, this.scanRedirect(end));
     } else {

@@ -19,9 +19,11 @@ export function parseFunctionRest(parser: ShellParser, start: number): FunctionD
   const { lexer, source } = parser;
   const name = unquotedText(lexer.word());
   const nameEnd = lexer.pos;
-  for (let tokens = lexer.precedesEmptyParens() ? 3 : 1; tokens > 0; tokens--) lexer.next();
-  lexer.skipNewlines();
-  lexer.readKeyword();
+  if (lexer.precedesEmptyParens()) {
+    lexer.next();
+    lexer.next();
+  }
+  lexer.nextCommand();
   if (parser.isAwaited()) parser.problem(start, nameEnd, 'this function has no body; add one');
   // A compound body counts its own level of nesting, but dash also takes `f() g() h`.
   const { depth } = lexer;

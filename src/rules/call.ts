@@ -9,17 +9,8 @@ import {
 } from '../parser/test-calls';
 import type { SimpleCommand } from '../parser/tree';
 import { wordsOf } from '../parser/words';
-import {
-  reportAt,
-  type Found,
-  type Report,
-  type Rule,
-  type Scope,
-  type Settings,
-  type Unit,
-} from './rule';
+import { reportAt, type Found, type Report, type Rule, type Scope, type Unit } from './rule';
 import { isFunctionName, sourceClosure } from './shared/libraries';
-import { memoize } from './shared/memoize';
 import { nearest } from './shared/spelling';
 
 /** Names this long are not two edits from a test function's by chance, as `test_file` is. */
@@ -65,7 +56,7 @@ function checkName(command: SimpleCommand, { unit: { file } }: Scope): Found {
   const { testFunctions } = file.settings;
   if (specialWords.length === 0 || testFunctions.has(name)) return;
   if (name === 'test_must_fail' || name === 'test_might_fail') return checkMustFail(command);
-  const intended = intendedNames(file.settings)(name);
+  const intended = nearest(name, testFunctions, 2);
   if (!intended || isFunctionName(name, file)) return;
   if (name.length < DISTINCTIVE_LENGTH) {
     if (!looksLikeTest(command)) return;
@@ -75,15 +66,6 @@ function checkName(command: SimpleCommand, { unit: { file } }: Scope): Found {
   const message = `'${name}' is not defined, so this test is never run; write '${intended}'`;
   return reportAt(nameOf(command), message);
 }
-
-/** Scripts call the same few commands again and again, so each name is looked up once. */
-const intendedNames = memoize(({ testFunctions }: Settings) => {
-  const answers = new Map<string, string | undefined>();
-  return (name: string): string | undefined => {
-    if (!answers.has(name)) answers.set(name, nearest(name, testFunctions, 2));
-    return answers.get(name);
-  };
-});
 
 function checkMustFail(command: SimpleCommand): Found {
   if (!looksLikeTest(command)) return;

@@ -17,7 +17,7 @@ async function connect(server) {
     waiting.get(uri)?.(diagnostics),
   );
   connection.listen();
-  const { capabilities } = await connection.sendRequest('initialize', {
+  await connection.sendRequest('initialize', {
     processId: null,
     rootUri: null,
     capabilities: {},
@@ -34,7 +34,6 @@ async function connect(server) {
     return diagnostics;
   };
   return {
-    capabilities,
     messages,
     nextDiagnostics,
     open: (uri, text) => tell('didOpen', uri, { languageId: 'sh', text }),

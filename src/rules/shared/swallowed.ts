@@ -32,19 +32,26 @@ export function findSwallowedCheck(command: SimpleCommand, scope: Scope): Report
   const mayEchoCheck =
     name === 'echo' && source.text.startsWith('test_', nameStart + 'echo '.length);
   if (!hasLineBreak && !mayEchoCheck) return;
-  return findLeftoverEcho(command, scope) ?? findStrayBackslash(command, scope);
+  const words = wordsOf(command);
+  return findLeftoverEcho(command, words, scope) ?? findStrayBackslash(command, words, scope);
 }
 
-function findLeftoverEcho(command: SimpleCommand, scope: Scope): Report | undefined {
-  const words = wordsOf(command);
+function findLeftoverEcho(
+  command: SimpleCommand,
+  words: readonly Word[],
+  scope: Scope,
+): Report | undefined {
   if (command.name !== 'echo' || words.length < 3 || !isCheck(words[1])) return;
   if (!onlyLogs(command, scope)) return;
   const message = `'echo' only prints this '${textOf(words[1])}', which is never run; remove the 'echo'`;
   return reportAt(command, message);
 }
 
-function findStrayBackslash(command: SimpleCommand, scope: Scope): Report | undefined {
-  const words = wordsOf(command);
+function findStrayBackslash(
+  command: SimpleCommand,
+  words: readonly Word[],
+  scope: Scope,
+): Report | undefined {
   const isLog = onlyLogs(command, scope);
   // Output that is redirected before the line break marks the end of the command as it was meant.
   const finishedAt = redirectsOutput(command) ? (command.redirects.at(-1)?.start ?? 0) : Infinity;
