@@ -19,7 +19,7 @@ import type {
   UnitKind,
 } from './rules/rule';
 import { compatSeesTest } from './rules/shared/compat';
-import { applyDirectives, readDirectives, type Directive } from './rules/shared/directives';
+import { applyDirectives, mayBeDirective, readDirectives, type Directive } from './rules/shared/directives';
 import { memoize } from './rules/shared/memoize';
 import { checkDirective, unusedDisable } from './rules/unused-disable';
 import { Walker } from './rules/walker';
@@ -72,7 +72,7 @@ export class Linter {
   private readonly scriptParser: ScriptParser;
   private readonly testParser: TestParser;
   private readonly walkers: Readonly<Record<UnitKind, Walker>>;
-  private harvests = new Map<ScriptFile, Harvest>();
+  private readonly harvests = new Map<ScriptFile, Harvest>();
   private parseErrors = 0;
 
   constructor(
@@ -99,16 +99,16 @@ export class Linter {
 
   analyze(text: string, path = ''): Analysis {
     const file = this.parseFile({ path, text });
-    this.harvests = new Map([[file, { diagnostics: [], directives: [] }]]);
+    const own: Harvest = { diagnostics: [], directives: [] };
+    this.harvests.clear();
+    this.harvests.set(file, own);
     this.parseErrors = 0;
     this.walk(scriptUnit(file));
-    file.script.tests.forEach((test) => this.walkTest(file, test));
+    const { tests } = file.script;
+    for (let index = 0; index < tests.length; index++) this.walkTest(file, tests[index]);
     for (const findUnits of this.unitFinders) for (const unit of findUnits(file)) this.walk(unit);
-    const [own, ...libraries] = Array.from(this.harvests, ([each, harvest]) =>
-      this.finish(each, harvest, each === file),
-    );
-    this.harvests.clear();
-    return { file, diagnostics: own.diagnostics, libraries, parseErrors: this.parseErrors };
+    const diagnostics = this.finishScript(file, own);
+    return { file, diagnostics, libraries: this.finishLibraries(file), parseErrors: this.parseErrors };
   }
 
   private parseFile({ path, text }: LibraryText): ScriptFile {
@@ -148,7 +148,7 @@ export class Linter {
     this.walkers[unit.kind].walk(unit);
     if (!unit.notes) return;
     this.parseErrors += unit.notes.errorCount;
-    if (unit.notes.comments.length === 0) return;
+    if (!unit.notes.comments.some(mayBeDirective)) return;
     for (const directive of readDirectives(unit)) {
       this.harvestOf(unit.file).directives.push(directive);
     }
@@ -164,28 +164,28 @@ export class Linter {
     return harvest;
   }
 
-  private finish(
-    file: ScriptFile,
-    { diagnostics, directives }: Harvest,
-    isScript: boolean,
-  ): FileAnalysis {
+  private finishScript(file: ScriptFile, { diagnostics, directives }: Harvest): Diagnostic[] {
+    if (diagnostics.length === 0 && directives.length === 0) return diagnostics;
     const kept = applyDirectives(inOrder(diagnostics), directives);
-    if (!isScript) {
-      return { file, diagnostics: kept.map((diagnostic) => ({ ...diagnostic, fix: null })) };
-    }
-    if (directives.length === 0 || !this.settings.rules.has(unusedDisable.name)) {
-      return { file, diagnostics: kept };
-    }
+    if (directives.length === 0 || !this.settings.rules.has(unusedDisable.name)) return kept;
     const unused = directives.flatMap((directive) => {
       const report = directive.rules.includes(unusedDisable.name)
         ? undefined
         : checkDirective(directive, file, RULE_NAMES);
       return report ? [toDiagnostic(unusedDisable, scriptUnit(file), report)] : [];
     });
-    return {
-      file,
-      diagnostics: inOrder([...kept, ...applyDirectives(inOrder(unused), directives)]),
-    };
+    return inOrder([...kept, ...applyDirectives(inOrder(unused), directives)]);
+  }
+
+  private finishLibraries(script: ScriptFile): FileAnalysis[] {
+    const libraries: FileAnalysis[] = [];
+    this.harvests.delete(script);
+    this.harvests.forEach(({ diagnostics, directives }, file) => {
+      const kept = applyDirectives(inOrder(diagnostics), directives);
+      libraries.push({ file, diagnostics: kept.map((each) => ({ ...each, fix: null })) });
+    });
+    this.harvests.clear();
+    return libraries;
   }
 }
 

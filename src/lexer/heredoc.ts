@@ -14,25 +14,31 @@ export function findTerminator(
   end: number,
   lenient: boolean,
 ): number {
-  const { codes, text } = source;
+  const { codes } = source;
   const { tag, stripsTabs } = heredoc;
-  let spliced = false;
-  for (let lineStart = from; lineStart < end;) {
-    const lineEnd = source.find('\n', lineStart, end);
+  // Cut, so that the search for a missing tag stops at the end of the body.
+  const text = source.text.slice(0, end);
+  for (let next = from; next < end; ) {
+    const found = text.indexOf(tag, next);
+    if (found < 0) break;
+    let lineStart = found;
+    while (lineStart > next && codes[lineStart - 1] !== Char.Newline) lineStart--;
+    const lineEnd = source.find('\n', found, end);
     let pos = lineStart;
     while (stripsTabs && pos < lineEnd) {
       if (codes[pos] !== Char.Tab && !(lenient && codes[pos] === Char.Space)) break;
       pos++;
     }
-    if (!spliced && lineEnd - pos === tag.length && text.startsWith(tag, pos)) return lineStart;
-    spliced = heredoc.expands && !lenient && endsInSplice(codes, lineStart, lineEnd);
-    lineStart = lineEnd + 1;
+    const isSpliced = heredoc.expands && !lenient && followsSplice(codes, from, lineStart);
+    if (!isSpliced && lineEnd - pos === tag.length && text.startsWith(tag, pos)) return lineStart;
+    next = lineEnd + 1;
   }
   return -1;
 }
 
-function endsInSplice(codes: Uint8Array, lineStart: number, lineEnd: number): boolean {
-  let pos = lineEnd;
-  while (pos > lineStart && codes[pos - 1] === Char.Backslash) pos--;
-  return (lineEnd - pos) % 2 === 1;
+function followsSplice(codes: Uint8Array, from: number, lineStart: number): boolean {
+  const newline = lineStart - 1;
+  let pos = newline;
+  while (pos > from && codes[pos - 1] === Char.Backslash) pos--;
+  return (newline - pos) % 2 === 1;
 }

@@ -73,9 +73,9 @@ export class Lexer<Code> extends WordScanner<Code> {
     return this.source.text.startsWith(text, this.start);
   }
 
-  word(start = this.start, end = this.pos): Word<Code> {
-    const { source, flags, expansions } = this;
-    return { source, start, end, flags, expansions: expansions ?? NONE };
+  word(): Word<Code> {
+    const { source, start, pos, flags, expansions } = this;
+    return { source, start, end: pos, flags, expansions: expansions ?? NONE };
   }
 
   /** The first character after the current token and any blanks. */
@@ -92,19 +92,25 @@ export class Lexer<Code> extends WordScanner<Code> {
   }
 
   /**
-   * Moves past arguments that have no quoting, without a token for each: most words are such.
-   * Returns the end of the last word passed, which is at least the current token.
+   * Like `next`, but first moves past arguments that have no quoting, without a token for each:
+   * most words are such. Returns the end of the last word passed, which is at least the current one.
    */
-  skipPlainWords(): number {
+  nextAfterPlainWords(): number {
     const { codes, end, pos: from } = this;
     let pos = from;
     while (pos < end && CHAR_CLASS[codes[pos]] <= CharClass.Blank) pos++;
+    const stop = pos;
+    const code = pos < end ? codes[pos] : Char.None;
+    const isAnd = code === Char.Amp && stop + 1 < end && codes[stop + 1] === Char.Amp;
     // The last word may go on with quoting, or be the descriptor of a redirection.
-    if (pos === end || codes[pos] !== Char.Newline) {
+    if (!isAnd && code !== Char.Newline) {
       while (pos > from && CHAR_CLASS[codes[pos - 1]] === CharClass.Plain) pos--;
     }
+    this.pos = pos;
     while (pos > from && CHAR_CLASS[codes[pos - 1]] === CharClass.Blank) pos--;
-    return (this.pos = pos);
+    if (isAnd) this.setToken(Token.And, stop, stop + 2);
+    else this.next();
+    return pos;
   }
 
   /** Where no command can start, `!(` opens an extended glob. */
@@ -259,9 +265,7 @@ export class Lexer<Code> extends WordScanner<Code> {
       if (terminator < 0) {
         const { opener, tag, stripsTabs } = heredoc;
         this.notes.unclosedHeredoc({ ...opener, tag, stripsTabs, content: this.span(pos, end) });
-        this.flags = WordFlag.Unclosed;
-        this.expansions = null;
-        heredoc.content = this.word(pos, end);
+        heredoc.content = { source, start: pos, end, flags: WordFlag.Unclosed, expansions: NONE };
         return end;
       }
       heredoc.content = this.scanHeredocText(pos, terminator, heredoc.expands);
@@ -281,8 +285,9 @@ export class Lexer<Code> extends WordScanner<Code> {
       this.scanExpandingText(start, Char.None);
       notes.muted = muted;
       this.end = outerEnd;
-      this.pendingHeredocs.length = 0;
+      this.suspendHeredocs();
     }
-    return this.word(start, end);
+    const { source, flags, expansions } = this;
+    return { source, start, end, flags, expansions: expansions ?? NONE };
   }
 }

@@ -1,4 +1,4 @@
-import { Char, isNameChar } from './chars';
+import { CHAR_CLASS, Char, CharClass, isNameChar } from './chars';
 import type { Notes } from './notes';
 import type { Source, Span } from './source';
 import { WordFlag } from './tokens';
@@ -81,13 +81,10 @@ export abstract class QuoteScanner {
     const { codes, end } = this;
     while (pos < end) {
       const code = codes[pos];
-      if (code === closer) break;
-      const isSpecial =
-        code === Char.Dollar ||
-        code === Char.Backslash ||
-        code === Char.Backquote ||
-        code === Char.Opaque;
-      pos = isSpecial ? this.scanInQuotes(pos) : pos + 1;
+      if (CHAR_CLASS[code] !== CharClass.Quoting) pos++;
+      else if (code === closer) break;
+      else if (code === Char.Quote || code === Char.DoubleQuote) pos++;
+      else pos = this.scanInQuotes(pos);
     }
     return pos;
   }

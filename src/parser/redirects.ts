@@ -2,7 +2,7 @@ import { Char } from '../lexer/chars';
 import { Token, WordFlag } from '../lexer/tokens';
 import { unquotedText } from '../lexer/unquote';
 import type { ShellParser } from './shell-parser';
-import type { Heredoc, Redirect } from './tree';
+import type { Heredoc, Redirect, Word } from './tree';
 
 /** Leaves the lexer on the target, or, without one, on whatever follows the operator. */
 export function parseRedirect(parser: ShellParser): Redirect | null {
@@ -15,20 +15,24 @@ export function parseRedirect(parser: ShellParser): Redirect | null {
     return null;
   }
   const target = lexer.word();
+  const mayBeHeredoc = operatorEnd - start > 1 && lexer.at(operatorEnd - 2) === Char.Less;
+  const heredoc = mayBeHeredoc ? announceHeredoc(parser, start, operatorEnd, target) : null;
+  return { start, operatorEnd, target, heredoc };
+}
+
+function announceHeredoc({ lexer }: ShellParser, start: number, operatorEnd: number, target: Word): Heredoc | null {
   const stripsTabs = lexer.at(operatorEnd - 1) === Char.Dash;
   const arrowsEnd = stripsTabs ? operatorEnd - 1 : operatorEnd;
   let arrows = 0;
   while (arrowsEnd - arrows > start && lexer.at(arrowsEnd - arrows - 1) === Char.Less) arrows++;
-  let heredoc: Heredoc | null = null;
-  if (arrows === 2) {
-    heredoc = {
-      opener: lexer.span(arrowsEnd - 2, target.end),
-      tag: unquotedText(target),
-      stripsTabs,
-      expands: !(target.flags & WordFlag.Quoted),
-      content: null,
-    };
-    lexer.queueHeredoc(heredoc);
-  }
-  return { start, operatorEnd, target, heredoc };
+  if (arrows !== 2) return null;
+  const heredoc: Heredoc = {
+    opener: lexer.span(arrowsEnd - 2, target.end),
+    tag: unquotedText(target),
+    stripsTabs,
+    expands: !(target.flags & WordFlag.Quoted),
+    content: null,
+  };
+  lexer.queueHeredoc(heredoc);
+  return heredoc;
 }

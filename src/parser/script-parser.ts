@@ -7,7 +7,7 @@ import { ShellParser } from './shell-parser';
 import { hasVariableTestName, isSplit, readTest, type Test } from './test-calls';
 import type { ParsedCode } from './test-parser';
 import type { FunctionDefinition, SimpleCommand, Word } from './tree';
-import { wordsOf } from './words';
+import { argumentsOf } from './words';
 
 export interface Script extends ParsedCode {
   /** In the order of the file. */
@@ -60,7 +60,7 @@ function readTests(calls: readonly SimpleCommand[]): Test[] {
   let heading: Word | null = null;
   for (const command of calls) {
     if (command.name === 'test_begin_subtest') {
-      heading = wordsOf(command).at(1) ?? null;
+      heading = argumentsOf(command).at(0) ?? null;
       continue;
     }
     const test = readTest(command, heading);

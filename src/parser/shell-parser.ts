@@ -18,7 +18,7 @@ import type {
 } from './tree';
 
 export interface ParserOptions {
-  /** Told of each command as it is parsed, which spares a walk to find some. */
+  /** Told of each function and each command with a name as it is parsed, which spares a walk to find some. */
   readonly listener: ((command: SimpleCommand | FunctionDefinition) => void) | null;
   readonly recovery: QuoteRecovery | null;
   readonly lenientHeredocs: boolean;
@@ -143,12 +143,14 @@ export class ShellParser implements NestedParser<List> {
   private parseStatement(): Statement {
     const { lexer, notes } = this;
     const { errorCount } = notes;
-    const links = [this.parseLink('')];
+    let link = this.parseLink('');
+    const { start } = link;
+    const links = [link];
     while (lexer.token === Token.And || lexer.token === Token.Or) {
       const operator = lexer.token === Token.And ? '&&' : '||';
-      if (this.passOperator()) links.push(this.parseLink(operator));
+      if (this.passOperator()) links.push((link = this.parseLink(operator)));
     }
-    const { end } = links[links.length - 1];
+    const { end } = link;
     let terminator: Statement['terminator'] = '';
     let terminatorEnd = end;
     if (lexer.token === Token.Semi || lexer.token === Token.Amp) {
@@ -161,10 +163,22 @@ export class ShellParser implements NestedParser<List> {
     const broken = notes.errorCount !== errorCount;
     if (!broken && lexer.depth === 0 && this.options.reportsEachMistake) notes.muted = false;
     if (terminator !== '') lexer.next();
-    return { start: links[0].start, end, links, terminator, terminatorEnd, broken };
+    return { start, end, links, terminator, terminatorEnd, broken };
   }
 
   private parseLink(operator: LinkOperator): Link {
+    const { lexer } = this;
+    const { start } = lexer;
+    if (lexer.token === Token.Word && lexer.name !== 'time') {
+      // Most links are one simple command. Apart from the others, its node has but one shape.
+      const command = parseSimpleCommand(this);
+      if (lexer.is(Token.Pipe)) return this.parsePipeline(operator, start, false, command);
+      return { operator, start, end: command.end, negated: false, commands: [command] };
+    }
+    return this.parsePrefixedLink(operator);
+  }
+
+  private parsePrefixedLink(operator: LinkOperator): Link {
     const { lexer } = this;
     const { start } = lexer;
     let negated = false;
@@ -179,8 +193,13 @@ export class ShellParser implements NestedParser<List> {
     const isBare =
       prefixEnd > start && (lexer.is(Token.Newline) || lexer.is(Token.Semi) || lexer.is(Token.End));
     if (isBare) this.notes.errorCount++;
-    const commands = [isBare ? emptyCommand(this.source, prefixEnd) : this.parseCommand()];
-    while (lexer.token === Token.Pipe) {
+    const first = isBare ? emptyCommand(this.source, prefixEnd) : this.parseCommand();
+    return this.parsePipeline(operator, start, negated, first);
+  }
+
+  private parsePipeline(operator: LinkOperator, start: number, negated: boolean, first: Command): Link {
+    const commands = [first];
+    while (this.lexer.token === Token.Pipe) {
       if (this.passOperator()) commands.push(this.parseCommand());
     }
     return { operator, start, end: commands[commands.length - 1].end, negated, commands };

@@ -20,46 +20,67 @@ const TAKES_ARRAYS = new Set([
 ]);
 
 export function parseSimpleCommand(parser: ShellParser): SimpleCommand | FunctionDefinition {
+  const { lexer } = parser;
+  return lexer.pos === lexer.plainNameEnd
+    ? parseArguments(parser, lexer.start, lexer.name, NONE, null)
+    : parsePrefix(parser);
+}
+
+/** The assignments and redirections before a name, if there is one, and on from there. */
+function parsePrefix(parser: ShellParser): SimpleCommand | FunctionDefinition {
   const { lexer, source } = parser;
   const { start } = lexer;
   let end = start;
-  let name = '';
-  let nameStart = -1;
   let assignments: Word[] | null = null;
-  let specialWords: Word[] | null = null;
   let redirects: Redirect[] | null = null;
-  if (lexer.pos === lexer.plainNameEnd) {
-    name = lexer.name;
-    nameStart = start;
-    end = lexer.skipPlainWords();
-    lexer.next();
-  }
   for (;;) {
     if (lexer.token === Token.Redirect) {
       const redirect = parseRedirect(parser);
       if (!redirect) continue;
       redirects = append(redirects, redirect);
     } else if (lexer.token !== Token.Word) {
+      return namelessCommand(source, start, end, assignments ?? NONE, redirects ?? NONE);
+    } else if (assignedValueStart(source.codes, lexer.start, lexer.pos) >= 0) {
+      assignments = append(assignments, lexer.word());
+    } else {
       break;
-    } else if (nameStart >= 0) {
-      lexer.extendNegatedGlob();
+    }
+    end = lexer.pos;
+    lexer.next();
+  }
+  const isFirst = lexer.start === start;
+  if (isFirst && lexer.precedesEmptyParens()) return parseFunctionRest(parser, start);
+  const name = isFirst && lexer.flags === 0 ? lexer.name : (literalValue(lexer.word()) ?? '');
+  return parseArguments(parser, start, name, assignments ?? NONE, redirects);
+}
+
+/** Expects the lexer on the command's name. */
+function parseArguments(
+  parser: ShellParser,
+  start: number,
+  name: string,
+  assignments: readonly Word[],
+  redirects: Redirect[] | null,
+): SimpleCommand {
+  const { lexer, source } = parser;
+  const { start: nameStart, pos: nameEnd } = lexer;
+  let specialWords = lexer.flags === 0 ? null : [lexer.word()];
+  let end = lexer.nextAfterPlainWords();
+  for (;;) {
+    if (lexer.token === Token.Word) {
+      if (lexer.pos - lexer.start === 1) lexer.extendNegatedGlob();
       if (lexer.flags & WordFlag.Array && !TAKES_ARRAYS.has(name)) {
         parser.unexpected('quote its parentheses');
       }
       if (lexer.flags !== 0) specialWords = append(specialWords, lexer.word());
-    } else if (assignedValueStart(source.codes, lexer.start, lexer.pos) >= 0) {
-      assignments = append(assignments, lexer.word());
+    } else if (lexer.token === Token.Redirect) {
+      const redirect = parseRedirect(parser);
+      if (!redirect) continue;
+      redirects = append(redirects, redirect);
     } else {
-      nameStart = lexer.start;
-      name =
-        nameStart === start && lexer.flags === 0 ? lexer.name : (literalValue(lexer.word()) ?? '');
-      if (nameStart === start && lexer.precedesEmptyParens()) {
-        return parseFunctionRest(parser, start);
-      }
-      if (lexer.flags !== 0) specialWords = [lexer.word()];
+      break;
     }
-    end = nameStart >= 0 ? lexer.skipPlainWords() : lexer.pos;
-    lexer.next();
+    end = lexer.nextAfterPlainWords();
   }
   const command: SimpleCommand = {
     type: 'simple',
@@ -69,7 +90,8 @@ export function parseSimpleCommand(parser: ShellParser): SimpleCommand | Functio
     source,
     name,
     nameStart,
-    assignments: assignments ?? NONE,
+    nameEnd,
+    assignments,
     specialWords: specialWords ?? NONE,
   };
   parser.options.listener?.(command);
@@ -78,15 +100,26 @@ export function parseSimpleCommand(parser: ShellParser): SimpleCommand | Functio
 
 /** Stands where a command is missing, so that a link always has one. */
 export function emptyCommand(source: Source, at: number): SimpleCommand {
+  return namelessCommand(source, at, at, NONE, NONE);
+}
+
+function namelessCommand(
+  source: Source,
+  start: number,
+  end: number,
+  assignments: readonly Word[],
+  redirects: readonly Redirect[],
+): SimpleCommand {
   return {
     type: 'simple',
-    start: at,
-    end: at,
-    redirects: NONE,
+    start,
+    end,
+    redirects,
     source,
     name: '',
     nameStart: -1,
-    assignments: NONE,
+    nameEnd: -1,
+    assignments,
     specialWords: NONE,
   };
 }

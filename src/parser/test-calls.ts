@@ -10,7 +10,7 @@ import {
   unquotedText,
 } from '../lexer/unquote';
 import type { SimpleCommand, Word } from './tree';
-import { operatorOf, wordsOf } from './words';
+import { argumentsOf, operatorOf } from './words';
 
 export const TEST_FUNCTIONS: readonly string[] = [
   'test_expect_success',
@@ -47,7 +47,7 @@ export function hasVariableTestName(command: SimpleCommand): boolean {
 
 /** Sorts out a call's arguments. `heading` is the title announced before it, as notmuch does. */
 export function readTest(command: SimpleCommand, heading: Word | null): Test {
-  let operands = wordsOf(command).slice(1);
+  let operands = argumentsOf(command);
   let options: Map<string, Word> | null = null;
   if (operands.length > 2) [operands, options] = splitOptions(operands);
   const bodyIndex = findBodyIndex(operands);

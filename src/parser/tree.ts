@@ -54,6 +54,7 @@ export interface SimpleCommand extends Redirectable, Span {
   readonly name: string;
   /** -1 if there are only assignments and redirections. */
   readonly nameStart: number;
+  readonly nameEnd: number;
   readonly assignments: readonly Word[];
   /** Only the words with quoting or expansions get a node; `wordsOf` finds the plain ones. */
   readonly specialWords: readonly Word[];

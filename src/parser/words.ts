@@ -3,38 +3,44 @@ import { textOf, type Source, type Span } from '../lexer/source';
 import { NONE } from '../lexer/tokens';
 import type { Command, Redirect, SimpleCommand, Statement, Word } from './tree';
 
-/** A command's name and arguments. The plain ones are what lies between the nodes that it has. */
+/** Between words there are only blanks and line splices. */
+const IS_GAP = IS_SPACE.with(Char.Backslash, 1);
+
+/** A command's name and arguments. */
 export function wordsOf(command: SimpleCommand): Word[] {
-  const { source, end, specialWords, redirects } = command;
+  return command.nameStart < 0 ? [] : wordsFrom(command, command.nameStart);
+}
+
+export function argumentsOf(command: SimpleCommand): Word[] {
+  return command.nameStart < 0 ? [] : wordsFrom(command, command.nameEnd);
+}
+
+/** The plain words are what lies between the nodes that a command has. */
+function wordsFrom({ source, end, specialWords, redirects }: SimpleCommand, pos: number): Word[] {
   const { codes } = source;
   const words: Word[] = [];
-  let special = 0;
+  let special = specialWords.length > 0 && specialWords[0].start < pos ? 1 : 0;
   let redirect = 0;
-  let pos = command.nameStart < 0 ? end : command.nameStart;
   while (redirect < redirects.length && redirects[redirect].start < pos) redirect++;
   while (pos < end) {
     const specialStart = special < specialWords.length ? specialWords[special].start : end;
     const redirectStart = redirect < redirects.length ? redirects[redirect].start : end;
-    if (pos >= specialStart) {
+    const limit = specialStart < redirectStart ? specialStart : redirectStart;
+    for (; pos < limit; pos++) {
+      if (IS_GAP[codes[pos]] === 1) continue;
+      const start = pos;
+      while (pos < limit && IS_GAP[codes[pos]] === 0) pos++;
+      words.push({ source, start, end: pos, flags: 0, expansions: NONE });
+    }
+    if (limit === end) break;
+    if (limit === specialStart) {
       words.push(specialWords[special]);
       pos = specialWords[special++].end;
-    } else if (pos >= redirectStart) {
-      pos = redirects[redirect++].target.end;
-    } else if (isGap(codes[pos])) {
-      pos++;
     } else {
-      const start = pos;
-      const limit = Math.min(specialStart, redirectStart);
-      while (pos < limit && !isGap(codes[pos])) pos++;
-      words.push({ source, start, end: pos, flags: 0, expansions: NONE });
+      pos = redirects[redirect++].target.end;
     }
   }
   return words;
-}
-
-/** Between words there are only blanks and line splices. */
-function isGap(code: number): boolean {
-  return IS_SPACE[code] === 1 || code === Char.Backslash;
 }
 
 /** The operator with its descriptor, such as `2>>`. */

@@ -8,7 +8,7 @@ import {
   type Test,
 } from '../parser/test-calls';
 import type { SimpleCommand } from '../parser/tree';
-import { wordsOf } from '../parser/words';
+import { argumentsOf, wordsOf } from '../parser/words';
 import { reportAt, type Found, type Report, type Rule, type Scope, type Unit } from './rule';
 import { isFunctionName, sourceClosure } from './shared/libraries';
 import { nearest } from './shared/spelling';
@@ -52,17 +52,16 @@ function reportSplit({ operands }: Test): Report {
 }
 
 function checkName(command: SimpleCommand, { unit: { file } }: Scope): Found {
-  const { name, specialWords } = command;
+  const { name } = command;
   const { testFunctions } = file.settings;
-  if (specialWords.length === 0 || testFunctions.has(name)) return;
+  if (testFunctions.has(name)) return;
   if (name === 'test_must_fail' || name === 'test_might_fail') return checkMustFail(command);
+  const isDistinctive = name.length >= DISTINCTIVE_LENGTH;
+  if (!isDistinctive && !looksLikeTest(command)) return;
   const intended = nearest(name, testFunctions, 2);
   if (!intended || isFunctionName(name, file)) return;
-  if (name.length < DISTINCTIVE_LENGTH) {
-    if (!looksLikeTest(command)) return;
-    // A library that cannot be found might define it.
-    if (!sourceClosure(file).isComplete && !nearest(name, [intended], 1)) return;
-  }
+  // A library that cannot be found might define it.
+  if (!isDistinctive && !sourceClosure(file).isComplete && !nearest(name, [intended], 1)) return;
   const message = `'${name}' is not defined, so this test is never run; write '${intended}'`;
   return reportAt(nameOf(command), message);
 }
@@ -76,7 +75,8 @@ function checkMustFail(command: SimpleCommand): Found {
 
 /** Whether the arguments are `[prerequisite] 'a title' 'body'`. */
 function looksLikeTest(command: SimpleCommand): boolean {
-  const operands = wordsOf(command).slice(1);
+  if (command.specialWords.length < 2) return false;
+  const operands = argumentsOf(command);
   if (operands.length === 3 && /^[A-Z!][A-Z\d_,!]*$/.test(textOf(operands[0]))) operands.shift();
   if (operands.length !== 2 || !operands.every(({ flags }) => flags & WordFlag.Quoted)) {
     return false;
@@ -108,5 +108,5 @@ export const call: Rule = {
 	frob store "two words"
 '`,
   runsIn: ['script'],
-  visitors: { unit: checkArguments, command: checkName },
+  visitors: { unit: checkArguments, special: checkName },
 };

@@ -4,7 +4,7 @@ import { hasLiteralText, unquotedCodes } from '../lexer/unquote';
 import { Char } from '../lexer/chars';
 import { someInList } from '../parser/traverse';
 import type { List, SimpleCommand, Word } from '../parser/tree';
-import { wordsOf } from '../parser/words';
+import { argumentsOf, wordsOf } from '../parser/words';
 import { forNames, reportAt, type Found, type Rule, type Scope } from './rule';
 import { isRecursive, readGrepArguments } from './shared/grep-arguments';
 import { memoize } from './shared/memoize';
@@ -16,7 +16,7 @@ import { STATUS_CHECKS } from './shared/wrappers';
 const GREPS = ['grep', 'egrep', 'fgrep', 'test_grep', 'test_i18ngrep'];
 
 function checkGrep(command: SimpleCommand, scope: Scope): Found {
-  return checkGrepCall(command, command.name, wordsOf(command).slice(1), scope);
+  return checkGrepCall(command, command.name, argumentsOf(command), scope);
 }
 
 /** `test_must_fail grep word`, as sharness suites write `! grep word`. */
@@ -57,7 +57,7 @@ const replacesInput = memoize((body: List): boolean =>
 );
 
 function checkTest(command: SimpleCommand): Found {
-  const operands = wordsOf(command).slice(1);
+  const operands = argumentsOf(command);
   if (command.name === '[') operands.pop();
   if (operands.length !== 1) return;
   const [operand] = operands;
@@ -94,7 +94,7 @@ export const vacuous: Rule = {
 '`,
   runsIn: ['test'],
   visitors: {
-    command: findEscapedPipe,
+    special: findEscapedPipe,
     named: {
       ...forNames(GREPS, checkGrep),
       ...forNames(STATUS_CHECKS, checkWrappedGrep),

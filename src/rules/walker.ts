@@ -5,6 +5,7 @@ import type {
   Link,
   List,
   Loop,
+  Redirect,
   SimpleCommand,
   Statement,
   Word,
@@ -25,6 +26,7 @@ export class Walker {
   private readonly onLoop: Handler<Loop>[] = [];
   private readonly onPipeline: Handler<Link>[] = [];
   private readonly onCommand: Handler<SimpleCommand>[] = [];
+  private readonly onSpecial: Handler<SimpleCommand>[] = [];
   private readonly onSubstitution: Handler<Expansion>[] = [];
   private readonly onNamed = new Map<string, Handler<SimpleCommand>[]>();
 
@@ -34,12 +36,13 @@ export class Walker {
     private readonly collect: Collector,
   ) {
     for (const rule of rules.filter(({ runsIn }) => runsIn.includes(kind))) {
-      const { unit, statement, loop, pipeline, command, substitution, named = {} } = rule.visitors;
+      const { unit, statement, loop, pipeline, command, special, substitution, named = {} } = rule.visitors;
       if (unit) this.onUnit.push({ rule, visit: unit });
       if (statement) this.onStatement.push({ rule, visit: statement });
       if (loop) this.onLoop.push({ rule, visit: loop });
       if (pipeline) this.onPipeline.push({ rule, visit: pipeline });
       if (command) this.onCommand.push({ rule, visit: command });
+      if (special) this.onSpecial.push({ rule, visit: special });
       if (substitution) this.onSubstitution.push({ rule, visit: substitution });
       for (const [name, visit] of Object.entries(named)) {
         this.onNamed.set(name, [...(this.onNamed.get(name) ?? []), { rule, visit }]);
@@ -75,60 +78,79 @@ export class Walker {
       stageIndex: 0,
     };
     const { statements } = list;
-    for (; scope.statementIndex < statements.length; scope.statementIndex++) {
-      const statement = statements[scope.statementIndex];
-      const { links } = statement;
+    for (let statementIndex = 0; statementIndex < statements.length; statementIndex++) {
+      const statement = statements[statementIndex];
+      scope.statementIndex = statementIndex;
       this.visit(this.onStatement, statement, scope);
-      for (scope.linkIndex = 0; scope.linkIndex < links.length; scope.linkIndex++) {
-        const { commands } = links[scope.linkIndex];
-        if (commands.length > 1) this.visit(this.onPipeline, links[scope.linkIndex], scope);
-        for (scope.stageIndex = 0; scope.stageIndex < commands.length; scope.stageIndex++) {
-          this.walkCommand(commands[scope.stageIndex], scope);
-        }
+      this.walkLinks(statement.links, scope);
+    }
+  }
+
+  private walkLinks(links: readonly Link[], scope: Scope): void {
+    for (let linkIndex = 0; linkIndex < links.length; linkIndex++) {
+      const { commands } = links[linkIndex];
+      scope.linkIndex = linkIndex;
+      scope.stageIndex = 0;
+      if (commands.length > 1) this.visit(this.onPipeline, links[linkIndex], scope);
+      for (let stageIndex = 0; stageIndex < commands.length; stageIndex++) {
+        const command = commands[stageIndex];
+        scope.stageIndex = stageIndex;
+        if (command.type === 'simple') this.walkSimple(command, scope);
+        else this.walkCompound(command, scope);
       }
     }
   }
 
-  private walkCommand(command: Command, scope: Scope): void {
-    if (command.type === 'simple') {
-      this.visit(this.onCommand, command, scope);
-      const handlers = this.onNamed.get(command.name);
-      if (handlers) this.visit(handlers, command, scope);
-      if (command.assignments.length > 0) this.walkWords(command.assignments, scope);
-      if (command.specialWords.length > 0) this.walkWords(command.specialWords, scope);
-    } else {
-      this.walkCompound(command, scope);
-    }
-    const { redirects } = command;
+  private walkSimple(command: SimpleCommand, scope: Scope): void {
+    const { name, assignments, specialWords, redirects } = command;
+    if (specialWords.length > 0) this.visit(this.onSpecial, command, scope);
+    this.visit(this.onCommand, command, scope);
+    const handlers = this.onNamed.get(name);
+    if (handlers) this.visit(handlers, command, scope);
+    if (assignments.length > 0) this.walkWords(assignments, scope);
+    if (specialWords.length > 0) this.walkWords(specialWords, scope);
+    if (redirects.length > 0) this.walkRedirects(redirects, scope);
+  }
+
+  private walkRedirects(redirects: readonly Redirect[], scope: Scope): void {
     for (let index = 0; index < redirects.length; index++) {
       const { heredoc, target } = redirects[index];
-      this.walkWord(heredoc?.content ?? target, scope);
+      const word = heredoc?.content ?? target;
+      if (word.flags & WordFlag.Expands) this.walkWord(word, scope);
     }
   }
 
   private walkCompound(command: Exclude<Command, SimpleCommand>, scope: Scope): void {
-    const enter = (list: List | null, role: Role): void => {
-      if (list) this.walkList(scope.unit, scope, list, role, null);
-    };
-    if ('words' in command) this.walkWords(command.words, scope);
     switch (command.type) {
       case 'group':
       case 'subshell':
       case 'function':
-        return enter(command.body, command.type);
+        this.enter(command.body, command.type, scope);
+        break;
       case 'if':
         for (const { condition, body } of command.branches) {
-          enter(condition, 'condition');
-          enter(body, 'branch');
+          this.enter(condition, 'condition', scope);
+          this.enter(body, 'branch', scope);
         }
-        return;
+        break;
       case 'loop':
-        enter(command.condition, 'condition');
-        enter(command.body, 'loop');
-        return this.visit(this.onLoop, command, scope);
+        this.walkWords(command.words, scope);
+        this.enter(command.condition, 'condition', scope);
+        this.enter(command.body, 'loop', scope);
+        this.visit(this.onLoop, command, scope);
+        break;
       case 'case':
-        for (const arm of command.arms) enter(arm, 'branch');
+        this.walkWords(command.words, scope);
+        for (const arm of command.arms) this.enter(arm, 'branch', scope);
+        break;
+      case 'expression':
+        this.walkWords(command.words, scope);
     }
+    this.walkRedirects(command.redirects, scope);
+  }
+
+  private enter(list: List | null, role: Role, scope: Scope): void {
+    if (list) this.walkList(scope.unit, scope, list, role, null);
   }
 
   private walkWords(words: readonly Word[], scope: Scope): void {

@@ -11,7 +11,7 @@ import { decode, refuseBareCarriageReturns, type Decoded } from './encoding';
 import type { FoundScript } from './find';
 import { belongsToSuite, LibraryFiles } from './libraries';
 import { makePatch } from './patch';
-import { checkSize, readFile } from './read';
+import { readFile, readText } from './read';
 import { writeAtomically } from './write';
 
 const OTHER_LANGUAGE =
@@ -52,8 +52,7 @@ export class Checker {
 
   check(job: Job): Outcome {
     try {
-      checkSize(job.size);
-      const decoded = decode(job.input ? Buffer.from(job.input) : readFile(job.path));
+      const decoded = job.input ? decode(Buffer.from(job.input)) : readText(job.path, job.size);
       const language = OTHER_LANGUAGE.exec(decoded.text)?.[1];
       if (language) {
         const notice = `${job.path}: skipped, as it is a script for ${language}`;
@@ -71,9 +70,11 @@ export class Checker {
   }
 
   private analyze(text: string, { layers, path }: Job): Analysis {
-    const linter =
-      this.linters.get(layers) ?? new Linter(resolveSettings(layers), this.libraries.resolve);
-    this.linters.set(layers, linter);
+    let linter = this.linters.get(layers);
+    if (!linter) {
+      linter = new Linter(resolveSettings(layers), this.libraries.resolve);
+      this.linters.set(layers, linter);
+    }
     return linter.analyze(text, path);
   }
 

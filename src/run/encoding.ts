@@ -15,6 +15,11 @@ export interface Decoded {
 
 const encodeUtf8 = (text: string): Buffer => Buffer.from(text);
 
+/** What `decode` would make of bytes that gave `text` as UTF-8, or null if they need a closer look. */
+export function acceptUtf8(text: string): Decoded | null {
+  return text.includes('\ufffd') || text.includes('\0') ? null : { text, encode: encodeUtf8 };
+}
+
 export function decode(bytes: Buffer): Decoded {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return decodeUtf16(bytes, (units) => units);
   if (bytes[0] === 0xfe && bytes[1] === 0xff) {

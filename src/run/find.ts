@@ -12,6 +12,7 @@ const SKIPPED_BY_GLOBSTAR = ['**/.git/**', '**/node_modules/**', '**/trash direc
 
 export interface FoundScript {
   readonly path: string;
+  /** 0 unless it is a regular file. */
   readonly size: number;
   /** Turned up in a directory, so it may well be something else, such as a Perl `.t`. */
   readonly isGuess: boolean;
@@ -83,12 +84,12 @@ export class ScriptFinder {
   }
 
   private addFile(path: string, stats: Stats, isGuess: boolean): void {
+    const { dev, ino, nlink } = stats;
+    const isFile = stats.isFile();
     // Hard links are files of their own, and some file systems have no inode numbers to speak of.
-    const hasOneName = stats.nlink <= 1 && stats.ino > 0 && Number.isSafeInteger(stats.ino);
-    this.keep(
-      hasOneName || !stats.isFile() ? `${stats.dev}:${stats.ino}` : realpathSync.native(path),
-      { path, size: stats.size, isGuess },
-    );
+    const hasOneName = nlink <= 1 && ino > 0 && Number.isSafeInteger(ino);
+    const identity = hasOneName || !isFile ? `${dev}:${ino}` : realpathSync.native(path);
+    this.keep(identity, { path, size: isFile ? stats.size : 0, isGuess });
   }
 
   private keep(identity: string, script: FoundScript): void {

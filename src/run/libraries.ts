@@ -4,8 +4,7 @@ import { loadMatcher } from '../lazy';
 import type { LibraryText, Resolver } from '../lint';
 import { portablePath } from '../report/paths';
 import type { Reference } from '../rules/rule';
-import { decode } from './encoding';
-import { checkSize, readFile } from './read';
+import { readText } from './read';
 
 /** How far above a script `$TEST_DIRECTORY` and its kin are looked for. */
 const PARENTS_SEARCHED = 3;
@@ -71,9 +70,8 @@ export class LibraryFiles {
   private read(link: string): LibraryText[] {
     const stats = statSync(link);
     if (!stats.isFile()) return [];
-    checkSize(stats.size);
     const path = realpathSync(link);
-    const library = this.texts.get(path) ?? { path, text: decode(readFile(path)).text };
+    const library = this.texts.get(path) ?? { path, text: readText(path, stats.size).text };
     this.texts.set(path, library);
     return [library];
   }

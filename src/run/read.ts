@@ -1,14 +1,25 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { errorCode } from '../errors';
 import { LimitError } from '../lexer/limits';
+import { acceptUtf8, decode, type Decoded } from './encoding';
 
 export const MAX_FILE_SIZE = 32 * 1024 * 1024;
 const RETRY_MILLISECONDS = 5;
+
+const AS_UTF8 = { encoding: 'utf8' } as const;
 
 let buffer = Buffer.allocUnsafeSlow(256 * 1024);
 
 export function checkSize(size: number): void {
   if (size > MAX_FILE_SIZE) throw new LimitError('larger than the limit of 32 MiB');
+}
+
+/** `size` is that of a regular file, and 0 for anything else. */
+export function readText(path: string, size: number): Decoded {
+  checkSize(size);
+  // Node reads UTF-8 in one call. A pipe, or `/dev/stdin` on BSD, would give no second try.
+  const canReadTwice = size > 0 && !path.startsWith('/dev/');
+  return (canReadTwice && acceptUtf8(readFileSync(path, AS_UTF8))) || decode(readFile(path));
 }
 
 /** The bytes are valid until the next read, which saves allocating for each of many files. */

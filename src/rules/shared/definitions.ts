@@ -3,7 +3,7 @@ import { textOf } from '../../lexer/source';
 import { literalValue, unquotedCodes, unquotedText } from '../../lexer/unquote';
 import { commandsIn } from '../../parser/traverse';
 import type { Command, SimpleCommand, Word } from '../../parser/tree';
-import { wordsOf } from '../../parser/words';
+import { argumentsOf } from '../../parser/words';
 import type { ScriptFile } from '../rule';
 import { isSourcing, sourceClosure } from './libraries';
 import { memoize } from './memoize';
@@ -61,7 +61,7 @@ function noteSimpleCommand(
   definitions: Definitions,
 ): void {
   const { name } = command;
-  const words = wordsOf(command).slice(1);
+  const words = argumentsOf(command);
   if (definesPrerequisite(name) && words.length > 0) {
     const value = literalValue(words[0]);
     if (value !== null) definitions.prerequisites.add(value);

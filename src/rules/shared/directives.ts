@@ -4,6 +4,7 @@ import { commandsIn, nestedLists } from '../../parser/traverse';
 import type { List, Statement } from '../../parser/tree';
 import type { Unit } from '../rule';
 
+const OPENING = /#+[^\S\n]*chainlint/y;
 const DIRECTIVE = /^#+\s*chainlint\s+disable(?:\s*$|\s*=([\w-]+(?:,\s*[\w-]+)*)?|\s)/;
 
 /** A `# chainlint disable=` comment. It covers findings that end from `from` to `to` in the file. */
@@ -16,6 +17,12 @@ export interface Directive {
 }
 
 type Range = readonly [from: number, to: number];
+
+/** A quick look, which nearly every comment fails. */
+export function mayBeDirective({ source, start }: Span): boolean {
+  OPENING.lastIndex = start;
+  return OPENING.test(source.text);
+}
 
 export function readDirectives(unit: Unit): Directive[] {
   const directives: Directive[] = [];

@@ -1,6 +1,6 @@
 import { commandsIn } from '../../parser/traverse';
 import type { List } from '../../parser/tree';
-import { variableOf, wordsOf } from '../../parser/words';
+import { argumentsOf, variableOf } from '../../parser/words';
 import type { Scope } from '../rule';
 import { failsForCertain, finalCommand, hasOr } from './jumps';
 import { memoize } from './memoize';
@@ -21,7 +21,7 @@ export const doomedFrom = memoize((scope: Scope): number => {
     if (failsForCertain(link, scope.unit.file.settings)) return 0;
     const command = finalCommand(link);
     if (command?.name !== 'return' && command?.name !== 'exit') continue;
-    const status = wordsOf(command).at(1);
+    const status = argumentsOf(command).at(0);
     const variable = status && variableOf(status);
     if (variable) from = Math.min(from, savedAt(scope, variable));
   }

@@ -1,7 +1,7 @@
 import { literalValue } from '../../lexer/unquote';
 import { lastLink, soleCommand } from '../../parser/traverse';
 import type { Command, Link, SimpleCommand, Statement } from '../../parser/tree';
-import { wordsOf } from '../../parser/words';
+import { argumentsOf } from '../../parser/words';
 import type { Settings } from '../rule';
 
 export function isLeave(command: Command, settings: Settings): boolean {
@@ -47,6 +47,6 @@ export function failsForCertain(link: Link, settings: Settings): boolean {
   if (command.name !== 'return' && command.name !== 'exit') {
     return command.name === 'false' || settings.exitFunctions.has(command.name);
   }
-  const status = wordsOf(command).at(1);
+  const status = argumentsOf(command).at(0);
   return status !== undefined && /^-?0*[1-9]\d*$/.test(literalValue(status) ?? '');
 }

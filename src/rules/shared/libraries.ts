@@ -3,7 +3,7 @@ import { textOf } from '../../lexer/source';
 import { unquotedCodes, unquotedText } from '../../lexer/unquote';
 import { commandsIn } from '../../parser/traverse';
 import type { Command, Word } from '../../parser/tree';
-import { variableOf, wordsOf } from '../../parser/words';
+import { argumentsOf, variableOf } from '../../parser/words';
 import type { Reference, ScriptFile } from '../rule';
 import { memoize } from './memoize';
 
@@ -64,7 +64,7 @@ const referencesIn = memoize(({ script }: ScriptFile): (Reference | null)[] => {
       values.set(textOf(command.words[0]), command.words.slice(1));
     }
     const word =
-      command.type === 'simple' && isSourcing(command) ? wordsOf(command).at(1) : undefined;
+      command.type === 'simple' && isSourcing(command) ? argumentsOf(command).at(0) : undefined;
     for (const value of word ? (values.get(variableOf(word) ?? '') ?? [word]) : []) {
       references.push(referenceOf(value));
     }

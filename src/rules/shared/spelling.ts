@@ -8,8 +8,12 @@ export function nearest(
   let bestDistance = limit + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= bestDistance) continue;
-    if (missingLetters(word, candidate) >= bestDistance) continue;
-    const distance = editDistance(word, candidate);
+    // Test functions differ only towards the end.
+    const shared = sharedPrefixLength(word, candidate);
+    const wordRest = word.slice(shared);
+    const candidateRest = candidate.slice(shared);
+    if (missingLetters(wordRest, candidateRest) >= bestDistance) continue;
+    const distance = editDistance(wordRest, candidateRest);
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }
   return best;
@@ -19,6 +23,12 @@ export function nearest(
 export function didYouMean(word: string, candidates: Iterable<string>, limit = Infinity): string {
   const suggestion = nearest(word, candidates, limit);
   return suggestion === undefined ? '' : `; did you mean '${suggestion}'?`;
+}
+
+function sharedPrefixLength(left: string, right: string): number {
+  let length = 0;
+  while (length < left.length && left[length] === right[length]) length++;
+  return length;
 }
 
 /** Each takes an edit, and counting them is far cheaper than finding the distance. */

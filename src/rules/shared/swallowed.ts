@@ -89,7 +89,7 @@ function onlyLogs(command: SimpleCommand, scope: Scope): boolean {
 /** `tool list \| grep x` hands the rest of the line to the tool. */
 export function findEscapedPipe(command: SimpleCommand, scope: Scope): Report | undefined {
   const { name, specialWords } = command;
-  if (specialWords.length === 0 || !specialWords.some(isEscapedPipe)) return;
+  if (!specialWords.some(isEscapedPipe)) return;
   const { file } = scope.unit;
   const texts = wordsOf(command).map(textOf);
   const pipe = texts.indexOf('\\|');

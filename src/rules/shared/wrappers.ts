@@ -1,7 +1,7 @@
 import { assignedValueStart } from '../../lexer/assignment';
 import { literalValue } from '../../lexer/unquote';
 import type { SimpleCommand, Word } from '../../parser/tree';
-import { wordsOf } from '../../parser/words';
+import { argumentsOf } from '../../parser/words';
 
 /** They exist for their verdict on another command's status. */
 export const STATUS_CHECKS: ReadonlySet<string> = new Set([
@@ -18,7 +18,7 @@ const WRAPPERS: ReadonlySet<string> = new Set([
 export function invokedNames(command: SimpleCommand): string[] {
   const names = [command.name];
   if (!WRAPPERS.has(command.name)) return names;
-  for (const word of wordsOf(command).slice(1)) {
+  for (const word of argumentsOf(command)) {
     if (isAssignmentWord(word)) continue;
     const name = literalValue(word) ?? '';
     // `command -v name` only looks the name up.
