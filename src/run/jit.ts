@@ -1,14 +1,20 @@
+// A whole suite is checked in about the time that V8 takes to optimise the parser. These settings
+// bring the fast code forward.
 import { loadV8 } from '../lazy';
 
 /** Below this, a run ends before the JIT has done much. */
 const WORTHWHILE_SIZE = 1024 * 1024;
 
-/**
- * A whole suite is checked in about the time that V8 takes to optimise the parser, and most of that
- * goes into inlining its functions into one another. With less of it, the fast code arrives in time.
- */
+/** Each is safe to change while a function is being optimised. Others crash V8 then. */
+const FLAGS = [
+  '--max-inlined-bytecode-size-cumulative=100',
+  '--no-turbo-loop-peeling',
+  // So little survives a collection that waking helpers for it takes longer than doing it.
+  '--no-parallel-scavenge',
+];
+
 export function tuneJitFor(totalSize: number): void {
   if (totalSize < WORTHWHILE_SIZE) return;
-  // This one is only a budget. Others, changed while a function is being optimised, crash V8.
-  loadV8().setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
+  const v8 = loadV8();
+  for (const flag of FLAGS) v8.setFlagsFromString(flag);
 }
