@@ -19,7 +19,12 @@ import type {
   UnitKind,
 } from './rules/rule';
 import { compatSeesTest } from './rules/shared/compat';
-import { applyDirectives, mayBeDirective, readDirectives, type Directive } from './rules/shared/directives';
+import {
+  applyDirectives,
+  mayBeDirective,
+  readDirectives,
+  type Directive,
+} from './rules/shared/directives';
 import { memoize } from './rules/shared/memoize';
 import { checkDirective, unusedDisable } from './rules/unused-disable';
 import { Walker } from './rules/walker';
@@ -61,9 +66,10 @@ export type Resolver = (
 ) => readonly LibraryText[];
 
 /** What the walk has gathered for one file. */
-interface Harvest {
-  readonly diagnostics: Diagnostic[];
-  readonly directives: Directive[];
+class Harvest {
+  readonly diagnostics: Diagnostic[] = [];
+
+  constructor(readonly directives: Directive[]) {}
 }
 
 /** Text in, findings out, for one set of settings. It touches no files and no process. */
@@ -72,7 +78,7 @@ export class Linter {
   private readonly scriptParser: ScriptParser;
   private readonly testParser: TestParser;
   private readonly walkers: Readonly<Record<UnitKind, Walker>>;
-  private readonly harvests = new Map<ScriptFile, Harvest>();
+  private harvests = new Map<ScriptFile, Harvest>();
   private parseErrors = 0;
 
   constructor(
@@ -99,16 +105,18 @@ export class Linter {
 
   analyze(text: string, path = ''): Analysis {
     const file = this.parseFile({ path, text });
-    const own: Harvest = { diagnostics: [], directives: [] };
-    this.harvests.clear();
-    this.harvests.set(file, own);
+    const own = new Harvest([]);
+    this.harvests = new Map<ScriptFile, Harvest>().set(file, own);
     this.parseErrors = 0;
-    this.walk(scriptUnit(file));
+    this.walk(scriptUnit(file), this.walkers.script);
     const { tests } = file.script;
     for (let index = 0; index < tests.length; index++) this.walkTest(file, tests[index]);
-    for (const findUnits of this.unitFinders) for (const unit of findUnits(file)) this.walk(unit);
+    for (const findUnits of this.unitFinders)
+      for (const unit of findUnits(file)) this.walk(unit, this.walkers[unit.kind]);
     const diagnostics = this.finishScript(file, own);
-    return { file, diagnostics, libraries: this.finishLibraries(file), parseErrors: this.parseErrors };
+    const libraries = this.finishLibraries();
+    this.harvests.clear();
+    return { file, diagnostics, libraries, parseErrors: this.parseErrors };
   }
 
   private parseFile({ path, text }: LibraryText): ScriptFile {
@@ -141,14 +149,15 @@ export class Linter {
 
   private walkBody(file: ScriptFile, test: Test, body: Source): void {
     const { list, notes } = this.testParser.parse(body);
-    this.walk({ kind: 'test', file, list, notes, test });
+    this.walk({ kind: 'test', file, list, notes, test }, this.walkers.test);
   }
 
-  private walk(unit: Unit): void {
-    this.walkers[unit.kind].walk(unit);
-    if (!unit.notes) return;
-    this.parseErrors += unit.notes.errorCount;
-    if (!unit.notes.comments.some(mayBeDirective)) return;
+  private walk(unit: Unit, walker: Walker): void {
+    walker.walk(unit);
+    const { notes } = unit;
+    if (!notes) return;
+    this.parseErrors += notes.errorCount;
+    if (notes.comments.length === 0 || !notes.comments.some(mayBeDirective)) return;
     for (const directive of readDirectives(unit)) {
       this.harvestOf(unit.file).directives.push(directive);
     }
@@ -156,10 +165,7 @@ export class Linter {
 
   private harvestOf(file: ScriptFile): Harvest {
     // Only a library is missing here, and the walk does not pass over its comments.
-    const harvest = this.harvests.get(file) ?? {
-      diagnostics: [],
-      directives: libraryDirectives(file).slice(),
-    };
+    const harvest = this.harvests.get(file) ?? new Harvest(libraryDirectives(file).slice());
     this.harvests.set(file, harvest);
     return harvest;
   }
@@ -177,15 +183,13 @@ export class Linter {
     return inOrder([...kept, ...applyDirectives(inOrder(unused), directives)]);
   }
 
-  private finishLibraries(script: ScriptFile): FileAnalysis[] {
-    const libraries: FileAnalysis[] = [];
-    this.harvests.delete(script);
-    this.harvests.forEach(({ diagnostics, directives }, file) => {
+  private finishLibraries(): FileAnalysis[] {
+    // The first harvest is the script's own.
+    if (this.harvests.size === 1) return [];
+    return [...this.harvests].slice(1).map(([file, { diagnostics, directives }]) => {
       const kept = applyDirectives(inOrder(diagnostics), directives);
-      libraries.push({ file, diagnostics: kept.map((each) => ({ ...each, fix: null })) });
+      return { file, diagnostics: kept.map((diagnostic) => ({ ...diagnostic, fix: null })) };
     });
-    this.harvests.clear();
-    return libraries;
   }
 }
 

@@ -18,7 +18,7 @@ export function findTerminator(
   const { tag, stripsTabs } = heredoc;
   // Cut, so that the search for a missing tag stops at the end of the body.
   const text = source.text.slice(0, end);
-  for (let next = from; next < end; ) {
+  for (let next = from; next < end;) {
     const found = text.indexOf(tag, next);
     if (found < 0) break;
     let lineStart = found;

@@ -1,8 +1,16 @@
 import { closesAsArithmetic, startsWithCommands } from './arithmetic';
 import { CHAR_CLASS, Char, CharClass, IS_SPACE, isBlank, isDigit } from './chars';
 import { findTerminator } from './heredoc';
-import { IN_NAME, MAX_NAME_LENGTH, nameAt } from './names';
-import { KEYWORDS, NONE, Token, WordFlag, type Heredoc, type Word } from './tokens';
+import { IN_NAME, MAX_NAME_LENGTH, nameAt, TAIL_MASK } from './names';
+import {
+  KEYWORDS,
+  LONGEST_KEYWORD,
+  NONE,
+  Token,
+  WordFlag,
+  type Heredoc,
+  type Word,
+} from './tokens';
 import { unquotedText } from './unquote';
 import { WordScanner } from './word-scanner';
 
@@ -64,7 +72,7 @@ export class Lexer<Code> extends WordScanner<Code> {
     if (this.token !== Token.Word || this.pos === this.plainNameEnd) return;
     if (this.flags === 0) this.name = this.source.text.slice(this.start, this.pos);
     else this.name = this.flags === WordFlag.Spliced ? unquotedText(this.word()) : '';
-    this.token = KEYWORDS.get(this.name) ?? Token.Word;
+    if (this.name.length <= LONGEST_KEYWORD) this.token = KEYWORDS.get(this.name) ?? Token.Word;
   }
 
   /** Whether the current token is the unquoted word `text`. */
@@ -182,9 +190,9 @@ export class Lexer<Code> extends WordScanner<Code> {
     let start = this.pos;
     while (start < end && IS_SPACE[codes[start]] === 1) start++;
     let pos = start;
-    let hash = 0;
+    let tail = 0;
     for (; pos < end && IN_NAME[codes[pos]] === 1; pos++) {
-      hash = (hash * 31 + codes[pos]) & 0xffffff;
+      tail = ((tail << 7) | codes[pos]) & TAIL_MASK;
     }
     if (pos === start || pos + 1 >= end || pos - start > MAX_NAME_LENGTH) return false;
     if (codes[pos] !== Char.Newline) {
@@ -192,7 +200,7 @@ export class Lexer<Code> extends WordScanner<Code> {
       const mayOpen = next === Char.OpenParen || next === Char.Backslash || IS_SPACE[next] === 1;
       if (codes[pos] !== Char.Space || mayOpen) return false;
     }
-    const { text, token } = nameAt(codes, start, pos, hash);
+    const { text, token } = nameAt(codes, start, pos, tail);
     this.name = text;
     this.plainNameEnd = pos;
     this.resetWord();

@@ -56,6 +56,8 @@ export const KEYWORDS: ReadonlyMap<string, Token> = new Map([
   ['function', Token.Function],
 ]);
 
+export const LONGEST_KEYWORD = 'function'.length;
+
 export const enum WordFlag {
   /** Has quotes or escapes. */
   Quoted = 1,

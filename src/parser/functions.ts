@@ -1,3 +1,4 @@
+import type { Source } from '../lexer/source';
 import { NONE, Token } from '../lexer/tokens';
 import { unquotedText } from '../lexer/unquote';
 import type { ShellParser } from './shell-parser';
@@ -30,31 +31,32 @@ export function parseFunctionRest(parser: ShellParser, start: number): FunctionD
   if (lexer.is(Token.Word) || lexer.is(Token.Function)) lexer.descend();
   const command = parser.parseCommand();
   lexer.depth = depth;
-  const { end } = command;
-  const link: Link = {
-    operator: '',
-    start: command.start,
-    end,
-    negated: false,
-    commands: [command],
-  };
-  const statement: Statement = {
-    start: link.start,
-    end,
-    links: [link],
-    terminator: '',
-    terminatorEnd: end,
-    broken: false,
-  };
-  const body: List = { source, statements: [statement] };
+  const body = listOf(command, source);
   const definition: FunctionDefinition = {
     type: 'function',
     start,
-    end,
+    end: command.end,
     redirects: NONE,
     name,
     body,
   };
   parser.options.listener?.(definition);
   return definition;
+}
+
+function listOf(command: Command, source: Source): List {
+  const { start, end } = command;
+  const commands = [command];
+  const link: Link = { operator: '', start, end, negated: false, commands };
+  const links = [link];
+  const statement: Statement = {
+    start,
+    end,
+    links,
+    terminator: '',
+    terminatorEnd: end,
+    broken: false,
+  };
+  const statements = [statement];
+  return { source, statements };
 }

@@ -20,7 +20,12 @@ export function parseRedirect(parser: ShellParser): Redirect | null {
   return { start, operatorEnd, target, heredoc };
 }
 
-function announceHeredoc({ lexer }: ShellParser, start: number, operatorEnd: number, target: Word): Heredoc | null {
+function announceHeredoc(
+  { lexer }: ShellParser,
+  start: number,
+  operatorEnd: number,
+  target: Word,
+): Heredoc | null {
   const stripsTabs = lexer.at(operatorEnd - 1) === Char.Dash;
   const arrowsEnd = stripsTabs ? operatorEnd - 1 : operatorEnd;
   let arrows = 0;

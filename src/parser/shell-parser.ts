@@ -173,7 +173,8 @@ export class ShellParser implements NestedParser<List> {
       // Most links are one simple command. Apart from the others, its node has but one shape.
       const command = parseSimpleCommand(this);
       if (lexer.is(Token.Pipe)) return this.parsePipeline(operator, start, false, command);
-      return { operator, start, end: command.end, negated: false, commands: [command] };
+      const commands = [command];
+      return { operator, start, end: command.end, negated: false, commands };
     }
     return this.parsePrefixedLink(operator);
   }
@@ -197,7 +198,12 @@ export class ShellParser implements NestedParser<List> {
     return this.parsePipeline(operator, start, negated, first);
   }
 
-  private parsePipeline(operator: LinkOperator, start: number, negated: boolean, first: Command): Link {
+  private parsePipeline(
+    operator: LinkOperator,
+    start: number,
+    negated: boolean,
+    first: Command,
+  ): Link {
     const commands = [first];
     while (this.lexer.token === Token.Pipe) {
       if (this.passOperator()) commands.push(this.parseCommand());

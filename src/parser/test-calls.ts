@@ -9,7 +9,7 @@ import {
   unquoteHeredoc,
   unquotedText,
 } from '../lexer/unquote';
-import type { SimpleCommand, Word } from './tree';
+import type { Heredoc, SimpleCommand, Word } from './tree';
 import { argumentsOf, operatorOf } from './words';
 
 export const TEST_FUNCTIONS: readonly string[] = [
@@ -20,6 +20,8 @@ export const TEST_FUNCTIONS: readonly string[] = [
   'test_perf',
   'test_size',
 ];
+
+const OPTIONS = ['--prereq', '--setup'];
 
 /** One call of a test function. */
 export interface Test {
@@ -47,30 +49,26 @@ export function hasVariableTestName(command: SimpleCommand): boolean {
 
 /** Sorts out a call's arguments. `heading` is the title announced before it, as notmuch does. */
 export function readTest(command: SimpleCommand, heading: Word | null): Test {
-  let operands = argumentsOf(command);
-  let options: Map<string, Word> | null = null;
-  if (operands.length > 2) [operands, options] = splitOptions(operands);
+  const words = argumentsOf(command);
+  const options = words.length > 2 && words.some(isOption) ? splitOptions(words) : null;
+  const operands = options?.operands ?? words;
   const bodyIndex = findBodyIndex(operands);
-  const setup = options?.get('--setup');
-  let bodyWord = operands.at(bodyIndex) ?? null;
-  let body: Source | null = null;
+  const argument = bodyIndex >= 0 ? operands[bodyIndex] : null;
   const isHeredoc =
-    bodyWord !== null && bodyWord.end - bodyWord.start <= 3 && literalValue(bodyWord) === '-';
-  if (isHeredoc) {
-    const heredoc = command.redirects.findLast((redirect) =>
-      /^0?</.test(operatorOf(redirect)),
-    )?.heredoc;
-    bodyWord = heredoc?.content ?? null;
-    if (heredoc && bodyWord) body = unquoteHeredoc(heredoc, bodyWord);
-  } else if (bodyWord) {
-    body = unquote(bodyWord);
+    argument !== null && argument.end - argument.start <= 3 && literalValue(argument) === '-';
+  const heredoc = isHeredoc ? inputHeredoc(command) : null;
+  const bodyWord = isHeredoc ? (heredoc?.content ?? null) : argument;
+  let body: Source | null = null;
+  if (bodyWord && !(bodyWord.flags & WordFlag.Unclosed)) {
+    body = heredoc ? unquoteHeredoc(heredoc, bodyWord) : unquote(bodyWord);
   }
+  const setup = options?.values.get('--setup');
   return {
     command,
     operands,
-    prerequisite: options?.get('--prereq') ?? (bodyIndex >= 2 ? operands[0] : null),
+    prerequisite: options?.values.get('--prereq') ?? (bodyIndex >= 2 ? operands[0] : null),
     title: bodyIndex >= 1 ? operands[bodyIndex - 1] : heading,
-    body: bodyWord && bodyWord.flags & WordFlag.Unclosed ? null : body,
+    body,
     bodyWord,
     isHeredoc,
     setup: setup ? unquote(setup) : null,
@@ -94,7 +92,7 @@ export function mayVanish(word: Word): boolean {
 }
 
 export function hasLiteralSpace(word: Word): boolean {
-  return unquotedCodes(word).includes(Char.Space);
+  return word.flags !== 0 && unquotedCodes(word).includes(Char.Space);
 }
 
 /** The third argument, unless those before it may vanish; then the last. */
@@ -103,14 +101,21 @@ function findBodyIndex(operands: readonly Word[]): number {
   return last > 2 && !operands.some(mayVanish) ? 2 : last;
 }
 
-function splitOptions(words: Word[]): [Word[], Map<string, Word>] {
+function inputHeredoc({ redirects }: SimpleCommand): Heredoc | null {
+  return redirects.findLast((redirect) => /^0?</.test(operatorOf(redirect)))?.heredoc ?? null;
+}
+
+function isOption(word: Word): boolean {
+  return word.flags === 0 && OPTIONS.includes(textOf(word));
+}
+
+function splitOptions(words: Word[]): { operands: Word[]; values: Map<string, Word> } {
   const operands = [words[0]];
-  const options = new Map<string, Word>();
+  const values = new Map<string, Word>();
   for (let index = 1; index < words.length; index++) {
-    const text = words[index].flags === 0 ? textOf(words[index]) : '';
-    if ((text === '--prereq' || text === '--setup') && index + 1 < words.length) {
-      options.set(text, words[++index]);
-    } else operands.push(words[index]);
+    const word = words[index];
+    if (isOption(word) && index + 1 < words.length) values.set(textOf(word), words[++index]);
+    else operands.push(word);
   }
-  return [operands, options];
+  return { operands, values };
 }

@@ -2,7 +2,7 @@ import { liftSpan, textOf } from '../lexer/source';
 import type { SimpleCommand } from '../parser/tree';
 import { operatorOf, wordsOf } from '../parser/words';
 import { reportAt, type Fix, type Found, type Rule, type Scope } from './rule';
-import { isRecursive, readGrepArguments } from './shared/grep-arguments';
+import { isRecursive, mayMultiply, readGrepArguments } from './shared/grep-arguments';
 import { isFunctionName, sourceClosure } from './shared/libraries';
 import { insert } from './shared/repairs';
 import {
@@ -57,7 +57,7 @@ function convert(command: SimpleCommand, scope: Scope): Fix | null {
   const words = wordsOf(command);
   const grep = readGrepArguments(words.slice(1));
   if (
-    !grep.isCertain ||
+    words.slice(1).some(mayMultiply) ||
     grep.files.length !== 1 ||
     grep.files[0] !== words.at(-1) ||
     isRecursive(grep)

@@ -6,7 +6,7 @@ import { someInList } from '../parser/traverse';
 import type { List, SimpleCommand, Word } from '../parser/tree';
 import { argumentsOf, wordsOf } from '../parser/words';
 import { forNames, reportAt, type Found, type Rule, type Scope } from './rule';
-import { isRecursive, readGrepArguments } from './shared/grep-arguments';
+import { isRecursive, mayMultiply, readGrepArguments } from './shared/grep-arguments';
 import { memoize } from './shared/memoize';
 import { redirectsInput } from './shared/redirects';
 import { mayHaveInput } from './shared/surroundings';
@@ -34,7 +34,8 @@ function checkGrepCall(command: SimpleCommand, name: string, words: Word[], scop
   // Nearly every call is a pattern and a file, and needs no closer look.
   if (words.length >= 2 && !words.some(looksLikeOption)) return;
   const grep = readGrepArguments(words);
-  if (!grep.isCertain || !grep.hasPattern || grep.files.length > 0 || isRecursive(grep)) return;
+  if (!grep.hasPattern || grep.files.length > 0 || isRecursive(grep)) return;
+  if (words.some(mayMultiply)) return;
   // The outer shell may close the quotes and add a file.
   if (words.some(({ flags }) => flags & WordFlag.Opaque)) return;
   if (grep.options.has('f') || mayHaveInput(scope) || replacesInput(scope.unit.list)) return;

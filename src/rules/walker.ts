@@ -36,7 +36,16 @@ export class Walker {
     private readonly collect: Collector,
   ) {
     for (const rule of rules.filter(({ runsIn }) => runsIn.includes(kind))) {
-      const { unit, statement, loop, pipeline, command, special, substitution, named = {} } = rule.visitors;
+      const {
+        unit,
+        statement,
+        loop,
+        pipeline,
+        command,
+        special,
+        substitution,
+        named = {},
+      } = rule.visitors;
       if (unit) this.onUnit.push({ rule, visit: unit });
       if (statement) this.onStatement.push({ rule, visit: statement });
       if (loop) this.onLoop.push({ rule, visit: loop });

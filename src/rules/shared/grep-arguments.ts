@@ -1,4 +1,4 @@
-import { Char } from '../../lexer/chars';
+import { CHAR_CLASS, Char, CharClass } from '../../lexer/chars';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { unquotedCodes, unquotedText } from '../../lexer/unquote';
@@ -13,8 +13,6 @@ export interface GrepArguments {
   readonly options: ReadonlySet<string>;
   readonly hasPattern: boolean;
   readonly files: readonly Word[];
-  /** An unquoted expansion or a glob may stand for any number of arguments. */
-  readonly isCertain: boolean;
 }
 
 export function readGrepArguments(words: readonly Word[]): GrepArguments {
@@ -23,7 +21,7 @@ export function readGrepArguments(words: readonly Word[]): GrepArguments {
   let takesOptions = true;
   for (let index = 0; index < words.length; index++) {
     const word = words[index];
-    const text = takesOptions && unquotedCodes(word)[0] === Char.Dash ? unquotedText(word) : '';
+    const text = takesOptions && startsWithDash(word) ? unquotedText(word) : '';
     if (text === '--') {
       takesOptions = false;
     } else if (text.startsWith('--')) {
@@ -45,8 +43,15 @@ export function readGrepArguments(words: readonly Word[]): GrepArguments {
     options,
     hasPattern: hasPatternOption || operands.length > 0,
     files: hasPatternOption ? operands : operands.slice(1),
-    isCertain: !words.some(mayMultiply),
   };
+}
+
+function startsWithDash(word: Word): boolean {
+  const { codes } = word.source;
+  const isQuoted = codes[word.start] === Char.Quote || codes[word.start] === Char.DoubleQuote;
+  const first = codes[isQuoted ? word.start + 1 : word.start];
+  // Only where more quoting follows does it take unquoting to tell.
+  return (CHAR_CLASS[first] === CharClass.Quoting ? unquotedCodes(word)[0] : first) === Char.Dash;
 }
 
 export function isRecursive({ options }: GrepArguments): boolean {
@@ -55,7 +60,8 @@ export function isRecursive({ options }: GrepArguments): boolean {
   );
 }
 
-function mayMultiply(word: Word): boolean {
+/** An unquoted expansion or a glob may stand for any number of arguments. */
+export function mayMultiply(word: Word): boolean {
   if (word.flags & WordFlag.Splits) return true;
   return /[*?[{]/.test(textOf(word).replace(/\\.|'[^']*'|"(?:[^"\\]|\\.)*"/gs, ''));
 }
