@@ -25,7 +25,7 @@ export class Lexer<Code> extends WordScanner<Code> {
   /** Accept the here-doc terminators that only chainlint.pl accepts. */
   lenientHeredocs = false;
   /** Here-docs whose text starts after the next newline. */
-  private pendingHeredocs: Heredoc<Code>[] = [];
+  private pendingHeredocs: Heredoc<Code>[] | null = null;
 
   next(): void {
     const { codes, end } = this;
@@ -43,7 +43,7 @@ export class Lexer<Code> extends WordScanner<Code> {
     } else if (CHAR_CLASS[code] !== CharClass.Delimiter) {
       this.readWord(pos);
     } else if (code === Char.Newline) {
-      const after = this.pendingHeredocs.length > 0 ? this.readHeredocs(pos + 1) : pos + 1;
+      const after = this.pendingHeredocs ? this.readHeredocs(pos + 1) : pos + 1;
       this.setToken(Token.Newline, pos, after);
     } else {
       this.readOperator(code, pos);
@@ -52,7 +52,7 @@ export class Lexer<Code> extends WordScanner<Code> {
 
   /** Moves on to where a command may start: past any newlines, and with a keyword told as one. */
   nextCommand(): void {
-    if (this.pendingHeredocs.length === 0 && this.readPlainName()) return;
+    if (!this.pendingHeredocs && this.readPlainName()) return;
     this.next();
     this.skipNewlines();
     this.readKeyword();
@@ -152,24 +152,26 @@ export class Lexer<Code> extends WordScanner<Code> {
   }
 
   queueHeredoc(heredoc: Heredoc<Code>): void {
-    this.pendingHeredocs.push(heredoc);
+    if (this.pendingHeredocs) this.pendingHeredocs.push(heredoc);
+    else this.pendingHeredocs = [heredoc];
   }
 
   /** A newline inside `$( )` starts only the here-docs announced there. */
-  suspendHeredocs(): Heredoc<Code>[] {
+  suspendHeredocs(): Heredoc<Code>[] | null {
     const outer = this.pendingHeredocs;
-    this.pendingHeredocs = [];
+    this.pendingHeredocs = null;
     return outer;
   }
 
-  resumeHeredocs(outer: Heredoc<Code>[]): void {
-    for (const heredoc of this.pendingHeredocs) outer.push(heredoc);
+  resumeHeredocs(outer: Heredoc<Code>[] | null): void {
+    if (!outer) return;
+    for (const heredoc of this.pendingHeredocs ?? NONE) outer.push(heredoc);
     this.pendingHeredocs = outer;
   }
 
   /** At the end of the source, settles here-docs that no newline followed. */
   finish(): void {
-    if (this.pendingHeredocs.length > 0 && !this.lenientHeredocs) this.readHeredocs(this.end);
+    if (this.pendingHeredocs && !this.lenientHeredocs) this.readHeredocs(this.end);
   }
 
   private skipBlanks(pos: number): number {
@@ -268,7 +270,7 @@ export class Lexer<Code> extends WordScanner<Code> {
 
   private readHeredocs(pos: number): number {
     const { source, end } = this;
-    for (const heredoc of this.suspendHeredocs()) {
+    for (const heredoc of this.suspendHeredocs() ?? NONE) {
       const terminator = findTerminator(source, heredoc, pos, end, this.lenientHeredocs);
       if (terminator < 0) {
         const { opener, tag, stripsTabs } = heredoc;
@@ -293,7 +295,7 @@ export class Lexer<Code> extends WordScanner<Code> {
       this.scanExpandingText(start, Char.None);
       notes.muted = muted;
       this.end = outerEnd;
-      this.suspendHeredocs();
+      this.pendingHeredocs = null;
     }
     const { source, flags, expansions } = this;
     return { source, start, end, flags, expansions: expansions ?? NONE };

@@ -18,9 +18,7 @@ export class SourceBuilder {
 
   copy(start: number, end: number, quoted: boolean): void {
     if (start >= end) return;
-    const { codes } = this;
-    const parentCodes = this.parent.codes;
-    for (let from = start, to = this.text.length; from < end;) codes[to++] = parentCodes[from++];
+    this.codes.set(this.parent.codes.subarray(start, end), this.text.length);
     this.append(this.parent.text.slice(start, end), start, end, true, quoted);
   }
 

@@ -3,7 +3,8 @@ import { Lexer } from '../lexer/lexer';
 import type { Notes, ProblemKind } from '../lexer/notes';
 import type { QuoteRecovery } from '../lexer/quote-scanner';
 import type { Source } from '../lexer/source';
-import { Token, type NestedParser } from '../lexer/tokens';
+import { NONE, Token, type NestedParser } from '../lexer/tokens';
+import { append } from './append';
 import { parseCompoundCommand } from './compound-commands';
 import { parseFunctionKeyword } from './functions';
 import { emptyCommand, parseSimpleCommand } from './simple-commands';
@@ -86,22 +87,22 @@ export class ShellParser implements NestedParser<List> {
   /** Parses statements up to one of `closers`, a bit mask of tokens, or an outer construct's. */
   parseList(closers: number): List {
     const { lexer, awaited } = this;
-    const statements: Statement[] = [];
+    let statements: Statement[] | null = null;
     this.awaited |= closers;
     for (;;) {
       if (lexer.token === Token.Newline) lexer.nextCommand();
       else lexer.readKeyword();
       if (this.isAwaited()) break;
       if (STARTS_LINK & (1 << lexer.token)) {
-        statements.push(this.parseStatement());
+        statements = append(statements, this.parseStatement());
       } else {
         this.unexpected();
-        if (statements.length > 0) statements[statements.length - 1].broken = true;
+        if (statements) statements[statements.length - 1].broken = true;
         lexer.next();
       }
     }
     this.awaited = awaited;
-    return { source: this.source, statements };
+    return { source: this.source, statements: statements ?? NONE };
   }
 
   /** Expects the lexer to have looked for a keyword already. */

@@ -2,6 +2,7 @@ import { assignedValueStart } from '../lexer/assignment';
 import type { Source } from '../lexer/source';
 import { NONE, Token, WordFlag } from '../lexer/tokens';
 import { literalValue } from '../lexer/unquote';
+import { append } from './append';
 import { parseFunctionRest } from './functions';
 import { parseRedirect } from './redirects';
 import type { ShellParser } from './shell-parser';
@@ -122,11 +123,4 @@ function namelessCommand(
     assignments,
     specialWords: NONE,
   };
-}
-
-/** Growing an empty array reserves room for 17 items, and most of these lists hold one. */
-function append<Item>(items: Item[] | null, item: Item): Item[] {
-  if (!items) return [item];
-  items.push(item);
-  return items;
 }
