@@ -111,8 +111,9 @@ export class Linter {
     this.walk(scriptUnit(file), this.walkers.script);
     const { tests } = file.script;
     for (let index = 0; index < tests.length; index++) this.walkTest(file, tests[index]);
-    for (const findUnits of this.unitFinders)
+    for (const findUnits of this.unitFinders) {
       for (const unit of findUnits(file)) this.walk(unit, this.walkers[unit.kind]);
+    }
     const diagnostics = this.finishScript(file, own);
     const libraries = this.finishLibraries();
     this.harvests.clear();
