@@ -2,6 +2,9 @@ import { closesAsArithmetic, startsWithCommands } from './arithmetic';
 import { CHAR_CLASS, Char, CharClass, IS_SPACE, isBlank, isDigit } from './chars';
 import { findTerminator } from './heredoc';
 import { IN_NAME, MAX_NAME_LENGTH, nameAt, TAIL_MASK } from './names';
+import type { Notes } from './notes';
+import type { QuoteRecovery } from './quote-scanner';
+import type { Source } from './source';
 import {
   KEYWORDS,
   LONGEST_KEYWORD,
@@ -9,6 +12,7 @@ import {
   Token,
   WordFlag,
   type Heredoc,
+  type NestedParser,
   type Word,
 } from './tokens';
 import { unquotedText } from './unquote';
@@ -22,10 +26,21 @@ export class Lexer<Code> extends WordScanner<Code> {
   name = '';
   /** Where the last word ends that `nextCommand` found to be a mere name, with no `(` after it. */
   plainNameEnd = -1;
-  /** Accept the here-doc terminators that only chainlint.pl accepts. */
-  lenientHeredocs = false;
+  /** Where `next` last passed a line splice. */
+  lastSplice = -1;
   /** Here-docs whose text starts after the next newline. */
   private pendingHeredocs: Heredoc<Code>[] | null = null;
+
+  constructor(
+    source: Source,
+    notes: Notes,
+    recovery: QuoteRecovery | null,
+    parser: NestedParser<Code>,
+    /** Accept the here-doc terminators that only chainlint.pl accepts. */
+    private readonly lenientHeredocs = false,
+  ) {
+    super(source, notes, recovery, parser);
+  }
 
   next(): void {
     const { codes, end } = this;
@@ -34,7 +49,7 @@ export class Lexer<Code> extends WordScanner<Code> {
     for (; pos < end; pos++) {
       code = codes[pos];
       if (code === Char.Space || code === Char.Tab) continue;
-      if (code === Char.Backslash && this.at(pos + 1) === Char.Newline) pos++;
+      if (code === Char.Backslash && this.at(pos + 1) === Char.Newline) this.lastSplice = pos++;
       else if (code === Char.Hash) pos = this.scanComment(pos) - 1;
       else break;
     }

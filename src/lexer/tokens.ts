@@ -108,5 +108,8 @@ export interface NestedParser<Code> {
   parseBackquoted(source: Source): Code;
 }
 
-/** Shared by the many nodes that have nothing to list. */
-export const NONE: readonly never[] = [];
+/**
+ * Shared by the many nodes that have nothing to list. V8 takes a plain `[]` for a list of integers,
+ * and every reader of a node would then have two kinds of array to tell apart.
+ */
+export const NONE = [null].slice(1) as readonly unknown[] as readonly never[];

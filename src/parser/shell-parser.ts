@@ -54,8 +54,7 @@ export class ShellParser implements NestedParser<List> {
     readonly notes: Notes,
     readonly options: ParserOptions,
   ) {
-    this.lexer = new Lexer(source, notes, options.recovery, this);
-    this.lexer.lenientHeredocs = options.lenientHeredocs;
+    this.lexer = new Lexer(source, notes, options.recovery, this, options.lenientHeredocs);
   }
 
   parse(): List {
@@ -79,7 +78,10 @@ export class ShellParser implements NestedParser<List> {
   }
 
   parseBackquoted(source: Source): List {
-    const parser = new ShellParser(source, this.notes, { ...this.options, recovery: null });
+    // A spread would give these options a shape of their own, and V8 would compile the parser again.
+    const { listener, lenientHeredocs, reportsEachMistake } = this.options;
+    const options = { listener, recovery: null, lenientHeredocs, reportsEachMistake };
+    const parser = new ShellParser(source, this.notes, options);
     parser.lexer.depth = this.lexer.depth;
     return parser.parse();
   }

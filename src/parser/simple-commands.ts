@@ -94,6 +94,7 @@ function parseArguments(
     nameEnd,
     assignments,
     specialWords: specialWords ?? NONE,
+    isContinued: lexer.lastSplice >= nameEnd,
   };
   parser.options.listener?.(command);
   return command;
@@ -122,5 +123,6 @@ function namelessCommand(
     nameEnd: -1,
     assignments,
     specialWords: NONE,
+    isContinued: false,
   };
 }

@@ -58,6 +58,8 @@ export interface SimpleCommand extends Redirectable, Span {
   readonly assignments: readonly Word[];
   /** Only the words with quoting or expansions get a node; `wordsOf` finds the plain ones. */
   readonly specialWords: readonly Word[];
+  /** Whether a backslash carries it on to another line after its name. */
+  readonly isContinued: boolean;
 }
 
 export interface Block extends Redirectable {

@@ -33,11 +33,10 @@ export function renderListing(
 ): string {
   const output: string[] = [];
   for (const file of files) {
-    const blocks = blocksOf(file);
-    if (blocks.length === 0) continue;
+    if (file.findings.length + file.views.length === 0) continue;
     const lines = new Lines(file.text);
     output.push(palette.file(`# chainlint: ${escapeText(file.path)}`));
-    for (const block of blocks) {
+    for (const block of blocksOf(file)) {
       output.push(
         palette.title(
           `# chainlint: ${block.view ? escapeText(block.view.title) : '(outside any test)'}`,

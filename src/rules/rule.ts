@@ -91,10 +91,12 @@ export interface Visitors {
   readonly loop?: (loop: Loop, scope: Scope) => Found;
   /** For links with more than one command. */
   readonly pipeline?: (link: Link, scope: Scope) => Found;
-  /** For every simple command. Prefer the next two, which cost nothing for other commands. */
+  /** For every simple command. Prefer the next three, which cost nothing for other commands. */
   readonly command?: (command: SimpleCommand, scope: Scope) => Found;
   /** For simple commands that have special words: those with quoting or expansions. */
   readonly special?: (command: SimpleCommand, scope: Scope) => Found;
+  /** For simple commands that a backslash carries on to another line. */
+  readonly continued?: (command: SimpleCommand, scope: Scope) => Found;
   readonly named?: Readonly<Record<string, (command: SimpleCommand, scope: Scope) => Found>>;
   /** For `$( )` and backquotes. `scope` is the one around them. */
   readonly substitution?: (expansion: Expansion, scope: Scope) => Found;

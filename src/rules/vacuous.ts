@@ -10,7 +10,7 @@ import { isRecursive, mayMultiply, readGrepArguments } from './shared/grep-argum
 import { memoize } from './shared/memoize';
 import { redirectsInput } from './shared/redirects';
 import { mayHaveInput } from './shared/surroundings';
-import { findEscapedPipe, findSwallowedCheck, INERT_COMMANDS } from './shared/swallowed';
+import { findEchoedCheck, findEscapedPipe, findSwallowedCheck } from './shared/swallowed';
 import { STATUS_CHECKS } from './shared/wrappers';
 
 const GREPS = ['grep', 'egrep', 'fgrep', 'test_grep', 'test_i18ngrep'];
@@ -96,11 +96,12 @@ export const vacuous: Rule = {
   runsIn: ['test'],
   visitors: {
     special: findEscapedPipe,
+    continued: findSwallowedCheck,
     named: {
       ...forNames(GREPS, checkGrep),
       ...forNames(STATUS_CHECKS, checkWrappedGrep),
       ...forNames(['test', '['], checkTest),
-      ...forNames(INERT_COMMANDS, findSwallowedCheck),
+      echo: findEchoedCheck,
     },
   },
 };

@@ -27,8 +27,11 @@ export class Walker {
   private readonly onPipeline: Handler<Link>[] = [];
   private readonly onCommand: Handler<SimpleCommand>[] = [];
   private readonly onSpecial: Handler<SimpleCommand>[] = [];
+  private readonly onContinued: Handler<SimpleCommand>[] = [];
   private readonly onSubstitution: Handler<Expansion>[] = [];
   private readonly onNamed = new Map<string, Handler<SimpleCommand>[]>();
+  /** A bit for the length of each name in `onNamed`, which spares most commands the lookup. */
+  private namedLengths = 0;
 
   constructor(
     kind: UnitKind,
@@ -43,6 +46,7 @@ export class Walker {
         pipeline,
         command,
         special,
+        continued,
         substitution,
         named = {},
       } = rule.visitors;
@@ -52,9 +56,11 @@ export class Walker {
       if (pipeline) this.onPipeline.push({ rule, visit: pipeline });
       if (command) this.onCommand.push({ rule, visit: command });
       if (special) this.onSpecial.push({ rule, visit: special });
+      if (continued) this.onContinued.push({ rule, visit: continued });
       if (substitution) this.onSubstitution.push({ rule, visit: substitution });
       for (const [name, visit] of Object.entries(named)) {
         this.onNamed.set(name, [...(this.onNamed.get(name) ?? []), { rule, visit }]);
+        this.namedLengths |= 1 << name.length;
       }
     }
   }
@@ -113,8 +119,9 @@ export class Walker {
   private walkSimple(command: SimpleCommand, scope: Scope): void {
     const { name, assignments, specialWords, redirects } = command;
     if (specialWords.length > 0) this.visit(this.onSpecial, command, scope);
-    this.visit(this.onCommand, command, scope);
-    const handlers = this.onNamed.get(name);
+    if (command.isContinued) this.visit(this.onContinued, command, scope);
+    if (this.onCommand.length > 0) this.visit(this.onCommand, command, scope);
+    const handlers = this.namedLengths & (1 << name.length) ? this.onNamed.get(name) : undefined;
     if (handlers) this.visit(handlers, command, scope);
     if (assignments.length > 0) this.walkWords(assignments, scope);
     if (specialWords.length > 0) this.walkWords(specialWords, scope);

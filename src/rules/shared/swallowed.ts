@@ -20,20 +20,22 @@ const EVALUATES = /^(?:foreach|exec|run|ssh|sh|bash|eval|-c|-x|--exec|alias\..*)
 const TAKES_PIPES =
   /eval|^(?:echo|printf|expr|test_when_finished|test_atexit|test_debug|test_write_lines)$/;
 
-/** Commands that never run their arguments. */
-export const INERT_COMMANDS = [
-  'echo', 'printf', 'cat', 'touch', 'mkdir', 'rm', 'cp', 'mv', 'cd', 'test_cmp',
-]; // prettier-ignore
+/** Commands besides `echo` that never run their arguments. */
+const INERT_COMMANDS = ['printf', 'cat', 'touch', 'mkdir', 'rm', 'cp', 'mv', 'cd', 'test_cmp'];
 
-/** A check that has become arguments of an `echo` or the like. */
-export function findSwallowedCheck(command: SimpleCommand, scope: Scope): Report | undefined {
-  const { source, name, nameStart, end } = command;
+/** A check that has become arguments of an `echo`. */
+export function findEchoedCheck(command: SimpleCommand, scope: Scope): Report | undefined {
+  const { source, nameStart, end } = command;
   const hasLineBreak = source.find('\n', nameStart, end) < end;
-  const mayEchoCheck =
-    name === 'echo' && source.text.startsWith('test_', nameStart + 'echo '.length);
-  if (!hasLineBreak && !mayEchoCheck) return;
+  if (!hasLineBreak && !source.text.startsWith('test_', nameStart + 'echo '.length)) return;
   const words = wordsOf(command);
   return findLeftoverEcho(command, words, scope) ?? findStrayBackslash(command, words, scope);
+}
+
+/** A check that a backslash has made arguments of a `cat` or the like. */
+export function findSwallowedCheck(command: SimpleCommand, scope: Scope): Report | undefined {
+  if (!INERT_COMMANDS.includes(command.name)) return;
+  return findStrayBackslash(command, wordsOf(command), scope);
 }
 
 function findLeftoverEcho(
@@ -41,7 +43,7 @@ function findLeftoverEcho(
   words: readonly Word[],
   scope: Scope,
 ): Report | undefined {
-  if (command.name !== 'echo' || words.length < 3 || !isCheck(words[1])) return;
+  if (words.length < 3 || !isCheck(words[1])) return;
   if (!onlyLogs(command, scope)) return;
   const message = `'echo' only prints this '${textOf(words[1])}', which is never run; remove the 'echo'`;
   return reportAt(command, message);
