@@ -42,7 +42,7 @@ export interface Test {
 /** `test_expect_$outcome` */
 export function hasVariableTestName(command: SimpleCommand): boolean {
   if (command.name !== '' || command.nameStart < 0) return false;
-  const [word] = command.specialWords;
+  const word = command.specialWords.at(0);
   if (!word || !(word.flags & WordFlag.Expands)) return false;
   return /^"?test_expect_"?\$/.test(textOf(word).slice(0, 16));
 }

@@ -11,6 +11,7 @@ import type { SimpleCommand } from '../parser/tree';
 import { argumentsOf, wordsOf } from '../parser/words';
 import { reportAt, type Found, type Report, type Rule, type Scope, type Unit } from './rule';
 import { isFunctionName, sourceClosure } from './shared/libraries';
+import { memoize } from './shared/memoize';
 import { nearest } from './shared/spelling';
 
 /** Names this long are not two edits from a test function's by chance, as `test_file` is. */
@@ -20,7 +21,8 @@ function checkArguments({ file }: Unit): Found {
   const { tests } = file.script;
   const reports: Report[] = [];
   let usesTitles: boolean | undefined;
-  for (const test of tests) {
+  for (let index = 0; index < tests.length; index++) {
+    const test = tests[index];
     const { command, operands } = test;
     if (operands.length === 2 || (test.bodyWord?.flags ?? 0) & WordFlag.Unclosed) continue;
     // A project's own function may take whatever it likes.
@@ -58,13 +60,22 @@ function checkName(command: SimpleCommand, { unit: { file } }: Scope): Found {
   if (name === 'test_must_fail' || name === 'test_might_fail') return checkMustFail(command);
   const isDistinctive = name.length >= DISTINCTIVE_LENGTH;
   if (!isDistinctive && !looksLikeTest(command)) return;
-  const intended = nearest(name, testFunctions, 2);
+  const intended = intendedName(name, testFunctions);
   if (!intended || isFunctionName(name, file)) return;
   // A library that cannot be found might define it.
   if (!isDistinctive && !sourceClosure(file).isComplete && !nearest(name, [intended], 1)) return;
   const message = `'${name}' is not defined, so this test is never run; write '${intended}'`;
   return reportAt(nameOf(command), message);
 }
+
+function intendedName(name: string, testFunctions: ReadonlySet<string>): string | null {
+  const known = intendedNames(testFunctions);
+  if (!known.has(name)) known.set(name, nearest(name, testFunctions, 2) ?? null);
+  return known.get(name) ?? null;
+}
+
+/** A script calls the same helper many times over. */
+const intendedNames = memoize(() => new Map<string, string | null>());
 
 function checkMustFail(command: SimpleCommand): Found {
   if (!looksLikeTest(command)) return;

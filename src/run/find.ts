@@ -22,7 +22,8 @@ export interface FoundScript {
 export class ScriptFinder {
   readonly scripts: FoundScript[] = [];
   readonly errors: string[] = [];
-  private readonly seen = new Set<string>();
+  private readonly seen = new Set<string | number>();
+  private firstDevice: number | undefined;
   private matches = 0;
 
   /** `base` is the directory of the settings that name `argument`, if they do. */
@@ -84,18 +85,21 @@ export class ScriptFinder {
   }
 
   private addFile(path: string, stats: Stats, isGuess: boolean): void {
-    const { dev, ino, nlink } = stats;
     const isFile = stats.isFile();
+    const { dev, ino, nlink } = stats;
     // Hard links are files of their own, and some file systems have no inode numbers to speak of.
     const hasOneName = nlink <= 1 && ino > 0 && Number.isSafeInteger(ino);
-    const identity = hasOneName || !isFile ? `${dev}:${ino}` : realpathSync.native(path);
+    this.firstDevice ??= dev;
+    const inode = dev === this.firstDevice ? ino : `${dev}:${ino}`;
+    const identity = hasOneName || !isFile ? inode : realpathSync.native(path);
     this.keep(identity, { path, size: isFile ? stats.size : 0, isGuess });
   }
 
-  private keep(identity: string, script: FoundScript): void {
+  private keep(identity: string | number, script: FoundScript): void {
     this.matches++;
-    if (!this.seen.has(identity)) this.scripts.push(script);
+    if (this.seen.has(identity)) return;
     this.seen.add(identity);
+    this.scripts.push(script);
   }
 }
 

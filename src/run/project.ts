@@ -23,14 +23,19 @@ export class Project {
   private readonly configPaths = new Map<string, string | undefined>();
   private readonly setups = new Map<string | undefined, Setup>();
   private readonly baselines = new Map<string, Baseline>();
+  private latest: { readonly directory: string; readonly setup: Setup } | null = null;
 
   constructor(private readonly overrides: Overrides) {}
 
   /** Throws if the settings or the baseline cannot be used. */
   setupFor(script: string): Setup {
-    const path = this.configPathFor(dirname(script));
+    const directory = dirname(script);
+    // Scripts come directory by directory.
+    if (this.latest?.directory === directory) return this.latest.setup;
+    const path = this.configPathFor(directory);
     const setup = this.setups.get(path) ?? this.load(path);
     this.setups.set(path, setup);
+    this.latest = { directory, setup };
     return setup;
   }
 
