@@ -103,8 +103,9 @@ export class Linter {
     };
   }
 
-  analyze(text: string, path = ''): Analysis {
-    const file = this.parseFile({ path, text });
+  /** `ascii`, the same text as bytes, spares a copy. It must last as long as the analysis is used. */
+  analyze(text: string, path = '', ascii?: Uint8Array): Analysis {
+    const file = this.parseFile({ path, text }, ascii);
     const own = new Harvest([]);
     this.harvests = new Map<ScriptFile, Harvest>().set(file, own);
     this.parseErrors = 0;
@@ -120,13 +121,13 @@ export class Linter {
     return { file, diagnostics, libraries, parseErrors: this.parseErrors };
   }
 
-  private parseFile({ path, text }: LibraryText): ScriptFile {
+  private parseFile({ path, text }: LibraryText, ascii?: Uint8Array): ScriptFile {
     const load: ScriptFile['load'] = (reference, from) =>
       this.resolve(reference, from.path, path).flatMap((library) => this.parseLibrary(library));
     return {
       path,
       lines: new Lines(text),
-      script: this.scriptParser.parse(text),
+      script: this.scriptParser.parse(text, ascii),
       settings: this.settings,
       load,
     };

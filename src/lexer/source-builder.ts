@@ -47,8 +47,8 @@ export class SourceBuilder {
 }
 
 /** A file as the lexer should see it: no byte-order mark, and LF for CRLF. */
-export function scriptSource(text: string): Source {
-  const file = Source.fromText(text);
+export function scriptSource(text: string, ascii?: Uint8Array): Source {
+  const file = Source.fromText(text, ascii);
   let start = text.startsWith('\ufeff') ? 1 : 0;
   let carriageReturn = text.indexOf('\r\n');
   if (carriageReturn < 0) return file.window(start, text.length);

@@ -36,10 +36,7 @@ export class Source implements Span {
     readonly segments: readonly Segment[] | null,
   ) {}
 
-  static fromText(text: string): Source {
-    const codes = Buffer.from(text, 'latin1');
-    // Cut to a byte, U+0127 would pass for a quote.
-    while (WIDE_CHARACTER.test(text)) codes[WIDE_CHARACTER.lastIndex - 1] = Char.Ordinary;
+  static fromText(text: string, codes = codesOf(text)): Source {
     return new Source(text, codes, 0, text.length, null, null);
   }
 
@@ -83,6 +80,13 @@ export class Source implements Span {
     if (offset <= this.start) return segment.parentStart;
     return segment.verbatim ? segment.parentStart + offset - segment.start : segment.parentEnd;
   }
+}
+
+function codesOf(text: string): Uint8Array {
+  const codes = Buffer.from(text, 'latin1');
+  // Cut to a byte, U+0127 would pass for a quote.
+  while (WIDE_CHARACTER.test(text)) codes[WIDE_CHARACTER.lastIndex - 1] = Char.Ordinary;
+  return codes;
 }
 
 export function textOf(span: Span): string {

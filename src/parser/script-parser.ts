@@ -26,8 +26,8 @@ export interface ScriptParserOptions {
 export class ScriptParser {
   constructor(private readonly options: ScriptParserOptions) {}
 
-  parse(text: string): Script {
-    const script = this.parseSource(scriptSource(text), null);
+  parse(text: string, ascii?: Uint8Array): Script {
+    const script = this.parseSource(scriptSource(text, ascii), null);
     if (script.notes.problems.length === 0) return script;
     // Recovery marks characters in its source, so it gets one of its own.
     const source = scriptSource(text);

@@ -11,7 +11,7 @@ import { decode, refuseBareCarriageReturns, type Decoded } from './encoding';
 import type { FoundScript } from './find';
 import { belongsToSuite, LibraryFiles } from './libraries';
 import { makePatch } from './patch';
-import { readFile, readText } from './read';
+import { Reader, sharedReader } from './read';
 import { writeAtomically } from './write';
 
 const OTHER_LANGUAGE =
@@ -45,6 +45,8 @@ export const NOT_CHECKED: Outcome = { report: null, tests: 0, libraries: [] };
 
 /** Takes one script from the disk to its outcome. Each thread has one of these. */
 export class Checker {
+  /** Its own, because the lexer works on a script's bytes while libraries are being read. */
+  private readonly reader = new Reader();
   private readonly libraries = new LibraryFiles();
   private readonly linters = new Map<readonly LintOptions[], Linter>();
 
@@ -52,14 +54,15 @@ export class Checker {
 
   check(job: Job): Outcome {
     try {
-      const decoded = job.input ? decode(Buffer.from(job.input)) : readText(job.path, job.size);
+      const bytes = job.input ? Buffer.from(job.input) : this.reader.readFile(job.path, job.size);
+      const decoded = decode(bytes);
       const language = OTHER_LANGUAGE.exec(decoded.text)?.[1];
       if (language) {
         const notice = `${job.path}: skipped, as it is a script for ${language}`;
         return job.isGuess ? NOT_CHECKED : { ...NOT_CHECKED, notice };
       }
       refuseBareCarriageReturns(decoded.text);
-      const analysis = this.analyze(decoded.text, job);
+      const analysis = this.analyze(decoded.text, job, decoded.ascii);
       if (job.isGuess && isOtherFramework(analysis)) return NOT_CHECKED;
       return this.task.action === 'lint'
         ? this.describe(analysis, job)
@@ -69,13 +72,13 @@ export class Checker {
     }
   }
 
-  private analyze(text: string, { layers, path }: Job): Analysis {
+  private analyze(text: string, { layers, path }: Job, ascii?: Uint8Array): Analysis {
     let linter = this.linters.get(layers);
     if (!linter) {
       linter = new Linter(resolveSettings(layers), this.libraries.resolve);
       this.linters.set(layers, linter);
     }
-    return linter.analyze(text, path);
+    return linter.analyze(text, path, ascii);
   }
 
   private describe(analysis: Analysis, { path }: Job): Outcome {
@@ -107,7 +110,7 @@ export class Checker {
       );
     } else {
       try {
-        if (!readFile(job.path).equals(encode(original))) {
+        if (!sharedReader.readFile(job.path).equals(encode(original))) {
           throw new UsageError('it changed in the meantime');
         }
         writeAtomically(job.path, encode(text));

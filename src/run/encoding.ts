@@ -9,16 +9,13 @@ const NON_ASCII_BYTES =
 export interface Decoded {
   /** With its byte-order mark and line ends, if it has them. */
   readonly text: string;
+  /** The very bytes that were decoded, if they are all ASCII. */
+  readonly ascii?: Uint8Array;
   /** The bytes of a repaired text, in which only ASCII has changed. */
   readonly encode: (text: string) => Buffer;
 }
 
 const encodeUtf8 = (text: string): Buffer => Buffer.from(text);
-
-/** What `decode` would make of bytes that gave `text` as UTF-8, or null if they need a closer look. */
-export function acceptUtf8(text: string): Decoded | null {
-  return text.includes('\ufffd') || text.includes('\0') ? null : { text, encode: encodeUtf8 };
-}
 
 export function decode(bytes: Buffer): Decoded {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return decodeUtf16(bytes, (units) => units);
@@ -26,7 +23,7 @@ export function decode(bytes: Buffer): Decoded {
     return decodeUtf16(bytes, (units) => Buffer.from(units).swap16());
   }
   refuseBinary(bytes);
-  if (isAscii(bytes)) return { text: bytes.toString('latin1'), encode: encodeUtf8 };
+  if (isAscii(bytes)) return { text: bytes.toString('latin1'), ascii: bytes, encode: encodeUtf8 };
   return isUtf8(bytes) ? { text: bytes.toString(), encode: encodeUtf8 } : decodeMixed(bytes);
 }
 

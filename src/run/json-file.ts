@@ -1,7 +1,7 @@
 import { describeError, UsageError } from '../errors';
 import { loadValidator } from '../lazy';
 import { decode } from './encoding';
-import { readFile } from './read';
+import { sharedReader } from './read';
 
 /** Runs `action`, and gives any error of it the name of the file that it is about. */
 export function aboutFile<Result>(path: string, action: () => Result): Result {
@@ -13,7 +13,7 @@ export function aboutFile<Result>(path: string, action: () => Result): Result {
 }
 
 export function readJson(path: string): unknown {
-  const text = decode(readFile(path)).text.replace(/^\ufeff/, '');
+  const text = decode(sharedReader.readFile(path)).text.replace(/^\ufeff/, '');
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -4,7 +4,8 @@ import { loadMatcher } from '../lazy';
 import type { LibraryText, Resolver } from '../lint';
 import { portablePath } from '../report/paths';
 import type { Reference } from '../rules/rule';
-import { readText } from './read';
+import { decode } from './encoding';
+import { sharedReader } from './read';
 
 /** How far above a script `$TEST_DIRECTORY` and its kin are looked for. */
 const PARENTS_SEARCHED = 3;
@@ -71,7 +72,10 @@ export class LibraryFiles {
     const stats = statSync(link);
     if (!stats.isFile()) return [];
     const path = realpathSync(link);
-    const library = this.texts.get(path) ?? { path, text: readText(path, stats.size).text };
+    const library = this.texts.get(path) ?? {
+      path,
+      text: decode(sharedReader.readFile(path, stats.size)).text,
+    };
     this.texts.set(path, library);
     return [library];
   }

@@ -4,7 +4,7 @@ import { CONFIG_NAME } from './config';
 import { ScriptFinder, STANDARD_INPUT, type FoundScript } from './find';
 import { aboutFile } from './json-file';
 import type { Project } from './project';
-import { readToEnd } from './read';
+import { sharedReader } from './read';
 
 export interface Plan {
   readonly jobs: readonly Job[];
@@ -43,7 +43,7 @@ function planJob(
   const isInput = path === STANDARD_INPUT;
   const name = isInput ? stdinName : path;
   const { config, layers, baseline } = project.setupFor(name);
-  const input = isInput ? aboutFile(name, () => new Uint8Array(readToEnd(0))) : null;
+  const input = isInput ? aboutFile(name, () => new Uint8Array(sharedReader.readToEnd(0))) : null;
   const isIgnored = config.ignores(name);
   // An ignored standard input still needs a job, as `--fix` has to hand it back.
   if (isIgnored && !isInput) return null;
