@@ -67,9 +67,10 @@ export class Lexer<Code> extends WordScanner<Code> {
 
   /** Moves on to where a command may start: past any newlines, and with a keyword told as one. */
   nextCommand(): void {
-    if (!this.pendingHeredocs && this.readPlainName()) return;
-    this.next();
-    this.skipNewlines();
+    do {
+      if (!this.pendingHeredocs && this.readPlainName()) return;
+      this.next();
+    } while (this.token === Token.Newline);
     this.readKeyword();
   }
 
@@ -201,11 +202,12 @@ export class Lexer<Code> extends WordScanner<Code> {
     this.pos = end;
   }
 
-  /** The short way for most commands. Returns false, having done nothing, for any other. */
+  /** The short way for most commands. For any other, passes only white space and returns false. */
   private readPlainName(): boolean {
     const { codes, end } = this;
     let start = this.pos;
     while (start < end && IS_SPACE[codes[start]] === 1) start++;
+    this.pos = start;
     let pos = start;
     let tail = 0;
     for (; pos < end && IN_NAME[codes[pos]] === 1; pos++) {

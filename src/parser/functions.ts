@@ -1,9 +1,10 @@
 import type { Source } from '../lexer/source';
 import { NONE, Token } from '../lexer/tokens';
 import { unquotedText } from '../lexer/unquote';
+import { pipelineLink } from './link';
 import type { ShellParser } from './shell-parser';
 import { emptyCommand } from './simple-commands';
-import type { Command, FunctionDefinition, Link, List, Statement } from './tree';
+import type { Command, FunctionDefinition, List, Statement } from './tree';
 
 /** `function name { … }` */
 export function parseFunctionKeyword(parser: ShellParser): Command {
@@ -46,9 +47,7 @@ export function parseFunctionRest(parser: ShellParser, start: number): FunctionD
 
 function listOf(command: Command, source: Source): List {
   const { start, end } = command;
-  const commands = [command];
-  const link: Link = { operator: '', start, end, negated: false, commands };
-  const links = [link];
+  const links = [pipelineLink('', start, false, [command])];
   const statement: Statement = {
     start,
     end,

@@ -7,6 +7,7 @@ import { NONE, Token, type NestedParser } from '../lexer/tokens';
 import { append } from './append';
 import { parseCompoundCommand } from './compound-commands';
 import { parseFunctionKeyword } from './functions';
+import { pipelineLink, simpleLink } from './link';
 import { emptyCommand, parseSimpleCommand } from './simple-commands';
 import type {
   Command,
@@ -175,9 +176,8 @@ export class ShellParser implements NestedParser<List> {
     if (lexer.token === Token.Word && lexer.name !== 'time') {
       // Most links are one simple command. Apart from the others, its node has but one shape.
       const command = parseSimpleCommand(this);
-      if (lexer.is(Token.Pipe)) return this.parsePipeline(operator, start, false, command);
-      const commands = [command];
-      return { operator, start, end: command.end, negated: false, commands };
+      if (command.type === 'simple' && !lexer.is(Token.Pipe)) return simpleLink(operator, command);
+      return this.parsePipeline(operator, start, false, command);
     }
     return this.parsePrefixedLink(operator);
   }
@@ -211,7 +211,7 @@ export class ShellParser implements NestedParser<List> {
     while (this.lexer.token === Token.Pipe) {
       if (this.passOperator()) commands.push(this.parseCommand());
     }
-    return { operator, start, end: commands[commands.length - 1].end, negated, commands };
+    return pipelineLink(operator, start, negated, commands);
   }
 
   /** Before a simple command, bash's `time` parses as well as that command's name. */

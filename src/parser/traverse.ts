@@ -1,4 +1,4 @@
-import type { Command, Link, List, SimpleCommand, Statement } from './tree';
+import type { Command, Link, List, Statement } from './tree';
 import { expandedWords } from './words';
 
 export function lastLink({ links }: Statement): Link {
@@ -8,11 +8,6 @@ export function lastLink({ links }: Statement): Link {
 /** The command of a link that is neither a pipeline nor negated. */
 export function soleCommand({ negated, commands }: Link): Command | null {
   return !negated && commands.length === 1 ? commands[0] : null;
-}
-
-export function soleSimpleCommand(link: Link): SimpleCommand | null {
-  const command = soleCommand(link);
-  return command?.type === 'simple' ? command : null;
 }
 
 /** The lists that make up a compound command or function, without those in its words. */

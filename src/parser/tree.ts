@@ -30,6 +30,8 @@ export interface Link {
   readonly start: number;
   readonly end: number;
   readonly negated: boolean;
+  /** Its command, if it is just one simple command and not negated. */
+  readonly simple: SimpleCommand | null;
   /** Never empty. */
   readonly commands: readonly Command[];
 }

@@ -1,5 +1,5 @@
 import { textOf } from '../lexer/source';
-import { lastLink, soleSimpleCommand, someInList } from '../parser/traverse';
+import { lastLink, someInList } from '../parser/traverse';
 import type { Loop, Statement } from '../parser/tree';
 import { lastToken } from '../parser/words';
 import { reportAt, type Edit, type Report, type Rule, type Scope } from './rule';
@@ -36,7 +36,7 @@ export function checkLoop(loop: Loop, scope: Scope): Report | undefined {
 function addGuard(loop: Loop, last: Statement, scope: Scope, guard: string): Edit[] | null {
   if (last.terminator === '&' || mayFailByDesign(last, scope)) return null;
   const link = lastLink(last);
-  const command = soleSimpleCommand(link);
+  const command = link.simple;
   const replacesBreak = link.operator === '||' && command?.name === 'break';
   const analysis = new FailureAnalysis(scope, scope);
   const canFail = analysis.statementCanFail(
@@ -56,14 +56,14 @@ function addGuard(loop: Loop, last: Statement, scope: Scope, guard: string): Edi
 /** In `while :`, a `|| break` is the way out. */
 function isEndless({ keyword, condition }: Loop): boolean {
   const statement = condition?.statements.at(-1);
-  const name = statement && soleSimpleCommand(lastLink(statement))?.name;
+  const name = statement && lastLink(statement).simple?.name;
   return keyword === 'until' ? name === 'false' : name === ':' || name === 'true';
 }
 
 /** `a || return 1 && b` needs no guard in the middle once it has one at the end. */
 function removeEarlierGuard({ body }: Loop, { links }: Statement): Edit[] {
   const index = links.findLastIndex(({ operator }) => operator === '||');
-  const guard = index > 0 ? soleSimpleCommand(links[index]) : null;
+  const guard = index > 0 ? links[index].simple : null;
   if (!guard || !/^(?:return|exit)(?: 1)?$/.test(textOf(guard))) return [];
   const start = links[index - 1].end;
   return isOneLine(body, start, guard.end) ? [{ start, end: guard.end, text: '' }] : [];

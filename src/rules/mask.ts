@@ -1,4 +1,3 @@
-import { soleSimpleCommand } from '../parser/traverse';
 import type { Link, SimpleCommand, Statement } from '../parser/tree';
 import { forNames, reportAt, type Report, type Rule, type Scope, type Settings } from './rule';
 import { leaves } from './shared/jumps';
@@ -10,7 +9,7 @@ export const ALWAYS_TRUE = ['true', ':'];
 
 export function checkMask(command: SimpleCommand, scope: Scope): Report | undefined {
   const link = currentLink(scope);
-  if (link.operator !== '||' || soleSimpleCommand(link) !== command) return;
+  if (link.operator !== '||' || link.simple !== command) return;
   const statement = currentStatement(scope);
   const step = overreaching(statement, scope.unit.file.settings).get(link);
   if (!step || statement.broken) return;
@@ -31,7 +30,7 @@ const overreaching = memoize(({ links }: Statement, settings: Settings) => {
     if (link.operator !== '||') {
       hasOpenSteps ||= step !== null;
       step = link;
-    } else if (ALWAYS_TRUE.includes(soleSimpleCommand(link)?.name ?? '')) {
+    } else if (ALWAYS_TRUE.includes(link.simple?.name ?? '')) {
       if (step && hasOpenSteps) found.set(link, step);
       step = null;
     } else if (leaves(link, settings)) {

@@ -1,5 +1,4 @@
 import { firstIndex } from '../lexer/search';
-import { soleSimpleCommand } from '../parser/traverse';
 import type { SimpleCommand } from '../parser/tree';
 import { forNames, reportAt, type Found, type Rule, type Scope } from './rule';
 import { memoize } from './shared/memoize';
@@ -44,9 +43,7 @@ function announcesSkip(command: SimpleCommand, { list, statementIndex }: Scope):
 
 /** A second ending in the same list cuts off nothing that the first has not. */
 const firstEnding = memoize(({ list }: Scope): number =>
-  list.statements.findIndex(({ links }) =>
-    ENDINGS.includes(soleSimpleCommand(links[0])?.name ?? ''),
-  ),
+  list.statements.findIndex(({ links }) => ENDINGS.includes(links[0].simple?.name ?? '')),
 );
 
 export const unreachable: Rule = {

@@ -103,16 +103,22 @@ export class Walker {
 
   private walkLinks(links: readonly Link[], scope: Scope): void {
     for (let linkIndex = 0; linkIndex < links.length; linkIndex++) {
-      const { commands } = links[linkIndex];
+      const link = links[linkIndex];
       scope.linkIndex = linkIndex;
       scope.stageIndex = 0;
-      if (commands.length > 1) this.visit(this.onPipeline, links[linkIndex], scope);
-      for (let stageIndex = 0; stageIndex < commands.length; stageIndex++) {
-        const command = commands[stageIndex];
-        scope.stageIndex = stageIndex;
-        if (command.type === 'simple') this.walkSimple(command, scope);
-        else this.walkCompound(command, scope);
-      }
+      if (link.simple) this.walkSimple(link.simple, scope);
+      else this.walkStages(link, scope);
+    }
+  }
+
+  private walkStages(link: Link, scope: Scope): void {
+    const { commands } = link;
+    if (commands.length > 1) this.visit(this.onPipeline, link, scope);
+    for (let stageIndex = 0; stageIndex < commands.length; stageIndex++) {
+      const command = commands[stageIndex];
+      scope.stageIndex = stageIndex;
+      if (command.type === 'simple') this.walkSimple(command, scope);
+      else this.walkCompound(command, scope);
     }
   }
 

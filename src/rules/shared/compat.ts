@@ -1,13 +1,7 @@
 // A suite that passes chainlint.pl must pass --compat, so here is what that tool lets through.
 import { liftSpan, textOf } from '../../lexer/source';
 import type { Test } from '../../parser/test-calls';
-import {
-  commandsIn,
-  lastLink,
-  nestedLists,
-  soleSimpleCommand,
-  someWithin,
-} from '../../parser/traverse';
+import { commandsIn, lastLink, nestedLists, someWithin } from '../../parser/traverse';
 import type { Command, List, Loop, SimpleCommand, Statement } from '../../parser/tree';
 import { wordsOf } from '../../parser/words';
 import type { Scope, ScriptFile } from '../rule';
@@ -42,7 +36,7 @@ export function compatExcusesBreak(scope: Scope): boolean {
 
 export function compatExcusesLoop(loop: Loop, scope: Scope): boolean {
   const link = lastLink(loop.body.statements[loop.body.statements.length - 1]);
-  const last = soleSimpleCommand(link);
+  const last = link.simple;
   if (link.operator === '||' && last?.name === 'echo' && wordsOf(last).length <= 2) return true;
   return (
     isUnseen(scope, true) ||

@@ -1,6 +1,6 @@
 import { WordFlag } from '../../lexer/tokens';
 import { hasLiteralText } from '../../lexer/unquote';
-import { lastLink, soleCommand, soleSimpleCommand } from '../../parser/traverse';
+import { lastLink, soleCommand } from '../../parser/traverse';
 import type { Link, List, Statement } from '../../parser/tree';
 import type { Edit, Scope } from '../rule';
 import { isAssignment } from './failure';
@@ -25,7 +25,7 @@ export function canGuard({ unit }: Scope, inSubshell: boolean): boolean {
 
 /** A command that the outer shell supplies whole may be empty, or a chain of its own. */
 export function isUnknownCode(link: Link): boolean {
-  const command = soleSimpleCommand(link);
+  const command = link.simple;
   const word = command?.specialWords.at(0);
   if (!command || !word || word.start !== command.start || word.end !== command.end) return false;
   return (word.flags & WordFlag.Opaque) !== 0 && !hasLiteralText(word);
@@ -39,7 +39,7 @@ export function isOneLine({ source }: List, start: number, end: number): boolean
 export function mayFailByDesign(statement: Statement, { list, unit }: Scope): boolean {
   const link = lastLink(statement);
   const command = soleCommand(link);
-  const name = soleSimpleCommand(link)?.name;
+  const name = link.simple?.name;
   // `(( i++ ))` fails when i was 0.
   const isArithmetic =
     name === 'let' || (command?.type === 'expression' && list.source.text[command.start] === '(');
@@ -47,7 +47,7 @@ export function mayFailByDesign(statement: Statement, { list, unit }: Scope): bo
     return true;
   }
   if (!isShortIf(statement, list)) return false;
-  const asksPrerequisite = soleSimpleCommand(statement.links[0])?.name === 'test_have_prereq';
+  const asksPrerequisite = statement.links[0].simple?.name === 'test_have_prereq';
   return unit.kind === 'helper' || asksPrerequisite || (command !== null && isAssignment(command));
 }
 
@@ -69,7 +69,7 @@ export function detachLastLink(list: List, index: number): Edit[] | null {
   if (hasOr(statement) || isUnknownCode(link)) return null;
   // `sleep 1 && kill $pid &` and `cd dir && serve &` mean the chain to go too.
   const isDeliberate = (earlier: Link): boolean =>
-    ['sleep', 'cd'].includes(soleSimpleCommand(earlier)?.name ?? '') &&
+    ['sleep', 'cd'].includes(earlier.simple?.name ?? '') &&
     isOneLine(list, earlier.end, link.start);
   if (statement.links.slice(0, -1).some(isDeliberate)) return null;
   const end = statement.terminatorEnd;

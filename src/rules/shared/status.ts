@@ -1,6 +1,6 @@
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
-import { clausesOf, soleSimpleCommand } from '../../parser/traverse';
+import { clausesOf } from '../../parser/traverse';
 import type { Command, Link, List, Statement, Word } from '../../parser/tree';
 import { expandedWords, wordsOf } from '../../parser/words';
 
@@ -11,7 +11,7 @@ export function readsStatus(command: Command): boolean {
 
 /** A `return` or `exit` with no argument passes on the last status. */
 export function isBareLeave(link: Link): boolean {
-  const command = soleSimpleCommand(link);
+  const command = link.simple;
   return (command?.name === 'return' || command?.name === 'exit') && wordsOf(command).length === 1;
 }
 
