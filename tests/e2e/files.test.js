@@ -1,5 +1,5 @@
 const { EXTREMES, REFUSALS } = require('../support/extremes');
-const { BROKEN, CHAINLINT, scratch } = require('../support/scratch');
+const { BROKEN, CHAINLINT, CLEAN, scratch } = require('../support/scratch');
 
 const script = (and, guard) => `#!/bin/sh
 test_expect_success 'café' '
@@ -59,6 +59,30 @@ test.each([
   ['#!/opt/node/bin/sh', 1],
 ])('only the interpreter in %s decides the language', (shebang, status) => {
   expect(scratch({ 'a.t': `${shebang}\n${BROKEN}` }).run(['a.t']).status).toBe(status);
+});
+
+describe('reading', () => {
+  const BUFFER_SIZE = 256 * 1024;
+  const ofSize = (size) => `${'#'.repeat(size - BROKEN.length - 1)}\n${BROKEN}`;
+
+  test.each([-1, 0, 1, BUFFER_SIZE])('a script %d bytes over the buffer is read whole', (over) => {
+    const folder = scratch({ 'a.sh': ofSize(BUFFER_SIZE + over), 'b.sh': CLEAN });
+    expect(folder.places(['a.sh', 'b.sh'])).toEqual(['a.sh:3 amp']);
+  });
+
+  test('a pipe is read to its end, however it arrives', () => {
+    const folder = scratch({ 'a.sh': ofSize(2 * BUFFER_SIZE) });
+    const { stdout } = folder.shell('chainlint --format=gcc <(echo; sleep 0.3; cat a.sh)');
+    expect(stdout).toMatch(/^\S+:4:.*amp.*\n$/);
+  });
+
+  test('a library that is read meanwhile leaves the script as it is', () => {
+    const folder = scratch({
+      'a.sh': `. ./lib.sh\ntest_expect_succes 'a title' 'a'\n${BROKEN}`,
+      'lib.sh': `${'#'.repeat(500)}\n`,
+    });
+    expect(folder.places(['a.sh'])).toEqual(['a.sh:2 call', 'a.sh:4 amp']);
+  });
 });
 
 const underSmallHeap = (text, args) =>

@@ -65,3 +65,21 @@ test('the script parser finds the title and body of each form of test', () => {
     ['four', 'f'],
   ]);
 });
+
+test('names that differ only before their last characters are kept apart', () => {
+  const names = ['a_then', 'b_then', 'then_', 'xdone', 'ydone', 'a_then', 'test_cmp', 'best_cmp'];
+  const { list, notes } = parse(names.map((name) => `${name} x\n`).join(''));
+  expect([outline(list), notes.problems]).toEqual([names.join(';'), []]);
+});
+
+test('a here-doc ends only at a line that is its tag alone', () => {
+  const text = 'EOF EOF\nan EOF\nEOFEOF\n EOF\nspliced \\\nEOF\nescaped \\\\\n';
+  const { list } = parse(`a <<-EOF\n${text}\t\tEOF\nb`);
+  const [{ heredoc }] = list.statements[0].links[0].simple.redirects;
+  expect([textOf(heredoc.content), outline(list)]).toEqual([text, 'a;b']);
+});
+
+test('only a splice after its own name continues a command', () => {
+  const { links } = parse('a \\\n x &&\nb x && \\\nc x && d "x" \\\n y').list.statements[0];
+  expect(links.map(({ simple }) => simple.isContinued)).toEqual([true, false, false, true]);
+});
