@@ -5,6 +5,7 @@ const { CHAINLINT } = require('./support');
 
 const node = (...args) => [[process.execPath, ...args]];
 const chainlint = (...args) => node(CHAINLINT, ...args);
+const quote = (word) => `'${word.replaceAll("'", "'\\''")}'`;
 
 function wholeSuite({ checkout, directory, scripts }) {
   const names = scripts.map((path) => relative(directory, path));
@@ -53,6 +54,15 @@ function oneScript({ scripts }) {
   printRatio('with --compat', times['chainlint --compat'] / times['node -e 0']);
 }
 
+/** The most that two threads could gain: two processes share nothing, and wait for nothing. */
+function inHalves(directories) {
+  const half = directories.length / 2;
+  const halves = [directories.slice(0, half), directories.slice(half)].map((args) =>
+    [process.execPath, CHAINLINT, '-j1', ...args].map(quote).join(' '),
+  );
+  return [['sh', '-c', `${halves.join(' & ')} & wait`]];
+}
+
 /** Shows from what size a second thread pays. */
 function copies({ scripts, scratch }) {
   const directories = Array.from({ length: 10 }, (_, copy) => join(scratch, `copy-${copy}`));
@@ -68,6 +78,7 @@ function copies({ scripts, scratch }) {
         automatic: chainlint(...args),
         '--jobs 1': chainlint('-j1', ...args),
         '--jobs 2': chainlint('-j2', ...args),
+        ...(amount % 2 === 0 && { 'two processes, half each': inHalves(args) }),
       },
       { rounds: 9 },
     );
