@@ -5,6 +5,9 @@ import { loadV8 } from '../lazy';
 /** Below this, a run ends before the JIT has done much. */
 const WORTHWHILE_SIZE = 1024 * 1024;
 
+/** A later V8 may lack one of the flags, and would say so on stderr. */
+const NEWEST_TESTED_NODE = 24;
+
 /** Each is safe to change while a function is being optimised. Others crash V8 then. */
 const FLAGS = [
   '--max-inlined-bytecode-size-cumulative=100',
@@ -14,7 +17,7 @@ const FLAGS = [
 ];
 
 export function tuneJitFor(totalSize: number): void {
-  if (totalSize < WORTHWHILE_SIZE) return;
+  if (totalSize < WORTHWHILE_SIZE || parseInt(process.versions.node) > NEWEST_TESTED_NODE) return;
   const v8 = loadV8();
   for (const flag of FLAGS) v8.setFlagsFromString(flag);
 }
