@@ -1,4 +1,5 @@
 import { closesAsArithmetic } from './arithmetic';
+import { skipSubscript } from './assignment';
 import { Char, isDigit, isNameStart, skipNameChars } from './chars';
 import { checkNesting } from './limits';
 import type { Notes } from './notes';
@@ -8,6 +9,7 @@ import { WordFlag, type Expansion, type NestedParser } from './tokens';
 import { unquoteBackquoted } from './unquote';
 
 const SPECIAL_PARAMETERS = '?@*#$!-';
+const PATTERN_OPERATORS = '#%/^,';
 
 /** The middle layer of the lexer: escapes, `$…` and backquotes. */
 export class ExpansionScanner<Code> extends QuoteScanner {
@@ -113,6 +115,9 @@ export class ExpansionScanner<Code> extends QuoteScanner {
       const expansion = this.addExpansion('parameter', start, quoted);
       return this.endParameter(expansion, pos + 1, this.scanBraced(start, pos + 1, quoted));
     }
+    // bash's old `$[1 << 2]`. In quotes nothing in it could be misread.
+    const close = quoted ? pos : skipSubscript(this.codes, pos, this.end);
+    if (close > pos) return (this.addExpansion('arithmetic', start, quoted).end = close);
     if (code === Char.Quote && !quoted) return this.scanAnsiQuoted(pos);
     if (isDigit(code) || (code > 0 && SPECIAL_PARAMETERS.includes(String.fromCharCode(code)))) {
       return this.endParameter(this.addExpansion('parameter', start, quoted), pos, pos + 1);
@@ -133,9 +138,13 @@ export class ExpansionScanner<Code> extends QuoteScanner {
   }
 
   private scanBraced(start: number, nameStart: number, quoted: boolean): number {
-    let pos = skipNameChars(this.codes, nameStart + 1, this.end);
+    let pos = skipSubscript(
+      this.codes,
+      skipNameChars(this.codes, nameStart + 1, this.end),
+      this.end,
+    );
     // In "${x:-it's}" the quote is an ordinary character; in "${x#'}'}" it quotes.
-    const quotesCount = !quoted || this.at(pos) === Char.Hash || this.at(pos) === Char.Percent;
+    const quotesCount = !quoted || PATTERN_OPERATORS.includes(this.source.text[pos]);
     this.descend();
     for (pos = nameStart; pos < this.end && this.codes[pos] !== Char.CloseBrace;) {
       pos = this.codes[pos] === Char.Quote && !quotesCount ? pos + 1 : this.scanPart(pos, quoted);

@@ -2,17 +2,20 @@ import { Char } from './chars';
 import type { Source } from './source';
 import type { Heredoc } from './tokens';
 
-/**
- * The start of the line that ends `heredoc`, or -1.
- * `lenient` accepts what chainlint.pl accepts and no shell does: spaces before the tag of a `<<-`,
- * and a tag on a spliced line.
- */
+interface Tolerance {
+  /** What chainlint.pl accepts and no shell does: spaces before the tag of a `<<-`, and a tag on a spliced line. */
+  readonly lenient: boolean;
+  /** Inside `$( )`, bash lets the `)` follow the tag. */
+  readonly inSubstitution: boolean;
+}
+
+/** The start of the line that ends `heredoc`, or -1. */
 export function findTerminator(
   source: Source,
   heredoc: Heredoc<unknown>,
   from: number,
   end: number,
-  lenient: boolean,
+  { lenient, inSubstitution }: Tolerance,
 ): number {
   const { codes } = source;
   const { tag, stripsTabs } = heredoc;
@@ -30,7 +33,11 @@ export function findTerminator(
       pos++;
     }
     const isSpliced = heredoc.expands && !lenient && followsSplice(codes, from, lineStart);
-    if (!isSpliced && lineEnd - pos === tag.length && text.startsWith(tag, pos)) return lineStart;
+    if (!isSpliced && text.startsWith(tag, pos)) {
+      const tagEnd = pos + tag.length;
+      if (tagEnd === lineEnd) return lineStart;
+      if (inSubstitution && /^[ \t]*\)/.test(text.slice(tagEnd, lineEnd))) return lineStart;
+    }
     next = lineEnd + 1;
   }
   return -1;

@@ -1,5 +1,14 @@
 import { closesAsArithmetic, startsWithCommands } from './arithmetic';
-import { CHAR_CLASS, Char, CharClass, IS_SPACE, isBlank, isDigit } from './chars';
+import {
+  CHAR_CLASS,
+  Char,
+  CharClass,
+  IS_SPACE,
+  isBlank,
+  isDigit,
+  isNameStart,
+  skipNameChars,
+} from './chars';
 import { findTerminator } from './heredoc';
 import { IN_NAME, MAX_NAME_LENGTH, nameAt, TAIL_MASK } from './names';
 import type { Notes } from './notes';
@@ -28,6 +37,8 @@ export class Lexer<Code> extends WordScanner<Code> {
   plainNameEnd = -1;
   /** Where `next` last passed a line splice. */
   lastSplice = -1;
+  /** How many `$(` are open. */
+  openSubstitutions = 0;
   /** Here-docs whose text starts after the next newline. */
   private pendingHeredocs: Heredoc<Code>[] | null = null;
 
@@ -145,6 +156,14 @@ export class Lexer<Code> extends WordScanner<Code> {
     this.setToken(Token.Word, start, this.scanWord(start, this.scanParenthesized(pos)));
   }
 
+  /** Where an assignment can stand, `name[` goes on to its `]=`. */
+  extendSubscript(): void {
+    const { codes, start, pos } = this;
+    if (!isNameStart(codes[start])) return;
+    const close = this.scanAssignedSubscript(skipNameChars(codes, start, pos), pos);
+    if (close > pos) this.setToken(Token.Word, start, this.scanWord(start, close));
+  }
+
   /** On a `(`, makes a word of the `((…))` that it starts, if it is arithmetic. */
   readArithmetic(isLoopHeader: boolean): boolean {
     const { source, start, end } = this;
@@ -238,9 +257,14 @@ export class Lexer<Code> extends WordScanner<Code> {
     }
   }
 
+  /** A number, or bash's `{name}`. */
   private isDescriptor(start: number, end: number): boolean {
+    const { codes } = this;
+    if (codes[start] === Char.OpenBrace && isNameStart(codes[start + 1])) {
+      return skipNameChars(codes, start + 1, end) === end - 1 && codes[end - 1] === Char.CloseBrace;
+    }
     let pos = start;
-    while (pos < end && isDigit(this.codes[pos])) pos++;
+    while (pos < end && isDigit(codes[pos])) pos++;
     return pos === end;
   }
 
@@ -288,7 +312,10 @@ export class Lexer<Code> extends WordScanner<Code> {
   private readHeredocs(pos: number): number {
     const { source, end } = this;
     for (const heredoc of this.suspendHeredocs() ?? NONE) {
-      const terminator = findTerminator(source, heredoc, pos, end, this.lenientHeredocs);
+      const terminator = findTerminator(source, heredoc, pos, end, {
+        lenient: this.lenientHeredocs,
+        inSubstitution: this.openSubstitutions > 0,
+      });
       if (terminator < 0) {
         const { opener, tag, stripsTabs } = heredoc;
         this.notes.unclosedHeredoc({ ...opener, tag, stripsTabs, content: this.span(pos, end) });
@@ -296,7 +323,9 @@ export class Lexer<Code> extends WordScanner<Code> {
         return end;
       }
       heredoc.content = this.scanHeredocText(pos, terminator, heredoc.expands);
-      pos = Math.min(source.find('\n', terminator, end) + 1, end);
+      pos = source.text.indexOf(heredoc.tag, terminator) + heredoc.tag.length;
+      while (isBlank(this.at(pos))) pos++;
+      if (this.at(pos) === Char.Newline) pos++;
     }
     return pos;
   }

@@ -1,4 +1,4 @@
-import { assignedValueStart } from './assignment';
+import { assignedValueStart, skipEquals, skipSubscript } from './assignment';
 import { CHAR_CLASS, Char, CharClass, endsWord, isBlank } from './chars';
 import { ExpansionScanner } from './expansion-scanner';
 import { WordFlag } from './tokens';
@@ -73,6 +73,23 @@ export class WordScanner<Code> extends ExpansionScanner<Code> {
     return this.scanParenthesized(pos);
   }
 
+  /** In `[1 << 2]=x` blanks and operators belong to the word. Returns `pos` for any other word. */
+  protected scanAssignedSubscript(open: number, pos: number): number {
+    const close = skipSubscript(this.codes, open, this.end);
+    if (close <= pos || skipEquals(this.codes, close, this.end) < 0) return pos;
+    this.flags |= WordFlag.Grouped;
+    while (pos < close) pos = this.scanPart(pos, false);
+    return pos;
+  }
+
+  private scanElement(start: number): number {
+    const isNegatedGlob = this.at(start) === Char.Bang && this.at(start + 1) === Char.OpenParen;
+    return this.scanWord(
+      start,
+      isNegatedGlob ? this.scanParenthesized(start + 1) : this.scanAssignedSubscript(start, start),
+    );
+  }
+
   private scanArray(open: number): number {
     this.flags |= WordFlag.Array;
     this.descend();
@@ -83,7 +100,7 @@ export class WordScanner<Code> extends ExpansionScanner<Code> {
       let next: number;
       if (isBlank(code) || code === Char.Newline) next = pos + 1;
       else if (code === Char.Hash) next = this.scanComment(pos);
-      else next = this.scanWord(pos, pos);
+      else next = this.scanElement(pos);
       if (next === pos) break;
       pos = next;
     }

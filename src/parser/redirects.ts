@@ -14,6 +14,7 @@ export function parseRedirect(parser: ShellParser): Redirect | null {
     parser.problem(start, operatorEnd, `nothing follows this '${operator}'; add a word after it`);
     return null;
   }
+  if (lexer.pos - lexer.start === 1) lexer.extendNegatedGlob();
   const target = lexer.word();
   const mayBeHeredoc = operatorEnd - start > 1 && lexer.at(operatorEnd - 2) === Char.Less;
   const heredoc = mayBeHeredoc ? announceHeredoc(parser, start, operatorEnd, target) : null;

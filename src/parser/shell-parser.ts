@@ -1,10 +1,10 @@
-import { Char } from '../lexer/chars';
 import { Lexer } from '../lexer/lexer';
 import type { Notes, ProblemKind } from '../lexer/notes';
 import type { QuoteRecovery } from '../lexer/quote-scanner';
 import type { Source } from '../lexer/source';
 import { NONE, Token, type NestedParser } from '../lexer/tokens';
 import { append } from './append';
+import { mayBeBashKeyword, readCompoundPrefix, readSelect } from './bash-keywords';
 import { parseCompoundCommand } from './compound-commands';
 import { parseFunctionKeyword } from './functions';
 import { pipelineLink, simpleLink } from './link';
@@ -70,8 +70,10 @@ export class ShellParser implements NestedParser<List> {
     const openerEnd = lexer.pos;
     const heredocs = lexer.suspendHeredocs();
     this.awaited = 1 << Token.End;
+    lexer.openSubstitutions++;
     lexer.nextCommand();
     const list = this.parseList(1 << Token.CloseParen);
+    lexer.openSubstitutions--;
     if (!lexer.is(Token.CloseParen)) this.missing(')', openerStart, openerEnd);
     this.awaited = awaited;
     lexer.resumeHeredocs(heredocs);
@@ -110,6 +112,7 @@ export class ShellParser implements NestedParser<List> {
 
   /** Expects the lexer to have looked for a keyword already. */
   parseCommand(): Command {
+    readSelect(this.lexer);
     const { token } = this.lexer;
     if (token === Token.Word || token === Token.Redirect) return parseSimpleCommand(this);
     if (token === Token.Function) return parseFunctionKeyword(this);
@@ -173,7 +176,7 @@ export class ShellParser implements NestedParser<List> {
   private parseLink(operator: LinkOperator): Link {
     const { lexer } = this;
     const { start } = lexer;
-    if (lexer.token === Token.Word && lexer.name !== 'time') {
+    if (lexer.token === Token.Word && !mayBeBashKeyword(lexer.name)) {
       // Most links are one simple command. Apart from the others, its node has but one shape.
       const command = parseSimpleCommand(this);
       if (command.type === 'simple' && !lexer.is(Token.Pipe)) return simpleLink(operator, command);
@@ -187,7 +190,7 @@ export class ShellParser implements NestedParser<List> {
     const { start } = lexer;
     let negated = false;
     let prefixEnd = start;
-    while (lexer.token === Token.Bang || (lexer.name === 'time' && this.timesCompound())) {
+    while (lexer.token === Token.Bang || readCompoundPrefix(lexer)) {
       if (lexer.token === Token.Bang) negated = !negated;
       prefixEnd = lexer.pos;
       lexer.next();
@@ -212,16 +215,6 @@ export class ShellParser implements NestedParser<List> {
       if (this.passOperator()) commands.push(this.parseCommand());
     }
     return pipelineLink(operator, start, negated, commands);
-  }
-
-  /** Before a simple command, bash's `time` parses as well as that command's name. */
-  private timesCompound(): boolean {
-    const { lexer } = this;
-    if (lexer.token !== Token.Word) return false;
-    if (lexer.peek() === Char.OpenParen) return !lexer.precedesEmptyParens();
-    return /^[ \t]+(?:[{!]|for|while|until|if|case)\s/.test(
-      this.source.text.slice(lexer.pos, lexer.pos + 16),
-    );
   }
 
   /** Moves past `&&`, `||` or `|`, and tells whether a command follows. */

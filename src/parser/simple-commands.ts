@@ -35,6 +35,7 @@ function parsePrefix(parser: ShellParser): SimpleCommand | FunctionDefinition {
   let assignments: Word[] | null = null;
   let redirects: Redirect[] | null = null;
   for (;;) {
+    if (lexer.token === Token.Word) lexer.extendSubscript();
     if (lexer.token === Token.Redirect) {
       const redirect = parseRedirect(parser);
       if (!redirect) continue;
