@@ -14,6 +14,10 @@ export interface Script extends ParsedCode {
   readonly tests: readonly Test[];
   /** Those defined outside test bodies. */
   readonly functions: readonly FunctionDefinition[];
+  /** Each `.` or `source` outside test bodies. */
+  readonly sourcings: readonly SimpleCommand[];
+  /** Where each test starts, also one of notmuch's that has a heading and no body. */
+  readonly testStarts: readonly number[];
 }
 
 export interface ScriptParserOptions {
@@ -42,8 +46,10 @@ export class ScriptParser {
     const { testFunctions, variableNames } = this.options;
     const calls: SimpleCommand[] = [];
     const functions: FunctionDefinition[] = [];
+    const sourcings: SimpleCommand[] = [];
     const listener = (command: SimpleCommand | FunctionDefinition): void => {
       if (command.type === 'function') functions.push(command);
+      else if (command.name === '.' || command.name === 'source') sourcings.push(command);
       else if (testFunctions.has(command.name) || command.name === 'test_begin_subtest') {
         calls.push(command);
       } else if (variableNames && hasVariableTestName(command)) calls.push(command);
@@ -51,7 +57,13 @@ export class ScriptParser {
     const notes = new Notes();
     const options = { listener, recovery, lenientHeredocs: false, reportsEachMistake: true };
     const list = new ShellParser(source, notes, options).parse();
-    return { list, notes, tests: readTests(calls), functions };
+    const testStarts = calls
+      .filter(
+        ({ name }, index) =>
+          name === 'test_begin_subtest' || calls[index - 1]?.name !== 'test_begin_subtest',
+      )
+      .map(({ start }) => start);
+    return { list, notes, tests: readTests(calls), functions, sourcings, testStarts };
   }
 }
 

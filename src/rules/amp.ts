@@ -2,6 +2,7 @@ import { lastLink } from '../parser/traverse';
 import type { Statement } from '../parser/tree';
 import { lastToken } from '../parser/words';
 import { reportAt, type Report, type Rule, type Scope } from './rule';
+import { mayFailByDesign } from './shared/by-design';
 import { compatExcusesBreak } from './shared/compat';
 import { isDoomed } from './shared/doomed';
 import { joinToNext } from './shared/join';
@@ -22,8 +23,11 @@ export function checkChain(statement: Statement, scope: Scope): Report | undefin
   if (unit.notes?.errorCount && isUnknownCode(next.links[0])) return;
   if (settings.compat && unit.kind === 'test' && compatExcusesBreak(scope)) return;
   const edits = joinToNext(scope);
-  const advice = statement.terminator === ';' ? "write '&&' for the ';'" : "add '&&' after it";
-  const message = `a failure of this statement is ignored; ${advice}`;
+  const join = statement.terminator === ';' ? "write '&&' for the ';'" : "add '&&' after it";
+  const caveat =
+    "if it may fail when all is well, make that plain with an 'if' or '{ step || :; }', and ";
+  const isDoubtful = !edits && mayFailByDesign(statement, scope);
+  const message = `a failure of this statement is ignored; ${isDoubtful ? caveat : ''}${join}`;
   const fix = edits && { edits, goesLast: true };
   return { ...reportAt(lastToken(list.source, statement), message, fix), gitLabel: "missing '&&'" };
 }

@@ -1,4 +1,4 @@
-import { textOf, type Span } from '../lexer/source';
+import { liftSpan, textOf, type Span } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
 import {
   hasLiteralSpace,
@@ -7,17 +7,28 @@ import {
   TEST_FUNCTIONS,
   type Test,
 } from '../parser/test-calls';
-import type { SimpleCommand } from '../parser/tree';
+import type { SimpleCommand, Word } from '../parser/tree';
 import { argumentsOf, wordsOf } from '../parser/words';
-import { reportAt, type Found, type Report, type Rule, type Scope, type Unit } from './rule';
-import { isFunctionName, sourceClosure } from './shared/libraries';
+import {
+  forNames,
+  reportAt,
+  type Found,
+  type Report,
+  type Rule,
+  type Scope,
+  type Unit,
+} from './rule';
+import { functionNames, isFunctionName, mayDefineBefore, sourceClosure } from './shared/libraries';
+import { outwards } from './shared/surroundings';
 import { memoize } from './shared/memoize';
 import { nearest } from './shared/spelling';
 
 /** Names this long are not two edits from a test function's by chance, as `test_file` is. */
 const DISTINCTIVE_LENGTH = 12;
+const HARNESS_FILE = /(?:^|[\s/])(?:sharness|(?:test|perf|interop)-lib)\.sh\b/;
 
-function checkArguments({ file }: Unit): Found {
+function checkArguments({ file, kind }: Unit): Found {
+  if (kind !== 'script') return;
   const { tests } = file.script;
   const reports: Report[] = [];
   let usesTitles: boolean | undefined;
@@ -29,6 +40,9 @@ function checkArguments({ file }: Unit): Found {
     if (command.name !== '' && !TEST_FUNCTIONS.includes(command.name)) continue;
     if (isSplit(test)) {
       reports.push(reportSplit(test));
+    } else if (operands.length === 3) {
+      const report = findSwallowedTest(operands[1], file.settings.testFunctions);
+      if (report) reports.push(report);
     } else if (operands.length < 2 && !operands.some(mayVanish)) {
       usesTitles ??= tests.some((other) => other.operands.length > 1);
       if (usesTitles || operands.length === 0) {
@@ -53,10 +67,15 @@ function reportSplit({ operands }: Test): Report {
   return reportAt({ source, start, end: start + firstLine.length }, message);
 }
 
-function checkName(command: SimpleCommand, { unit: { file } }: Scope): Found {
+function checkName(command: SimpleCommand, { unit: { file, kind } }: Scope): Found {
+  if (kind !== 'script') return;
   const { name } = command;
   const { testFunctions } = file.settings;
   if (testFunctions.has(name)) return;
+  if (command.specialWords[0].start === command.nameStart) {
+    const report = checkQuotedName(command.specialWords[0], testFunctions);
+    if (report) return report;
+  }
   if (name === 'test_must_fail' || name === 'test_might_fail') return checkMustFail(command);
   const isDistinctive = name.length >= DISTINCTIVE_LENGTH;
   if (!isDistinctive && !looksLikeTest(command)) return;
@@ -66,6 +85,53 @@ function checkName(command: SimpleCommand, { unit: { file } }: Scope): Found {
   if (!isDistinctive && !sourceClosure(file).isComplete && !nearest(name, [intended], 1)) return;
   const message = `'${name}' is not defined, so this test is never run; write '${intended}'`;
   return reportAt(nameOf(command), message);
+}
+
+function checkQuotedName(word: Word, testFunctions: ReadonlySet<string>): Report | undefined {
+  const glued = /^[\w-]+(?=['"])/.exec(textOf(word))?.[0];
+  if (glued && testFunctions.has(glued)) {
+    const message = `with no space after '${glued}', the title is part of its name and this test is never run; add the space`;
+    return reportAt({ ...word, end: word.start + glued.length }, message);
+  }
+  return findSwallowedTest(word, testFunctions);
+}
+
+function findSwallowedTest(word: Word, testFunctions: ReadonlySet<string>): Report | undefined {
+  for (const [, name] of textOf(word).matchAll(/\n[ \t]*([\w-]+)[ \t]/g)) {
+    if (!testFunctions.has(name)) continue;
+    const message =
+      'this quote opens a string that swallows the next test; look for a doubled or missing quote just before it';
+    return reportAt({ ...word, end: word.start + 1 }, message);
+  }
+}
+
+/** A test that stands no deeper than the one around it was not meant to be inside. */
+function checkSwallowedTest(command: SimpleCommand, { unit: { test, file } }: Scope): Found {
+  if (!test || test.isHeredoc) return;
+  const [inner, outer] = [command, test.command].map((each) => liftSpan(each).start);
+  const { lines } = file;
+  if (lines.columnOf(inner) > lines.columnOf(outer)) return;
+  const message =
+    'this test is inside the body of the one before, and is never run as written; look for a doubled or missing quote above it';
+  return reportAt(nameOf(command), message);
+}
+
+/** The shell says "command not found" and carries on, so a script that meant to skip runs on. */
+function checkDefinedYet(command: SimpleCommand, scope: Scope): Found {
+  const { file, kind } = scope.unit;
+  const { sourcings } = file.script;
+  const last = sourcings.at(-1);
+  if (kind !== 'script' || !last || last.start < command.start) return;
+  if (outwards(scope).some(({ role }) => role === 'function')) return;
+  const harness = sourcings.find((sourcing) => HARNESS_FILE.test(textOf(sourcing)));
+  if (!harness || harness.start < command.start || functionNames(file).has(command.name)) return;
+  if (sourcings[0] !== harness && mayDefineBefore(command.name, command.start, file)) return;
+  const message = `'${command.name}' is not defined until line ${file.lines.lineOf(liftSpan(harness).start)}, so the script just goes on; move this below that line`;
+  return reportAt(nameOf(command), message);
+}
+
+function checkTestCall(command: SimpleCommand, scope: Scope): Found {
+  return checkDefinedYet(command, scope) ?? checkSwallowedTest(command, scope);
 }
 
 function intendedName(name: string, testFunctions: ReadonlySet<string>): string | null {
@@ -110,7 +176,10 @@ export const call: Rule = {
 - more than three arguments, or a single one in a script whose other tests have titles;
 - three arguments of which the first has a space in it: a stray quote split the body, so the title
   became a prerequisite that is never met;
-- an undefined name within two edits of a test function's, such as \`test_expect_sucess\`;
+- a test that a doubled or missing quote has made part of a string, or of the body before it;
+- an undefined name within two edits of a test function's, such as \`test_expect_sucess\`, or one with
+  no space before its title;
+- a test, \`test_done\` or a prerequisite above the line that sources the harness;
 - \`test_must_fail 'title' 'body'\`, or \`test_might_fail\`, outside any test.`,
   bad: `test_expect_success 'stores a name' '
 	frob store 'two words'
@@ -118,6 +187,16 @@ export const call: Rule = {
   good: `test_expect_success 'stores a name' '
 	frob store "two words"
 '`,
-  runsIn: ['script'],
-  visitors: { unit: checkArguments, special: checkName },
+  runsIn: ['script', 'test'],
+  visitors: {
+    unit: checkArguments,
+    special: checkName,
+    named: {
+      ...forNames(TEST_FUNCTIONS, checkTestCall),
+      ...forNames(
+        ['test_done', 'test_set_prereq', 'test_lazy_prereq', 'test_have_prereq'],
+        checkDefinedYet,
+      ),
+    },
+  },
 };

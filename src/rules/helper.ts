@@ -5,10 +5,10 @@ import { checkChain } from './amp';
 import { checkLoop } from './loop';
 import { ALWAYS_TRUE, checkMask } from './mask';
 import { forNames, type Found, type Rule, type Scope, type ScriptFile, type Unit } from './rule';
+import { isShortIf } from './shared/questions';
 import { FailureAnalysis, isHousekeeping } from './shared/failure';
 import { sourceClosure } from './shared/libraries';
 import { memoize } from './shared/memoize';
-import { isShortIf } from './shared/repairs';
 import { bodyCommands, deferredCode, scriptCommands } from './shared/test-code';
 import { invokedNames } from './shared/wrappers';
 

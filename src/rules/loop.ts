@@ -3,10 +3,11 @@ import { lastLink, someInList } from '../parser/traverse';
 import type { Loop, Statement } from '../parser/tree';
 import { lastToken } from '../parser/words';
 import { reportAt, type Edit, type Report, type Rule, type Scope } from './rule';
+import { mayFailByDesign } from './shared/by-design';
 import { compatExcusesLoop } from './shared/compat';
 import { FailureAnalysis } from './shared/failure';
 import { isLeave, jumps } from './shared/jumps';
-import { canGuard, guardFor, insert, isOneLine, mayFailByDesign } from './shared/repairs';
+import { canGuard, guardFor, insert, isOneLine } from './shared/repairs';
 import { readsStatus } from './shared/status';
 import { commandRunsInSubshell } from './shared/surroundings';
 
@@ -15,7 +16,9 @@ export function checkLoop(loop: Loop, scope: Scope): Report | undefined {
   const last = loop.body.statements.at(-1);
   if (!last || last.broken || !loop.closed) return;
   const analysis = new FailureAnalysis(scope, scope);
-  if (analysis.isHandled(last)) return;
+  // After an unconditional `break` there is no next round.
+  if (analysis.isHandled(last) || last.links[0].simple?.name === 'break') return;
+  if (analysis.selects(last, loop.body)) return;
   if (!analysis.statementCanFail(last)) {
     if (scope.unit.kind === 'helper') return;
     if (someInList(loop.body, (command) => isLeave(command, settings) || readsStatus(command))) {
@@ -80,7 +83,8 @@ of its last round. The loop is fine if its last statement ends in:
 - \`||\` and \`return\`, \`exit\` or an exit function;
 - \`&&\` and a jump, as in a search or a retry;
 - \`||\` and a record of the failure: an assignment, a command that reads \`$?\`, or an \`echo\` or
-  \`printf\` whose output is piped, captured or kept in a file.
+  \`printf\` whose output is piped, captured or kept in a file;
+- a question and such a record on one line, as in a filter: \`test $n -gt 5 && echo $n\`.
 
 Otherwise it is reported if nothing in the body leaves or reads \`$?\`, or if the last statement can
 still fail. A guard covers only the links before it, \`|| break\` and \`|| continue\` forget the failure,

@@ -15,7 +15,6 @@ import { definesPrerequisite, visibleDefinitions, type Definitions } from './sha
 import { isFunctionName, sourceClosure } from './shared/libraries';
 import { memoize } from './shared/memoize';
 import { didYouMean, nearest } from './shared/spelling';
-import { scriptCommands } from './shared/test-code';
 import { invokedNames } from './shared/wrappers';
 
 /** Past this many edits a suggestion is more noise than help. */
@@ -23,19 +22,20 @@ const SUGGESTION_REACH = 8;
 
 /** Null for a library, which counts on whoever sources it for the rest. */
 const definitionsFor = memoize((file: ScriptFile): readonly Definitions[] | null => {
-  const endsItself = scriptCommands(file).some(
-    (command) => command.type === 'simple' && command.name === 'test_done',
-  );
   const hasHarness =
     sourceClosure(file).files.length > 1 && isFunctionName('test_expect_success', file);
   const isLibrary =
     /(?:^|[/\\-])lib[^/\\]*$/.test(file.path) ||
-    !(file.lines.text.startsWith('#!', file.lines.startOf(1)) || endsItself || hasHarness);
+    !(file.lines.text.startsWith('#!', file.lines.startOf(1)) || hasHarness);
   return isLibrary ? null : visibleDefinitions(file);
 });
 
 function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
   const { file } = unit;
+  if (/^![\w[]/.test(command.name)) {
+    const message = `with no space after the '!', this runs a command named '${command.name}', which always fails; add the space`;
+    return reportAt(wordsOf(command)[0], message);
+  }
   if (command.name === 'test_have_prereq') {
     return wordsOf(command)
       .slice(1, 2)
@@ -92,7 +92,10 @@ function checkPrerequisites(word: Word, file: ScriptFile): Report[] {
 function isPrerequisite(name: string, definitions: readonly Definitions[]): boolean {
   if (
     definitions.some(
-      (each) => each.prerequisites.has(name) || hasPrefix(name, each.prerequisitePrefixes),
+      (each) =>
+        each.setsAnyPrerequisite ||
+        each.prerequisites.has(name) ||
+        hasPrefix(name, each.prerequisitePrefixes),
     )
   ) {
     return true;

@@ -16,7 +16,7 @@ function checkEnding(command: SimpleCommand, scope: Scope): Found {
   if (reach.list.source !== script.list.source) return;
   const { statements } = reach.list;
   const testsBefore = (offset: number): number =>
-    firstIndex(script.tests, (test) => test.command.start >= offset);
+    firstIndex(script.testStarts, (start) => start >= offset);
   const count = testsBefore(statements[statements.length - 1].end) - testsBefore(command.end);
   if (count === 0 || firstEnding(scope) !== scope.statementIndex) return;
   if (testsBefore(command.start) === 0 && announcesSkip(command, scope)) return;

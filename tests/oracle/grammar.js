@@ -18,7 +18,15 @@ const LEAVES = [
   'diagnosed',
   'negated',
   'assignment',
+  'designed',
+  'filter',
 ];
+/** Each fails when all is well. */
+const FAILS_BY_DESIGN = [
+  'read -r -d "" text </dev/null', 'test -f absent && rm absent', '[ -n "$unset" ] && option=-x', 'grep -q word /dev/null && try never',
+  'for n in 1 2; do test $n -gt 5 && bad=1; done', 'for n in 1 2; do test $n = 5 && return 1; done', 'count=$(grep -c word /dev/null)',
+  'answer=$(test -f absent && echo yes)', 'rm absent 2>/dev/null', 'if :; then test -f absent && rm absent; fi', 'zero=$(expr 1 - 1)',
+]; // prettier-ignore
 const NESTS = [
   'subshell',
   'group',
@@ -145,6 +153,16 @@ class Writer {
         };
       case 'negated':
         return { code: `! ${call('no_')}` };
+      case 'designed': {
+        const code = FAILS_BY_DESIGN[variant % FAILS_BY_DESIGN.length];
+        const [before, after] = [this.call('check', place), this.call('check', place)];
+        if (!this.isFaulty('by design')) return { code: `{ { ${code}; } || :; } && ${after}` };
+        return { code: `{\n${before} || ${place.leave} 1\n${code}\n${after}\n}` };
+      }
+      case 'filter':
+        return {
+          code: `printf '%s\\n' a b | while read ${name}; do test $${name} = a && echo yes; done | grep -q yes`,
+        };
       case 'assignment':
         return { code: `${name}="a b"` };
       case 'subshell':

@@ -15,6 +15,12 @@ module.exports = [
     pattern: /\bcase\b[^]*(?:[(|\n]|\bin)\s*(?:[;&|<>(]|&&|\|\||;;)\s*[|)]/,
   },
   {
+    reason: 'dash takes a quote or a stray `)` in `$(( ))` for an ordinary character',
+    weRefuse: true,
+    onlyShell: 'dash',
+    pattern: /\$\(\([^)]*(?:['"]|\)(?!\)))/,
+  },
+  {
     reason: 'bash does not look into `$((a) | b)`, `((…))` or `!(…)` until it runs them',
     weRefuse: true,
     onlyShell: 'bash',

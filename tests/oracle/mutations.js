@@ -4,16 +4,17 @@ const { program, write } = require('./grammar');
 const BASH = [
   '[[ $x =~ ^(a|b)+$ && -n $y ]]', '(( n += 1 << 2 ))', 'for ((i = 0; i < 3; i++)); do a; done', 'names=(one "two three")',
   'a <<<"b; c" &>log', 'diff <(a) >(b) |& c', 'function f { a; }', 'case x in a) b ;& c) d ;;& esac', "echo $'it\\'s'",
-  'rm !(keep|these) @(a|b)', 'x=$( ((a; b) | c) )', 'y=$((cd a; b) | c)', 'time { a; }',
+  'rm !(keep|these) @(a|b)', 'x=$( ((a; b) | c) )', 'y=$((cd a; b) | c)', 'time { a; }', 'time -p { a; }', 'exec {fd}<a',
 ]; // prettier-ignore
 const TOKENS = [
   ';', '&', '&&', '||', '|', '(', ')', '{', '}', ';;', '\n', '!', '>', '<', '"', "'", '`', '$(', '${', '\\', '#', ' ', 'word', 'a=b',
   'if', 'then', 'elif', 'else', 'fi', 'for', 'in', 'while', 'do', 'done', 'case', 'esac', '()', '<<X',
 ]; // prettier-ignore
 
+// bash comes last, as dash takes its `<<` for a here-doc that hides whatever follows.
 const script = fc
   .tuple(program, fc.option(fc.constantFrom(...BASH), { freq: 2 }))
-  .map(([tree, bash]) => `${bash ?? ':'}\n${write(tree).body}`);
+  .map(([tree, bash]) => `${write(tree).body}${bash ?? ':'}\n`);
 
 const mutation = fc.record({
   at: fc.nat(9999),

@@ -20,6 +20,8 @@ export interface Definitions {
   readonly prerequisitePrefixes: Set<string>;
   /** Capitalised words in its code, any of which may reach a `test_set_prereq "$1"`. */
   readonly mentions: Set<string>;
+  /** Whether a prerequisite gets its name from outside the code, as from a command's output. */
+  setsAnyPrerequisite: boolean;
   sourcesInTests: boolean;
 }
 
@@ -40,6 +42,7 @@ const definitionsOf = memoize((file: ScriptFile): Definitions => {
     functionPrefixes: new Set(),
     prerequisitePrefixes: new Set(),
     mentions: new Set(),
+    setsAnyPrerequisite: false,
     sourcesInTests: bodyCommands(file).some(
       (command) => isSourcing(command) && command.type === 'simple' && /lib/.test(textOf(command)),
     ),
@@ -57,18 +60,19 @@ const definitionsOf = memoize((file: ScriptFile): Definitions => {
 
 function noteSimpleCommand(
   command: SimpleCommand,
-  { settings }: ScriptFile,
+  file: ScriptFile,
   definitions: Definitions,
 ): void {
+  const { settings } = file;
   const { name } = command;
   const words = argumentsOf(command);
   if (definesPrerequisite(name) && words.length > 0) {
     const value = literalValue(words[0]);
     if (value !== null) definitions.prerequisites.add(value);
     else {
-      definitions.prerequisitePrefixes.add(
-        unquotedText(words[0]).slice(0, unquotedCodes(words[0]).indexOf(Char.Opaque)),
-      );
+      const prefix = unquotedText(words[0]).slice(0, unquotedCodes(words[0]).indexOf(Char.Opaque));
+      definitions.prerequisitePrefixes.add(prefix);
+      definitions.setsAnyPrerequisite ||= prefix === '' && !isSpeltInCode(words[0], file);
     }
   } else if (name === 'eval' || name === 'alias' || name === 'write_script') {
     for (const [, literal, expansion] of textOf(command).matchAll(/\b(test_\w*)(\$)?/g)) {
@@ -77,6 +81,30 @@ function noteSimpleCommand(
   } else if (name !== 'test_have_prereq' && !settings.testFunctions.has(name)) {
     noteMentions([...command.assignments, ...words], definitions);
   }
+}
+
+/** Whether all that a word can expand to is written out somewhere, or is a function's argument. */
+function isSpeltInCode(word: Word, file: ScriptFile, followed = new Set<string>()): boolean {
+  return word.expansions.every(({ type, start, end }) => {
+    const name = /^\$\{?([A-Za-z_]\w*)?/.exec(word.source.text.slice(start, end))?.[1];
+    if (type !== 'parameter') return false;
+    if (name === undefined || followed.has(name)) return true;
+    const values = valuesOf(name, file);
+    return values?.every((value) => isSpeltInCode(value, file, followed.add(name))) ?? false;
+  });
+}
+
+/** The words that assignments and loops give a variable; null if nothing in the file does. */
+function valuesOf(name: string, file: ScriptFile): Word[] | null {
+  const lists = [...scriptCommands(file), ...bodyCommands(file)].flatMap((command): Word[][] => {
+    if (command.type === 'loop' && command.words.length > 0 && textOf(command.words[0]) === name) {
+      return [command.words.slice(1)];
+    }
+    const words =
+      command.type === 'simple' ? [...command.assignments, ...command.specialWords] : [];
+    return words.filter((word) => textOf(word).startsWith(`${name}=`)).map((word) => [word]);
+  });
+  return lists.length > 0 ? lists.flat() : null;
 }
 
 function noteMentions(words: readonly Word[], { mentions }: Definitions): void {

@@ -1,6 +1,7 @@
 import { lastLink, soleCommand, someInList, someWithin } from '../../parser/traverse';
 import type { Command, Link, List, SimpleCommand, Statement } from '../../parser/tree';
 import type { Scope, Settings } from '../rule';
+import { isArithmetic, isQuestion, isShortIf } from './questions';
 import { breaksOrContinues, isLeave, jumps, leaves } from './jumps';
 import { followOutput } from './redirects';
 import { readsStatus } from './status';
@@ -44,6 +45,18 @@ export class FailureAnalysis {
     const link = lastLink(statement);
     if (link.operator === '&&') return jumps(link, this.settings);
     return link.operator === '||' && (leaves(link, this.settings) || this.records(link));
+  }
+
+  /** Whether a statement is `question && RECORD`. */
+  selects(statement: Statement, list: List): boolean {
+    const { links } = statement;
+    const action = lastLink(statement);
+    const keepsAnswer = this.records(action) || isArithmetic(action.commands[0], list);
+    return (
+      keepsAnswer &&
+      isShortIf(statement, list) &&
+      links.slice(1, -1).every((link) => isQuestion(link) || this.records(link))
+    );
   }
 
   statementCanFail(statement: Statement): boolean {

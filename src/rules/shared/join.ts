@@ -1,17 +1,10 @@
 import { lastLink, soleCommand } from '../../parser/traverse';
 import type { Link, Statement } from '../../parser/tree';
 import type { Edit, Scope, Settings } from '../rule';
+import { mayFailByDesign } from './by-design';
 import { doomedFrom } from './doomed';
 import { failsForCertain, finalCommand, hasOr, jumps, leaves } from './jumps';
-import {
-  canGuard,
-  detachLastLink,
-  guardFor,
-  insert,
-  isUnknownCode,
-  mayFailByDesign,
-  wrapInBraces,
-} from './repairs';
+import { canGuard, detachLastLink, guardFor, insert, isUnknownCode, wrapInBraces } from './repairs';
 import { isBareLeave, readsStatus, startsByReadingStatus } from './status';
 import { currentStatement, isInCondition, listRunsInSubshell } from './surroundings';
 
@@ -45,6 +38,8 @@ function wouldLoseFailure(scope: Scope, next: Statement): boolean {
   if (next.terminator === '&' || isFailingGuard(link, settings)) return false;
   if (jumps(link, settings)) return role !== 'unit' || afterNext !== undefined || hasOr(next);
   if (!afterNext || isBareLeave(afterNext.links[0])) return false;
+  // Nothing will ever be joined to such a statement.
+  if (mayFailByDesign(next, scope)) return true;
   const savedStatusIndex = doomedFrom(scope);
   if (savedStatusIndex === statementIndex + 2 && !hasOr(next)) return false;
   return savedStatusIndex === statementIndex + 1 || startsByReadingStatus(afterNext);

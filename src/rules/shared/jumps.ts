@@ -42,6 +42,13 @@ export function jumps(link: Link, settings: Settings): boolean {
 
 /** `false`, an exit function, or `return` or `exit` with a literal status other than 0. */
 export function failsForCertain(link: Link, settings: Settings): boolean {
+  const block = soleCommand(link);
+  const last =
+    block?.type === 'subshell' || block?.type === 'group' ? block.body.statements.at(-1) : null;
+  // `(exit 1)` fails without leaving.
+  if (last && last.terminator !== '&' && !hasOr(last)) {
+    return failsForCertain(lastLink(last), settings);
+  }
   const command = finalCommand(link);
   if (!command) return false;
   if (command.name !== 'return' && command.name !== 'exit') {

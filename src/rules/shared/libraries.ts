@@ -1,6 +1,7 @@
 import { Char } from '../../lexer/chars';
 import { textOf } from '../../lexer/source';
 import { unquotedCodes, unquotedText } from '../../lexer/unquote';
+import type { Script } from '../../parser/script-parser';
 import { commandsIn } from '../../parser/traverse';
 import type { Command, Word } from '../../parser/tree';
 import { argumentsOf, variableOf } from '../../parser/words';
@@ -17,11 +18,22 @@ export interface SourceClosure {
 /** Builds write files such as GIT-BUILD-OPTIONS, which hold settings and no functions. */
 const GENERATED_SETTINGS = /(?:^|\/)[A-Z][A-Z_-]*$/;
 
-export const sourceClosure = memoize((script: ScriptFile): SourceClosure => {
+export const sourceClosure = memoize((script: ScriptFile): SourceClosure =>
+  closureBefore(script, Infinity),
+);
+
+/** Whether something that the script has sourced by `offset` may define a function. */
+export function mayDefineBefore(name: string, offset: number, script: ScriptFile): boolean {
+  const { files, isComplete } = closureBefore(script, offset);
+  return !isComplete || files.some((file) => functionNames(file).has(name));
+}
+
+function closureBefore(script: ScriptFile, offset: number): SourceClosure {
   const files = new Map([[script.path, script]]);
   let isComplete = true;
   for (const file of files.values()) {
-    for (const reference of referencesIn(file)) {
+    for (const { reference, start } of referencesIn(file)) {
+      if (file === script && start > offset) break;
       const libraries = reference ? script.load(reference, file) : [];
       if (libraries.length === 0 && !(reference && file !== script && mayBeAbsent(reference))) {
         isComplete = false;
@@ -32,7 +44,7 @@ export const sourceClosure = memoize((script: ScriptFile): SourceClosure => {
     }
   }
   return { files: [...files.values()], isComplete };
-});
+}
 
 export function isFunctionName(name: string, script: ScriptFile): boolean {
   return (
@@ -54,23 +66,26 @@ function mayBeAbsent({ path }: Reference): boolean {
   return GENERATED_SETTINGS.test(path) || path.includes('*');
 }
 
-/** Null stands for a file whose name only running the script would tell. */
-const referencesIn = memoize(({ script }: ScriptFile): (Reference | null)[] => {
-  const references: (Reference | null)[] = [];
-  const values = new Map<string, readonly Word[]>();
-  for (const command of commandsIn(script.list.statements)) {
-    // Sharness loads its extensions with `for file in "$dir"/*.sh; do . "$file"; done`.
-    if (command.type === 'loop' && command.words.length > 1) {
-      values.set(textOf(command.words[0]), command.words.slice(1));
-    }
-    const word =
-      command.type === 'simple' && isSourcing(command) ? argumentsOf(command).at(0) : undefined;
-    for (const value of word ? (values.get(variableOf(word) ?? '') ?? [word]) : []) {
-      references.push(referenceOf(value));
-    }
-  }
-  return references;
-});
+/** A null reference stands for a file whose name only running the script would tell. */
+const referencesIn = memoize(({ script }: ScriptFile) =>
+  script.sourcings.flatMap((command) => {
+    const word = argumentsOf(command).at(0);
+    const values = word ? (loopValues(word, script) ?? [word]) : [];
+    return values.map((value) => ({ reference: referenceOf(value), start: command.start }));
+  }),
+);
+
+/** Sharness loads its extensions with `for file in "$dir"/*.sh; do . "$file"; done`. */
+function loopValues(word: Word, { list }: Script): readonly Word[] | undefined {
+  const variable = variableOf(word);
+  if (!variable) return;
+  return commandsIn(list.statements)
+    .filter((command) => command.type === 'loop')
+    .findLast(
+      ({ start, words }) => start < word.start && words.length > 1 && textOf(words[0]) === variable,
+    )
+    ?.words.slice(1);
+}
 
 function referenceOf(word: Word): Reference | null {
   const literalStart = unquotedCodes(word).lastIndexOf(Char.Opaque) + 1;

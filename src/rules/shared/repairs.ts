@@ -1,9 +1,8 @@
 import { WordFlag } from '../../lexer/tokens';
 import { hasLiteralText } from '../../lexer/unquote';
-import { lastLink, soleCommand } from '../../parser/traverse';
-import type { Link, List, Statement } from '../../parser/tree';
+import { lastLink } from '../../parser/traverse';
+import type { Link, List } from '../../parser/tree';
 import type { Edit, Scope } from '../rule';
-import { isAssignment } from './failure';
 import { hasOr } from './jumps';
 
 export function insert(at: number, text: string): Edit {
@@ -33,33 +32,6 @@ export function isUnknownCode(link: Link): boolean {
 
 export function isOneLine({ source }: List, start: number, end: number): boolean {
   return source.find('\n', start, end) === end;
-}
-
-/** Whether a statement may fail when all is well, so that checking it would break the test. */
-export function mayFailByDesign(statement: Statement, { list, unit }: Scope): boolean {
-  const link = lastLink(statement);
-  const command = soleCommand(link);
-  const name = link.simple?.name;
-  // `(( i++ ))` fails when i was 0.
-  const isArithmetic =
-    name === 'let' || (command?.type === 'expression' && list.source.text[command.start] === '(');
-  if (isArithmetic || isUnknownCode(link) || (name === 'false' && link.operator !== '||')) {
-    return true;
-  }
-  if (!isShortIf(statement, list)) return false;
-  const asksPrerequisite = statement.links[0].simple?.name === 'test_have_prereq';
-  return unit.kind === 'helper' || asksPrerequisite || (command !== null && isAssignment(command));
-}
-
-/** `test -n "$x" && action`, on one line. */
-export function isShortIf(statement: Statement, list: List): boolean {
-  const [first, second] = statement.links as readonly (Link | undefined)[];
-  if (!first || !second || hasOr(statement) || !isOneLine(list, first.end, second.start)) {
-    return false;
-  }
-  const [condition] = first.commands;
-  if (condition.type !== 'simple') return condition.type === 'expression';
-  return ['test', '[', 'test_have_prereq'].includes(condition.name);
 }
 
 /** Braces for the last link of a statement that ends in `&`, so that only it goes to the background. */

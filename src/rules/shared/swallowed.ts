@@ -27,7 +27,8 @@ const INERT_COMMANDS = ['printf', 'cat', 'touch', 'mkdir', 'rm', 'cp', 'mv', 'cd
 export function findEchoedCheck(command: SimpleCommand, scope: Scope): Report | undefined {
   const { source, nameStart, end } = command;
   const hasLineBreak = source.find('\n', nameStart, end) < end;
-  if (!hasLineBreak && !source.text.startsWith('test_', nameStart + 'echo '.length)) return;
+  const first = nameStart + 'echo '.length;
+  if (!hasLineBreak && !/^(?:test[_ ]|\[|grep )/.test(source.text.slice(first, first + 5))) return;
   const words = wordsOf(command);
   return findLeftoverEcho(command, words, scope) ?? findStrayBackslash(command, words, scope);
 }
@@ -43,8 +44,12 @@ function findLeftoverEcho(
   words: readonly Word[],
   scope: Scope,
 ): Report | undefined {
-  if (words.length < 3 || !isCheck(words[1])) return;
+  if (words.length < 3 || !(isCheck(words[1]) || isPlainCheck(words.slice(1)))) return;
   if (!onlyLogs(command, scope)) return;
+  // `echo test a = b && test a = b` logs a check that it then makes.
+  const check = command.source.text.slice(words[1].start, command.end);
+  const body = textOf(scope.unit.list.source);
+  if (body.indexOf(check) !== body.lastIndexOf(check)) return;
   const message = `'echo' only prints this '${textOf(words[1])}', which is never run; remove the 'echo'`;
   return reportAt(command, message);
 }
@@ -75,6 +80,17 @@ function findStrayBackslash(
     const message = `after the backslash, '${textOf(words[index])}' is only an argument of '${command.name}' and is never run; write '&&' or '|' for the backslash`;
     return reportAt(command, message);
   }
+}
+
+/** `echo test passed` is a message; with an operator or an option it is code. */
+function isPlainCheck(words: readonly Word[]): boolean {
+  const [name, ...rest] = words.map(textOf);
+  if (name === 'grep') return rest.length >= 2 && /^(?:-\w|["'])/.test(rest[0]);
+  const isBracketed = /^\[\[?$/.test(name) && /^\]\]?$/.test(rest.at(-1) ?? '');
+  if (name !== 'test' && !isBracketed) return false;
+  const operands = rest.slice(rest[0] === '!' ? 1 : 0, isBracketed ? -1 : undefined);
+  if (operands.length === 2) return /^-[a-zA-Z]$/.test(operands[0]);
+  return operands.length === 3 && /^(?:[!=]?=|=~|-(?:eq|ne|[lg][te]))$/.test(operands[1]);
 }
 
 function isCheck(word: Word): boolean {
