@@ -12,6 +12,8 @@ export interface Format {
   readonly render: (report: RunReport, palette: Palette) => string;
   readonly hasColor?: boolean;
   readonly hasLegend?: boolean;
+  /** Whether it reads the report's `repository`, which takes a search to find. */
+  readonly usesRepository?: boolean;
 }
 
 export const FORMATS: Readonly<Record<string, Format>> = {
@@ -19,7 +21,7 @@ export const FORMATS: Readonly<Record<string, Format>> = {
   git: { render: formatGit, hasColor: true },
   gcc: { render: formatGcc },
   json: { render: formatJson },
-  github: { render: formatGithub, hasColor: true, hasLegend: true },
-  gitlab: { render: formatGitlab },
-  sarif: { render: formatSarif },
+  github: { render: formatGithub, hasColor: true, hasLegend: true, usesRepository: true },
+  gitlab: { render: formatGitlab, usesRepository: true },
+  sarif: { render: formatSarif, usesRepository: true },
 };

@@ -2,12 +2,12 @@ import { formatAnnotated } from './annotated';
 import { escapeText } from './escape';
 import { allFindings, type RunReport } from './model';
 import type { Palette } from './palette';
-import { portablePath } from './paths';
+import { repositoryPath } from './repository-path';
 
 /** GitHub shows only ten errors for a step, so the annotated report follows the commands. */
 export function formatGithub(report: RunReport, palette: Palette): string {
   const commands = allFindings(report).map(({ path, line, column, rule, message }) => {
-    const properties = `file=${escapeProperty(portablePath(path))},line=${line},col=${column},title=${escapeProperty(`chainlint ${rule}`)}`;
+    const properties = `file=${escapeProperty(repositoryPath(path, report))},line=${line},col=${column},title=${escapeProperty(`chainlint ${rule}`)}`;
     return `::error ${properties}::${escapeData(message)}\n`;
   });
   return commands.join('') + formatAnnotated(report, palette);

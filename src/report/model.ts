@@ -38,12 +38,21 @@ export interface FileReport {
   readonly views: readonly TestView[];
 }
 
+export interface Repository {
+  /** Absolute, and free of symlinks. */
+  readonly root: string;
+  /** Where each file with findings lies, once the symlinks in its path are followed. */
+  readonly realPaths: ReadonlyMap<string, string>;
+}
+
 export interface RunReport {
   readonly files: readonly FileReport[];
   readonly scripts: number;
   readonly tests: number;
   /** What could not be checked, and why. */
   readonly errors: readonly string[];
+  /** Without it, paths for CI services start at the working directory. */
+  readonly repository?: Repository;
 }
 
 const CODE_LENGTH = 80;

@@ -2,12 +2,12 @@ import { version } from '../../package.json';
 import { RULE_NAMES, RULES } from '../rules/registry';
 import { toJson } from './escape';
 import { fingerprinter } from './fingerprints';
-import { allFindings, type RunReport } from './model';
-import { portablePath } from './paths';
+import { lineHasher } from './line-hashes';
+import type { FileReport, RunReport } from './model';
+import { repositoryPath } from './repository-path';
 import { explainInMarkdown, explainInText } from './rule-help';
 
 export function formatSarif(report: RunReport): string {
-  const fingerprint = fingerprinter();
   const rules = RULES.map((rule) => ({
     id: rule.name,
     shortDescription: message(rule.summary),
@@ -15,19 +15,7 @@ export function formatSarif(report: RunReport): string {
     help: { ...message(explainInText(rule)), markdown: message(explainInMarkdown(rule)).text },
     defaultConfiguration: { level: 'error', enabled: rule.isDefault },
   }));
-  const results = allFindings(report).map((finding) => {
-    const { rule, line, column, endLine, endColumn } = finding;
-    const uri = portablePath(finding.path).split('/').map(encodeURIComponent).join('/');
-    const region = { startLine: line, startColumn: column, endLine, endColumn };
-    return {
-      ruleId: rule,
-      ruleIndex: RULE_NAMES.indexOf(rule),
-      level: 'error',
-      message: message(finding.message),
-      locations: [{ physicalLocation: { artifactLocation: { uri }, region } }],
-      partialFingerprints: { 'chainlint/v1': fingerprint(uri, finding) },
-    };
-  });
+  const results = report.files.flatMap((file) => resultsOf(file, report));
   const invocation = {
     executionSuccessful: report.errors.length === 0,
     toolExecutionNotifications: report.errors.map((error) => ({
@@ -46,6 +34,28 @@ export function formatSarif(report: RunReport): string {
         results,
       },
     ],
+  });
+}
+
+function resultsOf({ path, text, findings }: FileReport, report: RunReport): object[] {
+  if (findings.length === 0) return [];
+  const uri = repositoryPath(path, report).split('/').map(encodeURIComponent).join('/');
+  const fingerprint = fingerprinter();
+  const lineHash = lineHasher(text);
+  return findings.map((finding) => {
+    const { rule, line, column, endLine, endColumn } = finding;
+    const region = { startLine: line, startColumn: column, endLine, endColumn };
+    return {
+      ruleId: rule,
+      ruleIndex: RULE_NAMES.indexOf(rule),
+      level: 'error',
+      message: message(finding.message),
+      locations: [{ physicalLocation: { artifactLocation: { uri }, region } }],
+      partialFingerprints: {
+        'chainlint/v1': fingerprint(uri, finding),
+        primaryLocationLineHash: lineHash(line),
+      },
+    };
   });
 }
 

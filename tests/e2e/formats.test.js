@@ -1,3 +1,4 @@
+const { symlinkSync } = require('node:fs');
 const { BROKEN, CLEAN, scratch } = require('../support/scratch');
 
 const DEMO = `#!/bin/sh
@@ -110,6 +111,79 @@ test('sarif has encoded URIs, doubled braces and help for its rule', () => {
     id: 'mask',
     help: { text: expect.stringContaining('Good:') },
   });
+});
+
+describe('sarif has the line hash that GitHub works out', () => {
+  const fingerprints = (text) =>
+    JSON.parse(output('sarif', text)).runs[0].results.map((each) => each.partialFingerprints);
+  const hashes = (text) => fingerprints(text).map((each) => each.primaryLocationLineHash);
+
+  // The values are those of the algorithm in GitHub's upload-sarif action.
+  test('beside its own fingerprint', () =>
+    expect(fingerprints(BROKEN)).toEqual([
+      {
+        'chainlint/v1': '4e51e986c8f2c6938de332b3da6efa6c',
+        primaryLocationLineHash: 'c9f97b9b8377b9eb:1',
+      },
+    ]));
+  test('whatever the blanks, the line ends and the lines above', () =>
+    expect(hashes(CLEAN + BROKEN.replaceAll('\t', '  ').replaceAll('\n', '\r\n'))).toEqual([
+      'c9f97b9b8377b9eb:1',
+    ]));
+  test('counting lines that look alike', () =>
+    expect(hashes(BROKEN.replace('broken', '😀é').repeat(6))).toEqual([
+      'fbbdea5790551582:1',
+      'fbbdea5790551582:2',
+      'fbbdea5790551582:3',
+      '6d81529dbe260325:1',
+      '813f42e6ab6a5148:1',
+      'c9f97b9b8377b9eb:1',
+    ]));
+});
+
+describe.each(
+  Object.entries({
+    github: (text) => /^::error file=(.*?),/.exec(text)[1],
+    gitlab: (text) => JSON.parse(text)[0].location.path,
+    sarif: (text) =>
+      JSON.parse(text).runs[0].results[0].locations[0].physicalLocation.artifactLocation.uri,
+  }),
+)("%s paths start at the repository's root", (format, pathIn) => {
+  const folder = scratch({
+    'repo/.git/HEAD': '',
+    'repo/t/a.sh': BROKEN,
+    'repo/module/.git': 'gitdir: ../.git/modules/module\n',
+    'repo/module/t/a.sh': BROKEN,
+    'worktree/.git': 'gitdir: ../repo/.git/worktrees/worktree\n',
+    'worktree/t/a.sh': BROKEN,
+    'plain/t/a.sh': BROKEN,
+  });
+  symlinkSync('repo/t', folder.path('link'));
+  symlinkSync('t', folder.path('repo/alias'));
+  symlinkSync('../plain/t', folder.path('repo/outside'));
+  const from = (directory, args) =>
+    folder.run([`--format=${format}`, ...args], { cwd: folder.path(directory), input: BROKEN })
+      .stdout;
+
+  test.each([
+    ['from the root', 'repo', ['t'], 't/a.sh'],
+    ['from below it', 'repo/t', ['a.sh'], 't/a.sh'],
+    ['from above it', '.', ['repo/t'], 't/a.sh'],
+    ['in a worktree', 'worktree/t', ['a.sh'], 't/a.sh'],
+    ['in a submodule', 'repo/module/t', ['a.sh'], 't/a.sh'],
+    ['above a submodule', 'repo/t', ['../module'], 'module/t/a.sh'],
+    ['through a link into it', 'link', [folder.path('link/a.sh')], 't/a.sh'],
+    ['through a link within it', 'repo', ['alias/a.sh'], 't/a.sh'],
+    ['through a link out of it', 'repo/t', ['../outside/a.sh'], 'outside/a.sh'],
+    ['for standard input', 'repo/t', ['--stdin-filename=new/b.sh', '-'], 't/new/b.sh'],
+    ['but not without one', 'plain/t', ['a.sh'], 'a.sh'],
+    ['nor with two', '.', ['repo/t', 'worktree/t'], 'repo/t/a.sh'],
+  ])('%s', (_, directory, args, path) => expect(pathIn(from(directory, args))).toBe(path));
+
+  if (format !== 'github') {
+    test('and so do the fingerprints', () =>
+      expect(from('repo/t', ['a.sh'])).toBe(from('repo', ['t/a.sh'])));
+  }
 });
 
 describe.each(['annotated', 'git', 'github', 'gcc'])(

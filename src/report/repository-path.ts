@@ -1,0 +1,7 @@
+import type { RunReport } from './model';
+import { portablePath } from './paths';
+
+/** CI services look a path up from the repository's root, wherever the tool ran. */
+export function repositoryPath(path: string, { repository }: RunReport): string {
+  return portablePath(repository?.realPaths.get(path) ?? path, repository?.root);
+}
