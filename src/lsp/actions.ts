@@ -1,11 +1,10 @@
-import { CodeActionKind, type CodeAction, type CodeActionParams } from 'vscode-languageserver';
+import { CodeActionKind, type CodeActionParams } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { applyEdits, repair } from '../fix/apply';
 import { Lines } from '../lexer/lines';
 import type { Analysis, Diagnostic } from '../lint';
 import type { Edit } from '../rules/rule';
 import { insert } from '../rules/shared/repairs';
-import { toDiagnostic, toTextEdits } from './convert';
 import type { Checked } from './workspace';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.chainlint`;
@@ -15,20 +14,24 @@ const MAX_FINDINGS_OFFERED = 10;
 /** Checks another version of the same document. */
 export type Recheck = (text: string) => Checked;
 
-export function codeActions(
+/** An edit that the user may choose, before it is put in the form that the client takes. */
+export interface Offer {
+  readonly title: string;
+  readonly kind: CodeActionKind;
+  readonly edits: readonly Edit[];
+  readonly diagnostic?: Diagnostic;
+  readonly isPreferred?: boolean;
+}
+
+export function findOffers(
   document: TextDocument,
   checked: Checked,
   recheck: Recheck,
   { range, context }: CodeActionParams,
-): CodeAction[] {
+): Offer[] {
   const isWanted = (kind: string): boolean =>
     context.only?.some((only) => kind === only || kind.startsWith(`${only}.`)) ?? true;
-  const action = (title: string, kind: string, edits: readonly Edit[]): CodeAction => ({
-    title,
-    kind,
-    edit: { changes: { [document.uri]: toTextEdits(document, edits) } },
-  });
-  const actions: CodeAction[] = [];
+  const offers: Offer[] = [];
   // The whole line counts, because a finding marks only a statement's last token.
   const isAtHand = ({ start, end }: Diagnostic): boolean =>
     document.positionAt(start).line <= range.end.line &&
@@ -36,27 +39,25 @@ export function codeActions(
   const atHand = isWanted(CodeActionKind.QuickFix) ? checked.diagnostics.filter(isAtHand) : [];
   for (const diagnostic of atHand.slice(0, MAX_FINDINGS_OFFERED)) {
     const { rule, fix } = diagnostic;
-    const diagnostics = [toDiagnostic(document, diagnostic)];
+    const quickFix = { kind: CodeActionKind.QuickFix, diagnostic };
     if (fix) {
-      actions.push({
-        ...action(`Repair this ${rule} finding`, CodeActionKind.QuickFix, fix.edits),
-        diagnostics,
-        isPreferred: true,
-      });
+      const title = `Repair this ${rule} finding`;
+      offers.push({ ...quickFix, title, edits: fix.edits, isPreferred: true });
     }
     const comment = disableComment(diagnostic, checked, recheck);
     if (comment) {
-      actions.push({
-        ...action(`Disable ${rule} on this line`, CodeActionKind.QuickFix, [comment]),
-        diagnostics,
-      });
+      offers.push({ ...quickFix, title: `Disable ${rule} on this line`, edits: [comment] });
     }
   }
   if (isWanted(FIX_ALL) && checked.diagnostics.some(({ fix }) => fix)) {
     const kind = context.only?.includes(FIX_ALL) ? FIX_ALL : CodeActionKind.SourceFixAll;
-    actions.push(action('Repair all chainlint findings', kind, repairAll(checked, recheck)));
+    offers.push({
+      title: 'Repair all chainlint findings',
+      kind,
+      edits: repairAll(checked, recheck),
+    });
   }
-  return actions;
+  return offers;
 }
 
 /** One edit for each changed line, which keeps cursors and marks elsewhere in place. */

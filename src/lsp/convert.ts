@@ -1,16 +1,11 @@
 import {
   DiagnosticSeverity,
-  SymbolKind,
   type Diagnostic as LspDiagnostic,
-  type DocumentSymbol,
   type Range,
   type TextEdit,
 } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { liftSpan } from '../lexer/source';
 import type { Diagnostic } from '../lint';
-import type { Script } from '../parser/script-parser';
-import { titleOf } from '../parser/test-calls';
 import type { Edit } from '../rules/rule';
 
 export const SOURCE = 'chainlint';
@@ -35,19 +30,4 @@ export function toDiagnostic(document: TextDocument, diagnostic: Diagnostic): Ls
 
 export function toTextEdits(document: TextDocument, edits: readonly Edit[]): TextEdit[] {
   return edits.map((edit) => ({ range: toRange(document, edit), newText: edit.text }));
-}
-
-export function toSymbols(document: TextDocument, { tests }: Script): DocumentSymbol[] {
-  return tests.map((test) => {
-    const { command, bodyWord, operands, title } = test;
-    const call = liftSpan(command);
-    const end = Math.max(call.end, liftSpan(bodyWord ?? command).end);
-    return {
-      // Clients refuse a symbol with a blank name.
-      name: titleOf(test).replace(/\s+/g, ' ').trim() || '(untitled test)',
-      kind: SymbolKind.Function,
-      range: toRange(document, { start: call.start, end }),
-      selectionRange: toRange(document, title && operands.includes(title) ? liftSpan(title) : call),
-    };
-  });
 }

@@ -1,69 +1,58 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
-  CodeActionKind,
   createConnection,
-  MarkupKind,
   MessageType,
   ShowMessageNotification,
   TextDocuments,
-  TextDocumentSyncKind,
   type CodeAction,
   type CodeActionParams,
-  type Connection,
-  type Hover,
-  type HoverParams,
-  type InitializeResult,
+  type Command,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../package.json';
 import { describeError } from '../errors';
-import { explainInMarkdown } from '../report/rule-help';
-import { ruleNamed } from '../rules/registry';
 import type { Overrides } from '../run/project';
-import { codeActions, FIX_ALL } from './actions';
-import { SOURCE, toDiagnostic, toRange, toSymbols } from './convert';
+import { findOffers } from './actions';
+import { clientSupport, serverCapabilities } from './capabilities';
+import { SOURCE, toDiagnostic } from './convert';
+import { runCommand, toAction } from './edits';
+import { hover } from './hover';
+import { Lifecycle } from './lifecycle';
+import { documentSymbols } from './symbols';
 import { Workspace, type Checked } from './workspace';
 
-/** Not every client can watch files for a server, so the settings are looked at this often. */
+/** Not every client can watch files for a server, so settings and libraries are looked at this often. */
 const POLL_MILLISECONDS = 1000;
 
-const INITIALIZE_RESULT: InitializeResult = {
-  serverInfo: { name: SOURCE, version },
-  capabilities: {
-    textDocumentSync: {
-      openClose: true,
-      change: TextDocumentSyncKind.Incremental,
-      save: { includeText: false },
-    },
-    codeActionProvider: {
-      codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.SourceFixAll, FIX_ALL],
-    },
-    hoverProvider: true,
-    documentSymbolProvider: true,
-  },
-};
-
 export function serve(overrides: Overrides): void {
-  new Server(createConnection(process.stdin, process.stdout), overrides).listen();
+  new Server(overrides).listen();
 }
 
 class Server {
+  private readonly lifecycle = new Lifecycle();
+  private readonly connection = createConnection(process.stdin, process.stdout, {
+    messageStrategy: this.lifecycle,
+  });
+  private client = clientSupport({});
   private readonly documents = new TextDocuments(TextDocument);
   private readonly workspace: Workspace;
   /** The last message about each file, so that a standing problem is shown once. */
   private readonly complaints = new Map<string, string>();
 
-  constructor(
-    private readonly connection: Connection,
-    overrides: Overrides,
-  ) {
+  constructor(overrides: Overrides) {
     this.workspace = new Workspace(overrides, (path, message) => this.complain(path, message));
   }
 
   listen(): void {
     const { connection, documents } = this;
-    connection.onInitialize(() => INITIALIZE_RESULT);
+    this.lifecycle.listen(connection, ({ capabilities }) => {
+      this.client = clientSupport(capabilities);
+      return {
+        serverInfo: { name: SOURCE, version },
+        capabilities: serverCapabilities(this.client),
+      };
+    });
     documents.onDidChangeContent(({ document }) => this.update(document));
     documents.onDidSave(({ document }) => this.update(document));
     documents.onDidClose(({ document: { uri } }) => {
@@ -74,18 +63,24 @@ class Server {
     connection.onDidChangeConfiguration(() => this.update(null));
     setInterval(() => this.update(null), POLL_MILLISECONDS).unref();
     connection.onCodeAction((params) => this.codeActions(params));
-    connection.onHover((params) => this.hover(params));
+    connection.onExecuteCommand((params) => runCommand(params, documents, connection, this.client));
+    connection.onHover(({ textDocument, position }) =>
+      this.withChecked(textDocument.uri, (document, checked) =>
+        hover(document, checked, position, this.client),
+      ),
+    );
     connection.onDocumentSymbol(({ textDocument }) =>
       this.withChecked(textDocument.uri, (document, { analysis }) =>
-        toSymbols(document, analysis.file.script),
+        documentSymbols(document, analysis.file.script, this.client),
       ),
     );
     documents.listen(connection);
     connection.listen();
   }
 
-  /** Publishes the diagnostics of the document that changed, or of all if the settings did. */
+  /** Publishes the diagnostics of the document that changed, or of all if a file that they rest on did. */
   private update(changed: TextDocument | null): void {
+    if (!this.lifecycle.isRunning) return;
     const stale = this.workspace.refresh()
       ? this.documents.all()
       : [changed].filter((each) => each !== null);
@@ -95,29 +90,20 @@ class Server {
       );
       void this.connection.sendDiagnostics({
         uri,
-        version: documentVersion,
+        version: this.client.versionedDiagnostics ? documentVersion : undefined,
         diagnostics: diagnostics ?? [],
       });
     }
   }
 
-  private codeActions(params: CodeActionParams): CodeAction[] | null {
+  private codeActions(params: CodeActionParams): (CodeAction | Command)[] | null {
+    if (this.client.actions === 'none') return [];
     return this.withChecked(params.textDocument.uri, (document, checked) => {
       const recheck = (text: string): Checked =>
         this.workspace.check(text, pathOf(document.uri)) ?? checked;
-      return codeActions(document, checked, recheck, params);
-    });
-  }
-
-  private hover({ textDocument, position }: HoverParams): Hover | null {
-    return this.withChecked(textDocument.uri, (document, { diagnostics }) => {
-      const offset = document.offsetAt(position);
-      const found = diagnostics.filter(({ start, end }) => start <= offset && offset <= end);
-      if (found.length === 0) return null;
-      const value = [...new Set(found.map(({ rule }) => rule))]
-        .map((rule) => explainInMarkdown(ruleNamed(rule)))
-        .join('\n');
-      return { contents: { kind: MarkupKind.Markdown, value }, range: toRange(document, found[0]) };
+      return findOffers(document, checked, recheck, params).map((offer) =>
+        toAction(document, offer, this.client),
+      );
     });
   }
 

@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { LintOptions } from '../api';
 import { describeError } from '../errors';
@@ -9,6 +8,8 @@ import { configCandidates, NO_CONFIG, readConfig } from '../run/config';
 import { LibraryFiles } from '../run/libraries';
 import { Project, type Overrides, type Setup } from '../run/project';
 import { checkSize } from '../run/read';
+import { Stamps } from './stamps';
+import { isTestScript } from './test-script';
 
 /** A document's text, checked as the command line would check it. */
 export interface Checked {
@@ -20,11 +21,10 @@ export interface Checked {
 /** The settings, baselines and libraries on disk, kept until one of their files changes. */
 export class Workspace {
   private project: Project;
-  private libraries = new LibraryFiles();
+  private readonly stamps = new Stamps();
+  private libraries = new LibraryFiles(this.stamps.watch);
   private readonly setups = new Map<string, Setup>();
   private readonly linters = new Map<readonly LintOptions[], Linter>();
-  /** How each file that was consulted, or looked for, stood at the time. */
-  private readonly stamps = new Map<string, string>();
 
   constructor(
     private readonly overrides: Overrides,
@@ -35,9 +35,9 @@ export class Workspace {
 
   /** Forgets all that it has read if any of it has changed, and tells whether it did. */
   refresh(): boolean {
-    if ([...this.stamps].every(([path, stamp]) => stampOf(path) === stamp)) return false;
+    if (!this.stamps.haveChanged()) return false;
     this.project = new Project(this.overrides);
-    this.libraries = new LibraryFiles();
+    this.libraries = new LibraryFiles(this.stamps.watch);
     for (const cache of [this.setups, this.linters, this.stamps]) cache.clear();
     return true;
   }
@@ -51,13 +51,13 @@ export class Workspace {
       this.linters.get(layers) ?? new Linter(resolveSettings(layers), this.libraries.resolve);
     this.linters.set(layers, linter);
     const analysis = linter.analyze(text, path);
-    this.watch(this.libraries.paths);
-    // An editor sends every shell script here, in any dialect; only test scripts are our business.
-    const isTestScript = analysis.file.script.tests.length > 0;
     const diagnostics = unrecordedDiagnostics(analysis, baseline?.entriesFor(path) ?? []);
     return {
       analysis,
-      diagnostics: isTestScript ? diagnostics : diagnostics.filter(({ rule }) => rule === 'call'),
+      // An editor sends every shell script here, in any dialect; only test scripts are our business.
+      diagnostics: isTestScript(analysis.file)
+        ? diagnostics
+        : diagnostics.filter(({ rule }) => rule === 'call'),
     };
   }
 
@@ -87,15 +87,6 @@ export class Workspace {
   }
 
   private watch(paths: readonly string[]): void {
-    for (const path of paths) if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
-  }
-}
-
-function stampOf(path: string): string {
-  try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
-  } catch {
-    return '';
+    for (const path of paths) this.stamps.watch(path);
   }
 }

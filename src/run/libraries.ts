@@ -17,10 +17,21 @@ export function belongsToSuite(libraryPath: string, scriptPath: string): boolean
   return !/^\.\.\/(?:.*\/)?[^./][^/]*\//.test(path) || /lib|test|sharness|helper|common/.test(path);
 }
 
+/** The paths that a `*` in the last part matches, in order. Throws if the directory cannot be read. */
+export function expandGlob(path: string): string[] {
+  if (!basename(path).includes('*')) return [path];
+  const matches = loadMatcher()(basename(path));
+  const names = readdirSync(dirname(path)).filter((name) => matches(name));
+  return names.sort().map((name) => join(dirname(path), name));
+}
+
 /** Finds sourced files on disk. They are read once, and never run. */
 export class LibraryFiles {
   private readonly answers = new Map<string, readonly LibraryText[]>();
   private readonly texts = new Map<string, LibraryText>();
+
+  /** `onLookup` hears of each path or glob before it is tried, whether or not it is there. */
+  constructor(private readonly onLookup?: (path: string) => void) {}
 
   readonly resolve: Resolver = (reference, fromPath, scriptPath) => {
     const [scriptDirectory, fromDirectory] = [dirname(scriptPath), dirname(fromPath)];
@@ -31,11 +42,6 @@ export class LibraryFiles {
     this.answers.set(key, answer);
     return answer;
   };
-
-  /** Real paths of all that has been read. */
-  get paths(): string[] {
-    return [...this.texts.keys()];
-  }
 
   private search(
     { path, hasUnknownBase }: Reference,
@@ -57,11 +63,9 @@ export class LibraryFiles {
   }
 
   private readMatches(path: string): LibraryText[] {
+    this.onLookup?.(path);
     try {
-      if (!basename(path).includes('*')) return this.read(path);
-      const matches = loadMatcher()(basename(path));
-      const names = readdirSync(dirname(path)).filter((name) => matches(name));
-      return names.sort().flatMap((name) => this.read(join(dirname(path), name)));
+      return expandGlob(path).flatMap((match) => this.read(match));
     } catch {
       // What cannot be read counts as not found, which makes the rules hold back.
       return [];

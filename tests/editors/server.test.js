@@ -89,9 +89,34 @@ test.each([
   expect(codes(await client.open(uri, CLEAN + typed + CLEAN + CLEAN))).toEqual(['syntax']);
 });
 
-test('a script without tests stays quiet', async () => {
-  expect(await client.open(uri, '#!/bin/zsh\nfor x (a b) echo $x\n')).toEqual([]);
+test.each([
+  ['cat <<EOF', 'heredoc'],
+  ["echo 'a", 'syntax'],
+  ['echo "a', 'syntax'],
+  ['x=`a', 'syntax'],
+  ['x=${a', 'syntax'],
+  ['x=(a', 'syntax'],
+  ['[[ a', 'syntax'],
+  ['case a in', 'syntax'],
+])('%s above the first test is reported, and only above a test', async (typed, rule) => {
+  for (const tests of [CLEAN, CLEAN.replace(/^/gm, '\t'), CLEAN.replace('success', '$result')]) {
+    expect(codes(await client.open(uri, `${typed}\n${tests}`))).toContain(rule);
+  }
+  const other = `${typed}\n# test_expect_success is not called\ntest_expect_success () { :; }\n`;
+  expect(await client.open(uri, other)).toEqual([]);
 });
+
+test("a here-doc that runs on into the only test's own is reported", async () => {
+  const text = "cat <<-EOF\ntest_expect_success t '\n\tcat <<-EOF\n\tEOF\n'\n";
+  expect(codes(await client.open(uri, text))).toEqual(['syntax']);
+});
+
+test.each(['', `cat <<EOF\n${CLEAN}EOF\n`])(
+  'a script without tests stays quiet: %j',
+  async (rest) => {
+    expect(await client.open(uri, `#!/bin/zsh\nfor x (a b) echo $x\n${rest}`)).toEqual([]);
+  },
+);
 
 test('settings, ignores and the baseline are read again when they change', async () => {
   folder.write('t 1.sh', BROKEN);

@@ -4,25 +4,35 @@ const {
   StreamMessageWriter,
 } = require('vscode-languageserver/node');
 
-/** Talks to a `chainlint --lsp` process as an editor would. */
-async function connect(server) {
+const CAPABILITIES = {
+  textDocument: {
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    hover: { contentFormat: ['markdown'] },
+  },
+};
+
+/** Talks to a `chainlint --lsp` process as an editor would. `offered` is what the server can do. */
+async function connect(server, capabilities) {
+  const client = attach(server);
+  return { ...client, offered: await client.initialize(capabilities) };
+}
+
+/** A client that has yet to initialize. */
+function attach(server) {
   const connection = createMessageConnection(
     new StreamMessageReader(server.stdout),
     new StreamMessageWriter(server.stdin),
   );
   const messages = [];
+  const published = [];
   const waiting = new Map();
   connection.onNotification('window/showMessage', ({ message }) => void messages.push(message));
-  connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) =>
-    waiting.get(uri)?.(diagnostics),
-  );
-  connection.listen();
-  await connection.sendRequest('initialize', {
-    processId: null,
-    rootUri: null,
-    capabilities: {},
+  connection.onNotification('textDocument/publishDiagnostics', (params) => {
+    published.push(params);
+    waiting.get(params.uri)?.(params.diagnostics);
   });
-  await connection.sendNotification('initialized', {});
+  connection.listen();
   let version = 0;
   const nextDiagnostics = (uri) => new Promise((resolve) => waiting.set(uri, resolve));
   const tell = (event, uri, textDocument, rest) => {
@@ -33,8 +43,22 @@ async function connect(server) {
     });
     return diagnostics;
   };
+  /** Resolves to the server's exit status. */
+  const exit = async () => {
+    const status = new Promise((resolve) => server.once('exit', resolve));
+    await connection.sendNotification('exit');
+    return status.finally(() => connection.dispose());
+  };
   return {
+    connection,
     messages,
+    published,
+    initialize: async (capabilities = CAPABILITIES) => {
+      const params = { processId: null, rootUri: null, capabilities };
+      const result = await connection.sendRequest('initialize', params);
+      await connection.sendNotification('initialized', {});
+      return result.capabilities;
+    },
     nextDiagnostics,
     open: (uri, text) => tell('didOpen', uri, { languageId: 'sh', text }),
     change: (uri, change) => tell('didChange', uri, {}, { contentChanges: [change] }),
@@ -42,14 +66,9 @@ async function connect(server) {
     close: (uri) => tell('didClose', uri),
     ask: (request, uri, rest) =>
       connection.sendRequest(`textDocument/${request}`, { textDocument: { uri }, ...rest }),
-    /** Resolves to the server's exit status. */
-    stop: async () => {
-      const status = new Promise((resolve) => server.once('exit', resolve));
-      await connection.sendRequest('shutdown');
-      await connection.sendNotification('exit');
-      return status.finally(() => connection.dispose());
-    },
+    exit,
+    stop: () => connection.sendRequest('shutdown').then(exit),
   };
 }
 
-module.exports = { connect };
+module.exports = { attach, connect };

@@ -1,0 +1,31 @@
+import { liftSpan, type Span } from '../lexer/source';
+import { WordFlag } from '../lexer/tokens';
+import { commandsIn } from '../parser/traverse';
+import type { List } from '../parser/tree';
+import type { ScriptFile } from '../rules/rule';
+
+/** The first word of a line, if an argument follows it. */
+const COMMAND_NAME = /^[ \t]*(\S+)[ \t]+[^\s(]/gm;
+
+/** Whether a script has tests, counting those that something left open has swallowed. */
+export function isTestScript({ script, lines, settings }: ScriptFile): boolean {
+  const { tests, notes, list } = script;
+  if (tests.length > 0) return true;
+  if (notes.errorCount === 0) return false;
+  // A script that writes tests is none itself. But a here-doc that ran on to the tag of
+  // another, inside a body, looks closed, and leaves that body's last quote open.
+  const data = notes.problems.some(({ kind }) => kind === 'quote') ? [] : closedHeredocs(list);
+  return [...lines.text.matchAll(COMMAND_NAME)].some(
+    ({ 1: name, index }) =>
+      (settings.testFunctions.has(name) || name.startsWith('test_expect_$')) &&
+      !data.some(({ start, end }) => start <= index && index < end),
+  );
+}
+
+function closedHeredocs({ statements }: List): Span[] {
+  return commandsIn(statements)
+    .flatMap(({ redirects }) => redirects)
+    .flatMap(({ heredoc }) => heredoc?.content ?? [])
+    .filter(({ flags }) => !(flags & WordFlag.Unclosed))
+    .map((content) => liftSpan(content));
+}
