@@ -1,5 +1,5 @@
 // Builds dist/. Prints nothing to stdout: some installers read `npm pack`'s output as a file name.
-import { execFileSync, execSync } from 'node:child_process';
+import { execSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
@@ -23,7 +23,6 @@ const { default: ts } = await import('typescript');
 rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: {
-    start: 'src/cli/start.ts',
     cli: 'src/cli/main.ts',
     help: 'src/cli/help.ts',
     worker: 'src/run/worker.ts',
@@ -44,8 +43,6 @@ await build({
   ],
   define: { 'import.meta.url': '__filename' },
 });
-
-execFileSync(process.execPath, ['scripts/keep-bytecode.js'], { stdio: 'pipe' });
 
 mkdirSync('dist/types');
 for (const name of ['index', 'api']) {

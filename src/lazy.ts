@@ -4,7 +4,6 @@ import type * as jsonSchema from '@cfworker/json-schema';
 import type * as diff from 'diff';
 import type * as crypto from 'node:crypto';
 import type * as os from 'node:os';
-import type * as v8 from 'node:v8';
 import type picomatch from 'picomatch';
 import type * as piscina from 'piscina';
 import type * as tinyglobby from 'tinyglobby';
@@ -13,7 +12,6 @@ import type * as server from './lsp/server';
 
 export const loadCrypto = (): typeof crypto => require('node:crypto') as typeof crypto;
 export const loadOs = (): typeof os => require('node:os') as typeof os;
-export const loadV8 = (): typeof v8 => require('node:v8') as typeof v8;
 export const loadDiff = (): typeof diff => require('diff') as typeof diff;
 export const loadGlob = (): typeof tinyglobby => require('tinyglobby') as typeof tinyglobby;
 export const loadMatcher = (): typeof picomatch => require('picomatch') as typeof picomatch;

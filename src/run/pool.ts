@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { describeError } from '../errors';
 import { loadOs, loadPool } from '../lazy';
 import { Checker, NOT_CHECKED, type Job, type Outcome, type Task } from './check';
-import { tuneJitFor } from './jit';
 import { UNASSIGNED, workShift, type Done, type Shift } from './queue';
 import { MAX_FILE_SIZE } from './read';
 
@@ -37,7 +36,6 @@ export async function runJobs(
   requested: number,
 ): Promise<PoolResult> {
   const totalSize = jobs.reduce((total, { size }) => total + size, 0);
-  tuneJitFor(totalSize);
   const isRisky =
     requested !== 1 && jobs.some(({ size }) => size > RISKY_SIZE && size <= MAX_FILE_SIZE);
   const wanted = requested >= 1 ? Math.min(requested, MAX_THREADS) : threadsThatPay(totalSize);

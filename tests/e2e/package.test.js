@@ -37,16 +37,22 @@ test('the packed command lints on worker threads', () => {
   });
 });
 
+test('the build holds only source text, which cannot crash Node when it is damaged', () => {
+  const built = readdirSync(folder.path('package/dist'));
+  expect(built.filter((file) => !file.endsWith('.js'))).toEqual(['types']);
+});
+
 test.each([
-  ['missing', (path) => rmSync(path)],
-  ['cut short', (path) => truncateSync(path, 1000)],
-])('the command runs where its bytecode is %s', (name, damage) => {
-  cpSync(folder.path('package'), folder.path(name), { recursive: true });
-  const bytecode = readdirSync(folder.path(`${name}/dist`)).find((file) => /bytecode$/.test(file));
-  damage(folder.path(`${name}/dist/${bytecode}`));
-  expect(folder.exec(process.execPath, [`${name}/bin/chainlint.js`, 'a.sh'])).toMatchObject({
-    status: 1,
-    stdout: expect.stringContaining('?!AMP?!'),
+  ['missing', (dist) => rmSync(dist, { recursive: true })],
+  ['cut short', (dist) => truncateSync(join(dist, 'cli.js'), 1000)],
+  ['empty', (dist) => truncateSync(join(dist, 'cli.js'), 0)],
+])('where the build is %s, the command says in one line what to do', (state, damage) => {
+  cpSync(folder.path('package'), folder.path(state), { recursive: true });
+  damage(folder.path(`${state}/dist`));
+  expect(folder.exec(process.execPath, [`${state}/bin/chainlint.js`, 'a.sh'])).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringMatching(/^chainlint: .*npm pack.*\n$/),
   });
 });
 

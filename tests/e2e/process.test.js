@@ -35,25 +35,14 @@ describe('threads', () => {
   });
 });
 
-describe('V8 flags', () => {
-  const folder = scratch({ 'large.sh': CLEAN.repeat(30_000), 'small.sh': CLEAN });
-
-  test('a large job prints nothing about them', () => {
-    expect(folder.run(['large.sh'])).toMatchObject({ status: 0, stdout: '', stderr: '' });
+test('a large job sets no V8 flag', () => {
+  const folder = scratch({
+    'large.sh': CLEAN.repeat(30_000),
+    'spy.js': "require('node:v8').setFlagsFromString = (flag) => console.error(flag);",
   });
-
-  test.each([
-    ['large.sh', '24.0.0', true],
-    ['large.sh', '25.0.0', false],
-    ['small.sh', '24.0.0', false],
-  ])('%s on Node %s sets them: %s', (script, version, isTuned) => {
-    folder.write(
-      'spy.js',
-      `Object.defineProperty(process.versions, 'node', { value: '${version}' });
-      require('node:v8').setFlagsFromString = (flag) => console.error(flag);`,
-    );
-    const { status, stderr } = folder.exec(process.execPath, ['-r', './spy.js', CHAINLINT, script]);
-    expect([status, stderr.includes('--no-parallel-scavenge')]).toEqual([0, isTuned]);
+  expect(folder.exec(process.execPath, ['-r', './spy.js', CHAINLINT, 'large.sh'])).toMatchObject({
+    status: 0,
+    stderr: '',
   });
 });
 
