@@ -1,7 +1,7 @@
 const { cpSync, readdirSync, rmSync, symlinkSync, truncateSync } = require('node:fs');
 const { join, relative } = require('node:path');
 const { name, version } = require('../../package.json');
-const { recipe } = require('../support/docs');
+const { readPage, recipe } = require('../support/docs');
 const { BROKEN, CLEAN, ROOT, scratch } = require('../support/scratch');
 
 const TARBALL = `${name}-${version}.tgz`;
@@ -59,4 +59,11 @@ test.each([
 test('the packed library runs the example in the manual', () => {
   folder.write('package/example.js', recipe('docs/usage.md', 'As a library'));
   expect(folder.exec(process.execPath, ['package/example.js']).stdout).toBe('1:31 amp\n');
+});
+
+test('each documented install from Git has the option that npm 12 needs', () => {
+  const installs = ['docs/usage.md', 'docs/gates.md'].flatMap((page) =>
+    readPage(page).match(/npm install .*git\+.*/g),
+  );
+  expect(installs.filter((line) => !line.includes('--allow-git=root'))).toEqual([]);
 });
