@@ -5,6 +5,7 @@ import { resolveSettings } from '../rules/settings';
 import { didYouMean } from '../rules/shared/spelling';
 import type { Task } from '../run/check';
 import type { Overrides } from '../run/project';
+import { spellOutBooleans } from './booleans';
 import { OPTIONS, type OptionName, type OptionSpec } from './options';
 
 export interface Request {
@@ -45,7 +46,7 @@ async function readOptions(args: readonly string[]): Promise<[string[], Values]>
   );
   // The parser is slow on long lists, and after the last option and its value only paths are left.
   const optionsEnd = args.findLastIndex((argument) => argument.startsWith('-')) + 2;
-  const { argv, error } = parser.detailed(args.slice(0, optionsEnd), {
+  const { argv, error } = parser.detailed(spellOutBooleans(args.slice(0, optionsEnd)), {
     string: strings,
     boolean: names.filter((name) => !strings.includes(name)),
     alias: Object.fromEntries(aliases),

@@ -4,13 +4,17 @@ import type { RunReport } from '../report/model';
 import { loadColors, PLAIN, wantsColor, type Palette } from '../report/palette';
 import type { Job, Outcome } from '../run/check';
 import { CONFIG_NAME } from '../run/config';
+import { STANDARD_INPUT } from '../run/find';
 import { applyBaselines, openBaseline, recordBaseline } from '../run/freeze';
 import { gatherReports } from '../run/gather';
 import { planJobs } from '../run/plan';
 import { runJobs } from '../run/pool';
 import { Project } from '../run/project';
+import { saveRepairs } from '../run/save';
 import type { Request } from './arguments';
+import { describeLackOfTests } from './no-tests';
 import { isTerminal, print, printNotices, type Channel } from './output';
+import type { StandardInput } from './standard-input';
 import { formatStats, sum } from './stats';
 
 export const enum Status {
@@ -19,16 +23,20 @@ export const enum Status {
   Trouble = 2,
 }
 
-export async function check(request: Request): Promise<Status> {
+export async function check(request: Request, input: StandardInput): Promise<Status> {
   const { task, overrides, baselineToWrite } = request;
   const project = new Project(overrides);
   // What the command line names must be sound even if no script comes to use it.
   if (overrides.configPath !== undefined) project.setupFor(CONFIG_NAME);
   if (overrides.baselinePath) project.baselineAt(overrides.baselinePath);
   const newBaseline = baselineToWrite === undefined ? null : openBaseline(baselineToWrite);
-  const plan = planJobs(request.paths, project, request.stdinName);
+  const plan = planJobs(request.paths, project, {
+    name: request.stdinName,
+    read: () => input.read(),
+  });
   const result = await runJobs(task, plan.jobs, request.jobs);
-  const outcomes = result.finished.map(({ outcome }) => outcome);
+  const finished = await saveRepairs(plan.jobs, result.finished);
+  const outcomes = finished.map(({ outcome }) => outcome);
   const scripts = new Set(outcomes.flatMap(({ report }) => report?.path ?? []));
   const { files, notices } = applyBaselines(gatherReports(outcomes), scripts, project);
   const errors = [...plan.errors, ...outcomes.flatMap(({ error }) => error ?? [])];
@@ -41,19 +49,28 @@ export async function check(request: Request): Promise<Status> {
   const findings = sum(files.map((file) => file.findings.length));
   const output = outcomes.map((outcome) => outcome.output ?? '').join('');
 
-  await print('stdout', Buffer.from(output, 'latin1'));
+  const bytes = Buffer.from(output, 'latin1');
+  if (fixesInput(request)) await input.handBack(output === '' ? undefined : bytes);
+  else await print('stdout', bytes);
   if (!newBaseline && task.action !== 'diff') await printReport(report, request, plan.jobs);
   await printNotices([
     ...outcomes.flatMap(({ notice }) => notice ?? []),
     ...(task.action === 'diff' ? [] : notices),
+    ...(isCompat(request, plan.jobs)
+      ? []
+      : describeLackOfTests(outcomes.filter((_, index) => !plan.jobs[index].isIgnored))),
     ...describeRepairs(outcomes, request, findings),
     ...errors,
   ]);
-  if (newBaseline && scripts.size > 0) await printNotices([recordBaseline(newBaseline, files)]);
+  if (newBaseline && scripts.size > 0)
+    await printNotices([await recordBaseline(newBaseline, files)]);
   if (request.showsStats) {
     await print(
       'stderr',
-      formatStats(result, new Map(files.map((file) => [file.path, file.findings.length]))),
+      formatStats(
+        { ...result, finished },
+        new Map(files.map((file) => [file.path, file.findings.length])),
+      ),
     );
   }
 
@@ -62,23 +79,29 @@ export async function check(request: Request): Promise<Status> {
   return hasPatch || (findings > 0 && !newBaseline) ? Status.Findings : Status.Clean;
 }
 
+export function fixesInput({ task, paths }: Request): boolean {
+  return task.action === 'fix' && paths.includes(STANDARD_INPUT);
+}
+
+function isCompat({ overrides }: Request, jobs: readonly Job[]): boolean {
+  return (
+    overrides.options.compat ?? (jobs.length > 0 && jobs.every(({ layers }) => layers[0].compat))
+  );
+}
+
 async function printReport(
   report: RunReport,
   request: Request,
   jobs: readonly Job[],
 ): Promise<void> {
-  const isCompat =
-    request.overrides.options.compat ??
-    (jobs.length > 0 && jobs.every(({ layers }) => layers[0].compat));
-  const format = FORMATS[request.format ?? (isCompat ? 'git' : 'annotated')];
+  const format = FORMATS[request.format ?? (isCompat(request, jobs) ? 'git' : 'annotated')];
   const hasListing = report.files.some(({ findings, views }) => findings.length + views.length > 0);
   const paletteFor = async (channel: Channel): Promise<Palette> =>
     format.hasColor && hasListing && wantsColor(request.color, isTerminal(channel), process.env)
       ? loadColors()
       : PLAIN;
   // A repaired standard input has taken stdout.
-  const channel =
-    request.task.action === 'fix' && jobs.some(({ input }) => input) ? 'stderr' : 'stdout';
+  const channel = fixesInput(request) ? 'stderr' : 'stdout';
   await print(channel, format.render(report, await paletteFor(channel)));
   if (format.hasLegend && hasListing) {
     await print('stderr', formatLegend(report, await paletteFor('stderr')));

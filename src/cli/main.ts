@@ -1,23 +1,38 @@
+import { fstatSync } from 'node:fs';
 import { version } from '../../package.json';
 import { describeError } from '../errors';
 import { loadHelp, loadServer } from '../lazy';
 import { explainInText, listRules } from '../report/rule-help';
 import { ruleNamed } from '../rules/registry';
 import { parseArguments, type Request } from './arguments';
-import { check, Status } from './check-command';
+import { check, fixesInput, Status } from './check-command';
 import { print, printNotices } from './output';
+import { StandardInput } from './standard-input';
 
 export async function main(args: readonly string[]): Promise<void> {
   // Should the process run out of work without a verdict, that is no pass.
   process.exitCode = Status.Trouble;
+  const input = new StandardInput();
+  let request: Request | undefined;
   try {
-    process.exitCode = await serve(await parseArguments(args));
+    request = await parseArguments(args);
+    process.exitCode = await serve(request, input);
   } catch (error) {
     await printNotices([describeError(error)]);
+    if (request ? fixesInput(request) : seemsToFixInput(args)) {
+      // The status already says that the job was not done.
+      await input.handBack().catch(() => undefined);
+    }
   }
 }
 
-async function serve(request: Request): Promise<Status> {
+/** For arguments that were refused. Someone at a terminal is not kept waiting. */
+function seemsToFixInput(args: readonly string[]): boolean {
+  const hasFix = args.some((argument) => /^--fix(?:=|$)/.test(argument));
+  return hasFix && args.includes('-') && !fstatSync(0).isCharacterDevice();
+}
+
+async function serve(request: Request, input: StandardInput): Promise<Status> {
   const { errand, ruleToExplain } = request;
   if (errand === 'help') await print('stdout', await loadHelp().helpText());
   else if (errand === 'version') await print('stdout', `${version}\n`);
@@ -25,6 +40,6 @@ async function serve(request: Request): Promise<Status> {
   else if (errand === 'lsp') loadServer().serve(request.overrides);
   else if (ruleToExplain !== undefined) {
     await print('stdout', explainInText(ruleNamed(ruleToExplain.toLowerCase())));
-  } else return check(request);
+  } else return check(request, input);
   return Status.Clean;
 }

@@ -1,7 +1,8 @@
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { UsageError } from '../errors';
 import type { LocatedFinding } from '../report/model';
 import { portablePath } from '../report/paths';
+import { BaselineKeys } from './baseline-keys';
 import { aboutFile, findMismatch, isObject, readJson } from './json-file';
 
 export const BASELINE_VERSION = 1;
@@ -18,11 +19,15 @@ export interface BaselineEntry {
 export type Recordable = Pick<LocatedFinding, 'test' | 'rule' | 'code'>;
 
 export class Baseline {
+  private readonly keys: BaselineKeys;
+
   constructor(
     readonly path: string,
     /** By path from the baseline's own directory. */
     readonly files: Map<string, readonly BaselineEntry[]>,
-  ) {}
+  ) {
+    this.keys = new BaselineKeys(dirname(path), files.keys());
+  }
 
   static read(path: string): Baseline {
     return new Baseline(
@@ -32,11 +37,11 @@ export class Baseline {
   }
 
   keyOf(script: string): string {
-    return portablePath(script, dirname(this.path));
+    return this.keys.keyOf(script);
   }
 
   scriptOf(key: string): string {
-    return resolve(dirname(this.path), key);
+    return this.keys.scriptOf(key);
   }
 
   entriesFor(script: string): readonly BaselineEntry[] {

@@ -9,13 +9,12 @@ import { resolveSettings } from '../rules/settings';
 import { unrecorded, type BaselineEntry } from './baseline';
 import { decode, refuseBareCarriageReturns, type Decoded } from './encoding';
 import type { FoundScript } from './find';
+import { isFixture } from './fixtures';
+import { otherLanguageOf } from './language';
 import { belongsToSuite, LibraryFiles } from './libraries';
 import { makePatch } from './patch';
-import { Reader, sharedReader } from './read';
-import { writeAtomically } from './write';
-
-const OTHER_LANGUAGE =
-  /^\ufeff?#![ \t]*(?:\S*\/)?(?:env[ \t]+(?:(?:-|\w+=)\S*[ \t]+)*)?(perl|python|ruby|lua|node|php|tclsh|expect|raku)[\d.]*(?:\s|$)/;
+import { Reader } from './read';
+import { testLikeCalls } from './test-like-calls';
 
 export interface Task {
   readonly action: 'lint' | 'fix' | 'diff';
@@ -25,6 +24,8 @@ export interface Task {
 export interface Job extends FoundScript {
   /** The script itself, where it came from standard input. */
   readonly input: Uint8Array | null;
+  /** Only standard input gets a job although it is ignored. */
+  readonly isIgnored: boolean;
   readonly layers: readonly LintOptions[];
   readonly recorded: readonly BaselineEntry[];
 }
@@ -39,6 +40,17 @@ export interface Outcome {
   readonly repaired?: number;
   /** Bytes for stdout, as Latin-1: a patch, or the repaired standard input. */
   readonly output?: string;
+  /** The rest of the outcome holds once this is saved. */
+  readonly rewrite?: Rewrite;
+  /** In a script without tests, the functions that may be declaring some; one name a call. */
+  readonly testLikeCalls?: readonly string[];
+}
+
+/** A file's bytes, as Latin-1. */
+export interface Rewrite {
+  readonly before: string;
+  readonly after: string;
+  readonly ifUnsaved: Outcome;
 }
 
 export const NOT_CHECKED: Outcome = { report: null, tests: 0, libraries: [] };
@@ -54,16 +66,20 @@ export class Checker {
 
   check(job: Job): Outcome {
     try {
+      if (job.isSpecial && this.task.action === 'fix') {
+        throw new UsageError('not repaired: not a regular file; --fix - repairs standard input');
+      }
       const bytes = job.input ? Buffer.from(job.input) : this.reader.readFile(job.path, job.size);
       const decoded = decode(bytes);
-      const language = OTHER_LANGUAGE.exec(decoded.text)?.[1];
+      const { testFunctions } = this.linterFor(job).settings;
+      const language = otherLanguageOf(job.path, decoded.text, testFunctions);
       if (language) {
         const notice = `${job.path}: skipped, as it is a script for ${language}`;
-        return job.isGuess ? NOT_CHECKED : { ...NOT_CHECKED, notice };
+        return job.foundBy === 'directory' ? NOT_CHECKED : { ...NOT_CHECKED, notice };
       }
       refuseBareCarriageReturns(decoded.text);
       const analysis = this.analyze(decoded.text, job, decoded.ascii);
-      if (job.isGuess && isOtherFramework(analysis)) return NOT_CHECKED;
+      if (job.foundBy !== 'name' && isFixture(analysis)) return NOT_CHECKED;
       return this.task.action === 'lint'
         ? this.describe(analysis, job)
         : this.repair(analysis, decoded, job);
@@ -72,19 +88,25 @@ export class Checker {
     }
   }
 
-  private analyze(text: string, { layers, path }: Job, ascii?: Uint8Array): Analysis {
+  private analyze(text: string, job: Job, ascii?: Uint8Array): Analysis {
+    return this.linterFor(job).analyze(text, job.path, ascii);
+  }
+
+  private linterFor({ layers }: Job): Linter {
     let linter = this.linters.get(layers);
     if (!linter) {
       linter = new Linter(resolveSettings(layers), this.libraries.resolve);
       this.linters.set(layers, linter);
     }
-    return linter.analyze(text, path, ascii);
+    return linter;
   }
 
   private describe(analysis: Analysis, { path }: Job): Outcome {
+    const { script } = analysis.file;
     return {
       report: toFileReport(analysis, path, this.task.showsAllTests),
-      tests: analysis.file.script.tests.length,
+      tests: script.tests.length,
+      testLikeCalls: script.tests.length === 0 ? testLikeCalls(script) : undefined,
       libraries: analysis.libraries
         .filter(({ file }) => belongsToSuite(file.path, path))
         .map((library) => toFileReport(library, library.file.path, false)),
@@ -98,38 +120,28 @@ export class Checker {
     const bytesOf = (version: string): string => encode(version).toString('latin1');
     const { action } = this.task;
     let output: string | undefined;
+    let rewrite: Rewrite | undefined;
     if (action === 'fix' && job.input) {
       output = bytesOf(text);
     } else if (text === original) {
       return this.describe(before, job);
     } else if (action === 'diff') {
       output = makePatch(
-        portablePath(job.input ? job.path : realpathSync(job.path)),
+        portablePath(job.input || job.isSpecial ? job.path : realpathSync(job.path)),
         bytesOf(original),
         bytesOf(text),
       );
     } else {
-      try {
-        if (!sharedReader.readFile(job.path).equals(encode(original))) {
-          throw new UsageError('it changed in the meantime');
-        }
-        writeAtomically(job.path, encode(text));
-      } catch (error) {
-        return {
-          ...this.describe(before, job),
-          error: `${job.path}: not repaired: ${describeError(error)}`,
-        };
-      }
+      rewrite = {
+        before: bytesOf(original),
+        after: bytesOf(text),
+        ifUnsaved: this.describe(before, job),
+      };
     }
     const repaired =
       text === original ? 0 : Math.max(1, before.diagnostics.length - analysis.diagnostics.length);
-    return { ...this.describe(analysis, job), repaired, output };
+    return { ...this.describe(analysis, job), repaired, output, rewrite };
   }
-}
-
-/** A `.t` with neither tests nor a `#!` is not a shell script. */
-function isOtherFramework({ file: { path, script, lines } }: Analysis): boolean {
-  return path.endsWith('.t') && script.tests.length === 0 && !lines.text.startsWith('#!');
 }
 
 export function unrecordedDiagnostics(

@@ -8,6 +8,7 @@ import { portablePath } from '../report/paths';
 import { resolveSettings } from '../rules/settings';
 import { didYouMean } from '../rules/shared/spelling';
 import { aboutFile, findMismatch, isObject, readJson } from './json-file';
+import { inRealDirectory, realPath } from './real-path';
 
 export const CONFIG_NAME = '.chainlint.json';
 
@@ -33,8 +34,12 @@ export const NO_CONFIG: Config = {
   ignores: () => false,
 };
 
-/** Every place where the settings for `directory` could be, nearest first. */
+/** Every place where the settings for `directory` could be: above it as named, then as it really is. */
 export function configCandidates(directory: string): string[] {
+  return [...new Set([...candidatesAbove(directory), ...candidatesAbove(realPath(directory))])];
+}
+
+function candidatesAbove(directory: string): string[] {
   const candidates: string[] = [];
   for (let next = resolve(directory); ; next = dirname(next)) {
     candidates.push(join(next, CONFIG_NAME));
@@ -64,8 +69,16 @@ export function readConfig(path: string): Config {
     options,
     files,
     baselinePath: baseline === undefined ? null : resolve(directory, baseline),
-    ignores: (script) => matches?.(portablePath(script, directory)) ?? false,
+    ignores: (script) => matches?.(pathFrom(directory, script)) ?? false,
   };
+}
+
+/** A script that seems to be outside `directory` may be inside, with a symlink on the way to either. */
+function pathFrom(directory: string, script: string): string {
+  const asGiven = portablePath(script, directory);
+  if (!asGiven.startsWith('../')) return asGiven;
+  const real = portablePath(inRealDirectory(script), realPath(directory));
+  return real.startsWith('../') ? asGiven : real;
 }
 
 function validate(value: unknown): ConfigFile {

@@ -1,21 +1,22 @@
 import { readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { describeError } from '../errors';
-import { loadGlob } from '../lazy';
 import { portablePath } from '../report/paths';
+import { expandGlob, isAbsence } from './glob';
 
 export const STANDARD_INPUT = '-';
 
-const SCRIPT_NAME = /\.(?:sh|t)$/;
+export const SCRIPT_NAME = /\.(?:sh|t)$/;
 const SKIPPED_DIRECTORY = /^(?:\.git|node_modules|trash directory\..*)$/s;
-const SKIPPED_BY_GLOBSTAR = ['**/.git/**', '**/node_modules/**', '**/trash directory.*/**'];
 
 export interface FoundScript {
   readonly path: string;
   /** 0 unless it is a regular file. */
   readonly size: number;
-  /** Turned up in a directory, so it may well be something else, such as a Perl `.t`. */
-  readonly isGuess: boolean;
+  /** A FIFO or a device: it can be read only once, and not replaced. */
+  readonly isSpecial: boolean;
+  /** What a search turns up may well be something else, such as a fixture or a Perl `.t`. */
+  readonly foundBy: 'name' | 'glob' | 'directory';
 }
 
 /** Turns arguments into scripts: in their order, and each file once. */
@@ -26,10 +27,12 @@ export class ScriptFinder {
   private firstDevice: number | undefined;
   private matches = 0;
 
+  constructor(private readonly isIgnored: (path: string) => boolean) {}
+
   /** `base` is the directory of the settings that name `argument`, if they do. */
   add(argument: string, base?: string): void {
     if (argument === STANDARD_INPUT && base === undefined) {
-      return this.keep(argument, { path: argument, size: 0, isGuess: false });
+      return this.keep(argument, { path: argument, size: 0, isSpecial: false, foundBy: 'name' });
     }
     const path = base === undefined ? argument : shownPath(argument, base);
     const { matches } = this;
@@ -37,7 +40,7 @@ export class ScriptFinder {
     try {
       const stats = statSync(path);
       if (stats.isDirectory()) this.addDirectory(path);
-      else this.addFile(path, stats, false);
+      else this.addFile(path, stats, 'name');
     } catch (error) {
       if (/[*?[{(]/.test(argument)) this.addGlob(argument, base);
       else this.errors.push(`${path}: ${describeError(error)}`);
@@ -48,18 +51,14 @@ export class ScriptFinder {
   }
 
   private addGlob(pattern: string, base: string | undefined): void {
-    const paths = loadGlob().globSync(pattern, {
-      cwd: base,
-      absolute: isAbsolute(pattern),
-      onlyFiles: false,
-      expandDirectories: false,
-      ignore: pattern.includes('**') ? SKIPPED_BY_GLOBSTAR : [],
-    });
-    for (const match of paths.sort()) {
-      const path = base === undefined ? match : shownPath(match, base);
-      const stats = statIfThere(path);
+    const shown = (path: string): string => (base === undefined ? path : shownPath(path, base));
+    const matches = expandGlob(pattern, base, (path, error) =>
+      this.noteUnreadable(shown(path), error),
+    );
+    for (const path of matches.map(shown)) {
+      const stats = this.statIfThere(path);
       if (stats?.isDirectory()) this.addDirectory(path);
-      else if (stats?.isFile()) this.addFile(path, stats, false);
+      else if (stats?.isFile()) this.addFile(path, stats, 'glob');
     }
   }
 
@@ -72,19 +71,30 @@ export class ScriptFinder {
           if (!SKIPPED_DIRECTORY.test(entry.name)) this.addDirectory(join(directory, entry.name));
         } else if (SCRIPT_NAME.test(entry.name)) {
           const path = join(directory, entry.name);
-          const stats = statIfThere(path);
-          if (stats?.isFile()) this.addFile(path, stats, true);
-          else if (!stats && entry.isFile()) {
-            this.errors.push(`${path}: cannot be read under this name`);
-          }
+          const stats = this.statIfThere(path, entry.isFile());
+          if (stats?.isFile()) this.addFile(path, stats, 'directory');
         }
       }
     } catch (error) {
-      this.errors.push(`${directory}: ${describeError(error)}`);
+      this.noteUnreadable(directory, error);
     }
   }
 
-  private addFile(path: string, stats: Stats, isGuess: boolean): void {
+  private statIfThere(path: string, isListedAsFile = false): Stats | null {
+    try {
+      return statSync(path);
+    } catch (error) {
+      if (!isAbsence(error)) this.noteUnreadable(path, error);
+      else if (isListedAsFile) this.errors.push(`${path}: cannot be read under this name`);
+      return null;
+    }
+  }
+
+  private noteUnreadable(path: string, error: unknown): void {
+    if (!this.isIgnored(path)) this.errors.push(`${path}: ${describeError(error)}`);
+  }
+
+  private addFile(path: string, stats: Stats, foundBy: FoundScript['foundBy']): void {
     const isFile = stats.isFile();
     const { dev, ino, nlink } = stats;
     // Hard links are files of their own, and some file systems have no inode numbers to speak of.
@@ -92,7 +102,7 @@ export class ScriptFinder {
     this.firstDevice ??= dev;
     const inode = dev === this.firstDevice ? ino : `${dev}:${ino}`;
     const identity = hasOneName || !isFile ? inode : realpathSync.native(path);
-    this.keep(identity, { path, size: isFile ? stats.size : 0, isGuess });
+    this.keep(identity, { path, size: isFile ? stats.size : 0, isSpecial: !isFile, foundBy });
   }
 
   private keep(identity: string | number, script: FoundScript): void {
@@ -105,12 +115,4 @@ export class ScriptFinder {
 
 function shownPath(path: string, base: string): string {
   return isAbsolute(path) ? path : portablePath(join(base, path)) || '.';
-}
-
-function statIfThere(path: string): Stats | null {
-  try {
-    return statSync(path);
-  } catch {
-    return null;
-  }
 }

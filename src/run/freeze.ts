@@ -6,11 +6,15 @@ import type { FileReport } from '../report/model';
 import { portablePath } from '../report/paths';
 import { resolveSettings } from '../rules/settings';
 import { Baseline, staleEntries, toEntries, unrecorded } from './baseline';
+import { SCRIPT_NAME } from './find';
 import { aboutFile } from './json-file';
 import type { Project } from './project';
-import { writeAtomically } from './write';
+import { mapUninterrupted } from './signals';
+import { replaceFile } from './write';
 
 const MAX_STALE_SHOWN = 10;
+const HOW_TO_WRITE =
+  '--write-baseline takes the file to write first, as in --write-baseline .chainlint-baseline.json t';
 
 export interface Filtered {
   readonly files: readonly FileReport[];
@@ -62,24 +66,29 @@ export function applyBaselines(
 
 /** Opens the baseline to be written, before any work is done. A file that is none is not replaced. */
 export function openBaseline(path: string): Baseline {
+  // `--write-baseline t/*.sh` makes the first script the option's value.
+  if (SCRIPT_NAME.test(path)) throw new UsageError(`${path}: is a script's name; ${HOW_TO_WRITE}`);
   if (!existsSync(path) || statSync(path).size === 0) return new Baseline(path, new Map());
   try {
     return Baseline.read(path);
   } catch (error) {
-    throw new UsageError(
-      `${describeError(error)}; it is left as it is, so remove it to start afresh`,
-    );
+    throw new UsageError(`${describeError(error)}; it is left as it is; ${HOW_TO_WRITE}`);
   }
 }
 
 /** Replaces the records of the files in this run, and keeps those of others that still exist. */
-export function recordBaseline(baseline: Baseline, reports: readonly FileReport[]): string {
+export async function recordBaseline(
+  baseline: Baseline,
+  reports: readonly FileReport[],
+): Promise<string> {
   for (const key of missingScripts(baseline)) baseline.files.delete(key);
   for (const { path, findings } of reports) {
     baseline.files.set(baseline.keyOf(path), toEntries(findings));
   }
   const shown = portablePath(baseline.path);
-  aboutFile(shown, () => writeAtomically(baseline.path, baseline.serialize()));
+  await mapUninterrupted([Buffer.from(baseline.serialize())], (bytes) =>
+    aboutFile(shown, () => replaceFile(baseline.path, bytes)),
+  );
   const total = reports.reduce((sum, { findings }) => sum + findings.length, 0);
   return `recorded ${count(total, 'finding')} in ${shown}`;
 }

@@ -4,16 +4,21 @@ import { CONFIG_NAME } from './config';
 import { ScriptFinder, STANDARD_INPUT, type FoundScript } from './find';
 import { aboutFile } from './json-file';
 import type { Project } from './project';
-import { sharedReader } from './read';
 
 export interface Plan {
   readonly jobs: readonly Job[];
   readonly errors: readonly string[];
 }
 
+/** What `-` stands for. */
+export interface Input {
+  readonly name: string;
+  readonly read: () => Uint8Array;
+}
+
 /** Finds the scripts and the settings of each. With no arguments, takes the configured `files`. */
-export function planJobs(args: readonly string[], project: Project, stdinName: string): Plan {
-  const finder = new ScriptFinder();
+export function planJobs(args: readonly string[], project: Project, stdin: Input): Plan {
+  const finder = new ScriptFinder((path) => settingsIgnore(path, project));
   for (const argument of args) finder.add(argument);
   if (args.length === 0) {
     const { files, directory } = project.setupFor(CONFIG_NAME).config;
@@ -26,7 +31,7 @@ export function planJobs(args: readonly string[], project: Project, stdinName: s
   const errors = new Set(finder.errors);
   for (const script of finder.scripts) {
     try {
-      const job = planJob(script, project, stdinName);
+      const job = planJob(script, project, stdin);
       if (job) jobs.push(job);
     } catch (error) {
       errors.add(describeError(error));
@@ -35,22 +40,28 @@ export function planJobs(args: readonly string[], project: Project, stdinName: s
   return { jobs, errors: [...errors] };
 }
 
-function planJob(
-  { path, size, isGuess }: FoundScript,
-  project: Project,
-  stdinName: string,
-): Job | null {
-  const isInput = path === STANDARD_INPUT;
-  const name = isInput ? stdinName : path;
+function settingsIgnore(path: string, project: Project): boolean {
+  try {
+    return project.setupFor(path).config.ignores(path);
+  } catch {
+    // Settings that cannot be used are reported with the scripts that they are for.
+    return false;
+  }
+}
+
+function planJob(script: FoundScript, project: Project, stdin: Input): Job | null {
+  const isInput = script.path === STANDARD_INPUT;
+  const name = isInput ? stdin.name : script.path;
   const { config, layers, baseline } = project.setupFor(name);
-  const input = isInput ? aboutFile(name, () => new Uint8Array(sharedReader.readToEnd(0))) : null;
+  const input = isInput ? aboutFile(name, stdin.read) : null;
   const isIgnored = config.ignores(name);
   // An ignored standard input still needs a job, as `--fix` has to hand it back.
   if (isIgnored && !isInput) return null;
   return {
+    ...script,
     path: name,
-    size: input?.length ?? size,
-    isGuess,
+    size: input?.length ?? script.size,
+    isIgnored,
     input,
     layers: isIgnored ? [{ disable: ['all'] }] : layers,
     recorded: baseline?.entriesFor(name) ?? [],

@@ -25,7 +25,7 @@ export class Reader {
   }
 
   /** Checks the size as it goes, since a pipe has none to ask for. */
-  readToEnd(descriptor: number, expectedSize = 0): Buffer {
+  private readToEnd(descriptor: number, expectedSize: number): Buffer {
     for (let size = 0; ;) {
       if (size === this.buffer.length) {
         this.buffer = Buffer.concat([this.buffer], Math.min(size * 2, MAX_FILE_SIZE + 1));
@@ -42,7 +42,7 @@ export class Reader {
 /** For bytes that are decoded or copied at once. */
 export const sharedReader = new Reader();
 
-function readSome(descriptor: number, buffer: Buffer, offset: number): number {
+export function readSome(descriptor: number, buffer: Buffer, offset: number): number {
   for (;;) {
     try {
       return readSync(descriptor, buffer, offset, buffer.length - offset, null);

@@ -3,50 +3,79 @@ import {
   closeSync,
   constants,
   fchmodSync,
-  fchownSync,
   fsyncSync,
+  ftruncateSync,
   openSync,
+  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
-  writeFileSync,
+  writeSync,
+  type Stats,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { UsageError } from '../errors';
 import { loadCrypto } from '../lazy';
+import { copyAccessRights, copyOwner } from './attributes';
 
-/** Replaces a file whole or not at all, keeping its mode, its owner and any symlink to it. */
-export function writeAtomically(path: string, bytes: Buffer | string): void {
+/**
+ * Replaces a file whole or not at all, keeping its owner, group, mode, ACL and any symlink to it.
+ * Call it within `mapUninterrupted`, or a signal may leave a temporary file.
+ */
+export function replaceFile(path: string, bytes: Buffer): void {
   const old = statSync(path, { throwIfNoEntry: false });
   if (old && !old.isFile()) throw new UsageError('not a regular file');
   const target = old ? realpathSync(path) : path;
   // A rename would get round a file's being read-only.
   if (old) accessSync(target, constants.W_OK);
+  if (!replaceByRename(target, bytes, old)) overwrite(target, bytes);
+}
+
+/** Returns false, with nothing changed, if a new file cannot be given the old one's attributes. */
+function replaceByRename(target: string, bytes: Buffer, old: Stats | undefined): boolean {
   const temporary = join(dirname(target), `.chainlint-${loadCrypto().randomUUID()}.tmp`);
   const descriptor = openSync(temporary, 'wx', old ? 0o600 : 0o666);
   try {
     try {
-      writeFileSync(descriptor, bytes);
-      if (old) {
-        keepOwner(descriptor, old.uid, old.gid);
-        fchmodSync(descriptor, old.mode);
-      }
-      fsyncSync(descriptor);
+      if (old && !(copyOwner(old, descriptor) && copyAccessRights(target, temporary))) return false;
+      setContent(descriptor, bytes);
+      // Writing clears the set-ID bits.
+      if (old) fchmodSync(descriptor, old.mode);
     } finally {
       closeSync(descriptor);
     }
     renameSync(temporary, target);
-  } catch (error) {
+    return true;
+  } finally {
     rmSync(temporary, { force: true });
-    throw error;
   }
 }
 
-function keepOwner(descriptor: number, uid: number, gid: number): void {
+function overwrite(target: string, bytes: Buffer): void {
+  const before = readFileSync(target);
+  const descriptor = openSync(target, 'r+');
   try {
-    fchownSync(descriptor, uid, gid);
-  } catch {
-    // Only root may give a file away; for anyone else it becomes theirs, as it does in an editor.
+    // The part that needs new space goes first, so that a full disk finds the old text untouched.
+    writeFrom(descriptor, bytes, before.length);
+    setContent(descriptor, bytes);
+  } catch (error) {
+    ftruncateSync(descriptor, before.length);
+    if (!readFileSync(target).equals(before)) setContent(descriptor, before);
+    throw error;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function setContent(descriptor: number, bytes: Buffer): void {
+  writeFrom(descriptor, bytes, 0);
+  ftruncateSync(descriptor, bytes.length);
+  fsyncSync(descriptor);
+}
+
+function writeFrom(descriptor: number, bytes: Buffer, offset: number): void {
+  while (offset < bytes.length) {
+    offset += writeSync(descriptor, bytes, offset, bytes.length - offset, offset);
   }
 }

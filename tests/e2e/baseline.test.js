@@ -1,4 +1,4 @@
-const { rmSync } = require('node:fs');
+const { rmSync, symlinkSync } = require('node:fs');
 const { BROKEN, CLEAN, REPAIRED, scratch } = require('../support/scratch');
 
 const OTHER = BROKEN.replace('broken', 'other');
@@ -96,5 +96,58 @@ test('a missing baseline is an error', () => {
   expect(scratch({ 'a.sh': CLEAN }).run([USE, 'a.sh'])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('base.json: no such file'),
+  });
+});
+
+test.each([
+  ['t/a.sh', BROKEN],
+  ['t/a.sh', ''],
+  ['t/a.test', BROKEN],
+])('--write-baseline takes %s holding %j for a forgotten file name', (name, content) => {
+  const folder = scratch({ [name]: content, 't/b.sh': BROKEN });
+  const { status, stderr } = folder.shell('chainlint --write-baseline t/*');
+  expect([status, folder.read(name)]).toEqual([2, content]);
+  expect(stderr).toMatch(/^chainlint: .*--write-baseline takes the file to write first.*\n$/);
+  expect(stderr).not.toContain('remove');
+});
+
+describe('through a symlink', () => {
+  const QUIET = { status: 0, stdout: '', stderr: '' };
+  function linked(files, links) {
+    const folder = scratch({ 'repo/t/a.sh': BROKEN, ...files });
+    for (const [name, target] of Object.entries(links)) {
+      symlinkSync(folder.path(target), folder.path(name));
+    }
+    return folder;
+  }
+
+  test.each([
+    ['--baseline=repo/base.json', 'link/t'],
+    ['--baseline=link/base.json', 'repo/t'],
+    ['--baseline=repo/base.json', 'tests'],
+  ])('%s matches %s, and is written the same', (option, scripts) => {
+    const folder = linked({ 'repo/base.json': VERSION_1 }, { link: 'repo', tests: 'repo/t' });
+    expect(folder.run([option, scripts])).toMatchObject(QUIET);
+    rmSync(folder.path('repo/base.json'));
+    folder.run([option.replace('--', '--write-'), scripts]);
+    expect(folder.read('repo/base.json')).toBe(VERSION_1);
+  });
+
+  test('the settings are found, with their baseline and what they ignore', () => {
+    const files = {
+      'repo/base.json': VERSION_1,
+      'repo/t/b.sh': BROKEN,
+      'repo/.chainlint.json': '{"baseline": "base.json", "ignore": ["t/b.sh"]}',
+    };
+    expect(linked(files, { tests: 'repo/t' }).run(['tests'])).toMatchObject(QUIET);
+  });
+
+  test('a key that goes through one matches by either way, and stays', () => {
+    const folder = linked({ 'ci/base.json': VERSION_1 }, { 'ci/t': 'repo/t' });
+    for (const scripts of ['ci/t', 'repo/t']) {
+      expect(folder.run(['--baseline=ci/base.json', scripts])).toMatchObject(QUIET);
+      folder.run(['--write-baseline=ci/base.json', scripts]);
+      expect(folder.read('ci/base.json')).toBe(VERSION_1);
+    }
   });
 });

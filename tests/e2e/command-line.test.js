@@ -143,3 +143,27 @@ describe('options', () => {
     expect(scratch().run(['--explain', 'MASK']).stdout).toMatch(/^mask: [^]*Bad:[^]*Good:/);
   });
 });
+
+describe('a value given to a switch', () => {
+  test.each([
+    ...['true', 'yes', 'YES', '1'].map((value) => [value, 0]),
+    ...['false', 'no', '0'].map((value) => [value, 1]),
+  ])('--fix=%s is understood', (value, status) => {
+    expect(suite().run([`--fix=${value}`, 'broken.sh']).status).toBe(status);
+  });
+
+  const switches = Object.keys(OPTIONS).filter((name) => OPTIONS[name].type === 'boolean');
+  test.each([...switches.map((name) => `--${name}`), '--show-stats', '-h'])(
+    '%s=maybe is refused',
+    (option) => {
+      expect(suite().run([`${option}=maybe`, 'clean.sh'])).toMatchObject({
+        status: 2,
+        stderr: `chainlint: ${option} takes true, false, yes, no, 1 or 0; not 'maybe'\n`,
+      });
+    },
+  );
+
+  test('is a file name after --', () => {
+    expect(scratch({ '--fix=1': BROKEN }).places(['--', '--fix=1'])).toEqual(['--fix=1:2 amp']);
+  });
+});

@@ -1,5 +1,7 @@
 const { spawn, spawnSync } = require('node:child_process');
 const {
+  chmodSync,
+  cpSync,
   mkdirSync,
   mkdtempSync,
   readFileSync,
@@ -27,6 +29,23 @@ afterAll(() =>
   directories.forEach((directory) => rmSync(directory, { recursive: true, force: true })),
 );
 
+/** Root may read and write anything, so tests of permissions run as this user. */
+const STRANGER = { uid: 54321, gid: 54321 };
+let publicCommand;
+
+/** A copy of the command for anyone to run: the checkout may be in a private directory. */
+function publicChainlint() {
+  if (publicCommand) return publicCommand;
+  const copy = scratch();
+  chmodSync(copy.directory, 0o755);
+  const libraries = ['tinyglobby', 'fdir', 'picomatch', '@cfworker/json-schema'];
+  for (const part of ['bin', 'dist', ...libraries.map((name) => `node_modules/${name}`)]) {
+    cpSync(join(ROOT, part), copy.path(part), { recursive: true, dereference: true });
+  }
+  cpSync(process.execPath, copy.path('node'), { dereference: true });
+  return (publicCommand = [copy.path('node'), copy.path('bin/chainlint.js')]);
+}
+
 /** A directory that holds `files`, with the means to run commands, `chainlint` among them, in it. */
 function scratch(files = {}) {
   const directory = realpathSync(mkdtempSync(join(tmpdir(), 'chainlint-')));
@@ -53,6 +72,13 @@ function scratch(files = {}) {
     write,
     exec,
     run,
+    /** Like `run`, but not as root. `options` may name another `gid`. */
+    runUnprivileged: (args, options) => {
+      if (process.getuid() !== 0) return run(args, options);
+      chmodSync(directory, 0o777);
+      const [node, command] = publicChainlint();
+      return exec(node, [command, ...args], { ...STRANGER, ...options });
+    },
     read: (name, encoding = 'utf8') => readFileSync(path(name), encoding),
     shell: (command, options) => exec('bash', ['-c', command], options),
     start: (args) => spawn(process.execPath, [CHAINLINT, ...args], { cwd: directory, env: ENV }),
@@ -71,8 +97,21 @@ function testWith(program) {
   return test.skip;
 }
 
+/** Like `test`, for what only root can set up; elsewhere it skips, which CI counts as a failure. */
+const testAsRoot = process.getuid() === 0 ? test : test.skip;
+
 const CLEAN = "test_expect_success 'clean' '\n\ta &&\n\tb\n'\n";
 const BROKEN = "test_expect_success 'broken' '\n\ta\n\tb\n'\n";
 const REPAIRED = "test_expect_success 'broken' '\n\ta &&\n\tb\n'\n";
 
-module.exports = { BROKEN, CHAINLINT, CLEAN, REPAIRED, ROOT, scratch, testWith };
+module.exports = {
+  BROKEN,
+  CHAINLINT,
+  CLEAN,
+  REPAIRED,
+  ROOT,
+  scratch,
+  STRANGER,
+  testAsRoot,
+  testWith,
+};

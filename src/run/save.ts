@@ -1,0 +1,44 @@
+// The last stage of `--fix`. It is the main thread's, where signals can be held off.
+import { describeError, UsageError } from '../errors';
+import { Checker, type Job, type Outcome } from './check';
+import type { Finished } from './pool';
+import { sharedReader } from './read';
+import { realPath } from './real-path';
+import { mapUninterrupted } from './signals';
+import { replaceFile } from './write';
+
+/** Writes the repaired scripts, and returns what holds afterwards. `finished` parallels `jobs`. */
+export async function saveRepairs(
+  jobs: readonly Job[],
+  finished: readonly Finished[],
+): Promise<readonly Finished[]> {
+  const pending = [...finished.keys()].filter((index) => finished[index].outcome.rewrite);
+  if (pending.length === 0) return finished;
+  const outcomes = finished.map(({ outcome }) => outcome);
+  await mapUninterrupted(pending, (index) => {
+    outcomes[index] = save(jobs[index].path, outcomes[index]);
+  });
+  const rewritten = new Set(pending.map((index) => realPath(jobs[index].path)));
+  const checker = new Checker({ action: 'lint', showsAllTests: false });
+  return outcomes.map((outcome, index) => {
+    // What a script found in a library is out of date once that library has been repaired.
+    const isOutdated = outcome.libraries.some(
+      ({ path, findings }) => findings.length > 0 && rewritten.has(path),
+    );
+    const { libraries } = isOutdated ? checker.check(jobs[index]) : outcome;
+    return { ...finished[index], outcome: { ...outcome, libraries } };
+  });
+}
+
+function save(path: string, { rewrite, ...outcome }: Outcome): Outcome {
+  if (!rewrite) return outcome;
+  try {
+    if (sharedReader.readFile(path).toString('latin1') !== rewrite.before) {
+      throw new UsageError('it changed in the meantime');
+    }
+    replaceFile(path, Buffer.from(rewrite.after, 'latin1'));
+    return outcome;
+  } catch (error) {
+    return { ...rewrite.ifUnsaved, error: `${path}: not repaired: ${describeError(error)}` };
+  }
+}
