@@ -62,8 +62,9 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
     ...describeRepairs(outcomes, request, findings),
     ...errors,
   ]);
-  if (newBaseline && scripts.size > 0)
+  if (newBaseline && scripts.size > 0) {
     await printNotices([await recordBaseline(newBaseline, files)]);
+  }
   if (request.showsStats) {
     await print(
       'stderr',

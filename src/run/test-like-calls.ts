@@ -4,7 +4,7 @@ import type { Script } from '../parser/script-parser';
 import type { SimpleCommand } from '../parser/tree';
 import { argumentsOf } from '../parser/words';
 
-const TEST_LIKE_NAME = /(?:^|_)(?:tests?|expect|check|it|should|spec|case)(?:_|$)|.test$/i;
+const TEST_LIKE_NAME = /(?:^|_)(?:tests?|expect|it|should|spec)(?:_|$)|.test$/i;
 const TAKES_ANY_TEXT = /^(?:test|echo|printf|sed|awk|perl|grep|trap|eval|alias|test_cmp)$/;
 
 /** The name of each call in the shape of `my_test [prereq] 'title' 'body'`. */
@@ -22,10 +22,9 @@ function isTestLike(command: SimpleCommand): boolean {
   const [title, body] = words.slice(-2);
   if (body === '-') return isQuotedText(title) && command.redirects.some(({ heredoc }) => heredoc);
   if (!isQuotedText(body)) return false;
-  const hasSeveralCommands = /\n|&&/.test(body);
-  return TEST_LIKE_NAME.test(name)
-    ? hasSeveralCommands || isQuotedText(title)
-    : isQuotedText(title) && (hasSeveralCommands || /^'.* /.test(body));
+  if (TEST_LIKE_NAME.test(name)) return isQuotedText(title) || /\n|&&/.test(body);
+  // Under any other name, `log 'warn' 'some text'` must not pass for a test.
+  return isQuotedText(title) && /^['"]\n|^'.*&&/.test(body);
 }
 
 /** `"$1"` only passes something on. */

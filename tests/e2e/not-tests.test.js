@@ -55,8 +55,15 @@ describe('a run that finds no test', () => {
     expect(folder.places(['--test-functions', 'my_test', '.'])).toEqual([`${name}:3 amp`]);
   });
 
+  test('knows a test by its body, under any name', () => {
+    const folder = scratch({ 'a.sh': BROKEN.replace('test_expect_success', 'verify') });
+    expect(folder.run(['a.sh']).stderr).toContain('--test-functions verify\n');
+  });
+
   test('says so where no function is likely', () => {
-    expect(scratch({ 'a.sh': 'cp "$a" "$b"\n' }).run(['a.sh'])).toMatchObject({
+    expect(
+      scratch({ 'a.sh': `cp "$a" "$b"\nlog 'warn' 'some text'\n` }).run(['a.sh']),
+    ).toMatchObject({
       status: 0,
       stderr: expect.stringMatching(/^chainlint: found no tests; [^']*--test-functions\n$/),
     });

@@ -54,9 +54,9 @@ describe('--fix', () => {
 
   testAsRoot.each([OWNER, STRANGER.uid])("keeps the group and owner of user %d's file", (uid) => {
     const folder = scratch({ 'a.sh': BROKEN });
-    // A new file here would be in the directory's group, as it would be in a member's own.
     chownSync(folder.path('a.sh'), uid, TEAM);
     chmodSync(folder.path('a.sh'), 0o664);
+    // A new file here gets the directory's group, as elsewhere it gets its writer's first group.
     folder.shell('mkdir -m 777 t && chmod g+s t && mv a.sh t');
     expect(folder.runUnprivileged(['--fix', 't'], { gid: TEAM }).status).toBe(0);
     expect(statSync(folder.path('t/a.sh'))).toMatchObject({ uid, gid: TEAM, mode: 0o100664 });
