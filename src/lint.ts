@@ -58,12 +58,14 @@ export interface LibraryText {
   readonly text: string;
 }
 
-/** Finds what a script sources. A file that has not changed should come back as the same object. */
-export type Resolver = (
-  reference: Reference,
-  fromPath: string,
-  scriptPath: string,
-) => readonly LibraryText[];
+/** The files around a script. One that has not changed should come back as the same object. */
+export interface Neighbours {
+  /** What a script, or a library of it, sources. */
+  resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[];
+  scriptsThatSource(path: string): readonly LibraryText[];
+}
+
+const NO_NEIGHBOURS: Neighbours = { resolve: () => [], scriptsThatSource: () => [] };
 
 /** What the walk has gathered for one file. */
 class Harvest {
@@ -83,7 +85,7 @@ export class Linter {
 
   constructor(
     readonly settings: Settings,
-    private readonly resolve: Resolver = () => [],
+    private readonly neighbours = NO_NEIGHBOURS,
   ) {
     const rules = RULES.filter(({ name }) => settings.rules.has(name));
     this.unitFinders = rules.flatMap(({ findUnits }) => findUnits ?? []);
@@ -123,13 +125,17 @@ export class Linter {
 
   private parseFile({ path, text }: LibraryText, ascii?: Uint8Array): ScriptFile {
     const load: ScriptFile['load'] = (reference, from) =>
-      this.resolve(reference, from.path, path).flatMap((library) => this.parseLibrary(library));
+      this.neighbours
+        .resolve(reference, from.path, path)
+        .flatMap((library) => this.parseLibrary(library));
     return {
       path,
       lines: new Lines(text),
       script: this.scriptParser.parse(text, ascii),
       settings: this.settings,
       load,
+      loadIncluders: () =>
+        this.neighbours.scriptsThatSource(path).flatMap((script) => this.parseLibrary(script)),
     };
   }
 

@@ -10,6 +10,7 @@ import { gatherReports } from '../run/gather';
 import { planJobs } from '../run/plan';
 import { runJobs } from '../run/pool';
 import { Project } from '../run/project';
+import { findRepository } from '../run/repository-root';
 import { saveRepairs } from '../run/save';
 import type { Request } from './arguments';
 import { describeLackOfTests } from './no-tests';
@@ -103,7 +104,8 @@ async function printReport(
       : PLAIN;
   // A repaired standard input has taken stdout.
   const channel = fixesInput(request) ? 'stderr' : 'stdout';
-  await print(channel, format.render(report, await paletteFor(channel)));
+  const repository = format.usesRepository ? findRepository(report.files) : undefined;
+  await print(channel, format.render({ ...report, repository }, await paletteFor(channel)));
   if (format.hasLegend && hasListing) {
     await print('stderr', formatLegend(report, await paletteFor('stderr')));
   }

@@ -47,8 +47,7 @@ export class Workspace {
     const { config, layers, baseline } = this.setupFor(path);
     if (config.ignores(path)) return null;
     checkSize(text.length);
-    const linter =
-      this.linters.get(layers) ?? new Linter(resolveSettings(layers), this.libraries.resolve);
+    const linter = this.linters.get(layers) ?? new Linter(resolveSettings(layers), this.libraries);
     this.linters.set(layers, linter);
     const analysis = linter.analyze(text, path);
     const diagnostics = unrecordedDiagnostics(analysis, baseline?.entriesFor(path) ?? []);

@@ -23,6 +23,8 @@ export interface ScriptFile {
   readonly settings: Settings;
   /** The libraries that `reference`, found in `from`, stands for; none if it cannot be followed. */
   readonly load: (reference: Reference, from: ScriptFile) => readonly ScriptFile[];
+  /** The scripts beside it that source it. */
+  readonly loadIncluders: () => readonly ScriptFile[];
 }
 
 /** The argument of `.` or `source`, as far as it can be known without running anything. */

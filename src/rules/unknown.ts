@@ -12,7 +12,7 @@ import {
   type Unit,
 } from './rule';
 import { definesPrerequisite, visibleDefinitions, type Definitions } from './shared/definitions';
-import { isFunctionName, sourceClosure } from './shared/libraries';
+import { isFragment } from './shared/libraries';
 import { memoize } from './shared/memoize';
 import { didYouMean, nearest } from './shared/spelling';
 import { invokedNames } from './shared/wrappers';
@@ -20,14 +20,13 @@ import { invokedNames } from './shared/wrappers';
 /** Past this many edits a suggestion is more noise than help. */
 const SUGGESTION_REACH = 8;
 
-/** Null for a library, which counts on whoever sources it for the rest. */
+/** Null where some of them cannot be seen. */
 const definitionsFor = memoize((file: ScriptFile): readonly Definitions[] | null => {
-  const hasHarness =
-    sourceClosure(file).files.length > 1 && isFunctionName('test_expect_success', file);
-  const isLibrary =
-    /(?:^|[/\\-])lib[^/\\]*$/.test(file.path) ||
-    !(file.lines.text.startsWith('#!', file.lines.startOf(1)) || hasHarness);
-  return isLibrary ? null : visibleDefinitions(file);
+  // Any script may come to source a library.
+  if (/(?:^|[/\\-])lib[^/\\]*$/.test(file.path)) return null;
+  if (!isFragment(file)) return visibleDefinitions(file);
+  const lists = file.loadIncluders().map(visibleDefinitions);
+  return lists.length > 0 && lists.every((each) => each !== null) ? lists.flat() : null;
 });
 
 function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
@@ -115,8 +114,8 @@ export const unknown: Rule = {
   summary: "a 'test_*' command or a prerequisite is not defined anywhere; mend its name",
   explanation: `A misspelt helper always fails, which passes after \`!\` and under \`test_expect_failure\`. A misspelt
 prerequisite skips its test for ever. Definitions are looked up in the script and in all that it
-sources. The rule is silent where a sourced file cannot be found, and in libraries, which count on
-the scripts that source them.`,
+sources. A fragment has the names of the scripts that source it. The rule is silent where a sourced
+file cannot be found, and in files named as libraries. It also reports a \`!\` with no space after it.`,
   bad: `#!/bin/sh
 test_lazy_prereq SYMLINKS 'ln -s a b'
 test_expect_success SYMLINK 'follows links' 'frob link'`,

@@ -95,7 +95,7 @@ export class Checker {
   private linterFor({ layers }: Job): Linter {
     let linter = this.linters.get(layers);
     if (!linter) {
-      linter = new Linter(resolveSettings(layers), this.libraries.resolve);
+      linter = new Linter(resolveSettings(layers), this.libraries);
       this.linters.set(layers, linter);
     }
     return linter;

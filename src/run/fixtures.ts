@@ -1,15 +1,11 @@
-import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Analysis } from '../lint';
-import { decode } from './encoding';
 import { isBareDotT } from './language';
-import { sharedReader } from './read';
+import { scriptsIn, seemsToSource } from './neighbours';
 import { testLikeCalls } from './test-like-calls';
 import { showsSignsOfTests } from './test-signs';
 
-const SHELL_FILE = /\.(?:sh|t|bash|bats)$/;
 const FUNCTION_DEFINITION = /^[ \t]*(?:function[ \t]+\w|[\w:.-]+[ \t]*\([ \t]*\))/m;
-const SOURCING = /(?:^|[ \t;])(?:\.|source)[ \t].*/gm;
 /** Where the scripts that source a library are looked for. */
 const NEARBY = ['.', '..', '../..'];
 
@@ -31,31 +27,11 @@ function isSourced(path: string): boolean {
   // Sharness loads these by itself, wherever it is installed.
   if (basename(directory) === 'sharness.d') return true;
   const sourcesIt = (text: string): boolean =>
-    text.includes(`${basename(directory)}/*.sh`) ||
-    (text.match(SOURCING) ?? []).some((line) => line.includes(basename(path)));
+    text.includes(`${basename(directory)}/*.sh`) || seemsToSource(text, basename(path));
   return NEARBY.some((place) => someScriptIn(join(directory, place), sourcesIt));
 }
 
-/** Asks the disk, since a glob may have left the neighbours out of the run. */
 function someScriptIn(directory: string, passes: (text: string) => boolean): boolean {
-  return namesIn(directory).some(
-    (name) => SHELL_FILE.test(name) && passes(textIfReadable(join(directory, name))),
-  );
-}
-
-function namesIn(directory: string): string[] {
-  try {
-    return readdirSync(directory);
-  } catch {
-    return [];
-  }
-}
-
-function textIfReadable(path: string): string {
-  try {
-    const stats = statSync(path);
-    return stats.isFile() ? decode(sharedReader.readFile(path, stats.size)).text : '';
-  } catch {
-    return '';
-  }
+  for (const { text } of scriptsIn(directory)) if (passes(text)) return true;
+  return false;
 }

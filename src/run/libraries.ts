@@ -1,10 +1,11 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { loadMatcher } from '../lazy';
-import type { LibraryText, Resolver } from '../lint';
+import type { LibraryText, Neighbours } from '../lint';
 import { portablePath } from '../report/paths';
 import type { Reference } from '../rules/rule';
 import { decode } from './encoding';
+import { scriptsIn, seemsToSource } from './neighbours';
 import { sharedReader } from './read';
 
 /** How far above a script `$TEST_DIRECTORY` and its kin are looked for. */
@@ -26,14 +27,14 @@ export function expandGlob(path: string): string[] {
 }
 
 /** Finds sourced files on disk. They are read once, and never run. */
-export class LibraryFiles {
+export class LibraryFiles implements Neighbours {
   private readonly answers = new Map<string, readonly LibraryText[]>();
   private readonly texts = new Map<string, LibraryText>();
 
   /** `onLookup` hears of each path or glob before it is tried, whether or not it is there. */
   constructor(private readonly onLookup?: (path: string) => void) {}
 
-  readonly resolve: Resolver = (reference, fromPath, scriptPath) => {
+  resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[] {
     const [scriptDirectory, fromDirectory] = [dirname(scriptPath), dirname(fromPath)];
     const key = [reference.path, reference.hasUnknownBase, scriptDirectory, fromDirectory].join(
       '\0',
@@ -41,7 +42,17 @@ export class LibraryFiles {
     const answer = this.answers.get(key) ?? this.search(reference, scriptDirectory, fromDirectory);
     this.answers.set(key, answer);
     return answer;
-  };
+  }
+
+  scriptsThatSource(path: string): readonly LibraryText[] {
+    const answer =
+      this.answers.get(path) ??
+      [...scriptsIn(dirname(path))]
+        .filter(({ text }) => seemsToSource(text, basename(path)))
+        .flatMap((script) => this.readMatches(resolve(script.path)));
+    this.answers.set(path, answer);
+    return answer;
+  }
 
   private search(
     { path, hasUnknownBase }: Reference,

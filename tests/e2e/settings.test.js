@@ -88,6 +88,16 @@ describe('sourced libraries', () => {
     );
   });
 
+  test('a fragment has the names of the scripts that source it', () => {
+    const folder = scratch({
+      'harness.sh': 'test_known () { :; }\n',
+      't1.sh': '#!/bin/sh\n. ./harness.sh\n. "$TEST_DIRECTORY"/more-tests.sh\n',
+      'more-tests.sh': "test_expect_success t '\ntest_known &&\ntest_knwon'\ntest_done\n",
+      'orphan.sh': "test_expect_success t 'test_other'\ntest_done\n",
+    });
+    expect(folder.places(['--enable=unknown', '.'])).toEqual(['more-tests.sh:3 unknown']);
+  });
+
   test('a missing or binary library silences the unknown rule', () => {
     const folder = scratch({
       'binary.bin': Buffer.alloc(100),

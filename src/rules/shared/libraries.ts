@@ -46,6 +46,12 @@ function closureBefore(script: ScriptFile, offset: number): SourceClosure {
   return { files: [...files.values()], isComplete };
 }
 
+/** Whether a file counts on another to source it: it has no `#!`, and loads no harness. */
+export function isFragment(file: ScriptFile): boolean {
+  if (file.lines.text.startsWith('#!', file.lines.startOf(1))) return false;
+  return sourceClosure(file).files.length === 1 || !isFunctionName('test_expect_success', file);
+}
+
 export function isFunctionName(name: string, script: ScriptFile): boolean {
   return (
     functionNames(script).has(name) ||

@@ -1,0 +1,37 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { decode } from './encoding';
+import { sharedReader } from './read';
+
+const SHELL_FILE = /\.(?:sh|t|bash|bats)$/;
+const SOURCING = /(?:^|[ \t;])(?:\.|source)[ \t].*/gm;
+
+/** Asks the disk, since a glob may have left them out of the run. Unreadable ones are passed over. */
+export function* scriptsIn(directory: string): Generator<{ path: string; text: string }> {
+  for (const name of namesIn(directory)) {
+    const path = join(directory, name);
+    if (SHELL_FILE.test(name)) yield { path, text: textIfReadable(path) };
+  }
+}
+
+/** Goes by the text alone, which spares parsing a whole directory. */
+export function seemsToSource(text: string, name: string): boolean {
+  return text.includes(name) && (text.match(SOURCING) ?? []).some((line) => line.includes(name));
+}
+
+function namesIn(directory: string): string[] {
+  try {
+    return readdirSync(directory);
+  } catch {
+    return [];
+  }
+}
+
+function textIfReadable(path: string): string {
+  try {
+    const stats = statSync(path);
+    return stats.isFile() ? decode(sharedReader.readFile(path, stats.size)).text : '';
+  } catch {
+    return '';
+  }
+}
