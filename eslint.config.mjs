@@ -16,6 +16,11 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/consistent-type-imports': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // What would add milliseconds to every start is required where it is first needed.
+      '@typescript-eslint/no-require-imports': [
+        'error',
+        { allow: ['^[^.]', '^\\./(help|lsp)\\.js$'] },
+      ],
       // Character codes are numbers, and `Char` only names some of them.
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',
     },

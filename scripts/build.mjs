@@ -44,8 +44,8 @@ await build({
   define: { 'import.meta.url': '__filename' },
 });
 
-mkdirSync('dist/types');
-for (const name of ['index', 'api']) {
+mkdirSync('dist/types/lint', { recursive: true });
+for (const name of ['index', 'lint/api']) {
   const source = readFileSync(`src/${name}.ts`, 'utf8');
   writeFileSync(`dist/types/${name}.d.ts`, ts.transpileDeclaration(source, {}).outputText);
 }

@@ -1,6 +1,6 @@
-import type { Finding, LintOptions } from './api';
-import { Linter, toFinding } from './lint';
-import { resolveSettings } from './rules/settings';
+import type { Finding, LintOptions } from './lint/api';
+import { Linter, toFinding } from './lint/linter';
+import { resolveSettings } from './lint/settings';
 
 export type { Finding, LintOptions };
 

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import { UsageError } from '../errors';
+import { resolveSettings } from '../lint/settings';
+import type { Overrides } from '../project/project';
 import type { ColorChoice } from '../report/palette';
-import { resolveSettings } from '../rules/settings';
-import { didYouMean } from '../rules/shared/spelling';
 import type { Task } from '../run/check';
-import type { Overrides } from '../run/project';
+import { UsageError } from '../support/errors';
+import { didYouMean } from '../support/spelling';
 import { spellOutBooleans } from './booleans';
 import { OPTIONS, type OptionName, type OptionSpec } from './options';
 

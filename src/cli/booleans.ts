@@ -1,4 +1,4 @@
-import { UsageError } from '../errors';
+import { UsageError } from '../support/errors';
 import { OPTIONS, type OptionSpec } from './options';
 
 const SPECS: Readonly<Record<string, OptionSpec>> = OPTIONS;

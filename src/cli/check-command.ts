@@ -1,22 +1,23 @@
+import { STANDARD_INPUT } from '../files/find';
+import { findRepository } from '../files/repository-root';
+import { applyBaselines, openBaseline, recordBaseline } from '../project/apply-baseline';
+import { CONFIG_NAME } from '../project/config';
+import { Project } from '../project/project';
 import { FORMATS } from '../report/formats';
-import { count, formatLegend } from '../report/legend';
+import { formatLegend } from '../report/legend';
 import type { RunReport } from '../report/model';
 import { loadColors, PLAIN, wantsColor, type Palette } from '../report/palette';
 import type { Job, Outcome } from '../run/check';
-import { CONFIG_NAME } from '../run/config';
-import { STANDARD_INPUT } from '../run/find';
-import { applyBaselines, openBaseline, recordBaseline } from '../run/freeze';
-import { gatherReports } from '../run/gather';
+import { mergeReports } from '../run/merge-reports';
 import { planJobs } from '../run/plan';
 import { runJobs } from '../run/pool';
-import { Project } from '../run/project';
-import { findRepository } from '../run/repository-root';
 import { saveRepairs } from '../run/save';
+import { count, sum } from '../support/counting';
 import type { Request } from './arguments';
 import { describeLackOfTests } from './no-tests';
 import { isTerminal, print, printNotices, type Channel } from './output';
 import type { StandardInput } from './standard-input';
-import { formatStats, sum } from './stats';
+import { formatStats } from './stats';
 
 export const enum Status {
   Clean = 0,
@@ -39,7 +40,7 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
   const finished = await saveRepairs(plan.jobs, result.finished);
   const outcomes = finished.map(({ outcome }) => outcome);
   const scripts = new Set(outcomes.flatMap(({ report }) => report?.path ?? []));
-  const { files, notices } = applyBaselines(gatherReports(outcomes), scripts, project);
+  const { files, notices } = applyBaselines(mergeReports(outcomes), scripts, project);
   const errors = [...plan.errors, ...outcomes.flatMap(({ error }) => error ?? [])];
   const report: RunReport = {
     files,

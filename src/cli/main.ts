@@ -1,11 +1,12 @@
 import { fstatSync } from 'node:fs';
 import { version } from '../../package.json';
-import { describeError } from '../errors';
-import { loadHelp, loadServer } from '../lazy';
+import type * as server from '../lsp/server';
 import { explainInText, listRules } from '../report/rule-help';
 import { ruleNamed } from '../rules/registry';
+import { describeError } from '../support/errors';
 import { parseArguments, type Request } from './arguments';
 import { check, fixesInput, Status } from './check-command';
+import type * as help from './help';
 import { print, printNotices } from './output';
 import { StandardInput } from './standard-input';
 
@@ -34,10 +35,11 @@ function seemsToFixInput(args: readonly string[]): boolean {
 
 async function serve(request: Request, input: StandardInput): Promise<Status> {
   const { errand, ruleToExplain } = request;
-  if (errand === 'help') await print('stdout', await loadHelp().helpText());
-  else if (errand === 'version') await print('stdout', `${version}\n`);
+  if (errand === 'help') {
+    await print('stdout', await (require('./help.js') as typeof help).helpText());
+  } else if (errand === 'version') await print('stdout', `${version}\n`);
   else if (errand === 'list-rules') await print('stdout', listRules());
-  else if (errand === 'lsp') loadServer().serve(request.overrides);
+  else if (errand === 'lsp') (require('./lsp.js') as typeof server).serve(request.overrides);
   else if (ruleToExplain !== undefined) {
     await print('stdout', explainInText(ruleNamed(ruleToExplain.toLowerCase())));
   } else return check(request, input);

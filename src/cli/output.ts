@@ -1,6 +1,6 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { describeError, errorCode, UsageError } from '../errors';
 import { escapeText } from '../report/escape';
+import { describeError, errorCode, UsageError } from '../support/errors';
 
 export type Channel = 'stdout' | 'stderr';
 

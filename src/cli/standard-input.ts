@@ -1,4 +1,4 @@
-import { checkSize, readSome } from '../run/read';
+import { checkSize, readSome } from '../files/read';
 import { print } from './output';
 
 const CHUNK_SIZE = 64 * 1024;

@@ -1,4 +1,5 @@
 import type { Finished, PoolResult } from '../run/pool';
+import { sum } from '../support/counting';
 
 /** In the words of chainlint.pl, which has no singulars. */
 export function formatStats(
@@ -15,8 +16,4 @@ export function formatStats(
   });
   const times = `${process.uptime().toFixed(2)}s/${(process.cpuUsage().user / 1e6).toFixed(2)}s (wall/user)`;
   return `${lines.join('')}total: ${threads} workers, ${tally(finished, sum([...findingsByPath.values()]))}, ${times}\n`;
-}
-
-export function sum(numbers: readonly number[]): number {
-  return numbers.reduce((total, each) => total + each, 0);
 }

@@ -1,7 +1,7 @@
 import { closesAsArithmetic, startsWithCommands } from './arithmetic';
 import {
-  CHAR_CLASS,
   Char,
+  CHAR_CLASS,
   CharClass,
   IS_SPACE,
   isBlank,

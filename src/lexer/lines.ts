@@ -1,4 +1,4 @@
-import { firstIndex } from './search';
+import { firstIndex } from '../support/binary-search';
 
 /** Offsets to lines and columns, both from 1. Does no work until it is asked. */
 export class Lines {

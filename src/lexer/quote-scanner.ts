@@ -1,4 +1,4 @@
-import { CHAR_CLASS, Char, CharClass, isNameChar } from './chars';
+import { Char, CHAR_CLASS, CharClass, isNameChar } from './chars';
 import type { Notes } from './notes';
 import type { Source, Span } from './source';
 import { WordFlag } from './tokens';

@@ -1,5 +1,5 @@
+import { firstIndex } from '../support/binary-search';
 import { Char } from './chars';
-import { firstIndex } from './search';
 
 /** A run of a derived text, and the run of its parent's text that it came from. */
 export interface Segment {

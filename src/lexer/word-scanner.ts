@@ -1,5 +1,5 @@
 import { assignedValueStart, skipEquals, skipSubscript } from './assignment';
-import { CHAR_CLASS, Char, CharClass, endsWord, isBlank } from './chars';
+import { Char, CHAR_CLASS, CharClass, endsWord, isBlank } from './chars';
 import { ExpansionScanner } from './expansion-scanner';
 import { WordFlag } from './tokens';
 

@@ -1,10 +1,9 @@
 import { CodeActionKind, type CodeActionParams } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { applyEdits, repair } from '../fix/apply';
 import { Lines } from '../lexer/lines';
-import type { Analysis, Diagnostic } from '../lint';
-import type { Edit } from '../rules/rule';
-import { insert } from '../rules/shared/repairs';
+import type { Analysis, Diagnostic } from '../lint/linter';
+import { repair } from '../lint/repair-loop';
+import { applyEdits, insert, type Edit } from '../repair/edit';
 import type { Checked } from './workspace';
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.chainlint`;

@@ -5,8 +5,8 @@ import {
   type TextEdit,
 } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import type { Diagnostic } from '../lint';
-import type { Edit } from '../rules/rule';
+import type { Diagnostic } from '../lint/linter';
+import type { Edit } from '../repair/edit';
 
 export const SOURCE = 'chainlint';
 

@@ -11,8 +11,8 @@ import {
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../package.json';
-import { describeError } from '../errors';
-import type { Overrides } from '../run/project';
+import type { Overrides } from '../project/project';
+import { describeError } from '../support/errors';
 import { findOffers } from './actions';
 import { clientSupport, serverCapabilities } from './capabilities';
 import { SOURCE, toDiagnostic } from './convert';

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { expandGlob } from '../run/libraries';
+import { expandGlob } from '../files/libraries';
 
 /** How each file or glob that was consulted, or looked for in vain, stood at the time. */
 export class Stamps {

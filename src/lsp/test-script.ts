@@ -1,8 +1,8 @@
+import type { ScriptFile } from '../analysis/script-file';
 import { liftSpan, type Span } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
 import { commandsIn } from '../parser/traverse';
 import type { List } from '../parser/tree';
-import type { ScriptFile } from '../rules/rule';
 
 /** The first word of a line, if an argument follows it. */
 const COMMAND_NAME = /^[ \t]*(\S+)[ \t]+[^\s(]/gm;

@@ -1,13 +1,13 @@
 import { dirname } from 'node:path';
-import type { LintOptions } from '../api';
-import { describeError } from '../errors';
-import { Linter, type Analysis, type Diagnostic } from '../lint';
-import { resolveSettings } from '../rules/settings';
+import { LibraryFiles } from '../files/libraries';
+import { checkSize } from '../files/read';
+import type { LintOptions } from '../lint/api';
+import { Linter, type Analysis, type Diagnostic } from '../lint/linter';
+import { resolveSettings } from '../lint/settings';
+import { configCandidates, NO_CONFIG, readConfig } from '../project/config';
+import { Project, type Overrides, type Setup } from '../project/project';
 import { unrecordedDiagnostics } from '../run/check';
-import { configCandidates, NO_CONFIG, readConfig } from '../run/config';
-import { LibraryFiles } from '../run/libraries';
-import { Project, type Overrides, type Setup } from '../run/project';
-import { checkSize } from '../run/read';
+import { describeError } from '../support/errors';
 import { Stamps } from './stamps';
 import { isTestScript } from './test-script';
 

@@ -1,8 +1,8 @@
 import { Char, isBlank } from '../lexer/chars';
 import type { SyntaxProblem } from '../lexer/notes';
 import type { QuoteRecovery } from '../lexer/quote-scanner';
-import { firstIndex } from '../lexer/search';
 import type { Source } from '../lexer/source';
+import { firstIndex } from '../support/binary-search';
 
 /** A comment is judged by this much of its line, which keeps time linear on endless lines. */
 const LINE_REACH = 400;

@@ -6,8 +6,8 @@ import {
   literalValue,
   unquote,
   unquotedCodes,
-  unquoteHeredoc,
   unquotedText,
+  unquoteHeredoc,
 } from '../lexer/unquote';
 import type { Heredoc, SimpleCommand, Word } from './tree';
 import { argumentsOf, operatorOf } from './words';

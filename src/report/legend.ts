@@ -1,13 +1,10 @@
 import { RULES } from '../rules/registry';
+import { count } from '../support/counting';
 import { escapePath, escapeText } from './escape';
 import { allFindings, type RunReport } from './model';
 import type { Palette } from './palette';
 
 const MAX_DETAILS = 10;
-
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
-}
 
 /** Explains each annotation that appeared, and gives the totals. */
 export function formatLegend(report: RunReport, palette: Palette): string {

@@ -1,8 +1,8 @@
 // Plain data, because it crosses from the worker threads.
-import type { Finding } from '../api';
 import { liftSpan, textOf, type Span } from '../lexer/source';
 import { NONE } from '../lexer/tokens';
-import { toFinding, type Diagnostic, type FileAnalysis } from '../lint';
+import type { Finding } from '../lint/api';
+import { toFinding, type Diagnostic, type FileAnalysis } from '../lint/linter';
 import { titleOf, type Test } from '../parser/test-calls';
 
 /** What it takes to show a test. Offsets are into the file. */

@@ -1,5 +1,5 @@
+import { portablePath } from '../support/portable-path';
 import type { RunReport } from './model';
-import { portablePath } from './paths';
 
 /** CI services look a path up from the repository's root, wherever the tool ran. */
 export function repositoryPath(path: string, { repository }: RunReport): string {

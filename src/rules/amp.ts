@@ -1,14 +1,14 @@
+import { compatExcusesBreak } from '../analysis/chainlint-pl';
+import { endsInCertainFailure } from '../analysis/flow/certain-failure';
+import { mayFailByDesign } from '../analysis/flow/fails-by-design';
+import { jumps } from '../analysis/flow/jumps';
+import { startsByReadingStatus } from '../analysis/flow/status-reads';
+import type { Scope } from '../analysis/scope';
 import { lastLink } from '../parser/traverse';
 import type { Statement } from '../parser/tree';
-import { lastToken } from '../parser/words';
-import { reportAt, type Report, type Rule, type Scope } from './rule';
-import { mayFailByDesign } from './shared/by-design';
-import { compatExcusesBreak } from './shared/compat';
-import { isDoomed } from './shared/doomed';
-import { joinToNext } from './shared/join';
-import { jumps } from './shared/jumps';
-import { isUnknownCode } from './shared/repairs';
-import { startsByReadingStatus } from './shared/status';
+import { isUnknownCode, lastToken } from '../parser/words';
+import { joinToNext } from '../repair/join';
+import { reportAt, type Report, type Rule } from './rule';
 
 export function checkChain(statement: Statement, scope: Scope): Report | undefined {
   const { list, statementIndex, unit } = scope;
@@ -18,7 +18,7 @@ export function checkChain(statement: Statement, scope: Scope): Report | undefin
     return;
   }
   const next = list.statements[statementIndex + 1];
-  if (startsByReadingStatus(next) || isDoomed(scope)) return;
+  if (startsByReadingStatus(next) || endsInCertainFailure(scope)) return;
   // In `"if a; then b; $end"` the outer shell supplies the `fi`, not another command.
   if (unit.notes?.errorCount && isUnknownCode(next.links[0])) return;
   if (settings.compat && unit.kind === 'test' && compatExcusesBreak(scope)) return;

@@ -1,7 +1,8 @@
+import type { Scope } from '../analysis/scope';
 import type { Statement } from '../parser/tree';
 import { lastToken } from '../parser/words';
-import { reportAt, type Found, type Rule, type Scope } from './rule';
-import { detachLastLink } from './shared/repairs';
+import { detachLastLink } from '../repair/braces';
+import { reportAt, type Found, type Rule } from './rule';
 
 function checkBackground(statement: Statement, { list, statementIndex }: Scope): Found {
   if (statement.terminator !== '&' || statement.links.length === 1 || statement.broken) return;

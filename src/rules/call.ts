@@ -1,3 +1,11 @@
+import { outwards } from '../analysis/flow/surroundings';
+import {
+  functionNames,
+  isFunctionName,
+  mayDefineBefore,
+  sourceClosure,
+} from '../analysis/names/libraries';
+import type { Scope, Unit } from '../analysis/scope';
 import { liftSpan, textOf, type Span } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
 import {
@@ -9,19 +17,9 @@ import {
 } from '../parser/test-calls';
 import type { SimpleCommand, Word } from '../parser/tree';
 import { argumentsOf, wordsOf } from '../parser/words';
-import {
-  forNames,
-  reportAt,
-  type Found,
-  type Report,
-  type Rule,
-  type Scope,
-  type Unit,
-} from './rule';
-import { functionNames, isFunctionName, mayDefineBefore, sourceClosure } from './shared/libraries';
-import { outwards } from './shared/surroundings';
-import { memoize } from './shared/memoize';
-import { nearest } from './shared/spelling';
+import { memoize } from '../support/memoize';
+import { nearest } from '../support/spelling';
+import { forNames, reportAt, type Found, type Report, type Rule } from './rule';
 
 /** Names this long are not two edits from a test function's by chance, as `test_file` is. */
 const DISTINCTIVE_LENGTH = 12;

@@ -1,17 +1,18 @@
-import { liftSpan, textOf } from '../lexer/source';
-import type { SimpleCommand } from '../parser/tree';
-import { operatorOf, wordsOf } from '../parser/words';
-import { reportAt, type Fix, type Found, type Rule, type Scope } from './rule';
-import { isRecursive, mayMultiply, readGrepArguments } from './shared/grep-arguments';
-import { isFunctionName, sourceClosure } from './shared/libraries';
-import { insert } from './shared/repairs';
+import { isRecursive, mayMultiply, readGrepArguments } from '../analysis/arguments/grep';
 import {
   currentLink,
   currentStatement,
   isInCondition,
   outputIsRead,
   outwards,
-} from './shared/surroundings';
+} from '../analysis/flow/surroundings';
+import { isFunctionName, sourceClosure } from '../analysis/names/libraries';
+import type { Scope } from '../analysis/scope';
+import { liftSpan, textOf } from '../lexer/source';
+import type { SimpleCommand } from '../parser/tree';
+import { operatorOf, wordsOf } from '../parser/words';
+import { insert, type Fix } from '../repair/edit';
+import { reportAt, type Found, type Rule } from './rule';
 
 function checkGrep(command: SimpleCommand, scope: Scope): Found {
   const isFilter = command.redirects.some(

@@ -1,16 +1,18 @@
-import { firstIndex } from '../lexer/search';
+import { FailureAnalysis, isHousekeeping } from '../analysis/flow/can-fail';
+import { isShortIf } from '../analysis/flow/conditionals';
+import { invokedNames } from '../analysis/names/invoked-names';
+import { sourceClosure } from '../analysis/names/libraries';
+import { bodyCommands, deferredCode, scriptCommands } from '../analysis/names/test-code';
+import type { Scope, Unit } from '../analysis/scope';
+import type { ScriptFile } from '../analysis/script-file';
 import { commandsIn } from '../parser/traverse';
 import type { Command, FunctionDefinition, Statement } from '../parser/tree';
+import { firstIndex } from '../support/binary-search';
+import { memoize } from '../support/memoize';
 import { checkChain } from './amp';
 import { checkLoop } from './loop';
 import { ALWAYS_TRUE, checkMask } from './mask';
-import { forNames, type Found, type Rule, type Scope, type ScriptFile, type Unit } from './rule';
-import { isShortIf } from './shared/questions';
-import { FailureAnalysis, isHousekeeping } from './shared/failure';
-import { sourceClosure } from './shared/libraries';
-import { memoize } from './shared/memoize';
-import { bodyCommands, deferredCode, scriptCommands } from './shared/test-code';
-import { invokedNames } from './shared/wrappers';
+import { forNames, type Found, type Rule } from './rule';
 
 function checkHelperChain(statement: Statement, scope: Scope): Found {
   if (

@@ -1,6 +1,7 @@
+import type { Unit } from '../analysis/scope';
 import type { UnclosedHeredoc } from '../lexer/notes';
 import { liftSpan, textOf } from '../lexer/source';
-import { reportAt, type Found, type Rule, type Unit } from './rule';
+import { reportAt, type Found, type Rule } from './rule';
 
 function checkHeredocs({ kind, notes, file }: Unit): Found {
   if (!notes || notes.unclosedHeredocs.length === 0) return;

@@ -1,15 +1,14 @@
-import { textOf } from '../lexer/source';
-import { lastLink, someInList } from '../parser/traverse';
-import type { Loop, Statement } from '../parser/tree';
+import { compatExcusesLoop } from '../analysis/chainlint-pl';
+import { FailureAnalysis } from '../analysis/flow/can-fail';
+import { isLeave } from '../analysis/flow/jumps';
+import { readsStatus } from '../analysis/flow/status-reads';
+import { commandRunsInSubshell } from '../analysis/flow/surroundings';
+import type { Scope } from '../analysis/scope';
+import { someInList } from '../parser/traverse';
+import type { Loop } from '../parser/tree';
 import { lastToken } from '../parser/words';
-import { reportAt, type Edit, type Report, type Rule, type Scope } from './rule';
-import { mayFailByDesign } from './shared/by-design';
-import { compatExcusesLoop } from './shared/compat';
-import { FailureAnalysis } from './shared/failure';
-import { isLeave, jumps } from './shared/jumps';
-import { canGuard, guardFor, insert, isOneLine } from './shared/repairs';
-import { readsStatus } from './shared/status';
-import { commandRunsInSubshell } from './shared/surroundings';
+import { addGuard, canGuard, guardFor } from '../repair/guard';
+import { reportAt, type Report, type Rule } from './rule';
 
 export function checkLoop(loop: Loop, scope: Scope): Report | undefined {
   const { settings } = scope.unit.file;
@@ -34,42 +33,6 @@ export function checkLoop(loop: Loop, scope: Scope): Report | undefined {
     ...reportAt(lastToken(loop.body.source, last), message, edits && { edits }),
     gitLabel: `missing '${guard}'`,
   };
-}
-
-function addGuard(loop: Loop, last: Statement, scope: Scope, guard: string): Edit[] | null {
-  if (last.terminator === '&' || mayFailByDesign(last, scope)) return null;
-  const link = lastLink(last);
-  const command = link.simple;
-  const replacesBreak = link.operator === '||' && command?.name === 'break';
-  const analysis = new FailureAnalysis(scope, scope);
-  const canFail = analysis.statementCanFail(
-    replacesBreak ? { ...last, links: last.links.slice(0, -1) } : last,
-  );
-  // A guard at the end would not see a failure that is forgiven before it.
-  if (analysis.hasForgottenFailure) return null;
-  if (replacesBreak) {
-    return isEndless(loop)
-      ? null
-      : [{ start: link.start, end: link.end, text: guard.slice('|| '.length) }];
-  }
-  if (jumps(link, scope.unit.file.settings) || (link.operator === '||' && !canFail)) return null;
-  return [...removeEarlierGuard(loop, last), insert(last.end, ` ${guard}`)];
-}
-
-/** In `while :`, a `|| break` is the way out. */
-function isEndless({ keyword, condition }: Loop): boolean {
-  const statement = condition?.statements.at(-1);
-  const name = statement && lastLink(statement).simple?.name;
-  return keyword === 'until' ? name === 'false' : name === ':' || name === 'true';
-}
-
-/** `a || return 1 && b` needs no guard in the middle once it has one at the end. */
-function removeEarlierGuard({ body }: Loop, { links }: Statement): Edit[] {
-  const index = links.findLastIndex(({ operator }) => operator === '||');
-  const guard = index > 0 ? links[index].simple : null;
-  if (!guard || !/^(?:return|exit)(?: 1)?$/.test(textOf(guard))) return [];
-  const start = links[index - 1].end;
-  return isOneLine(body, start, guard.end) ? [{ start, end: guard.end, text: '' }] : [];
 }
 
 export const loop: Rule = {

@@ -1,16 +1,19 @@
-import type { Link, List, SimpleCommand, Statement } from '../parser/tree';
-import { forNames, reportAt, type Report, type Rule, type Scope, type Settings } from './rule';
-import { isDoomed } from './shared/doomed';
-import { failsForCertain, leaves } from './shared/jumps';
-import { memoize } from './shared/memoize';
-import { isUnknownCode, wrapInBraces } from './shared/repairs';
+import { endsInCertainFailure } from '../analysis/flow/certain-failure';
+import { failsForCertain, leaves } from '../analysis/flow/jumps';
 import {
   currentLink,
   currentStatement,
   isInCondition,
   outputIsRead,
   outwards,
-} from './shared/surroundings';
+} from '../analysis/flow/surroundings';
+import type { Scope } from '../analysis/scope';
+import type { Settings } from '../analysis/script-file';
+import type { Link, List, SimpleCommand, Statement } from '../parser/tree';
+import { isUnknownCode } from '../parser/words';
+import { wrapInBraces } from '../repair/braces';
+import { memoize } from '../support/memoize';
+import { forNames, reportAt, type Report, type Rule } from './rule';
 
 export const ALWAYS_TRUE = ['true', ':'];
 const PRINTERS = ['cat', 'echo', 'printf', 'head', 'tail', 'ls', 'say', 'test_debug'];
@@ -41,7 +44,14 @@ function checkPrintedFailure(command: SimpleCommand, scope: Scope): Report | und
   const { settings } = scope.unit.file;
   const before = statement.links.slice(0, around.linkIndex);
   const after = statement.links.slice(around.linkIndex + 1);
-  if (statement.broken || outputIsRead(scope) || isInCondition(scope) || isDoomed(around)) return;
+  if (
+    statement.broken ||
+    outputIsRead(scope) ||
+    isInCondition(scope) ||
+    endsInCertainFailure(around)
+  ) {
+    return;
+  }
   if (outwards(scope).some(({ role }) => role === 'loop' || role === 'function')) return;
   if (after.some((next) => failsForCertain(next, settings) || leaves(next, settings))) return;
   const step = before[before.length - 1];

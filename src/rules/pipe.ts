@@ -1,22 +1,16 @@
+import { leaves } from '../analysis/flow/jumps';
+import { bearersOf, nameUnderTest } from '../analysis/flow/status-bearers';
+import { currentStatement } from '../analysis/flow/surroundings';
+import { sourceClosure } from '../analysis/names/libraries';
+import { bodyCommands, scriptCommands } from '../analysis/names/test-code';
+import type { Scope } from '../analysis/scope';
+import type { ScriptFile, Settings } from '../analysis/script-file';
+import { textOf } from '../lexer/source';
 import { clausesOf, lastLink } from '../parser/traverse';
 import type { Command, Link, Loop } from '../parser/tree';
 import { wordsOf } from '../parser/words';
-import { textOf } from '../lexer/source';
-import {
-  reportAt,
-  type Found,
-  type Report,
-  type Rule,
-  type Scope,
-  type ScriptFile,
-  type Settings,
-} from './rule';
-import { leaves } from './shared/jumps';
-import { sourceClosure } from './shared/libraries';
-import { memoize } from './shared/memoize';
-import { currentStatement } from './shared/surroundings';
-import { bodyCommands, scriptCommands } from './shared/test-code';
-import { bearersOf, nameUnderTest } from './shared/under-test';
+import { memoize } from '../support/memoize';
+import { reportAt, type Found, type Report, type Rule } from './rule';
 
 function checkPipeline({ commands }: Link, scope: Scope): Found {
   const { list, unit } = scope;

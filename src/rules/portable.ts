@@ -1,14 +1,15 @@
+import { compatSeesPrefix } from '../analysis/chainlint-pl';
+import { isAssignmentWord } from '../analysis/names/invoked-names';
+import { isFunctionName } from '../analysis/names/libraries';
+import { deferredCode, DEFERRING } from '../analysis/names/test-code';
+import type { Scope } from '../analysis/scope';
 import { assignedValueStart } from '../lexer/assignment';
 import { textOf } from '../lexer/source';
 import { literalValue } from '../lexer/unquote';
 import { commandsIn, lastLink } from '../parser/traverse';
 import type { SimpleCommand, Word } from '../parser/tree';
 import { wordsOf } from '../parser/words';
-import { forNames, reportAt, type Found, type Rule, type Scope } from './rule';
-import { compatSeesPrefix } from './shared/compat';
-import { isFunctionName } from './shared/libraries';
-import { deferredCode, DEFERRING } from './shared/test-code';
-import { isAssignmentWord } from './shared/wrappers';
+import { forNames, reportAt, type Found, type Rule } from './rule';
 
 /** Given a command's arguments, says what is wrong with them, if anything. */
 type Check = (words: readonly Word[]) => string | false;

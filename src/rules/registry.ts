@@ -1,4 +1,5 @@
-import { UsageError } from '../errors';
+import { UsageError } from '../support/errors';
+import { didYouMean } from '../support/spelling';
 import { amp } from './amp';
 import { background } from './background';
 import { call } from './call';
@@ -10,7 +11,6 @@ import { mask } from './mask';
 import { pipe } from './pipe';
 import { portable } from './portable';
 import type { Rule } from './rule';
-import { didYouMean } from './shared/spelling';
 import { subst } from './subst';
 import { syntax } from './syntax';
 import { unknown } from './unknown';

@@ -1,81 +1,8 @@
-import type { Lines } from '../lexer/lines';
+import type { Scope, Unit, UnitKind } from '../analysis/scope';
+import type { ScriptFile } from '../analysis/script-file';
 import type { Span } from '../lexer/source';
-import type { Script } from '../parser/script-parser';
-import type { Test } from '../parser/test-calls';
-import type { ParsedCode } from '../parser/test-parser';
-import type { Expansion, Link, List, Loop, SimpleCommand, Statement, Word } from '../parser/tree';
-
-/** What the rules need to know of a project. */
-export interface Settings {
-  readonly rules: ReadonlySet<string>;
-  readonly compat: boolean;
-  readonly testFunctions: ReadonlySet<string>;
-  readonly exitFunctions: ReadonlySet<string>;
-  /** The commands under test. */
-  readonly commands: ReadonlySet<string>;
-}
-
-/** A script being checked, or a library that it sources. */
-export interface ScriptFile {
-  readonly path: string;
-  readonly lines: Lines;
-  readonly script: Script;
-  readonly settings: Settings;
-  /** The libraries that `reference`, found in `from`, stands for; none if it cannot be followed. */
-  readonly load: (reference: Reference, from: ScriptFile) => readonly ScriptFile[];
-  /** The scripts beside it that source it. */
-  readonly loadIncluders: () => readonly ScriptFile[];
-}
-
-/** The argument of `.` or `source`, as far as it can be known without running anything. */
-export interface Reference {
-  /** May have a `*` in its last part. */
-  readonly path: string;
-  /** Whether an expansion such as `$TEST_DIRECTORY` stands before `path`. */
-  readonly hasUnknownBase: boolean;
-}
-
-/** The script outside its test bodies, a body, or other code that tests run. */
-export type UnitKind = 'script' | 'test' | 'helper';
-
-/** A stretch of code that is walked in one go. */
-export interface Unit {
-  readonly kind: UnitKind;
-  readonly file: ScriptFile;
-  readonly list: List;
-  /** Null for a helper function, which was parsed as part of its script. */
-  readonly notes: ParsedCode['notes'] | null;
-  readonly test: Test | null;
-}
-
-export type Role =
-  'unit' | 'condition' | 'branch' | 'loop' | 'group' | 'subshell' | 'function' | 'substitution';
-
-/** A list that the walk is in, and how far it has come there. Valid only during a visit. */
-export interface Scope {
-  readonly unit: Unit;
-  readonly parent: Scope | null;
-  readonly list: List;
-  readonly role: Role;
-  /** For a substitution: itself, and the word that holds it. */
-  readonly origin: { readonly expansion: Expansion; readonly word: Word } | null;
-  statementIndex: number;
-  linkIndex: number;
-  stageIndex: number;
-}
-
-export interface Edit {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
-}
-
-export interface Fix {
-  /** In order, and in offsets of the report's source. */
-  readonly edits: readonly Edit[];
-  /** Reads best once other repairs have settled the code around it. */
-  readonly goesLast?: boolean;
-}
+import type { Expansion, Link, Loop, SimpleCommand, Statement } from '../parser/tree';
+import type { Fix } from '../repair/edit';
 
 /** The annotation stands at `end`. */
 export interface Report extends Span {

@@ -1,9 +1,10 @@
+import { isAssignment } from '../analysis/flow/can-fail';
+import { nameUnderTest, statusBearers } from '../analysis/flow/status-bearers';
+import { currentCommand } from '../analysis/flow/surroundings';
+import type { Scope } from '../analysis/scope';
 import type { Command, Expansion } from '../parser/tree';
-import { reportAt, type Found, type Rule, type Scope } from './rule';
-import { isAssignment } from './shared/failure';
-import { memoize } from './shared/memoize';
-import { currentCommand } from './shared/surroundings';
-import { nameUnderTest, statusBearers } from './shared/under-test';
+import { memoize } from '../support/memoize';
+import { reportAt, type Found, type Rule } from './rule';
 
 function checkSubstitution(expansion: Expansion, scope: Scope): Found {
   const { settings } = scope.unit.file;

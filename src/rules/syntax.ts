@@ -1,7 +1,8 @@
+import type { Unit } from '../analysis/scope';
 import { Char, endsWord } from '../lexer/chars';
 import type { SyntaxProblem } from '../lexer/notes';
 import type { Source } from '../lexer/source';
-import { reportAt, type Found, type Rule, type Unit } from './rule';
+import { reportAt, type Found, type Rule } from './rule';
 
 function checkSyntax({ kind, notes, list }: Unit): Found {
   if (!notes || notes.problems.length === 0) return;

@@ -1,21 +1,19 @@
+import {
+  definesPrerequisite,
+  visibleDefinitions,
+  type Definitions,
+} from '../analysis/names/definitions';
+import { invokedNames } from '../analysis/names/invoked-names';
+import { isFragment } from '../analysis/names/libraries';
+import type { Scope, Unit } from '../analysis/scope';
+import type { ScriptFile } from '../analysis/script-file';
 import { literalValue } from '../lexer/unquote';
 import { isSplit } from '../parser/test-calls';
 import type { SimpleCommand, Word } from '../parser/tree';
 import { wordsOf } from '../parser/words';
-import {
-  reportAt,
-  type Found,
-  type Report,
-  type Rule,
-  type Scope,
-  type ScriptFile,
-  type Unit,
-} from './rule';
-import { definesPrerequisite, visibleDefinitions, type Definitions } from './shared/definitions';
-import { isFragment } from './shared/libraries';
-import { memoize } from './shared/memoize';
-import { didYouMean, nearest } from './shared/spelling';
-import { invokedNames } from './shared/wrappers';
+import { memoize } from '../support/memoize';
+import { didYouMean, nearest } from '../support/spelling';
+import { reportAt, type Found, type Report, type Rule } from './rule';
 
 /** Past this many edits a suggestion is more noise than help. */
 const SUGGESTION_REACH = 8;

@@ -1,8 +1,9 @@
-import { firstIndex } from '../lexer/search';
+import { currentLink, currentStatement } from '../analysis/flow/surroundings';
+import type { Scope } from '../analysis/scope';
 import type { SimpleCommand } from '../parser/tree';
-import { forNames, reportAt, type Found, type Rule, type Scope } from './rule';
-import { memoize } from './shared/memoize';
-import { currentLink, currentStatement } from './shared/surroundings';
+import { firstIndex } from '../support/binary-search';
+import { memoize } from '../support/memoize';
+import { forNames, reportAt, type Found, type Rule } from './rule';
 
 const ENDINGS = ['test_done', 'exit'];
 

@@ -1,10 +1,18 @@
-import type { Directive } from './shared/directives';
-import { reportAt, type Report, type Rule, type ScriptFile } from './rule';
-import { didYouMean } from './shared/spelling';
+import type { ScriptFile } from '../analysis/script-file';
+import type { Span } from '../lexer/source';
+import { didYouMean } from '../support/spelling';
+import { reportAt, type Report, type Rule } from './rule';
+
+/** A `# chainlint disable=` comment. */
+export interface DisableComment {
+  readonly comment: Span;
+  readonly rules: readonly string[];
+  isUsed: boolean;
+}
 
 /** Runs after the walk, once it is known which comments have silenced something. */
 export function checkDirective(
-  directive: Directive,
+  directive: DisableComment,
   { settings, script }: ScriptFile,
   ruleNames: readonly string[],
 ): Report | undefined {

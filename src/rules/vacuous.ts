@@ -1,17 +1,22 @@
+import { isRecursive, mayMultiply, readGrepArguments } from '../analysis/arguments/grep';
+import {
+  findEchoedCheck,
+  findEscapedPipe,
+  findSwallowedCheck,
+} from '../analysis/arguments/swallowed-checks';
+import { redirectsInput } from '../analysis/flow/redirects';
+import { mayHaveInput } from '../analysis/flow/surroundings';
+import { STATUS_CHECKS } from '../analysis/names/invoked-names';
+import type { Scope } from '../analysis/scope';
+import { Char } from '../lexer/chars';
 import { textOf } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
 import { hasLiteralText, unquotedCodes } from '../lexer/unquote';
-import { Char } from '../lexer/chars';
 import { someInList } from '../parser/traverse';
 import type { List, SimpleCommand, Word } from '../parser/tree';
 import { argumentsOf, wordsOf } from '../parser/words';
-import { forNames, reportAt, type Found, type Rule, type Scope } from './rule';
-import { isRecursive, mayMultiply, readGrepArguments } from './shared/grep-arguments';
-import { memoize } from './shared/memoize';
-import { redirectsInput } from './shared/redirects';
-import { mayHaveInput } from './shared/surroundings';
-import { findEchoedCheck, findEscapedPipe, findSwallowedCheck } from './shared/swallowed';
-import { STATUS_CHECKS } from './shared/wrappers';
+import { memoize } from '../support/memoize';
+import { forNames, reportAt, type Found, type Rule } from './rule';
 
 const GREPS = ['grep', 'egrep', 'fgrep', 'test_grep', 'test_i18ngrep'];
 

@@ -1,20 +1,20 @@
 import { realpathSync } from 'node:fs';
-import type { LintOptions } from '../api';
-import { describeError, UsageError } from '../errors';
-import { repair } from '../fix/apply';
-import { Linter, type Analysis, type Diagnostic } from '../lint';
+import { testLikeCalls } from '../analysis/names/test-like-calls';
+import { decode, refuseBareCarriageReturns, type Decoded } from '../files/encoding';
+import type { FoundScript } from '../files/find';
+import { isFixture } from '../files/fixtures';
+import { otherLanguageOf } from '../files/language';
+import { belongsToSuite, LibraryFiles } from '../files/libraries';
+import { makePatch } from '../files/patch';
+import { Reader } from '../files/read';
+import type { LintOptions } from '../lint/api';
+import { Linter, type Analysis, type Diagnostic } from '../lint/linter';
+import { repair } from '../lint/repair-loop';
+import { resolveSettings } from '../lint/settings';
+import { unrecorded, type BaselineEntry } from '../project/baseline';
 import { toFileReport, type FileReport } from '../report/model';
-import { portablePath } from '../report/paths';
-import { resolveSettings } from '../rules/settings';
-import { unrecorded, type BaselineEntry } from './baseline';
-import { decode, refuseBareCarriageReturns, type Decoded } from './encoding';
-import type { FoundScript } from './find';
-import { isFixture } from './fixtures';
-import { otherLanguageOf } from './language';
-import { belongsToSuite, LibraryFiles } from './libraries';
-import { makePatch } from './patch';
-import { Reader } from './read';
-import { testLikeCalls } from './test-like-calls';
+import { describeError, UsageError } from '../support/errors';
+import { portablePath } from '../support/portable-path';
 
 export interface Task {
   readonly action: 'lint' | 'fix' | 'diff';

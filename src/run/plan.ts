@@ -1,9 +1,9 @@
-import { describeError, UsageError } from '../errors';
+import { ScriptFinder, STANDARD_INPUT, type FoundScript } from '../files/find';
+import { aboutFile } from '../files/json-file';
+import { CONFIG_NAME } from '../project/config';
+import type { Project } from '../project/project';
+import { describeError, UsageError } from '../support/errors';
 import type { Job } from './check';
-import { CONFIG_NAME } from './config';
-import { ScriptFinder, STANDARD_INPUT, type FoundScript } from './find';
-import { aboutFile } from './json-file';
-import type { Project } from './project';
 
 export interface Plan {
   readonly jobs: readonly Job[];

@@ -1,9 +1,10 @@
+import type * as piscina from 'piscina';
+import type * as os from 'node:os';
 import { join } from 'node:path';
-import { describeError } from '../errors';
-import { loadOs, loadPool } from '../lazy';
+import { MAX_FILE_SIZE } from '../files/read';
+import { describeError } from '../support/errors';
 import { Checker, NOT_CHECKED, type Job, type Outcome, type Task } from './check';
-import { UNASSIGNED, workShift, type Done, type Shift } from './queue';
-import { MAX_FILE_SIZE } from './read';
+import { drainQueue, UNASSIGNED, type Assignment, type IndexedOutcome } from './queue';
 
 const MEBIBYTE = 1024 * 1024;
 /** A worker starts cold and compiles the parser anew; see docs/performance.md for the measurement. */
@@ -54,8 +55,8 @@ export async function runJobs(
   // Largest first, so that the threads end together. A dead worker's results need another round.
   let left = jobs.toSorted((a, b) => b.size - a.size);
   while (left.length > 0) {
-    const shifts = await runRound(task, left, threads, !isRisky);
-    shifts.forEach((done, index) => {
+    const shares = await runRound(task, left, threads, !isRisky);
+    shares.forEach((done, index) => {
       for (const [jobIndex, outcome] of done) {
         results.set(left[jobIndex], { outcome, thread: index + 1 });
       }
@@ -67,7 +68,9 @@ export async function runJobs(
 
 function threadsThatPay(totalSize: number): number {
   const worthwhile = Math.floor(totalSize / BYTES_PER_THREAD);
-  return worthwhile < 2 ? 1 : Math.min(worthwhile, loadOs().availableParallelism());
+  return worthwhile < 2
+    ? 1
+    : Math.min(worthwhile, (require('node:os') as typeof os).availableParallelism());
 }
 
 /** Returns each thread's work. If the main thread takes part, it is the first. */
@@ -76,15 +79,15 @@ async function runRound(
   jobs: readonly Job[],
   threads: number,
   mainTakesPart: boolean,
-): Promise<Done[][]> {
+): Promise<IndexedOutcome[][]> {
   const firstWorker = mainTakesPart ? 2 : 1;
   const workers = Math.min(threads - firstWorker + 1, jobs.length);
-  const board = new Int32Array(new SharedArrayBuffer(4 * (threads + 1))).fill(UNASSIGNED);
+  const progress = new Int32Array(new SharedArrayBuffer(4 * (threads + 1))).fill(UNASSIGNED);
   // Each worker has a first job set aside, so that a failure to start has a script to name.
-  for (let worker = 0; worker < workers; worker++) board[firstWorker + worker] = worker;
-  board[0] = workers;
-  const { Piscina } = loadPool();
-  const pool = new Piscina<Shift, Done[]>({
+  for (let worker = 0; worker < workers; worker++) progress[firstWorker + worker] = worker;
+  progress[0] = workers;
+  const { Piscina } = require('piscina') as typeof piscina;
+  const pool = new Piscina<Assignment, IndexedOutcome[]>({
     filename: join(__dirname, 'worker.js'),
     minThreads: workers,
     maxThreads: workers,
@@ -93,17 +96,17 @@ async function runRound(
   });
   // The task of a worker that fails is rejected as well, and reported there.
   pool.on('error', () => undefined);
-  const shifts = Array.from({ length: workers }, (_, worker) => {
+  const shares = Array.from({ length: workers }, (_, worker) => {
     const thread = firstWorker + worker;
-    return pool.run({ task, jobs, board, thread }).catch((error: unknown): Done[] => {
-      const index = Atomics.load(board, thread);
+    return pool.run({ task, jobs, progress, thread }).catch((error: unknown): IndexedOutcome[] => {
+      const index = Atomics.load(progress, thread);
       const cause = `the thread that was checking it died: ${describeError(error)}`;
       return [[index, { ...NOT_CHECKED, error: `${jobs[index].path}: ${cause}` }]];
     });
   });
   try {
-    const own = mainTakesPart ? [workShift({ task, jobs, board, thread: 1 })] : [];
-    return [...own, ...(await Promise.all(shifts))];
+    const own = mainTakesPart ? [drainQueue({ task, jobs, progress, thread: 1 })] : [];
+    return [...own, ...(await Promise.all(shares))];
   } finally {
     await pool.destroy();
   }

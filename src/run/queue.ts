@@ -1,25 +1,25 @@
 import { Checker, type Job, type Outcome, type Task } from './check';
 
 /** One thread's share of a run. Threads take jobs from one queue, so none waits for another. */
-export interface Shift {
+export interface Assignment {
   readonly task: Task;
   readonly jobs: readonly Job[];
   /** Shared: the next job to take, then for each thread the job that it is on. */
-  readonly board: Int32Array;
-  /** From 1, so that it is also this thread's place on the board. */
+  readonly progress: Int32Array;
+  /** From 1, so that it is also this thread's index in `progress`. */
   readonly thread: number;
 }
 
-export type Done = readonly [index: number, outcome: Outcome];
+export type IndexedOutcome = readonly [index: number, outcome: Outcome];
 
 export const UNASSIGNED = -1;
 
-export function workShift({ task, jobs, board, thread }: Shift): Done[] {
+export function drainQueue({ task, jobs, progress, thread }: Assignment): IndexedOutcome[] {
   const checker = new Checker(task);
-  const done: Done[] = [];
-  let index = board[thread] === UNASSIGNED ? Atomics.add(board, 0, 1) : board[thread];
-  for (; index < jobs.length; index = Atomics.add(board, 0, 1)) {
-    Atomics.store(board, thread, index);
+  const done: IndexedOutcome[] = [];
+  let index = progress[thread] === UNASSIGNED ? Atomics.add(progress, 0, 1) : progress[thread];
+  for (; index < jobs.length; index = Atomics.add(progress, 0, 1)) {
+    Atomics.store(progress, thread, index);
     done.push([index, checker.check(jobs[index])]);
   }
   return done;

@@ -1,11 +1,11 @@
 // The last stage of `--fix`. It is the main thread's, where signals can be held off.
-import { describeError, UsageError } from '../errors';
+import { sharedReader } from '../files/read';
+import { realPath } from '../files/real-path';
+import { mapUninterrupted } from '../files/signals';
+import { replaceFile } from '../files/write';
+import { describeError, UsageError } from '../support/errors';
 import { Checker, type Job, type Outcome } from './check';
 import type { Finished } from './pool';
-import { sharedReader } from './read';
-import { realPath } from './real-path';
-import { mapUninterrupted } from './signals';
-import { replaceFile } from './write';
 
 /** Writes the repaired scripts, and returns what holds afterwards. `finished` parallels `jobs`. */
 export async function saveRepairs(

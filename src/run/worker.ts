@@ -1,2 +1,2 @@
 // The entry point of a piscina worker.
-export { workShift as default } from './queue';
+export { drainQueue as default } from './queue';

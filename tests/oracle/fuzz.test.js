@@ -1,10 +1,10 @@
 const fc = require('fast-check');
-const { Linter } = require('../../src/lint');
+const { Linter } = require('../../src/lint/linter');
 const { FORMATS } = require('../../src/report/formats');
 const { toFileReport } = require('../../src/report/model');
 const { PLAIN } = require('../../src/report/palette');
-const { resolveSettings } = require('../../src/rules/settings');
-const { decode } = require('../../src/run/encoding');
+const { resolveSettings } = require('../../src/lint/settings');
+const { decode } = require('../../src/files/encoding');
 const { fix, QUOTINGS } = require('../support/core');
 const { mutatedScript, TOKENS } = require('./mutations');
 const { NO_TIMEOUT, runParameters } = require('./runs');

@@ -1,7 +1,7 @@
-const { repair } = require('../../src/fix/apply');
+const { repair } = require('../../src/lint/repair-loop');
 const { lint } = require('../../src/index');
-const { Linter } = require('../../src/lint');
-const { resolveSettings } = require('../../src/rules/settings');
+const { Linter } = require('../../src/lint/linter');
+const { resolveSettings } = require('../../src/lint/settings');
 
 function fix(text, options = {}) {
   const linter = new Linter(resolveSettings([options]));

@@ -1,0 +1,114 @@
+import { Char } from '../../lexer/chars';
+import { textOf } from '../../lexer/source';
+import { literalValue, unquotedCodes, unquotedText } from '../../lexer/unquote';
+import { commandsIn } from '../../parser/traverse';
+import type { Command, SimpleCommand, Word } from '../../parser/tree';
+import { argumentsOf } from '../../parser/words';
+import { memoize } from '../../support/memoize';
+import type { ScriptFile } from '../script-file';
+import { isSourcing, sourceClosure } from './libraries';
+import { bodyCommands, deferredCode, scriptCommands } from './test-code';
+
+const PREREQUISITE_NAME = /[A-Z][A-Z\d_]+/g;
+
+/** The names that one file defines. */
+export interface Definitions {
+  readonly functions: Set<string>;
+  readonly prerequisites: Set<string>;
+  /** The literal starts of names that are put together when the script runs. */
+  readonly functionPrefixes: Set<string>;
+  readonly prerequisitePrefixes: Set<string>;
+  /** Capitalised words in its code, any of which may reach a `test_set_prereq "$1"`. */
+  readonly mentions: Set<string>;
+  /** Whether a prerequisite gets its name from outside the code, as from a command's output. */
+  setsAnyPrerequisite: boolean;
+  sourcesInTests: boolean;
+}
+
+/** Of the script and its libraries; null if part of them cannot be seen. */
+export const visibleDefinitions = memoize((script: ScriptFile): readonly Definitions[] | null => {
+  const { files, isComplete } = sourceClosure(script);
+  return isComplete && !definitionsOf(script).sourcesInTests ? files.map(definitionsOf) : null;
+});
+
+export function definesPrerequisite(name: string): boolean {
+  return /^test_(?:set|lazy|declare)\w*_prereq$/.test(name);
+}
+
+const definitionsOf = memoize((file: ScriptFile): Definitions => {
+  const definitions: Definitions = {
+    functions: new Set(),
+    prerequisites: new Set(),
+    functionPrefixes: new Set(),
+    prerequisitePrefixes: new Set(),
+    mentions: new Set(),
+    setsAnyPrerequisite: false,
+    sourcesInTests: bodyCommands(file).some(
+      (command) => isSourcing(command) && command.type === 'simple' && /lib/.test(textOf(command)),
+    ),
+  };
+  const note = (command: Command): void => {
+    if (command.type === 'function') definitions.functions.add(command.name);
+    else if (command.type === 'simple') noteSimpleCommand(command, file, definitions);
+    else if (command.type === 'loop') noteMentions(command.words, definitions);
+    for (const { list } of deferredCode(command)) commandsIn(list.statements).forEach(note);
+  };
+  scriptCommands(file).forEach(note);
+  bodyCommands(file).forEach(note);
+  return definitions;
+});
+
+function noteSimpleCommand(
+  command: SimpleCommand,
+  file: ScriptFile,
+  definitions: Definitions,
+): void {
+  const { settings } = file;
+  const { name } = command;
+  const words = argumentsOf(command);
+  if (definesPrerequisite(name) && words.length > 0) {
+    const value = literalValue(words[0]);
+    if (value !== null) definitions.prerequisites.add(value);
+    else {
+      const prefix = unquotedText(words[0]).slice(0, unquotedCodes(words[0]).indexOf(Char.Opaque));
+      definitions.prerequisitePrefixes.add(prefix);
+      definitions.setsAnyPrerequisite ||= prefix === '' && !isSpeltInCode(words[0], file);
+    }
+  } else if (name === 'eval' || name === 'alias' || name === 'write_script') {
+    for (const [, literal, expansion] of textOf(command).matchAll(/\b(test_\w*)(\$)?/g)) {
+      (expansion ? definitions.functionPrefixes : definitions.functions).add(literal);
+    }
+  } else if (name !== 'test_have_prereq' && !settings.testFunctions.has(name)) {
+    noteMentions([...command.assignments, ...words], definitions);
+  }
+}
+
+/** Whether all that a word can expand to is written out somewhere, or is a function's argument. */
+function isSpeltInCode(word: Word, file: ScriptFile, followed = new Set<string>()): boolean {
+  return word.expansions.every(({ type, start, end }) => {
+    const name = /^\$\{?([A-Za-z_]\w*)?/.exec(word.source.text.slice(start, end))?.[1];
+    if (type !== 'parameter') return false;
+    if (name === undefined || followed.has(name)) return true;
+    const values = valuesOf(name, file);
+    return values?.every((value) => isSpeltInCode(value, file, followed.add(name))) ?? false;
+  });
+}
+
+/** The words that assignments and loops give a variable; null if nothing in the file does. */
+function valuesOf(name: string, file: ScriptFile): Word[] | null {
+  const lists = [...scriptCommands(file), ...bodyCommands(file)].flatMap((command): Word[][] => {
+    if (command.type === 'loop' && command.words.length > 0 && textOf(command.words[0]) === name) {
+      return [command.words.slice(1)];
+    }
+    const words =
+      command.type === 'simple' ? [...command.assignments, ...command.specialWords] : [];
+    return words.filter((word) => textOf(word).startsWith(`${name}=`)).map((word) => [word]);
+  });
+  return lists.length > 0 ? lists.flat() : null;
+}
+
+function noteMentions(words: readonly Word[], { mentions }: Definitions): void {
+  for (const word of words) {
+    for (const [name] of textOf(word).matchAll(PREREQUISITE_NAME)) mentions.add(name);
+  }
+}

@@ -1,0 +1,33 @@
+import { textOf } from '../../lexer/source';
+import type { Script } from '../../parser/script-parser';
+import { commandsIn } from '../../parser/traverse';
+import type { SimpleCommand } from '../../parser/tree';
+import { argumentsOf } from '../../parser/words';
+
+const TEST_LIKE_NAME = /(?:^|_)(?:tests?|expect|it|should|spec)(?:_|$)|.test$/i;
+const TAKES_ANY_TEXT = /^(?:test|echo|printf|sed|awk|perl|grep|trap|eval|alias|test_cmp)$/;
+
+/** The name of each call in the shape of `my_test [prereq] 'title' 'body'`. */
+export function testLikeCalls({ list }: Script): string[] {
+  return commandsIn(list.statements).flatMap((command) =>
+    command.type === 'simple' && isTestLike(command) ? command.name : [],
+  );
+}
+
+function isTestLike(command: SimpleCommand): boolean {
+  const { name } = command;
+  if (!/^[A-Za-z_][\w:.-]*$/.test(name) || TAKES_ANY_TEXT.test(name)) return false;
+  const words = argumentsOf(command).map(textOf);
+  if (words.length < 2 || words.length > 3 || words[0].startsWith('-')) return false;
+  const [title, body] = words.slice(-2);
+  if (body === '-') return isQuotedText(title) && command.redirects.some(({ heredoc }) => heredoc);
+  if (!isQuotedText(body)) return false;
+  if (TEST_LIKE_NAME.test(name)) return isQuotedText(title) || /\n|&&/.test(body);
+  // Under any other name, `log 'warn' 'some text'` must not pass for a test.
+  return isQuotedText(title) && /^['"]\n|^'.*&&/.test(body);
+}
+
+/** `"$1"` only passes something on. */
+function isQuotedText(word: string): boolean {
+  return /^['"]/.test(word) && !/^"\$[\w{}@*]+"$/.test(word);
+}

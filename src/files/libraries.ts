@@ -1,0 +1,97 @@
+import type picomatch from 'picomatch';
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { Reference } from '../analysis/script-file';
+import type { LibraryText, Neighbours } from '../lint/linter';
+import { portablePath } from '../support/portable-path';
+import { decode } from './encoding';
+import { scriptsIn, seemsToSource } from './neighbours';
+import { sharedReader } from './read';
+
+/** How far above a script `$TEST_DIRECTORY` and its kin are looked for. */
+const PARENTS_SEARCHED = 3;
+
+/** A suite may also source the product that it tests, whose functions are no test helpers. */
+export function belongsToSuite(libraryPath: string, scriptPath: string): boolean {
+  const scriptDirectory = dirname(existsSync(scriptPath) ? realpathSync(scriptPath) : scriptPath);
+  const path = portablePath(libraryPath, scriptDirectory);
+  return !/^\.\.\/(?:.*\/)?[^./][^/]*\//.test(path) || /lib|test|sharness|helper|common/.test(path);
+}
+
+/** The paths that a `*` in the last part matches, in order. Throws if the directory cannot be read. */
+export function expandGlob(path: string): string[] {
+  if (!basename(path).includes('*')) return [path];
+  const matches = (require('picomatch') as typeof picomatch)(basename(path));
+  const names = readdirSync(dirname(path)).filter((name) => matches(name));
+  return names.sort().map((name) => join(dirname(path), name));
+}
+
+/** Finds sourced files on disk. They are read once, and never run. */
+export class LibraryFiles implements Neighbours {
+  private readonly answers = new Map<string, readonly LibraryText[]>();
+  private readonly texts = new Map<string, LibraryText>();
+
+  /** `onLookup` hears of each path or glob before it is tried, whether or not it is there. */
+  constructor(private readonly onLookup?: (path: string) => void) {}
+
+  resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[] {
+    const [scriptDirectory, fromDirectory] = [dirname(scriptPath), dirname(fromPath)];
+    const key = [reference.path, reference.hasUnknownBase, scriptDirectory, fromDirectory].join(
+      '\0',
+    );
+    const answer = this.answers.get(key) ?? this.search(reference, scriptDirectory, fromDirectory);
+    this.answers.set(key, answer);
+    return answer;
+  }
+
+  scriptsThatSource(path: string): readonly LibraryText[] {
+    const answer =
+      this.answers.get(path) ??
+      [...scriptsIn(dirname(path))]
+        .filter(({ text }) => seemsToSource(text, basename(path)))
+        .flatMap((script) => this.readMatches(resolve(script.path)));
+    this.answers.set(path, answer);
+    return answer;
+  }
+
+  private search(
+    { path, hasUnknownBase }: Reference,
+    scriptDirectory: string,
+    fromDirectory: string,
+  ): LibraryText[] {
+    // A script runs in its own directory, so that is where a relative path starts, also in a library.
+    const directories = hasUnknownBase
+      ? [fromDirectory, scriptDirectory]
+      : [scriptDirectory, fromDirectory];
+    for (let level = 1; hasUnknownBase && level <= PARENTS_SEARCHED; level++) {
+      directories.push(join(scriptDirectory, '../'.repeat(level)));
+    }
+    for (const directory of directories) {
+      const found = this.readMatches(resolve(directory, path));
+      if (found.length > 0) return found;
+    }
+    return [];
+  }
+
+  private readMatches(path: string): LibraryText[] {
+    this.onLookup?.(path);
+    try {
+      return expandGlob(path).flatMap((match) => this.read(match));
+    } catch {
+      // What cannot be read counts as not found, which makes the rules hold back.
+      return [];
+    }
+  }
+
+  private read(link: string): LibraryText[] {
+    const stats = statSync(link);
+    if (!stats.isFile()) return [];
+    const path = realpathSync(link);
+    const library = this.texts.get(path) ?? {
+      path,
+      text: decode(sharedReader.readFile(path, stats.size)).text,
+    };
+    this.texts.set(path, library);
+    return [library];
+  }
+}

@@ -1,0 +1,257 @@
+import { compatSeesTest } from '../analysis/chainlint-pl';
+import type { Unit, UnitKind } from '../analysis/scope';
+import type { Reference, ScriptFile, Settings } from '../analysis/script-file';
+import { LimitError } from '../lexer/limits';
+import { Lines } from '../lexer/lines';
+import { liftSpan, type Source } from '../lexer/source';
+import { ScriptParser } from '../parser/script-parser';
+import { titleOf, type Test } from '../parser/test-calls';
+import { TestParser } from '../parser/test-parser';
+import type { Fix } from '../repair/edit';
+import { liftEdit } from '../repair/lift-edit';
+import { RULE_NAMES, RULES } from '../rules/registry';
+import type { Report, Rule } from '../rules/rule';
+import { checkDirective, unusedDisable } from '../rules/unused-disable';
+import { firstIndex } from '../support/binary-search';
+import { memoize } from '../support/memoize';
+import type { Finding } from './api';
+import { applyDirectives, mayBeDirective, readDirectives, type Directive } from './directives';
+import { Walker } from './walker';
+
+/** A finding, in offsets of its file. */
+export interface Diagnostic {
+  readonly rule: string;
+  readonly start: number;
+  readonly end: number;
+  readonly test: Test | null;
+  readonly fix: Fix | null;
+  /** As the rule made it, in offsets of the code that it saw. */
+  readonly report: Report;
+}
+
+export interface FileAnalysis {
+  readonly file: ScriptFile;
+  /** In the order of their ends. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface Analysis extends FileAnalysis {
+  /** Findings in the sourced code that the script's tests call. */
+  readonly libraries: readonly FileAnalysis[];
+  /** How many places the shell would stumble over, whether or not they are reported. */
+  readonly parseErrors: number;
+}
+
+export interface LibraryText {
+  readonly path: string;
+  readonly text: string;
+}
+
+/** The files around a script. One that has not changed should come back as the same object. */
+export interface Neighbours {
+  /** What a script, or a library of it, sources. */
+  resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[];
+  scriptsThatSource(path: string): readonly LibraryText[];
+}
+
+const NO_NEIGHBOURS: Neighbours = { resolve: () => [], scriptsThatSource: () => [] };
+
+/** What the walk has found for one file. */
+class FileFindings {
+  readonly diagnostics: Diagnostic[] = [];
+
+  constructor(readonly directives: Directive[]) {}
+}
+
+/** Text in, findings out, for one set of settings. It touches no files and no process. */
+export class Linter {
+  private readonly unitFinders: readonly NonNullable<Rule['findUnits']>[];
+  private readonly scriptParser: ScriptParser;
+  private readonly testParser: TestParser;
+  private readonly walkers: Readonly<Record<UnitKind, Walker>>;
+  private findingsByFile = new Map<ScriptFile, FileFindings>();
+  private parseErrors = 0;
+
+  constructor(
+    readonly settings: Settings,
+    private readonly neighbours = NO_NEIGHBOURS,
+  ) {
+    const rules = RULES.filter(({ name }) => settings.rules.has(name));
+    this.unitFinders = rules.flatMap(({ findUnits }) => findUnits ?? []);
+    this.scriptParser = new ScriptParser({
+      testFunctions: settings.testFunctions,
+      variableNames: !settings.compat,
+    });
+    this.testParser = new TestParser(settings.compat);
+    const walkerFor = (kind: UnitKind): Walker =>
+      new Walker(kind, rules, (rule, unit, report) => {
+        this.findingsOf(unit.file).diagnostics.push(toDiagnostic(rule, unit, report));
+      });
+    this.walkers = {
+      script: walkerFor('script'),
+      test: walkerFor('test'),
+      helper: walkerFor('helper'),
+    };
+  }
+
+  /** `ascii`, the same text as bytes, spares a copy. It must last as long as the analysis is used. */
+  analyze(text: string, path = '', ascii?: Uint8Array): Analysis {
+    const file = this.parseFile({ path, text }, ascii);
+    const own = new FileFindings([]);
+    this.findingsByFile = new Map<ScriptFile, FileFindings>().set(file, own);
+    this.parseErrors = 0;
+    this.walk(scriptUnit(file), this.walkers.script);
+    const { tests } = file.script;
+    for (let index = 0; index < tests.length; index++) this.walkTest(file, tests[index]);
+    for (const findUnits of this.unitFinders) {
+      for (const unit of findUnits(file)) this.walk(unit, this.walkers[unit.kind]);
+    }
+    const diagnostics = this.finishScript(file, own);
+    const libraries = this.finishLibraries();
+    this.findingsByFile.clear();
+    return { file, diagnostics, libraries, parseErrors: this.parseErrors };
+  }
+
+  private parseFile({ path, text }: LibraryText, ascii?: Uint8Array): ScriptFile {
+    const load: ScriptFile['load'] = (reference, from) =>
+      this.neighbours
+        .resolve(reference, from.path, path)
+        .flatMap((library) => this.parseLibrary(library));
+    return {
+      path,
+      lines: new Lines(text),
+      script: this.scriptParser.parse(text, ascii),
+      settings: this.settings,
+      load,
+      loadIncluders: () =>
+        this.neighbours.scriptsThatSource(path).flatMap((script) => this.parseLibrary(script)),
+    };
+  }
+
+  private readonly parseLibrary = memoize((library: LibraryText): ScriptFile[] => {
+    try {
+      return [this.parseFile(library)];
+    } catch (error) {
+      // A library past the limits is one that cannot be followed, and no fault of the script.
+      if (error instanceof LimitError) return [];
+      throw error;
+    }
+  });
+
+  private walkTest(file: ScriptFile, test: Test): void {
+    if (this.settings.compat && !compatSeesTest(test)) return;
+    if (test.setup) this.walkBody(file, test, test.setup);
+    if (test.body) this.walkBody(file, test, test.body);
+  }
+
+  private walkBody(file: ScriptFile, test: Test, body: Source): void {
+    const { list, notes } = this.testParser.parse(body);
+    this.walk({ kind: 'test', file, list, notes, test }, this.walkers.test);
+  }
+
+  private walk(unit: Unit, walker: Walker): void {
+    walker.walk(unit);
+    const { notes } = unit;
+    if (!notes) return;
+    this.parseErrors += notes.errorCount;
+    if (notes.comments.length === 0 || !notes.comments.some(mayBeDirective)) return;
+    for (const directive of readDirectives(unit)) {
+      this.findingsOf(unit.file).directives.push(directive);
+    }
+  }
+
+  private findingsOf(file: ScriptFile): FileFindings {
+    // Only a library is missing here, and the walk does not pass over its comments.
+    const findings =
+      this.findingsByFile.get(file) ?? new FileFindings(libraryDirectives(file).slice());
+    this.findingsByFile.set(file, findings);
+    return findings;
+  }
+
+  private finishScript(file: ScriptFile, { diagnostics, directives }: FileFindings): Diagnostic[] {
+    if (diagnostics.length === 0 && directives.length === 0) return diagnostics;
+    const kept = applyDirectives(inOrder(diagnostics), directives);
+    if (directives.length === 0 || !this.settings.rules.has(unusedDisable.name)) return kept;
+    const unused = directives.flatMap((directive) => {
+      const report = directive.rules.includes(unusedDisable.name)
+        ? undefined
+        : checkDirective(directive, file, RULE_NAMES);
+      return report ? [toDiagnostic(unusedDisable, scriptUnit(file), report)] : [];
+    });
+    return inOrder([...kept, ...applyDirectives(inOrder(unused), directives)]);
+  }
+
+  private finishLibraries(): FileAnalysis[] {
+    // The script's own come first.
+    if (this.findingsByFile.size === 1) return [];
+    return [...this.findingsByFile].slice(1).map(([file, { diagnostics, directives }]) => {
+      const kept = applyDirectives(inOrder(diagnostics), directives);
+      return { file, diagnostics: kept.map((diagnostic) => ({ ...diagnostic, fix: null })) };
+    });
+  }
+}
+
+export function toFinding(
+  { rule, start, end, test, fix, report }: Diagnostic,
+  lines: Lines,
+): Finding {
+  return {
+    line: lines.lineOf(start),
+    column: lines.columnOf(start),
+    endLine: lines.lineOf(end),
+    endColumn: lines.columnOf(end),
+    rule,
+    message: report.message,
+    test: test && cachedTitle(test),
+    fixable: fix !== null,
+  };
+}
+
+const cachedTitle = memoize(titleOf);
+const libraryDirectives = memoize((file: ScriptFile) => readDirectives(scriptUnit(file)));
+
+function scriptUnit(file: ScriptFile): Unit {
+  return { kind: 'script', file, list: file.script.list, notes: file.script.notes, test: null };
+}
+
+/** Sorts by end, and drops repeats: a function inside a helper is walked with it and on its own. */
+function inOrder(diagnostics: Diagnostic[]): Diagnostic[] {
+  return diagnostics
+    .sort(
+      (left, right) =>
+        left.end - right.end || RULE_NAMES.indexOf(left.rule) - RULE_NAMES.indexOf(right.rule),
+    )
+    .filter(
+      (each, index, all) =>
+        index === 0 ||
+        each.end !== all[index - 1].end ||
+        each.report.message !== all[index - 1].report.message,
+    );
+}
+
+function toDiagnostic({ name }: Rule, unit: Unit, report: Report): Diagnostic {
+  const { start, end } = liftSpan(report);
+  return {
+    rule: name,
+    start,
+    end,
+    test: unit.test ?? testAround(unit.file, report),
+    fix: liftFix(unit, report),
+    report,
+  };
+}
+
+function liftFix({ file, notes }: Unit, { fix, source }: Report): Fix | null {
+  // Where the parser had to guess, no repair is certain.
+  if (!fix || (notes?.errorCount ?? 0) > 0 || file.script.notes.errorCount > 0) return null;
+  const edits = fix.edits.map((edit) => liftEdit(edit, source));
+  return edits.every((edit) => edit !== null) ? { ...fix, edits } : null;
+}
+
+function testAround({ script: { tests, list } }: ScriptFile, report: Report): Test | null {
+  const { start } = liftSpan(report, list.source);
+  const index = firstIndex(tests, ({ command }) => command.start > start) - 1;
+  if (index < 0) return null;
+  const { command, bodyWord } = tests[index];
+  return start < Math.max(command.end, bodyWord?.end ?? 0) ? tests[index] : null;
+}

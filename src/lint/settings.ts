@@ -1,0 +1,37 @@
+import type { Settings } from '../analysis/script-file';
+import { TEST_FUNCTIONS } from '../parser/test-calls';
+import { RULE_NAMES, ruleNamed, RULES } from '../rules/registry';
+import type { LintOptions } from './api';
+
+const COMPAT_RULES = ['amp', 'loop', 'heredoc'];
+const COMPAT_TEST_FUNCTIONS = ['test_expect_success', 'test_expect_failure'];
+const EXIT_FUNCTIONS = ['error', 'BUG', 'BAIL_OUT'];
+
+/** Later layers win: a list replaces an earlier one, and rules are switched in turn. */
+export function resolveSettings(layers: readonly LintOptions[]): Settings {
+  const latest = <Key extends keyof LintOptions>(key: Key): LintOptions[Key] =>
+    layers.findLast((layer) => layer[key] !== undefined)?.[key];
+  const compat = latest('compat') ?? false;
+  const rules = new Set(
+    compat ? COMPAT_RULES : RULES.filter((rule) => rule.isDefault).map((rule) => rule.name),
+  );
+  for (const layer of layers) switchRules(rules, layer);
+  return {
+    rules,
+    compat,
+    testFunctions: new Set([
+      ...(compat ? COMPAT_TEST_FUNCTIONS : TEST_FUNCTIONS),
+      ...(latest('testFunctions') ?? []),
+    ]),
+    exitFunctions: new Set([...EXIT_FUNCTIONS, ...(latest('exitFunctions') ?? [])]),
+    commands: new Set(latest('commands') ?? ['git']),
+  };
+}
+
+/** A name wins over `all`, so that `--disable all --enable amp` leaves one rule. */
+function switchRules(rules: Set<string>, { enable = [], disable = [] }: LintOptions): void {
+  if (enable.includes('all')) for (const name of RULE_NAMES) rules.add(name);
+  if (disable.includes('all')) rules.clear();
+  for (const name of enable) if (name !== 'all') rules.add(ruleNamed(name).name);
+  for (const name of disable) if (name !== 'all') rules.delete(ruleNamed(name).name);
+}

@@ -1,0 +1,98 @@
+// Applying baselines to a run's reports, and recording a new one.
+import { existsSync, statSync } from 'node:fs';
+import { SCRIPT_NAME } from '../files/find';
+import { aboutFile } from '../files/json-file';
+import { mapUninterrupted } from '../files/signals';
+import { replaceFile } from '../files/write';
+import { resolveSettings } from '../lint/settings';
+import type { FileReport } from '../report/model';
+import { count } from '../support/counting';
+import { describeError, UsageError } from '../support/errors';
+import { portablePath } from '../support/portable-path';
+import { Baseline, staleEntries, toEntries, unrecorded } from './baseline';
+import type { Project } from './project';
+
+const MAX_STALE_SHOWN = 10;
+const HOW_TO_WRITE =
+  '--write-baseline takes the file to write first, as in --write-baseline .chainlint-baseline.json t';
+
+export interface Filtered {
+  readonly files: readonly FileReport[];
+  readonly notices: readonly string[];
+}
+
+/** `scripts` are those checked in full: a library shows only the findings that callers reach. */
+export function applyBaselines(
+  reports: readonly FileReport[],
+  scripts: ReadonlySet<string>,
+  project: Project,
+): Filtered {
+  const stale: string[] = [];
+  const baselines = new Set<Baseline>();
+  const files = reports.map((report) => {
+    const { baseline, layers, config } = project.setupFor(report.path);
+    if (!scripts.has(report.path) && config.ignores(report.path)) {
+      return { ...report, findings: [] };
+    }
+    if (!baseline) return report;
+    baselines.add(baseline);
+    const entries = baseline.entriesFor(report.path);
+    for (const { test, rule } of scripts.has(report.path)
+      ? staleEntries(report.findings, entries)
+      : []) {
+      if (resolveSettings(layers).rules.has(rule)) {
+        stale.push(
+          `${report.path}: ${rule} ${test === null ? 'outside any test' : `in '${test}'`}`,
+        );
+      }
+    }
+    return { ...report, findings: unrecorded(report.findings, entries) };
+  });
+  for (const baseline of baselines) {
+    for (const key of missingScripts(baseline)) {
+      stale.push(`${portablePath(baseline.scriptOf(key))}: the file is gone`);
+    }
+  }
+  const notices = stale
+    .slice(0, MAX_STALE_SHOWN)
+    .map((entry) => `baseline entry no longer applies: ${entry}`);
+  if (stale.length > 0) {
+    notices.push(
+      `${count(stale.length, 'stale baseline record')}; --write-baseline drops what is stale`,
+    );
+  }
+  return { files, notices };
+}
+
+/** Opens the baseline to be written, before any work is done. A file that is none is not replaced. */
+export function openBaseline(path: string): Baseline {
+  // `--write-baseline t/*.sh` makes the first script the option's value.
+  if (SCRIPT_NAME.test(path)) throw new UsageError(`${path}: is a script's name; ${HOW_TO_WRITE}`);
+  if (!existsSync(path) || statSync(path).size === 0) return new Baseline(path, new Map());
+  try {
+    return Baseline.read(path);
+  } catch (error) {
+    throw new UsageError(`${describeError(error)}; it is left as it is; ${HOW_TO_WRITE}`);
+  }
+}
+
+/** Replaces the records of the files in this run, and keeps those of others that still exist. */
+export async function recordBaseline(
+  baseline: Baseline,
+  reports: readonly FileReport[],
+): Promise<string> {
+  for (const key of missingScripts(baseline)) baseline.files.delete(key);
+  for (const { path, findings } of reports) {
+    baseline.files.set(baseline.keyOf(path), toEntries(findings));
+  }
+  const shown = portablePath(baseline.path);
+  await mapUninterrupted([Buffer.from(baseline.serialize())], (bytes) =>
+    aboutFile(shown, () => replaceFile(baseline.path, bytes)),
+  );
+  const total = reports.reduce((sum, { findings }) => sum + findings.length, 0);
+  return `recorded ${count(total, 'finding')} in ${shown}`;
+}
+
+function missingScripts(baseline: Baseline): string[] {
+  return [...baseline.files.keys()].filter((key) => !existsSync(baseline.scriptOf(key)));
+}

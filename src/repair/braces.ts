@@ -1,0 +1,30 @@
+import { hasOr } from '../analysis/flow/jumps';
+import { lastLink } from '../parser/traverse';
+import type { Link, List } from '../parser/tree';
+import { isOneLine, isUnknownCode } from '../parser/words';
+import { insert, type Edit } from './edit';
+
+export function wrapInBraces(first: Link, last: Link): Edit[] {
+  return [insert(first.start, '{ '), insert(last.end, '; }')];
+}
+
+/** Braces for the last link of a statement that ends in `&`, so that only it goes to the background. */
+export function detachLastLink(list: List, index: number): Edit[] | null {
+  const statement = list.statements[index];
+  const link = lastLink(statement);
+  if (hasOr(statement) || isUnknownCode(link)) return null;
+  // `sleep 1 && kill $pid &` and `cd dir && serve &` mean the chain to go too.
+  const isDeliberate = (earlier: Link): boolean =>
+    ['sleep', 'cd'].includes(earlier.simple?.name ?? '') &&
+    isOneLine(list, earlier.end, link.start);
+  if (statement.links.slice(0, -1).some(isDeliberate)) return null;
+  const end = statement.terminatorEnd;
+  const next = list.statements.at(index + 1);
+  // The `&` no longer parts it from what follows on its line.
+  const separator =
+    next && !list.source.text.slice(end, next.start).replaceAll('\\\n', '').includes('\n')
+      ? ';'
+      : '';
+  const gap = end < list.source.end && !/\s/.test(list.source.text[end]) ? ' ' : '';
+  return [insert(link.start, '{ '), insert(end, ` }${separator}${gap}`)];
+}

@@ -1,0 +1,55 @@
+import { FailureAnalysis } from '../analysis/flow/can-fail';
+import { mayFailByDesign } from '../analysis/flow/fails-by-design';
+import { jumps } from '../analysis/flow/jumps';
+import type { Scope } from '../analysis/scope';
+import { textOf } from '../lexer/source';
+import { lastLink } from '../parser/traverse';
+import type { Loop, Statement } from '../parser/tree';
+import { isOneLine } from '../parser/words';
+import { insert, type Edit } from './edit';
+
+export function guardFor(inSubshell: boolean): string {
+  return inSubshell ? '|| exit 1' : '|| return 1';
+}
+
+/** A `return` in a clean-up string would skip the clean-ups after it. */
+export function canGuard({ unit }: Scope, inSubshell: boolean): boolean {
+  return inSubshell || unit.kind !== 'helper' || unit.notes === null;
+}
+
+/** Edits that end the loop's body with `guard`, where that is certain to be right. */
+export function addGuard(loop: Loop, last: Statement, scope: Scope, guard: string): Edit[] | null {
+  if (last.terminator === '&' || mayFailByDesign(last, scope)) return null;
+  const link = lastLink(last);
+  const command = link.simple;
+  const replacesBreak = link.operator === '||' && command?.name === 'break';
+  const analysis = new FailureAnalysis(scope, scope);
+  const canFail = analysis.statementCanFail(
+    replacesBreak ? { ...last, links: last.links.slice(0, -1) } : last,
+  );
+  // A guard at the end would not see a failure that is forgiven before it.
+  if (analysis.hasForgottenFailure) return null;
+  if (replacesBreak) {
+    return isEndless(loop)
+      ? null
+      : [{ start: link.start, end: link.end, text: guard.slice('|| '.length) }];
+  }
+  if (jumps(link, scope.unit.file.settings) || (link.operator === '||' && !canFail)) return null;
+  return [...removeEarlierGuard(loop, last), insert(last.end, ` ${guard}`)];
+}
+
+/** In `while :`, a `|| break` is the way out. */
+function isEndless({ keyword, condition }: Loop): boolean {
+  const statement = condition?.statements.at(-1);
+  const name = statement && lastLink(statement).simple?.name;
+  return keyword === 'until' ? name === 'false' : name === ':' || name === 'true';
+}
+
+/** `a || return 1 && b` needs no guard in the middle once it has one at the end. */
+function removeEarlierGuard({ body }: Loop, { links }: Statement): Edit[] {
+  const index = links.findLastIndex(({ operator }) => operator === '||');
+  const guard = index > 0 ? links[index].simple : null;
+  if (!guard || !/^(?:return|exit)(?: 1)?$/.test(textOf(guard))) return [];
+  const start = links[index - 1].end;
+  return isOneLine(body, start, guard.end) ? [{ start, end: guard.end, text: '' }] : [];
+}

@@ -1,0 +1,66 @@
+import { statusIgnoredFrom } from '../analysis/flow/certain-failure';
+import { mayFailByDesign } from '../analysis/flow/fails-by-design';
+import { failsForCertain, finalCommand, hasOr, jumps, leaves } from '../analysis/flow/jumps';
+import { isBareLeave, readsStatus, startsByReadingStatus } from '../analysis/flow/status-reads';
+import { currentStatement, isInCondition, listRunsInSubshell } from '../analysis/flow/surroundings';
+import type { Scope } from '../analysis/scope';
+import type { Settings } from '../analysis/script-file';
+import { lastLink, soleCommand } from '../parser/traverse';
+import type { Link, Statement } from '../parser/tree';
+import { isUnknownCode } from '../parser/words';
+import { detachLastLink, wrapInBraces } from './braces';
+import { insert, type Edit } from './edit';
+import { canGuard, guardFor } from './guard';
+
+/** Edits that make the current statement's failure count, given that another follows it. */
+export function joinToNext(scope: Scope): Edit[] | null {
+  const { list, statementIndex, unit } = scope;
+  const statement = currentStatement(scope);
+  const next = list.statements[statementIndex + 1];
+  if (next.broken || isUnknownCode(next.links[0]) || mayFailByDesign(statement, scope)) return null;
+  if (wouldLoseFailure(scope, next)) {
+    const inSubshell = listRunsInSubshell(scope);
+    if (isInCondition(scope) || !canGuard(scope, inSubshell)) return null;
+    return [insert(statement.end, ` ${guardFor(inSubshell)}`)];
+  }
+  const braces =
+    next.terminator === '&'
+      ? detachLastLink(list, statementIndex + 1)
+      : fenceAlternatives(next, unit.file.settings);
+  const gap = statement.terminatorEnd === next.start ? ' ' : '';
+  return (
+    braces && [{ start: statement.end, end: statement.terminatorEnd, text: ` &&${gap}` }, ...braces]
+  );
+}
+
+/** `x && a && continue` and `x && a; test $? = 1` would both take a failure of `x` for an answer. */
+function wouldLoseFailure(scope: Scope, next: Statement): boolean {
+  const { list, statementIndex, role, unit } = scope;
+  const { settings } = unit.file;
+  const afterNext = list.statements.at(statementIndex + 2);
+  const link = lastLink(next);
+  if (next.terminator === '&' || isFailingGuard(link, settings)) return false;
+  if (jumps(link, settings)) return role !== 'unit' || afterNext !== undefined || hasOr(next);
+  if (!afterNext || isBareLeave(afterNext.links[0])) return false;
+  // Nothing will ever be joined to such a statement.
+  if (mayFailByDesign(next, scope)) return true;
+  const savedStatusIndex = statusIgnoredFrom(scope);
+  if (savedStatusIndex === statementIndex + 2 && !hasOr(next)) return false;
+  return savedStatusIndex === statementIndex + 1 || startsByReadingStatus(afterNext);
+}
+
+/** In `x && a || b` the `b` would answer for `x` too, which is right only if it is a guard. */
+function fenceAlternatives({ links }: Statement, settings: Settings): Edit[] {
+  const last = links.findLast((link) => link.operator === '||' && !isFailingGuard(link, settings));
+  return last ? wrapInBraces(links[0], last) : [];
+}
+
+function isFailingGuard(link: Link, settings: Settings): boolean {
+  if (link.operator !== '||' || !leaves(link, settings)) return false;
+  const command = soleCommand(link);
+  // Inside a group, something else has replaced the status by the time `return $?` runs.
+  const passesStatusOn =
+    isBareLeave(link) ||
+    (command === finalCommand(link) && command !== null && readsStatus(command));
+  return passesStatusOn || failsForCertain(link, settings);
+}

@@ -1,0 +1,45 @@
+import { existsSync, realpathSync } from 'node:fs';
+import type { FileReport, LocatedFinding } from '../report/model';
+import { portablePath } from '../support/portable-path';
+import type { Outcome } from './check';
+
+/** One report a file: the scripts in their order, then the libraries that were not among them. */
+export function mergeReports(outcomes: readonly Outcome[]): FileReport[] {
+  const reports = outcomes.flatMap(({ report }) => report ?? []);
+  const libraries = outcomes
+    .flatMap((outcome) => outcome.libraries)
+    .filter(({ findings }) => findings.length > 0);
+  if (libraries.length === 0) return reports;
+  const byRealPath = new Map(
+    reports.map((report) => [
+      existsSync(report.path) ? realpathSync(report.path) : report.path,
+      report,
+    ]),
+  );
+  for (const library of libraries) {
+    const known = byRealPath.get(library.path) ?? {
+      ...library,
+      path: portablePath(library.path),
+      findings: [],
+    };
+    byRealPath.set(library.path, {
+      ...known,
+      text: known.text || library.text,
+      findings: union(known.findings, library.findings),
+    });
+  }
+  return [...byRealPath.values()];
+}
+
+/** Many scripts call the same helper, and each reports it. */
+function union(
+  known: readonly LocatedFinding[],
+  more: readonly LocatedFinding[],
+): LocatedFinding[] {
+  const keyOf = ({ rule, line, endLine, endColumn }: LocatedFinding): string =>
+    `${rule} ${line} ${endLine} ${endColumn}`;
+  const keys = new Set(known.map(keyOf));
+  return [...known, ...more.filter((finding) => !keys.has(keyOf(finding)))].sort(
+    (left, right) => left.end - right.end,
+  );
+}
