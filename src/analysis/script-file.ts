@@ -1,3 +1,4 @@
+import type { Harness } from '../harness/harness';
 import type { Lines } from '../lexer/lines';
 import type { Script } from '../parser/script-parser';
 
@@ -5,6 +6,7 @@ import type { Script } from '../parser/script-parser';
 export interface Settings {
   readonly rules: ReadonlySet<string>;
   readonly compat: boolean;
+  readonly harness: Harness;
   readonly testFunctions: ReadonlySet<string>;
   readonly exitFunctions: ReadonlySet<string>;
   /** The commands under test. */

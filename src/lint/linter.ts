@@ -76,7 +76,10 @@ export class Linter {
     readonly settings: Settings,
     private readonly neighbours = NO_NEIGHBOURS,
   ) {
-    const rules = RULES.filter(({ name }) => settings.rules.has(name));
+    const rules = RULES.filter(
+      ({ name, frameworks }) =>
+        settings.rules.has(name) && frameworks.includes(settings.harness.name),
+    );
     this.unitFinders = rules.flatMap(({ findUnits }) => findUnits ?? []);
     this.scriptParser = new ScriptParser({
       testFunctions: settings.testFunctions,
@@ -84,7 +87,7 @@ export class Linter {
     });
     this.testParser = new TestParser(settings.compat);
     const walkerFor = (kind: UnitKind): Walker =>
-      new Walker(kind, rules, (rule, unit, report) => {
+      new Walker(settings.harness, kind, rules, (rule, unit, report) => {
         this.findingsOf(unit.file).diagnostics.push(toDiagnostic(rule, unit, report));
       });
     this.walkers = {

@@ -1,11 +1,9 @@
 import type { Settings } from '../analysis/script-file';
-import { TEST_FUNCTIONS } from '../parser/test-calls';
+import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';
 import { RULE_NAMES, ruleNamed, RULES } from '../rules/registry';
 import type { LintOptions } from './api';
 
 const COMPAT_RULES = ['amp', 'loop', 'heredoc'];
-const COMPAT_TEST_FUNCTIONS = ['test_expect_success', 'test_expect_failure'];
-const EXIT_FUNCTIONS = ['error', 'BUG', 'BAIL_OUT'];
 
 /** Later layers win: a list replaces an earlier one, and rules are switched in turn. */
 export function resolveSettings(layers: readonly LintOptions[]): Settings {
@@ -19,11 +17,12 @@ export function resolveSettings(layers: readonly LintOptions[]): Settings {
   return {
     rules,
     compat,
+    harness: SHARNESS,
     testFunctions: new Set([
-      ...(compat ? COMPAT_TEST_FUNCTIONS : TEST_FUNCTIONS),
+      ...(compat ? SHARNESS_WORDS.gitTestFunctions : SHARNESS_WORDS.testFunctions),
       ...(latest('testFunctions') ?? []),
     ]),
-    exitFunctions: new Set([...EXIT_FUNCTIONS, ...(latest('exitFunctions') ?? [])]),
+    exitFunctions: new Set([...SHARNESS_WORDS.exitFunctions, ...(latest('exitFunctions') ?? [])]),
     commands: new Set(latest('commands') ?? ['git']),
   };
 }

@@ -1,4 +1,5 @@
 import type { Role, Scope, Unit, UnitKind } from '../analysis/scope';
+import type { Harness } from '../harness/harness';
 import { WordFlag } from '../lexer/tokens';
 import type {
   Command,
@@ -35,6 +36,7 @@ export class Walker {
   private namedLengths = 0;
 
   constructor(
+    harness: Harness,
     kind: UnitKind,
     rules: readonly Rule[],
     private readonly collect: Collector,
@@ -50,7 +52,7 @@ export class Walker {
         continued,
         substitution,
         named = {},
-      } = rule.visitors;
+      } = typeof rule.visitors === 'function' ? rule.visitors(harness, kind) : rule.visitors;
       if (unit) this.onUnit.push({ rule, visit: unit });
       if (statement) this.onStatement.push({ rule, visit: statement });
       if (loop) this.onLoop.push({ rule, visit: loop });

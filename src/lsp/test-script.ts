@@ -1,4 +1,5 @@
 import type { ScriptFile } from '../analysis/script-file';
+import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, type Span } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
 import { commandsIn } from '../parser/traverse';
@@ -17,7 +18,8 @@ export function isTestScript({ script, lines, settings }: ScriptFile): boolean {
   const data = notes.problems.some(({ kind }) => kind === 'quote') ? [] : closedHeredocs(list);
   return [...lines.text.matchAll(COMMAND_NAME)].some(
     ({ 1: name, index }) =>
-      (settings.testFunctions.has(name) || name.startsWith('test_expect_$')) &&
+      (settings.testFunctions.has(name) ||
+        name.startsWith(`${SHARNESS_WORDS.testFunctionStem}$`)) &&
       !data.some(({ start, end }) => start <= index && index < end),
   );
 }

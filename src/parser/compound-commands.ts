@@ -1,6 +1,6 @@
 import { NONE, Token } from '../lexer/tokens';
+import type { Parser } from './parser';
 import { parseRedirect } from './redirects';
-import type { ShellParser } from './shell-parser';
 import type {
   Block,
   CaseCommand,
@@ -29,7 +29,7 @@ const INSIDE_CONDITIONAL =
   (1 << Token.CloseParen) |
   (1 << Token.Newline);
 
-export function parseCompoundCommand(parser: ShellParser): CompoundCommand {
+export function parseCompoundCommand(parser: Parser): CompoundCommand {
   const { lexer } = parser;
   lexer.descend();
   const command = parseConstruct(parser, { start: lexer.start, end: lexer.pos });
@@ -48,7 +48,7 @@ export function parseCompoundCommand(parser: ShellParser): CompoundCommand {
   return command;
 }
 
-function parseConstruct(parser: ShellParser, opener: Opener): CompoundCommand {
+function parseConstruct(parser: Parser, opener: Opener): CompoundCommand {
   const { lexer } = parser;
   switch (lexer.token) {
     case Token.OpenParen:
@@ -79,7 +79,7 @@ function parseConstruct(parser: ShellParser, opener: Opener): CompoundCommand {
 }
 
 /** Moves past the current keyword and parses the list after it, which may not be empty. */
-function parseClause(parser: ShellParser, closers: number): List {
+function parseClause(parser: Parser, closers: number): List {
   const { lexer } = parser;
   const { start, pos } = lexer;
   lexer.nextCommand();
@@ -92,7 +92,7 @@ function parseClause(parser: ShellParser, closers: number): List {
 }
 
 /** Moves past the closing token and returns the end of the construct. */
-function close(parser: ShellParser, opener: Opener, closer: Token, text: string): number {
+function close(parser: Parser, opener: Opener, closer: Token, text: string): number {
   const { lexer } = parser;
   if (!lexer.is(closer)) {
     parser.missing(text, opener.start, opener.end);
@@ -105,7 +105,7 @@ function close(parser: ShellParser, opener: Opener, closer: Token, text: string)
 
 /** Parses the list after `then` or `do`. */
 function parseBody(
-  parser: ShellParser,
+  parser: Parser,
   opener: Opener,
   condition: List | null,
   keyword: 'then' | 'do',
@@ -120,7 +120,7 @@ function parseBody(
 }
 
 function parseBlock(
-  parser: ShellParser,
+  parser: Parser,
   opener: Opener,
   type: Block['type'],
   closer: Token,
@@ -136,7 +136,7 @@ function parseBlock(
   };
 }
 
-function parseIf(parser: ShellParser, opener: Opener): IfCommand {
+function parseIf(parser: Parser, opener: Opener): IfCommand {
   const { lexer } = parser;
   const branches: IfCommand['branches'][number][] = [];
   do {
@@ -156,7 +156,7 @@ function parseIf(parser: ShellParser, opener: Opener): IfCommand {
   };
 }
 
-function parseForHeader(parser: ShellParser): Word[] {
+function parseForHeader(parser: Parser): Word[] {
   const { lexer } = parser;
   const words: Word[] = [];
   lexer.next();
@@ -183,7 +183,7 @@ function parseForHeader(parser: ShellParser): Word[] {
 }
 
 function parseLoop(
-  parser: ShellParser,
+  parser: Parser,
   opener: Opener,
   keyword: Loop['keyword'],
   words: readonly Word[],
@@ -212,7 +212,7 @@ function parseLoop(
   };
 }
 
-function parseCase(parser: ShellParser, opener: Opener): CaseCommand {
+function parseCase(parser: Parser, opener: Opener): CaseCommand {
   const { lexer } = parser;
   const words: Word[] = [];
   const arms: List[] = [];
@@ -247,7 +247,7 @@ function parseCase(parser: ShellParser, opener: Opener): CaseCommand {
   };
 }
 
-function parsePatterns(parser: ShellParser, words: Word[]): boolean {
+function parsePatterns(parser: Parser, words: Word[]): boolean {
   const { lexer } = parser;
   if (lexer.is(Token.OpenParen)) lexer.next();
   while (lexer.is(Token.Word)) {
@@ -265,14 +265,14 @@ function parsePatterns(parser: ShellParser, words: Word[]): boolean {
   return false;
 }
 
-function parseArithmetic({ lexer }: ShellParser): Expression {
+function parseArithmetic({ lexer }: Parser): Expression {
   const word = lexer.word();
   lexer.next();
   return { type: 'expression', start: word.start, end: word.end, redirects: NONE, words: [word] };
 }
 
 /** `[[ … ]]`: only its extent and its words matter to the rules. */
-function parseConditional(parser: ShellParser, opener: Opener): Expression {
+function parseConditional(parser: Parser, opener: Opener): Expression {
   const { lexer } = parser;
   const words: Word[] = [];
   lexer.next();

@@ -2,12 +2,12 @@ import type { Source } from '../lexer/source';
 import { NONE, Token } from '../lexer/tokens';
 import { unquotedText } from '../lexer/unquote';
 import { pipelineLink } from './link';
-import type { ShellParser } from './shell-parser';
-import { emptyCommand } from './simple-commands';
+import { emptyCommand } from './nameless-command';
+import type { Parser } from './parser';
 import type { Command, FunctionDefinition, List, Statement } from './tree';
 
 /** `function name { … }` */
-export function parseFunctionKeyword(parser: ShellParser): Command {
+export function parseFunctionKeyword(parser: Parser): Command {
   const { lexer } = parser;
   const { start, pos } = lexer;
   lexer.next();
@@ -17,7 +17,7 @@ export function parseFunctionKeyword(parser: ShellParser): Command {
 }
 
 /** Expects the lexer on the function's name. */
-export function parseFunctionRest(parser: ShellParser, start: number): FunctionDefinition {
+export function parseFunctionRest(parser: Parser, start: number): FunctionDefinition {
   const { lexer, source } = parser;
   const name = unquotedText(lexer.word());
   const nameEnd = lexer.pos;

@@ -1,11 +1,11 @@
 import { Char } from '../lexer/chars';
 import { Token, WordFlag } from '../lexer/tokens';
 import { unquotedText } from '../lexer/unquote';
-import type { ShellParser } from './shell-parser';
+import type { Parser } from './parser';
 import type { Heredoc, Redirect, Word } from './tree';
 
 /** Leaves the lexer on the target, or, without one, on whatever follows the operator. */
-export function parseRedirect(parser: ShellParser): Redirect | null {
+export function parseRedirect(parser: Parser): Redirect | null {
   const { lexer } = parser;
   const { start, pos: operatorEnd } = lexer;
   lexer.next();
@@ -22,7 +22,7 @@ export function parseRedirect(parser: ShellParser): Redirect | null {
 }
 
 function announceHeredoc(
-  { lexer }: ShellParser,
+  { lexer }: Parser,
   start: number,
   operatorEnd: number,
   target: Word,

@@ -1,3 +1,4 @@
+import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';
 import { Notes, type SyntaxProblem } from '../lexer/notes';
 import type { QuoteRecovery } from '../lexer/quote-scanner';
 import { liftSpan, type Source } from '../lexer/source';
@@ -44,13 +45,14 @@ export class ScriptParser {
 
   private parseSource(source: Source, recovery: QuoteRecovery | null): Script {
     const { testFunctions, variableNames } = this.options;
+    const { loaders } = SHARNESS;
     const calls: SimpleCommand[] = [];
     const functions: FunctionDefinition[] = [];
     const sourcings: SimpleCommand[] = [];
     const listener = (command: SimpleCommand | FunctionDefinition): void => {
       if (command.type === 'function') functions.push(command);
-      else if (command.name === '.' || command.name === 'source') sourcings.push(command);
-      else if (testFunctions.has(command.name) || command.name === 'test_begin_subtest') {
+      else if (loaders.has(command.name)) sourcings.push(command);
+      else if (testFunctions.has(command.name) || command.name === SHARNESS_WORDS.heading) {
         calls.push(command);
       } else if (variableNames && hasVariableTestName(command)) calls.push(command);
     };
@@ -60,7 +62,7 @@ export class ScriptParser {
     const testStarts = calls
       .filter(
         ({ name }, index) =>
-          name === 'test_begin_subtest' || calls[index - 1]?.name !== 'test_begin_subtest',
+          name === SHARNESS_WORDS.heading || calls[index - 1]?.name !== SHARNESS_WORDS.heading,
       )
       .map(({ start }) => start);
     return { list, notes, tests: readTests(calls), functions, sourcings, testStarts };
@@ -71,7 +73,7 @@ function readTests(calls: readonly SimpleCommand[]): Test[] {
   const tests: Test[] = [];
   let heading: Word | null = null;
   for (const command of calls) {
-    if (command.name === 'test_begin_subtest') {
+    if (command.name === SHARNESS_WORDS.heading) {
       heading = argumentsOf(command).at(0) ?? null;
       continue;
     }

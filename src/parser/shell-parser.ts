@@ -1,6 +1,5 @@
 import { Lexer } from '../lexer/lexer';
 import type { Notes, ProblemKind } from '../lexer/notes';
-import type { QuoteRecovery } from '../lexer/quote-scanner';
 import type { Source } from '../lexer/source';
 import { NONE, Token, type NestedParser } from '../lexer/tokens';
 import { append } from './append';
@@ -8,27 +7,12 @@ import { mayBeBashKeyword, readCompoundPrefix, readSelect } from './bash-keyword
 import { parseCompoundCommand } from './compound-commands';
 import { parseFunctionKeyword } from './functions';
 import { pipelineLink, simpleLink } from './link';
-import { emptyCommand, parseSimpleCommand } from './simple-commands';
-import type {
-  Command,
-  FunctionDefinition,
-  Link,
-  LinkOperator,
-  List,
-  SimpleCommand,
-  Statement,
-} from './tree';
+import { emptyCommand } from './nameless-command';
+import type { Parser, ParserOptions } from './parser';
+import { parseSimpleCommand } from './simple-commands';
+import type { Command, Link, LinkOperator, List, Statement } from './tree';
 
-export interface ParserOptions {
-  /** Told of each function and each command with a name as it is parsed, which spares a walk to find some. */
-  readonly listener: ((command: SimpleCommand | FunctionDefinition) => void) | null;
-  readonly recovery: QuoteRecovery | null;
-  readonly lenientHeredocs: boolean;
-  /** After a sound top-level statement, take the next problem for a new mistake. */
-  readonly reportsEachMistake: boolean;
-}
-
-export const STARTS_COMPOUND =
+const STARTS_COMPOUND =
   (1 << Token.OpenParen) |
   (1 << Token.OpenBrace) |
   (1 << Token.If) |
@@ -45,7 +29,7 @@ const STARTS_LINK =
   (1 << Token.Bang);
 
 /** A recursive-descent parser for POSIX shell and common bash. It always returns a tree. */
-export class ShellParser implements NestedParser<List> {
+export class ShellParser implements Parser, NestedParser<List> {
   readonly lexer: Lexer<List>;
   /** Tokens that some open construct is waiting for. Any other closer is a stray. */
   private awaited = 1 << Token.End;
@@ -89,7 +73,6 @@ export class ShellParser implements NestedParser<List> {
     return parser.parse();
   }
 
-  /** Parses statements up to one of `closers`, a bit mask of tokens, or an outer construct's. */
   parseList(closers: number): List {
     const { lexer, awaited } = this;
     let statements: Statement[] | null = null;
@@ -110,7 +93,6 @@ export class ShellParser implements NestedParser<List> {
     return { source: this.source, statements: statements ?? NONE };
   }
 
-  /** Expects the lexer to have looked for a keyword already. */
   parseCommand(): Command {
     readSelect(this.lexer);
     const { token } = this.lexer;

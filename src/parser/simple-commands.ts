@@ -1,11 +1,11 @@
 import { assignedValueStart } from '../lexer/assignment';
-import type { Source } from '../lexer/source';
 import { NONE, Token, WordFlag } from '../lexer/tokens';
 import { literalValue } from '../lexer/unquote';
 import { append } from './append';
 import { parseFunctionRest } from './functions';
+import { namelessCommand } from './nameless-command';
+import type { Parser } from './parser';
 import { parseRedirect } from './redirects';
-import type { ShellParser } from './shell-parser';
 import type { FunctionDefinition, Redirect, SimpleCommand, Word } from './tree';
 
 /** The builtins that bash lets take `name=(…)` as an argument. */
@@ -20,7 +20,7 @@ const TAKES_ARRAYS = new Set([
   'alias',
 ]);
 
-export function parseSimpleCommand(parser: ShellParser): SimpleCommand | FunctionDefinition {
+export function parseSimpleCommand(parser: Parser): SimpleCommand | FunctionDefinition {
   const { lexer } = parser;
   return lexer.pos === lexer.plainNameEnd
     ? parseArguments(parser, lexer.start, lexer.name, NONE, null)
@@ -28,7 +28,7 @@ export function parseSimpleCommand(parser: ShellParser): SimpleCommand | Functio
 }
 
 /** The assignments and redirections before a name, if there is one, and on from there. */
-function parsePrefix(parser: ShellParser): SimpleCommand | FunctionDefinition {
+function parsePrefix(parser: Parser): SimpleCommand | FunctionDefinition {
   const { lexer, source } = parser;
   const { start } = lexer;
   let end = start;
@@ -58,7 +58,7 @@ function parsePrefix(parser: ShellParser): SimpleCommand | FunctionDefinition {
 
 /** Expects the lexer on the command's name. */
 function parseArguments(
-  parser: ShellParser,
+  parser: Parser,
   start: number,
   name: string,
   assignments: readonly Word[],
@@ -99,31 +99,4 @@ function parseArguments(
   };
   parser.options.listener?.(command);
   return command;
-}
-
-/** Stands where a command is missing, so that a link always has one. */
-export function emptyCommand(source: Source, at: number): SimpleCommand {
-  return namelessCommand(source, at, at, NONE, NONE);
-}
-
-function namelessCommand(
-  source: Source,
-  start: number,
-  end: number,
-  assignments: readonly Word[],
-  redirects: readonly Redirect[],
-): SimpleCommand {
-  return {
-    type: 'simple',
-    start,
-    end,
-    redirects,
-    source,
-    name: '',
-    nameStart: -1,
-    nameEnd: -1,
-    assignments,
-    specialWords: NONE,
-    isContinued: false,
-  };
 }

@@ -1,3 +1,4 @@
+import { SHARNESS_WORDS } from '../harness/sharness';
 import { Char } from '../lexer/chars';
 import { textOf, type Source } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
@@ -12,16 +13,8 @@ import {
 import type { Heredoc, SimpleCommand, Word } from './tree';
 import { argumentsOf, operatorOf } from './words';
 
-export const TEST_FUNCTIONS: readonly string[] = [
-  'test_expect_success',
-  'test_expect_failure',
-  'test_expect_unstable',
-  'test_tolerate_failure',
-  'test_perf',
-  'test_size',
-];
-
-const OPTIONS = ['--prereq', '--setup'];
+const { prerequisite: PREREQUISITE, setup: SETUP } = SHARNESS_WORDS.testOptions;
+const VARIABLE_NAME = new RegExp(`^"?${SHARNESS_WORDS.testFunctionStem}"?\\$`);
 
 /** One call of a test function. */
 export interface Test {
@@ -44,7 +37,7 @@ export function hasVariableTestName(command: SimpleCommand): boolean {
   if (command.name !== '' || command.nameStart < 0) return false;
   const word = command.specialWords.at(0);
   if (!word || !(word.flags & WordFlag.Expands)) return false;
-  return /^"?test_expect_"?\$/.test(textOf(word).slice(0, 16));
+  return VARIABLE_NAME.test(textOf(word));
 }
 
 /** Sorts out a call's arguments. `heading` is the title announced before it, as notmuch does. */
@@ -62,11 +55,11 @@ export function readTest(command: SimpleCommand, heading: Word | null): Test {
   if (bodyWord && !(bodyWord.flags & WordFlag.Unclosed)) {
     body = heredoc ? unquoteHeredoc(heredoc, bodyWord) : unquote(bodyWord);
   }
-  const setup = options?.values.get('--setup');
+  const setup = options?.values.get(SETUP);
   return {
     command,
     operands,
-    prerequisite: options?.values.get('--prereq') ?? (bodyIndex >= 2 ? operands[0] : null),
+    prerequisite: options?.values.get(PREREQUISITE) ?? (bodyIndex >= 2 ? operands[0] : null),
     title: bodyIndex >= 1 ? operands[bodyIndex - 1] : heading,
     body,
     bodyWord,
@@ -106,7 +99,7 @@ function inputHeredoc({ redirects }: SimpleCommand): Heredoc | null {
 }
 
 function isOption(word: Word): boolean {
-  return word.flags === 0 && OPTIONS.includes(textOf(word));
+  return word.flags === 0 && [PREREQUISITE, SETUP].includes(textOf(word));
 }
 
 function splitOptions(words: Word[]): { operands: Word[]; values: Map<string, Word> } {

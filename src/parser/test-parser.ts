@@ -1,6 +1,7 @@
 import { Notes } from '../lexer/notes';
 import type { Source } from '../lexer/source';
-import { ShellParser, type ParserOptions } from './shell-parser';
+import type { ParserOptions } from './parser';
+import { ShellParser } from './shell-parser';
 import type { List } from './tree';
 
 export interface ParsedCode {

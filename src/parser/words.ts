@@ -1,8 +1,7 @@
 import { Char, IS_SPACE } from '../lexer/chars';
 import { textOf, type Source, type Span } from '../lexer/source';
-import { NONE, WordFlag } from '../lexer/tokens';
-import { hasLiteralText } from '../lexer/unquote';
-import type { Command, Link, List, Redirect, SimpleCommand, Statement, Word } from './tree';
+import { NONE } from '../lexer/tokens';
+import type { Command, List, Redirect, SimpleCommand, Statement, Word } from './tree';
 
 /** Between words there are only blanks and line splices. */
 const IS_GAP = IS_SPACE.with(Char.Backslash, 1);
@@ -81,14 +80,10 @@ export function lastToken(source: Source, statement: Statement): Span {
   return { source, start: end - (closer?.length ?? (command.type === 'expression' ? 2 : 1)), end };
 }
 
-/** A command that the outer shell supplies whole may be empty, or a chain of its own. */
-export function isUnknownCode(link: Link): boolean {
-  const command = link.simple;
-  const word = command?.specialWords.at(0);
-  if (!command || !word || word.start !== command.start || word.end !== command.end) return false;
-  return (word.flags & WordFlag.Opaque) !== 0 && !hasLiteralText(word);
-}
-
 export function isOneLine({ source }: List, start: number, end: number): boolean {
   return source.find('\n', start, end) === end;
+}
+
+export function isAssignment(command: Command): boolean {
+  return command.type === 'simple' && command.nameStart < 0 && command.assignments.length > 0;
 }

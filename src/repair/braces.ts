@@ -1,7 +1,8 @@
 import { hasOr } from '../analysis/flow/jumps';
+import { isUnknownCode } from '../analysis/outer-shell';
 import { lastLink } from '../parser/traverse';
 import type { Link, List } from '../parser/tree';
-import { isOneLine, isUnknownCode } from '../parser/words';
+import { isOneLine } from '../parser/words';
 import { insert, type Edit } from './edit';
 
 export function wrapInBraces(first: Link, last: Link): Edit[] {

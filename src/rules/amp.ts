@@ -3,10 +3,11 @@ import { endsInCertainFailure } from '../analysis/flow/certain-failure';
 import { mayFailByDesign } from '../analysis/flow/fails-by-design';
 import { jumps } from '../analysis/flow/jumps';
 import { startsByReadingStatus } from '../analysis/flow/status-reads';
+import { isUnknownCode } from '../analysis/outer-shell';
 import type { Scope } from '../analysis/scope';
 import { lastLink } from '../parser/traverse';
 import type { Statement } from '../parser/tree';
-import { isUnknownCode, lastToken } from '../parser/words';
+import { lastToken } from '../parser/words';
 import { joinToNext } from '../repair/join';
 import { reportAt, type Report, type Rule } from './rule';
 
@@ -57,6 +58,7 @@ A statement is left alone if:
 	frob list >actual &&
 	test_cmp expect actual
 '`,
+  frameworks: ['sharness'],
   runsIn: ['test'],
   visitors: { statement: checkChain },
 };

@@ -28,6 +28,7 @@ and racing with what follows. Where a chain is meant to go, say so with \`( a &&
 	{ frob serve & } &&
 	frob query
 '`,
+  frameworks: ['sharness'],
   runsIn: ['test'],
   visitors: { statement: checkBackground },
 };

@@ -1,32 +1,20 @@
 import { outwards } from '../analysis/flow/surroundings';
 import {
-  functionNames,
-  isFunctionName,
-  mayDefineBefore,
-  sourceClosure,
-} from '../analysis/names/libraries';
+  holdsTestLine,
+  intendedTestFunction,
+  laterHarness,
+  looksLikeTest,
+} from '../analysis/names/test-lookalikes';
 import type { Scope, Unit } from '../analysis/scope';
+import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, textOf, type Span } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
-import {
-  hasLiteralSpace,
-  isSplit,
-  mayVanish,
-  TEST_FUNCTIONS,
-  type Test,
-} from '../parser/test-calls';
+import { hasLiteralSpace, isSplit, mayVanish, type Test } from '../parser/test-calls';
 import type { SimpleCommand, Word } from '../parser/tree';
-import { argumentsOf, wordsOf } from '../parser/words';
-import { memoize } from '../support/memoize';
-import { nearest } from '../support/spelling';
+import { wordsOf } from '../parser/words';
 import { forNames, reportAt, type Found, type Report, type Rule } from './rule';
 
-/** Names this long are not two edits from a test function's by chance, as `test_file` is. */
-const DISTINCTIVE_LENGTH = 12;
-const HARNESS_FILE = /(?:^|[\s/])(?:sharness|(?:test|perf|interop)-lib)\.sh\b/;
-
-function checkArguments({ file, kind }: Unit): Found {
-  if (kind !== 'script') return;
+function checkArguments({ file }: Unit): Found {
   const { tests } = file.script;
   const reports: Report[] = [];
   let usesTitles: boolean | undefined;
@@ -35,7 +23,7 @@ function checkArguments({ file, kind }: Unit): Found {
     const { command, operands } = test;
     if (operands.length === 2 || (test.bodyWord?.flags ?? 0) & WordFlag.Unclosed) continue;
     // A project's own function may take whatever it likes.
-    if (command.name !== '' && !TEST_FUNCTIONS.includes(command.name)) continue;
+    if (command.name !== '' && !SHARNESS_WORDS.testFunctions.includes(command.name)) continue;
     if (isSplit(test)) {
       reports.push(reportSplit(test));
     } else if (operands.length === 3) {
@@ -65,8 +53,7 @@ function reportSplit({ operands }: Test): Report {
   return reportAt({ source, start, end: start + firstLine.length }, message);
 }
 
-function checkName(command: SimpleCommand, { unit: { file, kind } }: Scope): Found {
-  if (kind !== 'script') return;
+function checkName(command: SimpleCommand, { unit: { file } }: Scope): Found {
   const { name } = command;
   const { testFunctions } = file.settings;
   if (testFunctions.has(name)) return;
@@ -74,13 +61,9 @@ function checkName(command: SimpleCommand, { unit: { file, kind } }: Scope): Fou
     const report = checkQuotedName(command.specialWords[0], testFunctions);
     if (report) return report;
   }
-  if (name === 'test_must_fail' || name === 'test_might_fail') return checkMustFail(command);
-  const isDistinctive = name.length >= DISTINCTIVE_LENGTH;
-  if (!isDistinctive && !looksLikeTest(command)) return;
-  const intended = intendedName(name, testFunctions);
-  if (!intended || isFunctionName(name, file)) return;
-  // A library that cannot be found might define it.
-  if (!isDistinctive && !sourceClosure(file).isComplete && !nearest(name, [intended], 1)) return;
+  if (SHARNESS_WORDS.negations.includes(name)) return checkMustFail(command);
+  const intended = intendedTestFunction(command, file);
+  if (!intended) return;
   const message = `'${name}' is not defined, so this test is never run; write '${intended}'`;
   return reportAt(nameOf(command), message);
 }
@@ -95,12 +78,10 @@ function checkQuotedName(word: Word, testFunctions: ReadonlySet<string>): Report
 }
 
 function findSwallowedTest(word: Word, testFunctions: ReadonlySet<string>): Report | undefined {
-  for (const [, name] of textOf(word).matchAll(/\n[ \t]*([\w-]+)[ \t]/g)) {
-    if (!testFunctions.has(name)) continue;
-    const message =
-      'this quote opens a string that swallows the next test; look for a doubled or missing quote just before it';
-    return reportAt({ ...word, end: word.start + 1 }, message);
-  }
+  if (!holdsTestLine(word, testFunctions)) return;
+  const message =
+    'this quote opens a string that swallows the next test; look for a doubled or missing quote just before it';
+  return reportAt({ ...word, end: word.start + 1 }, message);
 }
 
 /** A test that stands no deeper than the one around it was not meant to be inside. */
@@ -116,48 +97,18 @@ function checkSwallowedTest(command: SimpleCommand, { unit: { test, file } }: Sc
 
 /** The shell says "command not found" and carries on, so a script that meant to skip runs on. */
 function checkDefinedYet(command: SimpleCommand, scope: Scope): Found {
-  const { file, kind } = scope.unit;
-  const { sourcings } = file.script;
-  const last = sourcings.at(-1);
-  if (kind !== 'script' || !last || last.start < command.start) return;
-  if (outwards(scope).some(({ role }) => role === 'function')) return;
-  const harness = sourcings.find((sourcing) => HARNESS_FILE.test(textOf(sourcing)));
-  if (!harness || harness.start < command.start || functionNames(file).has(command.name)) return;
-  if (sourcings[0] !== harness && mayDefineBefore(command.name, command.start, file)) return;
+  const { file } = scope.unit;
+  const harness = laterHarness(command, file);
+  if (!harness || outwards(scope).some(({ role }) => role === 'function')) return;
   const message = `'${command.name}' is not defined until line ${file.lines.lineOf(liftSpan(harness).start)}, so the script just goes on; move this below that line`;
   return reportAt(nameOf(command), message);
 }
-
-function checkTestCall(command: SimpleCommand, scope: Scope): Found {
-  return checkDefinedYet(command, scope) ?? checkSwallowedTest(command, scope);
-}
-
-function intendedName(name: string, testFunctions: ReadonlySet<string>): string | null {
-  const known = intendedNames(testFunctions);
-  if (!known.has(name)) known.set(name, nearest(name, testFunctions, 2) ?? null);
-  return known.get(name) ?? null;
-}
-
-/** A script calls the same helper many times over. */
-const intendedNames = memoize(() => new Map<string, string | null>());
 
 function checkMustFail(command: SimpleCommand): Found {
   if (!looksLikeTest(command)) return;
   const { name } = command;
   const message = `'${name}' declares no test, and runs the title as a command; write 'test_expect_success', with '${name}' in its body`;
   return reportAt(nameOf(command), message);
-}
-
-/** Whether the arguments are `[prerequisite] 'a title' 'body'`. */
-function looksLikeTest(command: SimpleCommand): boolean {
-  if (command.specialWords.length < 2) return false;
-  const operands = argumentsOf(command);
-  if (operands.length === 3 && /^[A-Z!][A-Z\d_,!]*$/.test(textOf(operands[0]))) operands.shift();
-  if (operands.length !== 2 || !operands.every(({ flags }) => flags & WordFlag.Quoted)) {
-    return false;
-  }
-  const [title, body] = operands;
-  return hasLiteralSpace(title) || /^['"]\n/.test(textOf(body));
 }
 
 function nameOf(command: SimpleCommand): Span {
@@ -185,16 +136,17 @@ export const call: Rule = {
   good: `test_expect_success 'stores a name' '
 	frob store "two words"
 '`,
+  frameworks: ['sharness'],
   runsIn: ['script', 'test'],
-  visitors: {
-    unit: checkArguments,
-    special: checkName,
-    named: {
-      ...forNames(TEST_FUNCTIONS, checkTestCall),
-      ...forNames(
-        ['test_done', 'test_set_prereq', 'test_lazy_prereq', 'test_have_prereq'],
-        checkDefinedYet,
-      ),
-    },
-  },
+  visitors: (_, kind) =>
+    kind === 'script'
+      ? {
+          unit: checkArguments,
+          special: checkName,
+          named: forNames(
+            [...SHARNESS_WORDS.testFunctions, ...SHARNESS_WORDS.preamble],
+            checkDefinedYet,
+          ),
+        }
+      : { named: forNames(SHARNESS_WORDS.testFunctions, checkSwallowedTest) },
 };

@@ -8,6 +8,7 @@ import {
 } from '../analysis/flow/surroundings';
 import { isFunctionName, sourceClosure } from '../analysis/names/libraries';
 import type { Scope } from '../analysis/scope';
+import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, textOf } from '../lexer/source';
 import type { SimpleCommand } from '../parser/tree';
 import { operatorOf, wordsOf } from '../parser/words';
@@ -80,9 +81,9 @@ function convert(command: SimpleCommand, scope: Scope): Fix | null {
     return null;
   }
   if (
-    isFunctionName('test_expect_success', file) &&
+    isFunctionName(SHARNESS_WORDS.mainTestFunction, file) &&
     sourceClosure(file).isComplete &&
-    !isFunctionName('test_grep', file)
+    !isFunctionName(SHARNESS_WORDS.grep, file)
   ) {
     return null;
   }
@@ -113,6 +114,7 @@ here-doc, and with a redirection. \`# lint-ok\` on the line silences the rule.`,
 	test_grep warning err &&
 	test_grep ! fatal err
 '`,
+  frameworks: ['sharness'],
   runsIn: ['test'],
-  visitors: { named: { grep: checkGrep, test_grep: checkNegation } },
+  visitors: { named: { grep: checkGrep, [SHARNESS_WORDS.grep]: checkNegation } },
 };

@@ -68,6 +68,7 @@ on the status of \`cat\`. Where a line nearly ends the here-doc, the message nam
 	EOF
 	test_cmp expect actual
 '`,
+  frameworks: ['sharness'],
   runsIn: ['script', 'test'],
   visitors: { unit: checkHeredocs },
 };

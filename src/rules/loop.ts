@@ -64,6 +64,7 @@ and leaving a \`( )\` does not leave the loop around it.`,
 		frob $w || return 1
 	done
 '`,
+  frameworks: ['sharness'],
   runsIn: ['test'],
   visitors: { loop: checkLoop },
 };

@@ -1,15 +1,8 @@
-import { leaves } from '../analysis/flow/jumps';
+import { findGuardedLoop, readsPipeStatus, setsPipefail } from '../analysis/flow/pipelines';
 import { bearersOf, nameUnderTest } from '../analysis/flow/status-bearers';
-import { currentStatement } from '../analysis/flow/surroundings';
 import { sourceClosure } from '../analysis/names/libraries';
-import { bodyCommands, scriptCommands } from '../analysis/names/test-code';
 import type { Scope } from '../analysis/scope';
-import type { ScriptFile, Settings } from '../analysis/script-file';
-import { textOf } from '../lexer/source';
-import { clausesOf, lastLink } from '../parser/traverse';
-import type { Command, Link, Loop } from '../parser/tree';
-import { wordsOf } from '../parser/words';
-import { memoize } from '../support/memoize';
+import type { Link } from '../parser/tree';
 import { reportAt, type Found, type Report, type Rule } from './rule';
 
 function checkPipeline({ commands }: Link, scope: Scope): Found {
@@ -36,40 +29,6 @@ function checkPipeline({ commands }: Link, scope: Scope): Found {
   return sourceClosure(unit.file).files.some(setsPipefail) ? undefined : reports;
 }
 
-function findGuardedLoop(command: Command, settings: Settings): Loop | undefined {
-  if (command.type === 'loop') {
-    const links = command.body.statements.map(lastLink);
-    return links.some((link) => link.operator === '||' && leaves(link, settings))
-      ? command
-      : undefined;
-  }
-  if (command.type !== 'group' && command.type !== 'subshell') return;
-  for (const { links } of clausesOf(command)[0].statements) {
-    for (const { commands } of links) {
-      const loop = findGuardedLoop(commands[commands.length - 1], settings);
-      if (loop) return loop;
-    }
-  }
-}
-
-function readsPipeStatus(scope: Scope): boolean {
-  const { list, statementIndex, linkIndex } = scope;
-  const next =
-    currentStatement(scope).links.at(linkIndex + 1) ??
-    list.statements.at(statementIndex + 1)?.links[0];
-  return next !== undefined && list.source.text.slice(next.start, next.end).includes('PIPESTATUS');
-}
-
-const setsPipefail = memoize((file: ScriptFile): boolean => {
-  if (!file.lines.text.includes('pipefail')) return false;
-  return [...scriptCommands(file), ...bodyCommands(file)].some(
-    (command) =>
-      command.type === 'simple' &&
-      command.name === 'set' &&
-      / -\w*o pipefail/.test(wordsOf(command).map(textOf).join(' ')),
-  );
-});
-
 export const pipe: Rule = {
   name: 'pipe',
   isDefault: false,
@@ -86,6 +45,7 @@ With \`helper\` enabled, the code that tests call is checked too.`,
 	git ls-files >actual &&
 	grep file actual
 '`,
+  frameworks: ['sharness'],
   runsIn: ['test', 'helper'],
   visitors: { pipeline: checkPipeline },
 };

@@ -1,8 +1,10 @@
 import { compatSeesPrefix } from '../analysis/chainlint-pl';
 import { isAssignmentWord } from '../analysis/names/invoked-names';
 import { isFunctionName } from '../analysis/names/libraries';
-import { deferredCode, DEFERRING } from '../analysis/names/test-code';
+import { deferredCode } from '../analysis/names/test-code';
 import type { Scope } from '../analysis/scope';
+import { WRAPPERS } from '../harness/commands';
+import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';
 import { assignedValueStart } from '../lexer/assignment';
 import { textOf } from '../lexer/source';
 import { literalValue } from '../lexer/unquote';
@@ -73,17 +75,10 @@ const CHECKS: Readonly<Record<string, Check>> = {
 
 /** They run another program, which comes after their own options. */
 const LAUNCHERS = [
-  'test_must_fail',
-  'test_might_fail',
-  'test_expect_code',
-  'env',
-  'test_env',
-  'command',
-  'exec',
+  ...SHARNESS.statusChecks.keys(),
+  ...SHARNESS_WORDS.environmentWrappers,
+  ...WRAPPERS,
   'xargs',
-  'time',
-  'nongit',
-  'verbose',
 ];
 
 function checkCommand(command: SimpleCommand, scope: Scope): Found {
@@ -182,12 +177,13 @@ only real commands: not comments, strings or here-docs.
   good: `test_expect_success 'has no newline' '
 	printf text >expect
 '`,
+  frameworks: ['sharness'],
   runsIn: ['script', 'test'],
   visitors: {
     command: checkPrefix,
     named: {
       ...forNames([...Object.keys(CHECKS), ...LAUNCHERS], checkCommand),
-      ...forNames(DEFERRING.keys(), checkDeferredCode),
+      ...forNames(SHARNESS.deferring.keys(), checkDeferredCode),
     },
   },
 };

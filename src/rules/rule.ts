@@ -1,5 +1,6 @@
 import type { Scope, Unit, UnitKind } from '../analysis/scope';
 import type { ScriptFile } from '../analysis/script-file';
+import type { FrameworkName, Harness } from '../harness/harness';
 import type { Span } from '../lexer/source';
 import type { Expansion, Link, Loop, SimpleCommand, Statement } from '../parser/tree';
 import type { Fix } from '../repair/edit';
@@ -42,8 +43,9 @@ export interface Rule {
   readonly explanation: string;
   readonly bad: string;
   readonly good: string;
+  readonly frameworks: readonly FrameworkName[];
   readonly runsIn: readonly UnitKind[];
-  readonly visitors: Visitors;
+  readonly visitors: Visitors | ((harness: Harness, kind: UnitKind) => Visitors);
   /** More code for the walk, beyond the script and its test bodies. */
   readonly findUnits?: (file: ScriptFile) => Unit[];
 }

@@ -1,8 +1,8 @@
-import { isAssignment } from '../analysis/flow/can-fail';
 import { nameUnderTest, statusBearers } from '../analysis/flow/status-bearers';
 import { currentCommand } from '../analysis/flow/surroundings';
 import type { Scope } from '../analysis/scope';
 import type { Command, Expansion } from '../parser/tree';
+import { isAssignment } from '../parser/words';
 import { memoize } from '../support/memoize';
 import { reportAt, type Found, type Rule } from './rule';
 
@@ -45,6 +45,7 @@ under test are those of \`pipe\`. With \`helper\` enabled, the code that tests c
 	parents=$(git show -s --format=%P) &&
 	test -z "$parents"
 '`,
+  frameworks: ['sharness'],
   runsIn: ['test', 'helper'],
   visitors: { substitution: checkSubstitution },
 };

@@ -1,7 +1,5 @@
+import { outerShellMaySupply } from '../analysis/outer-shell';
 import type { Unit } from '../analysis/scope';
-import { Char, endsWord } from '../lexer/chars';
-import type { SyntaxProblem } from '../lexer/notes';
-import type { Source } from '../lexer/source';
 import { reportAt, type Found, type Rule } from './rule';
 
 function checkSyntax({ kind, notes, list }: Unit): Found {
@@ -9,21 +7,6 @@ function checkSyntax({ kind, notes, list }: Unit): Found {
   return notes.problems
     .filter((problem) => kind === 'script' || !outerShellMaySupply(problem, list.source))
     .map((problem) => reportAt(problem, problem.message));
-}
-
-/** In `"if a; then b; $end"` the `fi` may come from `$end`. Part of a word is taken to be just that. */
-function outerShellMaySupply({ kind, start: problemStart }: SyntaxProblem, body: Source): boolean {
-  // The next thing in the body is no command, and nothing before the operator can change that.
-  if (kind === 'dangling') return false;
-  const { codes, start, end } = body;
-  for (let pos = start; pos < end; pos++) {
-    if (codes[pos] !== Char.Opaque) continue;
-    if (kind === 'quote' && pos > problemStart) return true;
-    const startsWord = pos === start || endsWord(codes[pos - 1]);
-    while (pos < end && codes[pos] === Char.Opaque) pos++;
-    if (kind !== 'quote' && (pos === end || (startsWord && endsWord(codes[pos])))) return true;
-  }
-  return false;
 }
 
 export const syntax: Rule = {
@@ -43,6 +26,7 @@ could supply what is missing.`,
 	# this will do
 	frob
 '`,
+  frameworks: ['sharness'],
   runsIn: ['script', 'test'],
   visitors: { unit: checkSyntax },
 };

@@ -1,31 +1,19 @@
-import {
-  definesPrerequisite,
-  visibleDefinitions,
-  type Definitions,
-} from '../analysis/names/definitions';
+import { definitionsFor, isFunction, isPrerequisite } from '../analysis/names/definitions';
 import { invokedNames } from '../analysis/names/invoked-names';
-import { isFragment } from '../analysis/names/libraries';
 import type { Scope, Unit } from '../analysis/scope';
 import type { ScriptFile } from '../analysis/script-file';
+import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';
 import { literalValue } from '../lexer/unquote';
 import { isSplit } from '../parser/test-calls';
 import type { SimpleCommand, Word } from '../parser/tree';
 import { wordsOf } from '../parser/words';
-import { memoize } from '../support/memoize';
 import { didYouMean, nearest } from '../support/spelling';
 import { reportAt, type Found, type Report, type Rule } from './rule';
 
 /** Past this many edits a suggestion is more noise than help. */
 const SUGGESTION_REACH = 8;
 
-/** Null where some of them cannot be seen. */
-const definitionsFor = memoize((file: ScriptFile): readonly Definitions[] | null => {
-  // Any script may come to source a library.
-  if (/(?:^|[/\\-])lib[^/\\]*$/.test(file.path)) return null;
-  if (!isFragment(file)) return visibleDefinitions(file);
-  const lists = file.loadIncluders().map(visibleDefinitions);
-  return lists.length > 0 && lists.every((each) => each !== null) ? lists.flat() : null;
-});
+const { asksPrerequisite, done, helperName, setsPrerequisite } = SHARNESS_WORDS;
 
 function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
   const { file } = unit;
@@ -33,28 +21,17 @@ function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
     const message = `with no space after the '!', this runs a command named '${command.name}', which always fails; add the space`;
     return reportAt(wordsOf(command)[0], message);
   }
-  if (command.name === 'test_have_prereq') {
+  if (command.name === asksPrerequisite) {
     return wordsOf(command)
       .slice(1, 2)
       .flatMap((word) => checkPrerequisites(word, file));
   }
   const { testFunctions, rules } = file.settings;
-  for (const name of invokedNames(command)) {
-    if (
-      !/^test_\w+$/.test(name) ||
-      testFunctions.has(name) ||
-      name === 'test_done' ||
-      definesPrerequisite(name)
-    ) {
-      continue;
-    }
+  for (const name of invokedNames(command, SHARNESS)) {
+    const isBuiltIn = testFunctions.has(name) || name === done || setsPrerequisite.test(name);
+    if (!helperName.test(name) || isBuiltIn) continue;
     const definitions = definitionsFor(file);
-    if (
-      !definitions ||
-      definitions.some((each) => each.functions.has(name) || hasPrefix(name, each.functionPrefixes))
-    ) {
-      continue;
-    }
+    if (!definitions || isFunction(name, definitions)) continue;
     if (unit.kind === 'script' && rules.has('call') && nearest(name, testFunctions, 2)) continue;
     const known = definitions.flatMap(({ functions }) => [...functions]);
     const word = wordsOf(command).find((candidate) => literalValue(candidate) === name) ?? command;
@@ -86,25 +63,6 @@ function checkPrerequisites(word: Word, file: ScriptFile): Report[] {
   });
 }
 
-function isPrerequisite(name: string, definitions: readonly Definitions[]): boolean {
-  if (
-    definitions.some(
-      (each) =>
-        each.setsAnyPrerequisite ||
-        each.prerequisites.has(name) ||
-        hasPrefix(name, each.prerequisitePrefixes),
-    )
-  ) {
-    return true;
-  }
-  const setsAnyName = definitions.some(({ prerequisitePrefixes }) => prerequisitePrefixes.has(''));
-  return setsAnyName && definitions.some(({ mentions }) => mentions.has(name));
-}
-
-function hasPrefix(name: string, prefixes: ReadonlySet<string>): boolean {
-  return [...prefixes].some((prefix) => prefix !== '' && name.startsWith(prefix));
-}
-
 export const unknown: Rule = {
   name: 'unknown',
   isDefault: false,
@@ -120,6 +78,7 @@ test_expect_success SYMLINK 'follows links' 'frob link'`,
   good: `#!/bin/sh
 test_lazy_prereq SYMLINKS 'ln -s a b'
 test_expect_success SYMLINKS 'follows links' 'frob link'`,
+  frameworks: ['sharness'],
   runsIn: ['script', 'test'],
   visitors: { unit: checkTests, command: checkCommand },
 };

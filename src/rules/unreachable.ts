@@ -1,11 +1,12 @@
 import { currentLink, currentStatement } from '../analysis/flow/surroundings';
 import type { Scope } from '../analysis/scope';
+import { SHARNESS_WORDS } from '../harness/sharness';
 import type { SimpleCommand } from '../parser/tree';
 import { firstIndex } from '../support/binary-search';
 import { memoize } from '../support/memoize';
 import { forNames, reportAt, type Found, type Rule } from './rule';
 
-const ENDINGS = ['test_done', 'exit'];
+const ENDINGS = [SHARNESS_WORDS.done, 'exit'];
 
 function checkEnding(command: SimpleCommand, scope: Scope): Found {
   if (!isUnconditional(scope)) return;
@@ -39,7 +40,9 @@ function isUnconditional(scope: Scope): boolean {
 /** After `skip_all=reason`, the harness tells everyone that the script is skipped. */
 function announcesSkip(command: SimpleCommand, { list, statementIndex }: Scope): boolean {
   const previous = statementIndex > 0 ? list.statements[statementIndex - 1] : command;
-  return [previous, command].some(({ start }) => list.source.text.startsWith('skip_all=', start));
+  return [previous, command].some(({ start }) =>
+    list.source.text.startsWith(SHARNESS_WORDS.skipAll, start),
+  );
 }
 
 /** A second ending in the same list cuts off nothing that the first has not. */
@@ -63,6 +66,7 @@ test_done`,
   good: `test_expect_success 'one' 'frob one'
 test_expect_success 'two' 'frob two'
 test_done`,
+  frameworks: ['sharness'],
   runsIn: ['script'],
   visitors: { named: forNames(ENDINGS, checkEnding) },
 };

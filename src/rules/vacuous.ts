@@ -1,24 +1,22 @@
 import { isRecursive, mayMultiply, readGrepArguments } from '../analysis/arguments/grep';
 import {
-  findEchoedCheck,
-  findEscapedPipe,
-  findSwallowedCheck,
+  checkAfterBackslash,
+  checkAfterEcho,
+  filterAfterEscapedPipe,
 } from '../analysis/arguments/swallowed-checks';
 import { redirectsInput } from '../analysis/flow/redirects';
 import { mayHaveInput } from '../analysis/flow/surroundings';
-import { STATUS_CHECKS } from '../analysis/names/invoked-names';
 import type { Scope } from '../analysis/scope';
+import { GREPS, TESTS } from '../harness/commands';
 import { Char } from '../lexer/chars';
 import { textOf } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
 import { hasLiteralText, unquotedCodes } from '../lexer/unquote';
 import { someInList } from '../parser/traverse';
 import type { List, SimpleCommand, Word } from '../parser/tree';
-import { argumentsOf, wordsOf } from '../parser/words';
+import { argumentsOf } from '../parser/words';
 import { memoize } from '../support/memoize';
 import { forNames, reportAt, type Found, type Rule } from './rule';
-
-const GREPS = ['grep', 'egrep', 'fgrep', 'test_grep', 'test_i18ngrep'];
 
 function checkGrep(command: SimpleCommand, scope: Scope): Found {
   return checkGrepCall(command, command.name, argumentsOf(command), scope);
@@ -27,15 +25,15 @@ function checkGrep(command: SimpleCommand, scope: Scope): Found {
 /** `test_must_fail grep word`, as sharness suites write `! grep word`. */
 function checkWrappedGrep(command: SimpleCommand, scope: Scope): Found {
   if (!textOf(command).includes('grep')) return;
-  const skipped = command.name === 'test_expect_code' ? 2 : 1;
-  const words = wordsOf(command).slice(skipped);
+  const { statusChecks, greps } = scope.unit.file.settings.harness;
+  const words = argumentsOf(command).slice(statusChecks.get(command.name));
   const name = words.length > 0 ? textOf(words[0]) : '';
-  if (GREPS.includes(name)) return checkGrepCall(command, name, words.slice(1), scope);
+  if (greps.includes(name)) return checkGrepCall(command, name, words.slice(1), scope);
 }
 
 function checkGrepCall(command: SimpleCommand, name: string, words: Word[], scope: Scope): Found {
   if (scope.stageIndex > 0) return;
-  if (words.length > 0 && name.startsWith('test_') && textOf(words[0]) === '!') words.shift();
+  if (words.length > 0 && !GREPS.includes(name) && textOf(words[0]) === '!') words.shift();
   // Nearly every call is a pattern and a file, and needs no closer look.
   if (words.length >= 2 && !words.some(looksLikeOption)) return;
   const grep = readGrepArguments(words);
@@ -79,6 +77,27 @@ function checkTest(command: SimpleCommand): Found {
   );
 }
 
+function checkEcho(command: SimpleCommand, scope: Scope): Found {
+  const check = checkAfterEcho(command, scope);
+  if (!check) return;
+  const message = `'echo' only prints this '${textOf(check)}', which is never run; remove the 'echo'`;
+  return reportAt(command, message);
+}
+
+function checkBackslash(command: SimpleCommand, scope: Scope): Found {
+  const check = checkAfterBackslash(command, scope);
+  if (!check || (command.name === 'echo' && checkAfterEcho(command, scope))) return;
+  const message = `after the backslash, '${textOf(check)}' is only an argument of '${command.name}' and is never run; write '&&' or '|' for the backslash`;
+  return reportAt(command, message);
+}
+
+function checkEscapedPipe(command: SimpleCommand, scope: Scope): Found {
+  const filter = filterAfterEscapedPipe(command, scope);
+  if (!filter) return;
+  const message = `the escaped '\\|' is no pipe, so '${filter}' is only an argument and is never run; remove the backslash`;
+  return reportAt(command, message);
+}
+
 export const vacuous: Rule = {
   name: 'vacuous',
   isDefault: true,
@@ -98,15 +117,16 @@ export const vacuous: Rule = {
 	frob 2>err &&
 	! grep warning err
 '`,
+  frameworks: ['sharness'],
   runsIn: ['test'],
-  visitors: {
-    special: findEscapedPipe,
-    continued: findSwallowedCheck,
+  visitors: ({ greps, statusChecks }) => ({
+    special: checkEscapedPipe,
+    continued: checkBackslash,
     named: {
-      ...forNames(GREPS, checkGrep),
-      ...forNames(STATUS_CHECKS, checkWrappedGrep),
-      ...forNames(['test', '['], checkTest),
-      echo: findEchoedCheck,
+      ...forNames(greps, checkGrep),
+      ...forNames(statusChecks.keys(), checkWrappedGrep),
+      ...forNames(TESTS, checkTest),
+      echo: checkEcho,
     },
-  },
+  }),
 };

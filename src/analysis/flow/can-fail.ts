@@ -1,5 +1,7 @@
+import { CANNOT_FAIL } from '../../harness/commands';
 import { lastLink, soleCommand, someInList, someWithin } from '../../parser/traverse';
 import type { Command, Link, List, SimpleCommand, Statement } from '../../parser/tree';
+import { isAssignment } from '../../parser/words';
 import type { Scope } from '../scope';
 import type { Settings } from '../script-file';
 import { isArithmetic, isQuestion, isShortIf } from './conditionals';
@@ -7,23 +9,6 @@ import { breaksOrContinues, isLeave, jumps, leaves } from './jumps';
 import { followOutput } from './redirects';
 import { readsStatus } from './status-reads';
 import { outputIsRead } from './surroundings';
-
-const CANNOT_FAIL = new Set([':', 'true', 'shift', 'echo', 'printf', 'sleep', 'break', 'continue']);
-
-/** Helper functions keep house with these, and nobody expects them chained. */
-const HOUSEKEEPING = new Set([
-  'local', 'declare', 'typeset', 'readonly', 'export', 'unset', 'set', 'shopt', 'trap', 'umask',
-  'sane_unset', 'say', 'say_color', 'test_debug', 'test_tick', 'test_set_prereq',
-  'test_when_finished', 'test_atexit',
-]); // prettier-ignore
-
-export function isHousekeeping(name: string): boolean {
-  return HOUSEKEEPING.has(name);
-}
-
-export function isAssignment(command: Command): boolean {
-  return command.type === 'simple' && command.nameStart < 0 && command.assignments.length > 0;
-}
 
 /** Answers "can this end in failure?" for code that runs at one place. */
 export class FailureAnalysis {
@@ -51,12 +36,13 @@ export class FailureAnalysis {
   /** Whether a statement is `question && RECORD`. */
   selects(statement: Statement, list: List): boolean {
     const { links } = statement;
+    const { harness } = this.settings;
     const action = lastLink(statement);
     const keepsAnswer = this.records(action) || isArithmetic(action.commands[0], list);
     return (
       keepsAnswer &&
-      isShortIf(statement, list) &&
-      links.slice(1, -1).every((link) => isQuestion(link) || this.records(link))
+      isShortIf(statement, list, harness) &&
+      links.slice(1, -1).every((link) => isQuestion(link, harness) || this.records(link))
     );
   }
 
@@ -126,7 +112,9 @@ export class FailureAnalysis {
     if (CANNOT_FAIL.has(command.name) || isLeave(command, this.settings)) return false;
     return !(
       this.isHelper &&
-      (isHousekeeping(command.name) || command.nameStart < 0 || command.name === 'exec')
+      (this.settings.harness.housekeeping.has(command.name) ||
+        command.nameStart < 0 ||
+        command.name === 'exec')
     );
   }
 

@@ -1,23 +1,16 @@
 // Code that fails when all is well. Checking its status would turn a sound test red.
+import { ALWAYS_TRUE, GREPS, TESTS, TIDYING } from '../../harness/commands';
+import type { Harness } from '../../harness/harness';
 import { clausesOf, commandsIn, lastLink } from '../../parser/traverse';
 import type { Command, Link, List, SimpleCommand, Statement } from '../../parser/tree';
-import { isUnknownCode } from '../../parser/words';
+import { isAssignment } from '../../parser/words';
 import { memoize } from '../../support/memoize';
+import { isUnknownCode } from '../outer-shell';
 import type { Scope, Unit } from '../scope';
-import { isAssignment } from './can-fail';
-import {
-  ASSERTS_OR_ASKS,
-  hasOption,
-  isArithmetic,
-  isQuestion,
-  isShortIf,
-  shortIfStart,
-} from './conditionals';
+import { hasOption, isArithmetic, isQuestion, isShortIf, shortIfStart } from './conditionals';
 import { failsForCertain, finalCommand } from './jumps';
 import { followOutput } from './redirects';
 
-/** People run these in case there is something to do, and silence the complaint that there is not. */
-const TIDYING = ['rm', 'rmdir', 'mkdir', 'kill', 'killall', 'pkill', 'wait', 'umount', 'unalias'];
 const MAX_CALL_DEPTH = 3;
 
 /** Whether a statement may fail when all is well. */
@@ -28,14 +21,17 @@ export function mayFailByDesign(statement: Statement, scope: Scope): boolean {
   const isForgiven =
     statement === list.statements[statementIndex] &&
     next?.links.length === 1 &&
-    ['true', ':'].includes(next.links[0].simple?.name ?? '');
+    ALWAYS_TRUE.includes(next.links[0].simple?.name ?? '');
   return isForgiven || new DesignedFailure(unit).inStatement(statement, list);
 }
 
 class DesignedFailure {
+  private readonly harness: Harness;
   private callDepth = 0;
 
-  constructor(private readonly unit: Unit) {}
+  constructor(private readonly unit: Unit) {
+    this.harness = unit.file.settings.harness;
+  }
 
   inStatement(statement: Statement, list: List): boolean {
     if (statement.terminator === '&') return false;
@@ -46,7 +42,7 @@ class DesignedFailure {
     }
     if (link.operator === '&&' && finalCommand(link)?.name === 'continue') return true;
     if (isUnknownCode(link) || this.isConditional(statement, list)) return true;
-    if (link.negated) return ['true', ':'].includes((link.commands[0] as SimpleCommand).name);
+    if (link.negated) return ALWAYS_TRUE.includes((link.commands[0] as SimpleCommand).name);
     return this.inCommand(link.commands[link.commands.length - 1], list);
   }
 
@@ -54,14 +50,20 @@ class DesignedFailure {
   private isConditional(statement: Statement, list: List): boolean {
     const { links } = statement;
     const [action] = lastLink(statement).commands;
-    if (links.length > 1 && isAssignment(action) && links.slice(0, -1).every(isQuestion)) {
+    if (
+      links.length > 1 &&
+      isAssignment(action) &&
+      links.slice(0, -1).every((link) => isQuestion(link, this.harness))
+    ) {
       return true;
     }
     const isCheck = ({ commands: [command] }: Link): boolean =>
       command.type === 'simple'
-        ? ASSERTS_OR_ASKS.includes(command.name)
+        ? TESTS.includes(command.name)
         : command.type === 'expression' && !isArithmetic(command, list);
-    const start = isShortIf(statement, list) ? 0 : shortIfStart(statement, list);
+    const start = isShortIf(statement, list, this.harness)
+      ? 0
+      : shortIfStart(statement, list, this.harness);
     return start >= 0 && (this.unit.kind === 'helper' || !links.slice(start).every(isCheck));
   }
 
@@ -77,7 +79,8 @@ class DesignedFailure {
     if (!link) return false;
     const reports = failsForCertain(link, this.unit.file.settings);
     const isAsked =
-      link.operator === '&&' && (shortIfStart(last, list) >= 0 || last.links.length === 2);
+      link.operator === '&&' &&
+      (shortIfStart(last, list, this.harness) >= 0 || last.links.length === 2);
     return (!reports || isAsked) && this.inList(list);
   }
 
@@ -117,7 +120,7 @@ class DesignedFailure {
   private printsAnswer(command: Command | undefined): boolean {
     if (command?.type !== 'simple') return false;
     if (command.name === 'expr' || command.name === 'diff') return true;
-    return /^[ef]?grep$/.test(command.name) && hasOption(command, /^-(?:[a-zA-Z]*[cvL]|-count)/);
+    return GREPS.includes(command.name) && hasOption(command, /^-(?:[a-zA-Z]*[cvL]|-count)/);
   }
 
   private inFunction(name: string): boolean {

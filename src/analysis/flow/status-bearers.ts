@@ -1,15 +1,15 @@
 import { clausesOf } from '../../parser/traverse';
 import type { Command, List, SimpleCommand } from '../../parser/tree';
-import { invokedNames, STATUS_CHECKS } from '../names/invoked-names';
+import { invokedNames } from '../names/invoked-names';
 import type { Settings } from '../script-file';
 import { leaves } from './jumps';
 import { readsStatusFirst, startsByReadingStatus } from './status-reads';
 
 /** The name by which a command is one whose status matters, if it is. */
 export function nameUnderTest(command: SimpleCommand, settings: Settings): string | undefined {
-  return invokedNames(command).find(
+  return invokedNames(command, settings.harness).find(
     (name) =>
-      STATUS_CHECKS.has(name) ||
+      settings.harness.statusChecks.has(name) ||
       settings.commands.has(name) ||
       settings.commands.has(name.slice(name.lastIndexOf('/') + 1)),
   );

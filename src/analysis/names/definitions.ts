@@ -1,3 +1,4 @@
+import { SHARNESS_WORDS } from '../../harness/sharness';
 import { Char } from '../../lexer/chars';
 import { textOf } from '../../lexer/source';
 import { literalValue, unquotedCodes, unquotedText } from '../../lexer/unquote';
@@ -6,7 +7,7 @@ import type { Command, SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import { memoize } from '../../support/memoize';
 import type { ScriptFile } from '../script-file';
-import { isSourcing, sourceClosure } from './libraries';
+import { isFragment, isSourcing, sourceClosure } from './libraries';
 import { bodyCommands, deferredCode, scriptCommands } from './test-code';
 
 const PREREQUISITE_NAME = /[A-Z][A-Z\d_]+/g;
@@ -26,14 +27,10 @@ export interface Definitions {
 }
 
 /** Of the script and its libraries; null if part of them cannot be seen. */
-export const visibleDefinitions = memoize((script: ScriptFile): readonly Definitions[] | null => {
+const visibleDefinitions = memoize((script: ScriptFile): readonly Definitions[] | null => {
   const { files, isComplete } = sourceClosure(script);
   return isComplete && !definitionsOf(script).sourcesInTests ? files.map(definitionsOf) : null;
 });
-
-export function definesPrerequisite(name: string): boolean {
-  return /^test_(?:set|lazy|declare)\w*_prereq$/.test(name);
-}
 
 const definitionsOf = memoize((file: ScriptFile): Definitions => {
   const definitions: Definitions = {
@@ -44,7 +41,10 @@ const definitionsOf = memoize((file: ScriptFile): Definitions => {
     mentions: new Set(),
     setsAnyPrerequisite: false,
     sourcesInTests: bodyCommands(file).some(
-      (command) => isSourcing(command) && command.type === 'simple' && /lib/.test(textOf(command)),
+      (command) =>
+        isSourcing(command, file.settings.harness) &&
+        command.type === 'simple' &&
+        /lib/.test(textOf(command)),
     ),
   };
   const note = (command: Command): void => {
@@ -66,7 +66,7 @@ function noteSimpleCommand(
   const { settings } = file;
   const { name } = command;
   const words = argumentsOf(command);
-  if (definesPrerequisite(name) && words.length > 0) {
+  if (SHARNESS_WORDS.setsPrerequisite.test(name) && words.length > 0) {
     const value = literalValue(words[0]);
     if (value !== null) definitions.prerequisites.add(value);
     else {
@@ -74,11 +74,11 @@ function noteSimpleCommand(
       definitions.prerequisitePrefixes.add(prefix);
       definitions.setsAnyPrerequisite ||= prefix === '' && !isSpeltInCode(words[0], file);
     }
-  } else if (name === 'eval' || name === 'alias' || name === 'write_script') {
+  } else if (name === 'eval' || name === 'alias' || name === SHARNESS_WORDS.writeScript) {
     for (const [, literal, expansion] of textOf(command).matchAll(/\b(test_\w*)(\$)?/g)) {
       (expansion ? definitions.functionPrefixes : definitions.functions).add(literal);
     }
-  } else if (name !== 'test_have_prereq' && !settings.testFunctions.has(name)) {
+  } else if (name !== SHARNESS_WORDS.asksPrerequisite && !settings.testFunctions.has(name)) {
     noteMentions([...command.assignments, ...words], definitions);
   }
 }
@@ -111,4 +111,38 @@ function noteMentions(words: readonly Word[], { mentions }: Definitions): void {
   for (const word of words) {
     for (const [name] of textOf(word).matchAll(PREREQUISITE_NAME)) mentions.add(name);
   }
+}
+
+/** Null where some of them cannot be seen. */
+export const definitionsFor = memoize((file: ScriptFile): readonly Definitions[] | null => {
+  // Any script may come to source a library.
+  if (/(?:^|[/\\-])lib[^/\\]*$/.test(file.path)) return null;
+  if (!isFragment(file)) return visibleDefinitions(file);
+  const lists = file.loadIncluders().map(visibleDefinitions);
+  return lists.length > 0 && lists.every((each) => each !== null) ? lists.flat() : null;
+});
+
+export function isFunction(name: string, definitions: readonly Definitions[]): boolean {
+  return definitions.some(
+    (each) => each.functions.has(name) || hasPrefix(name, each.functionPrefixes),
+  );
+}
+
+export function isPrerequisite(name: string, definitions: readonly Definitions[]): boolean {
+  if (
+    definitions.some(
+      (each) =>
+        each.setsAnyPrerequisite ||
+        each.prerequisites.has(name) ||
+        hasPrefix(name, each.prerequisitePrefixes),
+    )
+  ) {
+    return true;
+  }
+  const setsAnyName = definitions.some(({ prerequisitePrefixes }) => prerequisitePrefixes.has(''));
+  return setsAnyName && definitions.some(({ mentions }) => mentions.has(name));
+}
+
+function hasPrefix(name: string, prefixes: ReadonlySet<string>): boolean {
+  return [...prefixes].some((prefix) => prefix !== '' && name.startsWith(prefix));
 }

@@ -1,3 +1,5 @@
+import type { Harness } from '../../harness/harness';
+import { SHARNESS_WORDS } from '../../harness/sharness';
 import { Char } from '../../lexer/chars';
 import { textOf } from '../../lexer/source';
 import { unquotedCodes, unquotedText } from '../../lexer/unquote';
@@ -49,7 +51,9 @@ function closureBefore(script: ScriptFile, offset: number): SourceClosure {
 /** Whether a file counts on another to source it: it has no `#!`, and loads no harness. */
 export function isFragment(file: ScriptFile): boolean {
   if (file.lines.text.startsWith('#!', file.lines.startOf(1))) return false;
-  return sourceClosure(file).files.length === 1 || !isFunctionName('test_expect_success', file);
+  return (
+    sourceClosure(file).files.length === 1 || !isFunctionName(SHARNESS_WORDS.mainTestFunction, file)
+  );
 }
 
 export function isFunctionName(name: string, script: ScriptFile): boolean {
@@ -64,8 +68,8 @@ export const functionNames = memoize(
   ({ script }: ScriptFile) => new Set(script.functions.map(({ name }) => name)),
 );
 
-export function isSourcing(command: Command): boolean {
-  return command.type === 'simple' && (command.name === '.' || command.name === 'source');
+export function isSourcing(command: Command, { loaders }: Harness): boolean {
+  return command.type === 'simple' && loaders.has(command.name);
 }
 
 function mayBeAbsent({ path }: Reference): boolean {

@@ -1,3 +1,4 @@
+import { SHARNESS } from '../../harness/sharness';
 import { unquote } from '../../lexer/unquote';
 import { TestParser, type ParsedCode } from '../../parser/test-parser';
 import { commandsIn } from '../../parser/traverse';
@@ -5,13 +6,6 @@ import type { Command } from '../../parser/tree';
 import { wordsOf } from '../../parser/words';
 import { memoize } from '../../support/memoize';
 import type { ScriptFile } from '../script-file';
-
-/** The commands that keep code to run later, and the first argument that is code. */
-export const DEFERRING: ReadonlyMap<string, number> = new Map([
-  ['test_when_finished', 1],
-  ['test_atexit', 1],
-  ['test_lazy_prereq', 2],
-]);
 
 const parser = new TestParser();
 
@@ -29,7 +23,7 @@ export const bodyCommands = memoize(({ script }: ScriptFile): Command[] =>
 
 /** The code that a command such as `test_when_finished` is given. */
 export const deferredCode = memoize((command: Command): ParsedCode[] => {
-  const first = command.type === 'simple' ? DEFERRING.get(command.name) : undefined;
+  const first = command.type === 'simple' ? SHARNESS.deferring.get(command.name) : undefined;
   if (command.type !== 'simple' || first === undefined) return [];
   // Further arguments are joined on with spaces; the first holds the command's name at least.
   const word = wordsOf(command).at(first);

@@ -1,3 +1,4 @@
+import { SHARNESS_WORDS } from '../../harness/sharness';
 import { textOf } from '../../lexer/source';
 import type { Script } from '../../parser/script-parser';
 import { commandsIn } from '../../parser/traverse';
@@ -5,7 +6,7 @@ import type { SimpleCommand } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 
 const TEST_LIKE_NAME = /(?:^|_)(?:tests?|expect|it|should|spec)(?:_|$)|.test$/i;
-const TAKES_ANY_TEXT = /^(?:test|echo|printf|sed|awk|perl|grep|trap|eval|alias|test_cmp)$/;
+const TAKES_ANY_TEXT = /^(?:test|echo|printf|sed|awk|perl|grep|trap|eval|alias)$/;
 
 /** The name of each call in the shape of `my_test [prereq] 'title' 'body'`. */
 export function testLikeCalls({ list }: Script): string[] {
@@ -16,7 +17,13 @@ export function testLikeCalls({ list }: Script): string[] {
 
 function isTestLike(command: SimpleCommand): boolean {
   const { name } = command;
-  if (!/^[A-Za-z_][\w:.-]*$/.test(name) || TAKES_ANY_TEXT.test(name)) return false;
+  if (
+    !/^[A-Za-z_][\w:.-]*$/.test(name) ||
+    TAKES_ANY_TEXT.test(name) ||
+    name === SHARNESS_WORDS.compare
+  ) {
+    return false;
+  }
   const words = argumentsOf(command).map(textOf);
   if (words.length < 2 || words.length > 3 || words[0].startsWith('-')) return false;
   const [title, body] = words.slice(-2);

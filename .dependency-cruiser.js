@@ -1,0 +1,25 @@
+// Text flows down this list, and imports point up it. docs/development.md says what each holds.
+const LAYERS = ['support', 'lexer', 'harness', 'parser', 'analysis', 'repair', 'rules', 'lint', 'report', 'files', 'project', 'run', 'lsp', 'cli']; // prettier-ignore
+
+module.exports = {
+  forbidden: [
+    { name: 'no-circle', severity: 'error', from: {}, to: { circular: true } },
+    ...LAYERS.map((layer, index) => ({
+      name: `${layer}-imports-only-what-is-above-it`,
+      severity: 'error',
+      from: { path: `^src/${layer}/` },
+      to: { path: '^(src|editors)/', pathNot: `^src/(${LAYERS.slice(0, index + 1).join('|')})/` },
+    })),
+    {
+      name: 'every-folder-is-a-layer',
+      severity: 'error',
+      from: {},
+      to: { path: '^src/.+/', pathNot: `^src/(${LAYERS.join('|')})/` },
+    },
+  ],
+  options: {
+    includeOnly: '^(src|editors)/',
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+  },
+};
