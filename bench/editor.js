@@ -1,7 +1,7 @@
 const { execFileSync, spawn } = require('node:child_process');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
-const { connect } = require('../tests/support/lsp-client');
+const { connect } = require('../tests/helpers/lsp-client');
 const { generateScript } = require('./generate');
 const { CHAINLINT, median } = require('./support');
 

@@ -1,6 +1,6 @@
 const { writeFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { EXTREMES, REFUSALS } = require('../tests/support/extremes');
+const { EXTREMES, REFUSALS } = require('../tests/helpers/extremes');
 const { race } = require('./measure');
 const { spawnSync } = require('node:child_process');
 const { CHAINLINT } = require('./support');

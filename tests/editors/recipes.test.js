@@ -1,6 +1,6 @@
 const { join } = require('node:path');
-const { recipe } = require('../support/docs');
-const { BROKEN, scratch, testWith } = require('../support/scratch');
+const { recipe } = require('../helpers/docs');
+const { BROKEN, scratch, testWith } = require('../helpers/scratch');
 
 const setUp = (editor) => recipe('docs/editors.md', editor);
 

@@ -1,7 +1,7 @@
 const { join } = require('node:path');
 const fc = require('fast-check');
-const { fix, lint, QUOTINGS } = require('../support/core');
-const { scratch } = require('../support/scratch');
+const { fix, lint, QUOTINGS } = require('../helpers/core');
+const { scratch } = require('../helpers/scratch');
 const { program, write } = require('./grammar');
 const { NO_TIMEOUT, runParameters, tellIfLong } = require('./runs');
 

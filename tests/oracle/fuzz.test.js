@@ -5,7 +5,7 @@ const { toFileReport } = require('../../src/report/model');
 const { PLAIN } = require('../../src/report/palette');
 const { resolveSettings } = require('../../src/lint/settings');
 const { decode } = require('../../src/files/encoding');
-const { fix, QUOTINGS } = require('../support/core');
+const { fix, QUOTINGS } = require('../helpers/core');
 const { mutatedScript, TOKENS } = require('./mutations');
 const { NO_TIMEOUT, runParameters } = require('./runs');
 

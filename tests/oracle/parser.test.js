@@ -1,6 +1,6 @@
 const fc = require('fast-check');
-const { lint } = require('../support/core');
-const { scratch } = require('../support/scratch');
+const { lint } = require('../helpers/core');
+const { scratch } = require('../helpers/scratch');
 const KNOWN_DISAGREEMENTS = require('./known-disagreements');
 const { mutatedScript } = require('./mutations');
 const { NO_TIMEOUT, runParameters, tellIfLong } = require('./runs');

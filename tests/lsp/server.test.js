@@ -1,8 +1,8 @@
 const { pathToFileURL } = require('node:url');
 const { TextDocument } = require('vscode-languageserver-textdocument');
-const { QUOTINGS } = require('../support/core');
-const { connect } = require('../support/lsp-client');
-const { BROKEN, CLEAN, REPAIRED, scratch } = require('../support/scratch');
+const { QUOTINGS } = require('../helpers/core');
+const { connect } = require('../helpers/lsp-client');
+const { BROKEN, CLEAN, REPAIRED, scratch } = require('../helpers/scratch');
 
 let folder, client, uri;
 

@@ -2,7 +2,7 @@ const { symlinkSync } = require('node:fs');
 const { version } = require('../../package.json');
 const { OPTIONS } = require('../../src/cli/options');
 const { RULE_NAMES } = require('../../src/rules/registry');
-const { BROKEN, CLEAN, scratch } = require('../support/scratch');
+const { BROKEN, CLEAN, scratch } = require('../helpers/scratch');
 
 const suite = () => scratch({ 'clean.sh': CLEAN, 'broken.sh': BROKEN });
 

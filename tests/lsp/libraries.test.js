@@ -1,7 +1,7 @@
 const { rmSync, symlinkSync } = require('node:fs');
 const { pathToFileURL } = require('node:url');
-const { connect } = require('../support/lsp-client');
-const { scratch } = require('../support/scratch');
+const { connect } = require('../helpers/lsp-client');
+const { scratch } = require('../helpers/scratch');
 
 const RIGHT = 'test_expect_success () { :; }\ntest_frobs () { :; }\n';
 const WRONG = 'test_expect_success () { :; }\ntest_frob () { :; }\n';

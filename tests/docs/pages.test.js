@@ -1,11 +1,11 @@
 const { existsSync, readdirSync } = require('node:fs');
 const { dirname, join } = require('node:path');
-const schema = require('../chainlint.schema.json');
-const { OPTIONS } = require('../src/cli/options');
-const { rulesPage } = require('../src/report/rule-help');
-const { fix, lint, QUOTINGS } = require('./support/core');
-const { readPage, recipe, section } = require('./support/docs');
-const { ROOT, scratch } = require('./support/scratch');
+const schema = require('../../chainlint.schema.json');
+const { OPTIONS } = require('../../src/cli/options');
+const { rulesPage } = require('../../src/report/rule-help');
+const { fix, lint, QUOTINGS } = require('../helpers/core');
+const { readPage, recipe, section } = require('../helpers/docs');
+const { ROOT, scratch } = require('../helpers/scratch');
 
 const PAGES = [
   'README.md',

@@ -1,5 +1,5 @@
 const { RULES } = require('../../src/rules/registry');
-const { lint } = require('../support/core');
+const { lint } = require('../helpers/core');
 
 describe.each(RULES.map((rule) => [rule.name, rule]))('%s', (name, { bad, good }) => {
   const rulesIn = (example) => lint(`${example}\n`, { enable: [name] }).map(({ rule }) => rule);

@@ -1,4 +1,4 @@
-const { BROKEN, scratch, testWith } = require('../support/scratch');
+const { BROKEN, scratch, testWith } = require('../helpers/scratch');
 
 const REVERSE_RED = '\x1b[7m\x1b[31m?!AMP?!';
 const folder = scratch({ 'a.sh': BROKEN });

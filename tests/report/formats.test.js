@@ -1,5 +1,5 @@
 const { symlinkSync } = require('node:fs');
-const { BROKEN, CLEAN, scratch } = require('../support/scratch');
+const { BROKEN, CLEAN, scratch } = require('../helpers/scratch');
 
 const DEMO = `#!/bin/sh
 test_expect_success 'frobnicate all widgets' "

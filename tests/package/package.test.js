@@ -1,8 +1,8 @@
 const { cpSync, readdirSync, rmSync, symlinkSync, truncateSync } = require('node:fs');
 const { join, relative } = require('node:path');
 const { name, version } = require('../../package.json');
-const { readPage, recipe } = require('../support/docs');
-const { BROKEN, CLEAN, ROOT, scratch } = require('../support/scratch');
+const { readPage, recipe } = require('../helpers/docs');
+const { BROKEN, CLEAN, ROOT, scratch } = require('../helpers/scratch');
 
 const TARBALL = `${name}-${version}.tgz`;
 const folder = scratch({ 'a.sh': BROKEN, 'b.sh': CLEAN });

@@ -1,7 +1,7 @@
 const { once } = require('node:events');
 const { open } = require('node:fs/promises');
-const { EXTREMES } = require('../support/extremes');
-const { BROKEN, CHAINLINT, CLEAN, scratch } = require('../support/scratch');
+const { EXTREMES } = require('../helpers/extremes');
+const { BROKEN, CHAINLINT, CLEAN, scratch } = require('../helpers/scratch');
 
 describe('threads', () => {
   const names = Array.from({ length: 30 }, (_, index) => `t${(index * 7) % 30}.sh`);

@@ -1,4 +1,4 @@
-const { BROKEN, CLEAN, scratch } = require('../support/scratch');
+const { BROKEN, CLEAN, scratch } = require('../helpers/scratch');
 
 const PERL = 'use strict;\nuse Test::More;\nok(f(1), "one");\nif ($x) { done_testing() }\n';
 const FIXTURE = 'echo\n_("not shell")\n';

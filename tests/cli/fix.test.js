@@ -1,5 +1,5 @@
 const { chmodSync, lstatSync, readdirSync, statSync, symlinkSync } = require('node:fs');
-const { BROKEN, CLEAN, REPAIRED, scratch } = require('../support/scratch');
+const { BROKEN, CLEAN, REPAIRED, scratch } = require('../helpers/scratch');
 
 const UNREPAIRABLE = "test_expect_success 'by hand' 'test always'\n";
 

@@ -7,7 +7,7 @@ const {
   STRANGER,
   testAsRoot,
   testWith,
-} = require('../support/scratch');
+} = require('../helpers/scratch');
 
 /** Runs with `t/locked` in the given mode. */
 function runLocked(mode, args, prepare = () => undefined) {

@@ -1,5 +1,5 @@
 const { rmSync, symlinkSync } = require('node:fs');
-const { BROKEN, CLEAN, REPAIRED, scratch } = require('../support/scratch');
+const { BROKEN, CLEAN, REPAIRED, scratch } = require('../helpers/scratch');
 
 const OTHER = BROKEN.replace('broken', 'other');
 const USE = '--baseline=base.json';

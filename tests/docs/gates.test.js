@@ -1,5 +1,5 @@
-const { recipe } = require('../support/docs');
-const { BROKEN, CLEAN, scratch, testWith } = require('../support/scratch');
+const { recipe } = require('../helpers/docs');
+const { BROKEN, CLEAN, scratch, testWith } = require('../helpers/scratch');
 
 testWith('make')('the Makefile recipe stops the tests at a finding', () => {
   const folder = scratch({

@@ -1,4 +1,4 @@
-const { BROKEN, scratch } = require('../support/scratch');
+const { BROKEN, scratch } = require('../helpers/scratch');
 
 const PIPED = "test_expect_success 'piped' 'git log | sort'\n";
 const json = JSON.stringify;

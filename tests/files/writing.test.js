@@ -1,5 +1,5 @@
 const { readdirSync } = require('node:fs');
-const { BROKEN, CHAINLINT, REPAIRED, scratch } = require('../support/scratch');
+const { BROKEN, CHAINLINT, REPAIRED, scratch } = require('../helpers/scratch');
 
 /** A folder, and the means to run in it with `code` loaded first, on every thread. */
 function withPreload(files, code) {

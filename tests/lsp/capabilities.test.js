@@ -1,6 +1,6 @@
 const { pathToFileURL } = require('node:url');
-const { connect } = require('../support/lsp-client');
-const { BROKEN, scratch } = require('../support/scratch');
+const { connect } = require('../helpers/lsp-client');
+const { BROKEN, scratch } = require('../helpers/scratch');
 
 const LITERALS = { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } } };
 const AT_BREAK = { line: 1, character: 2 };

@@ -1,10 +1,10 @@
 // Runs the pairs in selftests/. docs/development.md describes their format.
 const { existsSync, readdirSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { RULE_NAMES } = require('../src/rules/registry');
-const { fix, lint, QUOTINGS } = require('./support/core');
+const { RULE_NAMES } = require('../../src/rules/registry');
+const { fix, lint, QUOTINGS } = require('../helpers/core');
 
-const DIRECTORY = join(__dirname, '../selftests');
+const DIRECTORY = join(__dirname, '../../selftests');
 const ANNOTATION = / \?!([A-Z-]+)\?!/g;
 const files = readdirSync(DIRECTORY, { recursive: true }).sort();
 const names = files.filter((file) => file.endsWith('.test')).map((file) => file.slice(0, -5));

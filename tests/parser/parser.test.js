@@ -1,6 +1,7 @@
 const { Source, textOf } = require('../../src/lexer/source');
 const { ScriptParser } = require('../../src/parser/script-parser');
-const { TEST_FUNCTIONS, titleOf } = require('../../src/parser/test-calls');
+const { SHARNESS_WORDS } = require('../../src/harness/sharness');
+const { titleOf } = require('../../src/parser/test-calls');
 const { TestParser } = require('../../src/parser/test-parser');
 const { nestedLists } = require('../../src/parser/traverse');
 const { wordsOf } = require('../../src/parser/words');
@@ -53,7 +54,10 @@ test('the words of a command leave out its assignments and redirections', () => 
 });
 
 test('the script parser finds the title and body of each form of test', () => {
-  const parser = new ScriptParser({ testFunctions: new Set(TEST_FUNCTIONS), variableNames: true });
+  const parser = new ScriptParser({
+    testFunctions: new Set(SHARNESS_WORDS.testFunctions),
+    variableNames: true,
+  });
   const { tests } = parser.parse(`test_expect_success SLOW 'one' 'a'
     test_expect_failure "two" - <<-\\EOT\n\tb\n\tEOT
     test_begin_subtest three; test_expect_success "c \\$d"

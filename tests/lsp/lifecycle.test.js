@@ -1,7 +1,7 @@
 const { setTimeout: sleep } = require('node:timers/promises');
 const { pathToFileURL } = require('node:url');
-const { attach } = require('../support/lsp-client');
-const { BROKEN, scratch } = require('../support/scratch');
+const { attach } = require('../helpers/lsp-client');
+const { BROKEN, scratch } = require('../helpers/scratch');
 
 const NOT_INITIALIZED = { code: -32002 };
 const INVALID_REQUEST = { code: -32600 };

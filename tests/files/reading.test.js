@@ -1,5 +1,5 @@
-const { EXTREMES, REFUSALS } = require('../support/extremes');
-const { BROKEN, CHAINLINT, CLEAN, scratch } = require('../support/scratch');
+const { EXTREMES, REFUSALS } = require('../helpers/extremes');
+const { BROKEN, CHAINLINT, CLEAN, scratch } = require('../helpers/scratch');
 
 const script = (and, guard) => `#!/bin/sh
 test_expect_success 'café' '

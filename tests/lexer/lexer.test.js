@@ -4,7 +4,7 @@ const { Notes } = require('../../src/lexer/notes');
 const { liftSpan, Source, textOf } = require('../../src/lexer/source');
 const { Token } = require('../../src/lexer/tokens');
 const { literalValue, unquote } = require('../../src/lexer/unquote');
-const { scratch } = require('../support/scratch');
+const { scratch } = require('../helpers/scratch');
 
 function lexerFor(text) {
   const lexer = new Lexer(Source.fromText(text), new Notes(), null, null);
