@@ -1,5 +1,6 @@
 import type { Finding, LintOptions } from './lint/api';
-import { Linter, toFinding } from './lint/linter';
+import { toFinding } from './lint/diagnostic';
+import { Linter } from './lint/linter';
 import { resolveSettings } from './lint/settings';
 
 export type { Finding, LintOptions };

@@ -14,15 +14,20 @@ export interface LintOptions {
 }
 
 /** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
-export interface Finding {
+export interface Range {
   readonly line: number;
   readonly column: number;
   readonly endLine: number;
   readonly endColumn: number;
+}
+
+export interface Finding extends Range {
   readonly rule: string;
   readonly message: string;
   /** The title of the test, or null outside a test. */
   readonly test: string | null;
   /** Whether `--fix` can repair it. */
   readonly fixable: boolean;
+  /** The other end of the fault, where it has one in the same file. */
+  readonly related?: Range & { readonly message: string };
 }

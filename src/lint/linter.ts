@@ -3,31 +3,17 @@ import type { Unit, UnitKind } from '../analysis/scope';
 import type { Reference, ScriptFile, Settings } from '../analysis/script-file';
 import { LimitError } from '../lexer/limits';
 import { Lines } from '../lexer/lines';
-import { liftSpan, type Source } from '../lexer/source';
+import type { Source } from '../lexer/source';
 import { ScriptParser } from '../parser/script-parser';
-import { titleOf, type Test } from '../parser/test-calls';
+import type { Test } from '../parser/test-calls';
 import { TestParser } from '../parser/test-parser';
-import type { Fix } from '../repair/edit';
-import { liftEdit } from '../repair/lift-edit';
 import { RULE_NAMES, RULES } from '../rules/registry';
-import type { Report, Rule } from '../rules/rule';
+import type { Rule } from '../rules/rule';
 import { checkDirective, unusedDisable } from '../rules/unused-disable';
-import { firstIndex } from '../support/binary-search';
 import { memoize } from '../support/memoize';
-import type { Finding } from './api';
+import { inOrder, toDiagnostic, type Diagnostic } from './diagnostic';
 import { applyDirectives, mayBeDirective, readDirectives, type Directive } from './directives';
 import { Walker } from './walker';
-
-/** A finding, in offsets of its file. */
-export interface Diagnostic {
-  readonly rule: string;
-  readonly start: number;
-  readonly end: number;
-  readonly test: Test | null;
-  readonly fix: Fix | null;
-  /** As the rule made it, in offsets of the code that it saw. */
-  readonly report: Report;
-}
 
 export interface FileAnalysis {
   readonly file: ScriptFile;
@@ -194,67 +180,8 @@ export class Linter {
   }
 }
 
-export function toFinding(
-  { rule, start, end, test, fix, report }: Diagnostic,
-  lines: Lines,
-): Finding {
-  return {
-    line: lines.lineOf(start),
-    column: lines.columnOf(start),
-    endLine: lines.lineOf(end),
-    endColumn: lines.columnOf(end),
-    rule,
-    message: report.message,
-    test: test && cachedTitle(test),
-    fixable: fix !== null,
-  };
-}
-
-const cachedTitle = memoize(titleOf);
 const libraryDirectives = memoize((file: ScriptFile) => readDirectives(scriptUnit(file)));
 
 function scriptUnit(file: ScriptFile): Unit {
   return { kind: 'script', file, list: file.script.list, notes: file.script.notes, test: null };
-}
-
-/** Sorts by end, and drops repeats: a function inside a helper is walked with it and on its own. */
-function inOrder(diagnostics: Diagnostic[]): Diagnostic[] {
-  return diagnostics
-    .sort(
-      (left, right) =>
-        left.end - right.end || RULE_NAMES.indexOf(left.rule) - RULE_NAMES.indexOf(right.rule),
-    )
-    .filter(
-      (each, index, all) =>
-        index === 0 ||
-        each.end !== all[index - 1].end ||
-        each.report.message !== all[index - 1].report.message,
-    );
-}
-
-function toDiagnostic({ name }: Rule, unit: Unit, report: Report): Diagnostic {
-  const { start, end } = liftSpan(report);
-  return {
-    rule: name,
-    start,
-    end,
-    test: unit.test ?? testAround(unit.file, report),
-    fix: liftFix(unit, report),
-    report,
-  };
-}
-
-function liftFix({ file, notes }: Unit, { fix, source }: Report): Fix | null {
-  // Where the parser had to guess, no repair is certain.
-  if (!fix || (notes?.errorCount ?? 0) > 0 || file.script.notes.errorCount > 0) return null;
-  const edits = fix.edits.map((edit) => liftEdit(edit, source));
-  return edits.every((edit) => edit !== null) ? { ...fix, edits } : null;
-}
-
-function testAround({ script: { tests, list } }: ScriptFile, report: Report): Test | null {
-  const { start } = liftSpan(report, list.source);
-  const index = firstIndex(tests, ({ command }) => command.start > start) - 1;
-  if (index < 0) return null;
-  const { command, bodyWord } = tests[index];
-  return start < Math.max(command.end, bodyWord?.end ?? 0) ? tests[index] : null;
 }

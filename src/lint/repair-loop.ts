@@ -1,5 +1,6 @@
 import { applyEdits, chooseEdits } from '../repair/edit';
-import type { Analysis, Diagnostic } from './linter';
+import type { Diagnostic } from './diagnostic';
+import type { Analysis } from './linter';
 
 /** Each pass settles all repairs that do not touch, so real scripts need three or four. */
 const MAX_PASSES = 100;

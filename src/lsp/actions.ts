@@ -1,7 +1,8 @@
 import { CodeActionKind, type CodeActionParams } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { Lines } from '../lexer/lines';
-import type { Analysis, Diagnostic } from '../lint/linter';
+import type { Diagnostic } from '../lint/diagnostic';
+import type { Analysis } from '../lint/linter';
 import { repair } from '../lint/repair-loop';
 import { applyEdits, insert, type Edit } from '../repair/edit';
 import type { Checked } from './workspace';
@@ -37,11 +38,14 @@ export function findOffers(
     document.positionAt(end).line >= range.start.line;
   const atHand = isWanted(CodeActionKind.QuickFix) ? checked.diagnostics.filter(isAtHand) : [];
   for (const diagnostic of atHand.slice(0, MAX_FINDINGS_OFFERED)) {
-    const { rule, fix } = diagnostic;
+    const { rule, fix, suggestion } = diagnostic;
     const quickFix = { kind: CodeActionKind.QuickFix, diagnostic };
     if (fix) {
       const title = `Repair this ${rule} finding`;
       offers.push({ ...quickFix, title, edits: fix.edits, isPreferred: true });
+    }
+    if (suggestion) {
+      offers.push({ ...quickFix, title: `Write '${suggestion.text}'`, edits: [suggestion] });
     }
     const comment = disableComment(diagnostic, checked, recheck);
     if (comment) {

@@ -16,6 +16,7 @@ export interface ClientSupport {
   readonly preferredActions: boolean;
   readonly versionedEdits: boolean;
   readonly versionedDiagnostics: boolean;
+  readonly relatedInformation: boolean;
   readonly hierarchicalSymbols: boolean;
   readonly hoverMarkup: MarkupKind | undefined;
 }
@@ -28,6 +29,7 @@ export function clientSupport({ textDocument, workspace }: ClientCapabilities): 
     preferredActions: codeAction?.isPreferredSupport ?? false,
     versionedEdits: workspace?.workspaceEdit?.documentChanges ?? false,
     versionedDiagnostics: publishDiagnostics?.versionSupport ?? false,
+    relatedInformation: publishDiagnostics?.relatedInformation ?? false,
     hierarchicalSymbols: documentSymbol?.hierarchicalDocumentSymbolSupport ?? false,
     // The client lists its favourite first.
     hoverMarkup: hover?.contentFormat?.find((kind) => MarkupKind.is(kind)),

@@ -5,8 +5,9 @@ import {
   type TextEdit,
 } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import type { Diagnostic } from '../lint/linter';
+import type { Diagnostic } from '../lint/diagnostic';
 import type { Edit } from '../repair/edit';
+import type { ClientSupport } from './capabilities';
 
 export const SOURCE = 'chainlint';
 
@@ -17,14 +18,27 @@ export function toRange(
   return { start: document.positionAt(start), end: document.positionAt(end) };
 }
 
-export function toDiagnostic(document: TextDocument, diagnostic: Diagnostic): LspDiagnostic {
+export function toDiagnostic(
+  document: TextDocument,
+  diagnostic: Diagnostic,
+  client: ClientSupport,
+): LspDiagnostic {
   const { rule, report } = diagnostic;
+  const related = client.relatedInformation ? diagnostic.related : null;
   return {
     range: toRange(document, diagnostic),
     severity: DiagnosticSeverity.Error,
     source: SOURCE,
     code: rule,
     message: report.message,
+    ...(related && {
+      relatedInformation: [
+        {
+          location: { uri: document.uri, range: toRange(document, related) },
+          message: related.message,
+        },
+      ],
+    }),
   };
 }
 

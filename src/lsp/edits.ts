@@ -33,7 +33,7 @@ export function toAction(
     title,
     kind,
     edit: toWorkspaceEdit(document, textEdits, client),
-    diagnostics: diagnostic && [toDiagnostic(document, diagnostic)],
+    diagnostics: diagnostic && [toDiagnostic(document, diagnostic, client)],
     isPreferred: client.preferredActions ? isPreferred : undefined,
   };
 }

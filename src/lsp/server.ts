@@ -86,7 +86,7 @@ class Server {
       : [changed].filter((each) => each !== null);
     for (const { uri, version: documentVersion } of stale) {
       const diagnostics = this.withChecked(uri, (document, checked) =>
-        checked.diagnostics.map((each) => toDiagnostic(document, each)),
+        checked.diagnostics.map((each) => toDiagnostic(document, each, this.client)),
       );
       void this.connection.sendDiagnostics({
         uri,

@@ -3,7 +3,7 @@ import { allFindings, type RunReport } from './model';
 
 export function formatJson(report: RunReport): string {
   const findings = allFindings(report).map(
-    ({ path, line, column, endLine, endColumn, rule, message, test, fixable }) => ({
+    ({ path, line, column, endLine, endColumn, rule, message, test, fixable, related }) => ({
       path,
       line,
       column,
@@ -13,6 +13,7 @@ export function formatJson(report: RunReport): string {
       message,
       test,
       fixable,
+      related,
     }),
   );
   return toJson({

@@ -2,7 +2,8 @@
 import { liftSpan, textOf, type Span } from '../lexer/source';
 import { NONE } from '../lexer/tokens';
 import type { Finding } from '../lint/api';
-import { toFinding, type Diagnostic, type FileAnalysis } from '../lint/linter';
+import { toFinding, type Diagnostic } from '../lint/diagnostic';
+import type { FileAnalysis } from '../lint/linter';
 import { titleOf, type Test } from '../parser/test-calls';
 
 /** What it takes to show a test. Offsets are into the file. */

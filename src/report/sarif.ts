@@ -1,4 +1,5 @@
 import { version } from '../../package.json';
+import type { Range } from '../lint/api';
 import { RULE_NAMES, RULES } from '../rules/registry';
 import { toJson } from './escape';
 import { fingerprinter } from './fingerprints';
@@ -42,15 +43,23 @@ function resultsOf({ path, text, findings }: FileReport, report: RunReport): obj
   const uri = repositoryPath(path, report).split('/').map(encodeURIComponent).join('/');
   const fingerprint = fingerprinter();
   const lineHash = lineHasher(text);
+  const locationOf = ({ line, column, endLine, endColumn }: Range): object => ({
+    physicalLocation: {
+      artifactLocation: { uri },
+      region: { startLine: line, startColumn: column, endLine, endColumn },
+    },
+  });
   return findings.map((finding) => {
-    const { rule, line, column, endLine, endColumn } = finding;
-    const region = { startLine: line, startColumn: column, endLine, endColumn };
+    const { rule, line, related } = finding;
     return {
       ruleId: rule,
       ruleIndex: RULE_NAMES.indexOf(rule),
       level: 'error',
       message: message(finding.message),
-      locations: [{ physicalLocation: { artifactLocation: { uri }, region } }],
+      locations: [locationOf(finding)],
+      relatedLocations: related && [
+        { id: 1, ...locationOf(related), message: message(related.message) },
+      ],
       partialFingerprints: {
         'chainlint/v1': fingerprint(uri, finding),
         primaryLocationLineHash: lineHash(line),

@@ -9,6 +9,10 @@ import type { Fix } from '../repair/edit';
 export interface Report extends Span {
   readonly message: string;
   readonly fix?: Fix | null;
+  /** The other end of the fault, in the same file. */
+  readonly related?: Span & { readonly message: string };
+  /** The name that was likely meant, for an editor to offer. It is never certain enough for `--fix`. */
+  readonly suggestion?: Span & { readonly text: string };
   /** The wording of chainlint.pl, where it has one. */
   readonly gitLabel?: string;
 }
