@@ -9,7 +9,7 @@ import { readsStatus } from './flow/status-reads';
 import { currentCommand, currentStatement, outwards } from './flow/surroundings';
 import { sourceClosure } from './names/libraries';
 import type { Scope } from './scope';
-import type { ScriptFile } from './script-file';
+import { perFile, type ScriptFile } from './script-file';
 
 const ENDS_CHAIN_QUIETLY = /(?:^|\s)(?:return|exit|continue|(?:return|exit)\s+\d+)$/;
 
@@ -55,7 +55,7 @@ export function compatSeesPrefix(
   return sourceClosure(script).files.some((file) => oneLineHeaders(file).has(name));
 }
 
-const oneLineHeaders = memoize(({ script }: ScriptFile) => {
+const oneLineHeaders = perFile(({ script }: ScriptFile) => {
   const functions = script.functions.filter(({ start, body }) =>
     isOneLine(body, start, body.statements[0].start),
   );

@@ -1,5 +1,6 @@
 import type { Harness } from '../harness/harness';
 import type { Lines } from '../lexer/lines';
+import { liftSpan, type Span } from '../lexer/source';
 import type { Script } from '../parser/script-parser';
 
 /** What the rules need to know of a project. */
@@ -23,6 +24,8 @@ export interface ScriptFile {
   readonly load: (reference: Reference, from: ScriptFile) => readonly ScriptFile[];
   /** The scripts beside it that source it. */
   readonly loadIncluders: () => readonly ScriptFile[];
+  /** What `perFile` has worked out. */
+  readonly answers: Map<unknown, unknown>;
 }
 
 /** The argument of `.` or `source`, as far as it can be known without running anything. */
@@ -31,4 +34,19 @@ export interface Reference {
   readonly path: string;
   /** Whether an expansion such as `$TEST_DIRECTORY` stands before `path`. */
   readonly hasUnknownBase: boolean;
+}
+
+/** Works an answer out once for a file. In a weak map, each script's trees would outlive it by a collection. */
+export function perFile<Answer>(
+  compute: (file: ScriptFile) => Answer,
+): (file: ScriptFile) => Answer {
+  return (file) => {
+    if (!file.answers.has(compute)) file.answers.set(compute, compute(file));
+    return file.answers.get(compute) as Answer;
+  };
+}
+
+/** The line of the file on which a span of any of its code starts. */
+export function lineOf(span: Span, { lines }: ScriptFile): number {
+  return lines.lineOf(liftSpan(span).start);
 }

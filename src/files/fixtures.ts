@@ -3,7 +3,7 @@ import { testLikeCalls } from '../analysis/names/test-like-calls';
 import { showsSignsOfTests } from '../analysis/names/test-signs';
 import type { Analysis } from '../lint/linter';
 import { isBareDotT } from './language';
-import { scriptsIn, seemsToSource } from './neighbours';
+import { scriptsIn, sourcingLines } from './neighbours';
 
 const FUNCTION_DEFINITION = /^[ \t]*(?:function[ \t]+\w|[\w:.-]+[ \t]*\([ \t]*\))/m;
 /** Where the scripts that source a library are looked for. */
@@ -27,7 +27,7 @@ function isSourced(path: string): boolean {
   // Sharness loads these by itself, wherever it is installed.
   if (basename(directory) === 'sharness.d') return true;
   const sourcesIt = (text: string): boolean =>
-    text.includes(`${basename(directory)}/*.sh`) || seemsToSource(text, basename(path));
+    text.includes(`${basename(directory)}/*.sh`) || sourcingLines(text).includes(basename(path));
   return NEARBY.some((place) => someScriptIn(join(directory, place), sourcesIt));
 }
 

@@ -5,7 +5,7 @@ import type { Reference } from '../analysis/script-file';
 import type { LibraryText, Neighbours } from '../lint/linter';
 import { portablePath } from '../support/portable-path';
 import { decode } from './encoding';
-import { scriptsIn, seemsToSource } from './neighbours';
+import { scriptsIn, sourcingLines } from './neighbours';
 import { sharedReader } from './read';
 
 /** How far above a script `$TEST_DIRECTORY` and its kin are looked for. */
@@ -29,6 +29,7 @@ export function expandGlob(path: string): string[] {
 /** Finds sourced files on disk. They are read once, and never run. */
 export class LibraryFiles implements Neighbours {
   private readonly answers = new Map<string, readonly LibraryText[]>();
+  private readonly sourcingsByDirectory = new Map<string, { path: string; lines: string }[]>();
   private readonly texts = new Map<string, LibraryText>();
 
   /** `onLookup` hears of each path or glob before it is tried, whether or not it is there. */
@@ -44,14 +45,26 @@ export class LibraryFiles implements Neighbours {
     return answer;
   }
 
+  /** Those beside it that name it, and those above it that source from its directory. */
   scriptsThatSource(path: string): readonly LibraryText[] {
-    const answer =
-      this.answers.get(path) ??
-      [...scriptsIn(dirname(path))]
-        .filter(({ text }) => seemsToSource(text, basename(path)))
-        .flatMap((script) => this.readMatches(resolve(script.path)));
-    this.answers.set(path, answer);
-    return answer;
+    const directory = dirname(resolve(path));
+    return [
+      ...this.scriptsSourcing(directory, basename(path)),
+      ...this.scriptsSourcing(dirname(directory), `${basename(directory)}/`),
+    ];
+  }
+
+  private scriptsSourcing(directory: string, text: string): LibraryText[] {
+    const sourcings =
+      this.sourcingsByDirectory.get(directory) ??
+      Array.from(scriptsIn(directory), (script) => ({
+        path: script.path,
+        lines: sourcingLines(script.text),
+      }));
+    this.sourcingsByDirectory.set(directory, sourcings);
+    return sourcings
+      .filter(({ lines }) => lines.includes(text))
+      .flatMap(({ path }) => this.readMatches(path));
   }
 
   private search(

@@ -4,7 +4,7 @@ import { decode } from './encoding';
 import { sharedReader } from './read';
 
 const SHELL_FILE = /\.(?:sh|t|bash|bats)$/;
-const SOURCING = /(?:^|[ \t;])(?:\.|source)[ \t].*/gm;
+const SOURCING = /(?:^|[ \t;])(?:\.|source)[ \t].*|^[ \t]*for \w+ in .*\*.*/gm;
 
 /** Asks the disk, since a glob may have left them out of the run. Unreadable ones are passed over. */
 export function* scriptsIn(directory: string): Generator<{ path: string; text: string }> {
@@ -14,9 +14,9 @@ export function* scriptsIn(directory: string): Generator<{ path: string; text: s
   }
 }
 
-/** Goes by the text alone, which spares parsing a whole directory. */
-export function seemsToSource(text: string, name: string): boolean {
-  return text.includes(name) && (text.match(SOURCING) ?? []).some((line) => line.includes(name));
+/** With loops over globs, which may source what they find. Goes by the text alone, which spares parsing a whole directory. */
+export function sourcingLines(text: string): string {
+  return text.match(SOURCING)?.join('\n') ?? '';
 }
 
 function namesIn(directory: string): string[] {

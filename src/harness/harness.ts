@@ -7,12 +7,22 @@ export interface Harness {
   readonly loaders: ReadonlySet<string>;
   /** They exist for their verdict on another command's status. With the operands before that command. */
   readonly statusChecks: ReadonlyMap<string, number>;
+  /** An option of those, as opposed to the start of the command. */
+  readonly ownOption: RegExp;
   /** Commands that run the rest of their arguments as a command. */
   readonly wrappers: ReadonlySet<string>;
   /** Names that are checks wherever they stand, and never mere text or a file. */
   readonly checkName: RegExp;
   /** Commands that take the arguments of `grep`. */
   readonly greps: readonly string[];
+  /** Commands that compare two files. */
+  readonly comparisons: ReadonlySet<string>;
+  /** Commands that judge the files that they are given, and change none. */
+  readonly fileChecks: ReadonlySet<string>;
+  /** Commands that print made-up text, and so test nothing. */
+  readonly generators: ReadonlySet<string>;
+  /** Variables that the framework sets, known without reading it. */
+  readonly variables: RegExp;
   /** Commands that only answer a question, and check nothing. */
   readonly questions: readonly string[];
   /** Commands that only print, and succeed. */

@@ -1,5 +1,7 @@
 // Git's test harness, and sharness and the others that descend from it.
 import {
+  COMPARISONS,
+  GENERATORS,
   GREPS,
   HOUSEKEEPING,
   PRINTERS,
@@ -16,12 +18,21 @@ const STATUS_CHECKS = new Map([
   ['test_expect_code', 1],
 ]);
 const ENVIRONMENT_WRAPPERS = ['test_env', 'nongit', 'verbose'];
+const GREP = [...GREPS, 'test_grep', 'test_i18ngrep'];
+const COMPARE = [
+  ...COMPARISONS,
+  'test_cmp',
+  'test_cmp_bin',
+  'test_i18ncmp',
+  'test_expect_equal_file',
+];
 const GIT_TEST_FUNCTIONS = ['test_expect_success', 'test_expect_failure'];
 
 export const SHARNESS: Harness = {
   name: 'sharness',
   loaders: new Set(SOURCING),
   statusChecks: STATUS_CHECKS,
+  ownOption: /^ok=/,
   wrappers: new Set([
     ...STATUS_CHECKS.keys(),
     ...WRAPPERS,
@@ -29,7 +40,26 @@ export const SHARNESS: Harness = {
     'test_terminal',
   ]),
   checkName: /^test_(?:cmp\w*|must_\w+|grep|i18n(?:grep|cmp)|line_count|path_\w+|expect_code)$/,
-  greps: [...GREPS, 'test_grep', 'test_i18ngrep'],
+  greps: GREP,
+  comparisons: new Set(COMPARE),
+  fileChecks: new Set([
+    ...COMPARE,
+    ...GREP,
+    'test_line_count',
+    'test_must_be_empty',
+    'test_file_not_empty',
+  ]),
+  generators: new Set([
+    ...GENERATORS,
+    'test_seq',
+    'test_write_lines',
+    'q_to_nul',
+    'q_to_tab',
+    'q_to_cr',
+    'write_script',
+  ]),
+  variables:
+    /^(?:SHARNESS_\w+|TEST_DIRECTORY|TRASH_DIRECTORY|SHELL_PATH|ZERO_OID|LF|SQ|debug|verbose|test_count|test_prereq|this_test)$/,
   questions: [...QUESTIONS, 'test_have_prereq'],
   printers: [...PRINTERS, 'say', 'test_debug'],
   housekeeping: new Set([
@@ -62,6 +92,9 @@ export const SHARNESS_WORDS = {
   exitFunctions: ['error', 'BUG', 'BAIL_OUT'],
   /** They take a command, but are easily taken for test functions. */
   negations: ['test_must_fail', 'test_might_fail'],
+  /** Its test is not meant to reach its end. */
+  expectsFailure: 'test_expect_failure',
+  atExit: 'test_atexit',
   compare: 'test_cmp',
   grep: 'test_grep',
   environmentWrappers: ENVIRONMENT_WRAPPERS,

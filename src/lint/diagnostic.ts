@@ -1,6 +1,6 @@
 import type { Unit } from '../analysis/scope';
 import type { ScriptFile } from '../analysis/script-file';
-import { Lines } from '../lexer/lines';
+import type { Lines } from '../lexer/lines';
 import { liftSpan, type Span } from '../lexer/source';
 import { titleOf, type Test } from '../parser/test-calls';
 import type { Edit, Fix } from '../repair/edit';

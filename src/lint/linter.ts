@@ -1,12 +1,10 @@
 import { compatSeesTest } from '../analysis/chainlint-pl';
+import { testUnits } from '../analysis/names/test-code';
 import type { Unit, UnitKind } from '../analysis/scope';
-import type { Reference, ScriptFile, Settings } from '../analysis/script-file';
+import { perFile, type Reference, type ScriptFile, type Settings } from '../analysis/script-file';
 import { LimitError } from '../lexer/limits';
 import { Lines } from '../lexer/lines';
-import type { Source } from '../lexer/source';
 import { ScriptParser } from '../parser/script-parser';
-import type { Test } from '../parser/test-calls';
-import { TestParser } from '../parser/test-parser';
 import { RULE_NAMES, RULES } from '../rules/registry';
 import type { Rule } from '../rules/rule';
 import { checkDirective, unusedDisable } from '../rules/unused-disable';
@@ -53,7 +51,6 @@ class FileFindings {
 export class Linter {
   private readonly unitFinders: readonly NonNullable<Rule['findUnits']>[];
   private readonly scriptParser: ScriptParser;
-  private readonly testParser: TestParser;
   private readonly walkers: Readonly<Record<UnitKind, Walker>>;
   private findingsByFile = new Map<ScriptFile, FileFindings>();
   private parseErrors = 0;
@@ -71,7 +68,6 @@ export class Linter {
       testFunctions: settings.testFunctions,
       variableNames: !settings.compat,
     });
-    this.testParser = new TestParser(settings.compat);
     const walkerFor = (kind: UnitKind): Walker =>
       new Walker(settings.harness, kind, rules, (rule, unit, report) => {
         this.findingsOf(unit.file).diagnostics.push(toDiagnostic(rule, unit, report));
@@ -90,8 +86,11 @@ export class Linter {
     this.findingsByFile = new Map<ScriptFile, FileFindings>().set(file, own);
     this.parseErrors = 0;
     this.walk(scriptUnit(file), this.walkers.script);
-    const { tests } = file.script;
-    for (let index = 0; index < tests.length; index++) this.walkTest(file, tests[index]);
+    for (const unit of testUnits(file)) {
+      if (!this.settings.compat || (unit.test && compatSeesTest(unit.test))) {
+        this.walk(unit, this.walkers.test);
+      }
+    }
     for (const findUnits of this.unitFinders) {
       for (const unit of findUnits(file)) this.walk(unit, this.walkers[unit.kind]);
     }
@@ -112,6 +111,7 @@ export class Linter {
       script: this.scriptParser.parse(text, ascii),
       settings: this.settings,
       load,
+      answers: new Map(),
       loadIncluders: () =>
         this.neighbours.scriptsThatSource(path).flatMap((script) => this.parseLibrary(script)),
     };
@@ -126,17 +126,6 @@ export class Linter {
       throw error;
     }
   });
-
-  private walkTest(file: ScriptFile, test: Test): void {
-    if (this.settings.compat && !compatSeesTest(test)) return;
-    if (test.setup) this.walkBody(file, test, test.setup);
-    if (test.body) this.walkBody(file, test, test.body);
-  }
-
-  private walkBody(file: ScriptFile, test: Test, body: Source): void {
-    const { list, notes } = this.testParser.parse(body);
-    this.walk({ kind: 'test', file, list, notes, test }, this.walkers.test);
-  }
 
   private walk(unit: Unit, walker: Walker): void {
     walker.walk(unit);
@@ -180,7 +169,7 @@ export class Linter {
   }
 }
 
-const libraryDirectives = memoize((file: ScriptFile) => readDirectives(scriptUnit(file)));
+const libraryDirectives = perFile((file: ScriptFile) => readDirectives(scriptUnit(file)));
 
 function scriptUnit(file: ScriptFile): Unit {
   return { kind: 'script', file, list: file.script.list, notes: file.script.notes, test: null };

@@ -4,6 +4,7 @@ import { WordFlag } from '../lexer/tokens';
 import type {
   Command,
   Expansion,
+  Expression,
   Link,
   List,
   Loop,
@@ -27,6 +28,8 @@ export class Walker {
   private readonly onStatement: Handler<Statement>[] = [];
   private readonly onLoop: Handler<Loop>[] = [];
   private readonly onPipeline: Handler<Link>[] = [];
+  private readonly onNegation: Handler<Link>[] = [];
+  private readonly onConditional: Handler<Expression>[] = [];
   private readonly onCommand: Handler<SimpleCommand>[] = [];
   private readonly onSpecial: Handler<SimpleCommand>[] = [];
   private readonly onContinued: Handler<SimpleCommand>[] = [];
@@ -47,6 +50,8 @@ export class Walker {
         statement,
         loop,
         pipeline,
+        negation,
+        conditional,
         command,
         special,
         continued,
@@ -57,6 +62,8 @@ export class Walker {
       if (statement) this.onStatement.push({ rule, visit: statement });
       if (loop) this.onLoop.push({ rule, visit: loop });
       if (pipeline) this.onPipeline.push({ rule, visit: pipeline });
+      if (negation) this.onNegation.push({ rule, visit: negation });
+      if (conditional) this.onConditional.push({ rule, visit: conditional });
       if (command) this.onCommand.push({ rule, visit: command });
       if (special) this.onSpecial.push({ rule, visit: special });
       if (continued) this.onContinued.push({ rule, visit: continued });
@@ -116,6 +123,7 @@ export class Walker {
 
   private walkStages(link: Link, scope: Scope): void {
     const { commands } = link;
+    if (link.negated) this.visit(this.onNegation, link, scope);
     if (commands.length > 1) this.visit(this.onPipeline, link, scope);
     for (let stageIndex = 0; stageIndex < commands.length; stageIndex++) {
       const command = commands[stageIndex];
@@ -169,6 +177,7 @@ export class Walker {
         for (const arm of command.arms) this.enter(arm, 'branch', scope);
         break;
       case 'expression':
+        this.visit(this.onConditional, command, scope);
         this.walkWords(command.words, scope);
     }
     this.walkRedirects(command.redirects, scope);

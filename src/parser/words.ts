@@ -1,6 +1,6 @@
 import { Char, IS_SPACE } from '../lexer/chars';
 import { textOf, type Source, type Span } from '../lexer/source';
-import { NONE } from '../lexer/tokens';
+import { NONE, WordFlag } from '../lexer/tokens';
 import type { Command, List, Redirect, SimpleCommand, Statement, Word } from './tree';
 
 /** Between words there are only blanks and line splices. */
@@ -57,6 +57,24 @@ export function expandedWords(command: Command): Word[] {
   return words;
 }
 
+/** Those of them that expand something. Most commands have none. */
+export function expandingWords(command: Command): readonly Word[] {
+  const isPlain =
+    command.type === 'simple' &&
+    !command.specialWords.some(expands) &&
+    !command.assignments.some(expands) &&
+    !command.redirects.some(redirectExpands);
+  return isPlain ? NONE : expandedWords(command).filter(expands);
+}
+
+function expands({ expansions }: Word): boolean {
+  return expansions.length > 0;
+}
+
+function redirectExpands({ target, heredoc }: Redirect): boolean {
+  return expands(heredoc?.content ?? target);
+}
+
 /** The variable of a word that is just `$name` or `${name}`, quoted or not. */
 export function variableOf(word: Word): string | null {
   return /^"?\$\{?(\w+)\}?"?$/.exec(textOf(word))?.[1] ?? null;
@@ -86,4 +104,17 @@ export function isOneLine({ source }: List, start: number, end: number): boolean
 
 export function isAssignment(command: Command): boolean {
   return command.type === 'simple' && command.nameStart < 0 && command.assignments.length > 0;
+}
+
+/** An unquoted expansion or a glob may stand for any number of arguments. */
+export function mayMultiply(word: Word): boolean {
+  return (word.flags & WordFlag.Splits) !== 0 || hasGlob(word);
+}
+
+export function hasGlob(word: Word): boolean {
+  const text = textOf(word);
+  return (
+    /[*?[{]/.test(text) &&
+    /[*?[{]/.test(text.replace(/\\.|'[^']*'|"(?:[^"\\]|\\.)*"|\$\{[^}]*\}/gs, ''))
+  );
 }

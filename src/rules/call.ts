@@ -3,9 +3,11 @@ import {
   holdsTestLine,
   intendedTestFunction,
   laterHarness,
+  looksLikeNegation,
   looksLikeTest,
 } from '../analysis/names/test-lookalikes';
 import type { Scope, Unit } from '../analysis/scope';
+import { lineOf } from '../analysis/script-file';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, textOf, type Span } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
@@ -84,6 +86,13 @@ function findSwallowedTest(word: Word, testFunctions: ReadonlySet<string>): Repo
   return reportAt({ ...word, end: word.start + 1 }, message);
 }
 
+function checkTestInBody(command: SimpleCommand, scope: Scope): Found {
+  const swallowed = checkSwallowedTest(command, scope);
+  if (swallowed || !looksLikeNegation(command)) return swallowed;
+  const message = `'${command.name}' declares a test, and checks no command's status; write '!' or 'test_must_fail' for a failure, or the bare command`;
+  return reportAt(nameOf(command), message);
+}
+
 /** A test that stands no deeper than the one around it was not meant to be inside. */
 function checkSwallowedTest(command: SimpleCommand, { unit: { test, file } }: Scope): Found {
   if (!test || test.isHeredoc) return;
@@ -100,7 +109,7 @@ function checkDefinedYet(command: SimpleCommand, scope: Scope): Found {
   const { file } = scope.unit;
   const harness = laterHarness(command, file);
   if (!harness || outwards(scope).some(({ role }) => role === 'function')) return;
-  const message = `'${command.name}' is not defined until line ${file.lines.lineOf(liftSpan(harness).start)}, so the script just goes on; move this below that line`;
+  const message = `'${command.name}' is not defined until line ${lineOf(harness, file)}, so the script just goes on; move this below that line`;
   return reportAt(nameOf(command), message);
 }
 
@@ -129,7 +138,8 @@ export const call: Rule = {
 - an undefined name within two edits of a test function's, such as \`test_expect_sucess\`, or one with
   no space before its title;
 - a test, \`test_done\` or a prerequisite above the line that sources the harness;
-- \`test_must_fail 'title' 'body'\`, or \`test_might_fail\`, outside any test.`,
+- \`test_must_fail 'title' 'body'\`, or \`test_might_fail\`, outside any test;
+- a test function inside a body, as if it negated a command: \`test_expect_failure grep panic log\`.`,
   bad: `test_expect_success 'stores a name' '
 	frob store 'two words'
 '`,
@@ -148,5 +158,5 @@ export const call: Rule = {
             checkDefinedYet,
           ),
         }
-      : { named: forNames(SHARNESS_WORDS.testFunctions, checkSwallowedTest) },
+      : { named: forNames(SHARNESS_WORDS.testFunctions, checkTestInBody) },
 };

@@ -1,4 +1,4 @@
-import { isRecursive, mayMultiply, readGrepArguments } from '../analysis/arguments/grep';
+import { isRecursive, readGrepArguments } from '../analysis/arguments/grep';
 import {
   currentLink,
   currentStatement,
@@ -11,7 +11,7 @@ import type { Scope } from '../analysis/scope';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, textOf } from '../lexer/source';
 import type { SimpleCommand } from '../parser/tree';
-import { operatorOf, wordsOf } from '../parser/words';
+import { mayMultiply, operatorOf, wordsOf } from '../parser/words';
 import { insert, type Fix } from '../repair/edit';
 import { reportAt, type Found, type Rule } from './rule';
 

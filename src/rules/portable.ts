@@ -172,10 +172,10 @@ only real commands: not comments, strings or here-docs.
 - \`test a == b\`, and a quoted \`"$(wc -l)"\` compared with \`=\`;
 - \`export A=b\`, an unquoted expansion in \`local v=$x\`, and \`A=b shell_function\`.`,
   bad: `test_expect_success 'has no newline' '
-	echo -n text >expect
+	echo -n text >input
 '`,
   good: `test_expect_success 'has no newline' '
-	printf text >expect
+	printf text >input
 '`,
   frameworks: ['sharness'],
   runsIn: ['script', 'test'],

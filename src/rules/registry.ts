@@ -11,10 +11,13 @@ import { mask } from './mask';
 import { pipe } from './pipe';
 import { portable } from './portable';
 import type { Rule } from './rule';
+import { stale } from './stale';
 import { subst } from './subst';
 import { syntax } from './syntax';
 import { unknown } from './unknown';
 import { unreachable } from './unreachable';
+import { unread } from './unread';
+import { unset } from './unset';
 import { unusedDisable } from './unused-disable';
 import { vacuous } from './vacuous';
 
@@ -29,6 +32,9 @@ export const RULES: readonly Rule[] = [
   call,
   unreachable,
   vacuous,
+  unread,
+  stale,
+  unset,
   unusedDisable,
   helper,
   pipe,

@@ -2,7 +2,7 @@ import type { Scope, Unit, UnitKind } from '../analysis/scope';
 import type { ScriptFile } from '../analysis/script-file';
 import type { FrameworkName, Harness } from '../harness/harness';
 import type { Span } from '../lexer/source';
-import type { Expansion, Link, Loop, SimpleCommand, Statement } from '../parser/tree';
+import type { Expansion, Expression, Link, Loop, SimpleCommand, Statement } from '../parser/tree';
 import type { Fix } from '../repair/edit';
 
 /** The annotation stands at `end`. */
@@ -25,6 +25,10 @@ export interface Visitors {
   readonly loop?: (loop: Loop, scope: Scope) => Found;
   /** For links with more than one command. */
   readonly pipeline?: (link: Link, scope: Scope) => Found;
+  /** For links that start with `!`. */
+  readonly negation?: (link: Link, scope: Scope) => Found;
+  /** For `[[ ]]` and `(( ))`. */
+  readonly conditional?: (expression: Expression, scope: Scope) => Found;
   /** For every simple command. Prefer the next three, which cost nothing for other commands. */
   readonly command?: (command: SimpleCommand, scope: Scope) => Found;
   /** For simple commands that have special words: those with quoting or expansions. */

@@ -16,4 +16,6 @@ const QUOTINGS = {
   'here-doc': (body) => `test_expect_success 'case' - <<\\END_OF_BODY\n${body}END_OF_BODY\n`,
 };
 
-module.exports = { fix, lint, QUOTINGS };
+const DATA_RULES = ['unread', 'stale', 'unset'];
+
+module.exports = { DATA_RULES, fix, lint, QUOTINGS };

@@ -1,6 +1,6 @@
 const { join } = require('node:path');
 const fc = require('fast-check');
-const { fix, lint, QUOTINGS } = require('../helpers/core');
+const { DATA_RULES, fix, lint, QUOTINGS } = require('../helpers/core');
 const { scratch } = require('../helpers/scratch');
 const { program, write } = require('./grammar');
 const { NO_TIMEOUT, runParameters, tellIfLong } = require('./runs');
@@ -97,7 +97,7 @@ test(
   () => {
     const verdicts = [];
     fc.assert(
-      fc.property(sample, (each) => void verdicts.push(judge(each, {}))),
+      fc.property(sample, (each) => void verdicts.push(judge(each, { disable: DATA_RULES }))),
       runParameters(300),
     );
     const harmful = verdicts.filter(({ isHarmful }) => isHarmful);
@@ -125,7 +125,7 @@ test.each(['amp', 'loop', 'mask', 'background', 'heredoc'])(
     const faulty = fc
       .sample(sample, { numRuns: 300, seed: 1 })
       .filter((each) => write(each.program).fault === rule);
-    expect(() => faulty.forEach((each) => judge(each, { disable: [rule] }))).toThrow(
+    expect(() => faulty.forEach((each) => judge(each, { disable: [rule, ...DATA_RULES] }))).toThrow(
       /ArrayContaining/,
     );
   },

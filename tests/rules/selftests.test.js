@@ -2,10 +2,12 @@
 const { existsSync, readdirSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { RULE_NAMES } = require('../../src/rules/registry');
-const { fix, lint, QUOTINGS } = require('../helpers/core');
+const { DATA_RULES, fix, lint, QUOTINGS } = require('../helpers/core');
 
 const DIRECTORY = join(__dirname, '../../selftests');
 const ANNOTATION = / \?!([A-Z-]+)\?!/g;
+// The cases of other topics leave their set-up out.
+const FOLLOWS_DATA = /^(?:unread|stale|unset|bats)\W/;
 const files = readdirSync(DIRECTORY, { recursive: true }).sort();
 const names = files.filter((file) => file.endsWith('.test')).map((file) => file.slice(0, -5));
 
@@ -26,7 +28,10 @@ const withoutQuoting = (text) => text.replace(/['\\]/g, '');
 
 describe.each(names)('%s', (name) => {
   const [, settings = '{}', code] = /^(?:# settings: (.*)\n)?([^]*)/.exec(read(`${name}.test`));
-  const options = JSON.parse(settings);
+  const options = {
+    ...(!FOLLOWS_DATA.test(name) && { disable: DATA_RULES }),
+    ...JSON.parse(settings),
+  };
   const forms = code.startsWith('#!') ? { script: (text) => text } : QUOTINGS;
 
   test.each(Object.entries(forms))('%s', (form, quote) => {

@@ -1,8 +1,10 @@
 import { Char, CHAR_CLASS, CharClass } from '../../lexer/chars';
-import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
-import { unquotedCodes, unquotedText } from '../../lexer/unquote';
+import { literalValue, unquotedCodes, unquotedText } from '../../lexer/unquote';
 import type { Word } from '../../parser/tree';
+import { mayMultiply } from '../../parser/words';
+import { currentLink, mayHaveInput, outputIsRead } from '../flow/surroundings';
+import type { Scope } from '../scope';
 
 const SHORT_WITH_VALUE = 'efABCmdD';
 const LONG_WITH_VALUE =
@@ -60,8 +62,21 @@ export function isRecursive({ options }: GrepArguments): boolean {
   );
 }
 
-/** An unquoted expansion or a glob may stand for any number of arguments. */
-export function mayMultiply(word: Word): boolean {
-  if (word.flags & WordFlag.Splits) return true;
-  return /[*?[{]/.test(textOf(word).replace(/\\.|'[^']*'|"(?:[^"\\]|\\.)*"/gs, ''));
+/** Whether a `grep` has neither a file nor input to search. */
+export function hasNothingToRead(words: readonly Word[], scope: Scope): boolean {
+  // Nearly every call is a pattern and a file, and needs no closer look.
+  if (scope.stageIndex > 0 || (words.length >= 2 && !words.some(startsWithDash))) return false;
+  const grep = readGrepArguments(words);
+  if (!grep.hasPattern || grep.files.length > 0 || isRecursive(grep)) return false;
+  // The outer shell may close the quotes and add a file.
+  if (words.some((word) => mayMultiply(word) || word.flags & WordFlag.Opaque)) return false;
+  return !grep.options.has('f') && !mayHaveInput(scope);
+}
+
+/** `grep -c ""` counts lines, `grep -x ""` finds empty ones, and `! grep ""` wants none. */
+export function matchesEveryLine(words: readonly Word[], scope: Scope): boolean {
+  const empty = words.find((word) => word.end - word.start === 2 && literalValue(word) === '');
+  if (!empty || currentLink(scope).negated || outputIsRead(scope)) return false;
+  const { options, files } = readGrepArguments(words);
+  return !files.includes(empty) && !['c', 'x', 'v', 'w'].some((option) => options.has(option));
 }

@@ -2,10 +2,9 @@ import { textOf } from '../../lexer/source';
 import { clausesOf, lastLink } from '../../parser/traverse';
 import type { Command, Loop } from '../../parser/tree';
 import { wordsOf } from '../../parser/words';
-import { memoize } from '../../support/memoize';
 import { bodyCommands, scriptCommands } from '../names/test-code';
 import type { Scope } from '../scope';
-import type { ScriptFile, Settings } from '../script-file';
+import { perFile, type ScriptFile, type Settings } from '../script-file';
 import { leaves } from './jumps';
 import { currentStatement } from './surroundings';
 
@@ -35,7 +34,7 @@ export function readsPipeStatus(scope: Scope): boolean {
   return next !== undefined && list.source.text.slice(next.start, next.end).includes('PIPESTATUS');
 }
 
-export const setsPipefail = memoize((file: ScriptFile): boolean => {
+export const setsPipefail = perFile((file: ScriptFile): boolean => {
   if (!file.lines.text.includes('pipefail')) return false;
   return [...scriptCommands(file), ...bodyCommands(file)].some(
     (command) =>

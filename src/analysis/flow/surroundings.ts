@@ -1,4 +1,6 @@
-import type { Command, Link, Statement } from '../../parser/tree';
+import { someInList } from '../../parser/traverse';
+import type { Command, Link, List, Statement } from '../../parser/tree';
+import { memoize } from '../../support/memoize';
 import type { Scope } from '../scope';
 import { followOutput, redirectsInput, type Descriptor } from './redirects';
 
@@ -43,14 +45,22 @@ export function isInCondition(scope: Scope): boolean {
 export function mayHaveInput(scope: Scope): boolean {
   const { test } = scope.unit;
   if (test && !test.isHeredoc && redirectsInput(test.command)) return true;
-  return outwards(scope).some(
+  const isFed = outwards(scope).some(
     (around) =>
       around.stageIndex > 0 ||
       around.role === 'function' ||
       around.origin?.expansion.type === 'process' ||
       redirectsInput(currentCommand(around)),
   );
+  return isFed || replacesInput(scope.unit.list);
 }
+
+const replacesInput = memoize((body: List): boolean =>
+  someInList(
+    body,
+    (command) => command.type === 'simple' && command.name === 'exec' && redirectsInput(command),
+  ),
+);
 
 /** Whether what the current command writes to `descriptor` is piped, captured or kept in a file. */
 export function outputIsRead(scope: Scope, descriptor: Descriptor = 1): boolean {

@@ -5,9 +5,8 @@ import { literalValue, unquotedCodes, unquotedText } from '../../lexer/unquote';
 import { commandsIn } from '../../parser/traverse';
 import type { Command, SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
-import { memoize } from '../../support/memoize';
-import type { ScriptFile } from '../script-file';
-import { isFragment, isSourcing, sourceClosure } from './libraries';
+import { perFile, type ScriptFile } from '../script-file';
+import { hasLibraryName, isFragment, isSourcing, sourceClosure } from './libraries';
 import { bodyCommands, deferredCode, scriptCommands } from './test-code';
 
 const PREREQUISITE_NAME = /[A-Z][A-Z\d_]+/g;
@@ -27,12 +26,12 @@ export interface Definitions {
 }
 
 /** Of the script and its libraries; null if part of them cannot be seen. */
-const visibleDefinitions = memoize((script: ScriptFile): readonly Definitions[] | null => {
+const visibleDefinitions = perFile((script: ScriptFile): readonly Definitions[] | null => {
   const { files, isComplete } = sourceClosure(script);
   return isComplete && !definitionsOf(script).sourcesInTests ? files.map(definitionsOf) : null;
 });
 
-const definitionsOf = memoize((file: ScriptFile): Definitions => {
+const definitionsOf = perFile((file: ScriptFile): Definitions => {
   const definitions: Definitions = {
     functions: new Set(),
     prerequisites: new Set(),
@@ -114,9 +113,9 @@ function noteMentions(words: readonly Word[], { mentions }: Definitions): void {
 }
 
 /** Null where some of them cannot be seen. */
-export const definitionsFor = memoize((file: ScriptFile): readonly Definitions[] | null => {
+export const definitionsFor = perFile((file: ScriptFile): readonly Definitions[] | null => {
   // Any script may come to source a library.
-  if (/(?:^|[/\\-])lib[^/\\]*$/.test(file.path)) return null;
+  if (hasLibraryName(file)) return null;
   if (!isFragment(file)) return visibleDefinitions(file);
   const lists = file.loadIncluders().map(visibleDefinitions);
   return lists.length > 0 && lists.every((each) => each !== null) ? lists.flat() : null;

@@ -2,9 +2,10 @@ import { SHARNESS_WORDS } from '../../harness/sharness';
 import { commandsIn } from '../../parser/traverse';
 import type { Command, FunctionDefinition } from '../../parser/tree';
 import { firstIndex } from '../../support/binary-search';
-import { memoize } from '../../support/memoize';
+import { addTo } from '../../support/multimap';
 import type { Unit } from '../scope';
-import type { ScriptFile } from '../script-file';
+import { perFile, type ScriptFile } from '../script-file';
+import { commandsOf } from './functions';
 import { invokedNames } from './invoked-names';
 import { sourceClosure } from './libraries';
 import { bodyCommands, deferredCode, scriptCommands } from './test-code';
@@ -50,19 +51,15 @@ export function findHelpers(script: ScriptFile): Unit[] {
   return units;
 }
 
-const commandsOf = memoize(({ body }: FunctionDefinition) => commandsIn(body.statements));
-
 /** A file's functions by name, without those that declare tests and so run outside them. */
-const helpersOf = memoize(({ script: { functions, tests } }: ScriptFile) => {
+const helpersOf = perFile(({ script: { functions, tests } }: ScriptFile) => {
   const helpers = new Map<string, FunctionDefinition[]>();
   for (const definition of functions) {
     const nextTest = tests.at(
       firstIndex(tests, ({ command }) => command.start >= definition.start),
     );
     if (nextTest && nextTest.command.start < definition.end) continue;
-    const namesakes = helpers.get(definition.name);
-    if (namesakes) namesakes.push(definition);
-    else helpers.set(definition.name, [definition]);
+    addTo(helpers, definition.name, definition);
   }
   return helpers;
 });

@@ -20,6 +20,23 @@ export function invokedNames(command: SimpleCommand, { wrappers }: Harness): str
   return names;
 }
 
+/** The command that does the work: `git` in `test_must_fail env A=b git log`. */
+export function innermostName(command: SimpleCommand, harness: Harness): string {
+  return harness.wrappers.has(command.name)
+    ? (invokedNames(command, harness).at(-1) ?? '')
+    : command.name;
+}
+
+/** The arguments of that command. */
+export function innermostArguments(command: SimpleCommand, harness: Harness): Word[] {
+  const words = argumentsOf(command);
+  const name = innermostName(command, harness);
+  if (name === command.name) return words;
+  return words.slice(
+    words.findIndex((word) => !isAssignmentWord(word) && (literalValue(word) ?? '') === name) + 1,
+  );
+}
+
 export function isAssignmentWord({ source, start, end }: Word): boolean {
   return assignedValueStart(source.codes, start, end) >= 0;
 }

@@ -7,8 +7,7 @@ import type { Script } from '../../parser/script-parser';
 import { commandsIn } from '../../parser/traverse';
 import type { Command, Word } from '../../parser/tree';
 import { argumentsOf, variableOf } from '../../parser/words';
-import { memoize } from '../../support/memoize';
-import type { Reference, ScriptFile } from '../script-file';
+import { perFile, type Reference, type ScriptFile } from '../script-file';
 
 export interface SourceClosure {
   /** The script first, then all that it sources, directly or not. */
@@ -20,7 +19,7 @@ export interface SourceClosure {
 /** Builds write files such as GIT-BUILD-OPTIONS, which hold settings and no functions. */
 const GENERATED_SETTINGS = /(?:^|\/)[A-Z][A-Z_-]*$/;
 
-export const sourceClosure = memoize((script: ScriptFile): SourceClosure =>
+export const sourceClosure = perFile((script: ScriptFile): SourceClosure =>
   closureBefore(script, Infinity),
 );
 
@@ -48,6 +47,16 @@ function closureBefore(script: ScriptFile, offset: number): SourceClosure {
   return { files: [...files.values()], isComplete };
 }
 
+/** Whether other scripts source a file, and so run code before and after it. */
+export const isIncluded = perFile(
+  (file: ScriptFile): boolean =>
+    hasLibraryName(file) || (isFragment(file) && file.loadIncluders().length > 0),
+);
+
+export function hasLibraryName({ path }: ScriptFile): boolean {
+  return /(?:^|[/\\-])lib[^/\\]*$/.test(path);
+}
+
 /** Whether a file counts on another to source it: it has no `#!`, and loads no harness. */
 export function isFragment(file: ScriptFile): boolean {
   if (file.lines.text.startsWith('#!', file.lines.startOf(1))) return false;
@@ -64,7 +73,7 @@ export function isFunctionName(name: string, script: ScriptFile): boolean {
 }
 
 /** Of the functions defined outside test bodies. */
-export const functionNames = memoize(
+export const functionNames = perFile(
   ({ script }: ScriptFile) => new Set(script.functions.map(({ name }) => name)),
 );
 
@@ -77,7 +86,7 @@ function mayBeAbsent({ path }: Reference): boolean {
 }
 
 /** A null reference stands for a file whose name only running the script would tell. */
-const referencesIn = memoize(({ script }: ScriptFile) =>
+const referencesIn = perFile(({ script }: ScriptFile) =>
   script.sourcings.flatMap((command) => {
     const word = argumentsOf(command).at(0);
     const values = word ? (loopValues(word, script) ?? [word]) : [];

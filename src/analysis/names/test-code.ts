@@ -1,31 +1,53 @@
 import { SHARNESS } from '../../harness/sharness';
+import type { Source } from '../../lexer/source';
+import { NONE } from '../../lexer/tokens';
 import { unquote } from '../../lexer/unquote';
+import type { Test } from '../../parser/test-calls';
 import { TestParser, type ParsedCode } from '../../parser/test-parser';
 import { commandsIn } from '../../parser/traverse';
-import type { Command } from '../../parser/tree';
+import type { Command, SimpleCommand } from '../../parser/tree';
 import { wordsOf } from '../../parser/words';
 import { memoize } from '../../support/memoize';
-import type { ScriptFile } from '../script-file';
+import type { Unit } from '../scope';
+import { perFile, type ScriptFile } from '../script-file';
 
 const parser = new TestParser();
 
 /** Every command outside the file's test bodies. */
-export const scriptCommands = memoize(({ script }: ScriptFile) =>
+export const scriptCommands = perFile(({ script }: ScriptFile) =>
   commandsIn(script.list.statements),
 );
 
-/** Every command in the file's test bodies. The walk drops each body, so they are parsed anew. */
-export const bodyCommands = memoize(({ script }: ScriptFile): Command[] =>
-  script.tests
-    .flatMap(({ setup, body }) => [setup, body])
-    .flatMap((source) => (source ? commandsIn(parser.parse(source).list.statements) : [])),
+/** The parsed bodies of the file's tests, each after its set-up code if it has any. */
+export const testUnits = perFile((file: ScriptFile): Unit[] => {
+  const bodyParser = new TestParser(file.settings.compat);
+  const units: Unit[] = [];
+  const add = (test: Test, code: Source | null): void => {
+    if (!code) return;
+    const { list, notes } = bodyParser.parse(code);
+    units.push({ kind: 'test', file, list, notes, test });
+  };
+  for (const test of file.script.tests) {
+    add(test, test.setup);
+    add(test, test.body);
+  }
+  return units;
+});
+
+/** Every command in the file's test bodies. */
+export const bodyCommands = perFile((file: ScriptFile): Command[] =>
+  testUnits(file).flatMap(({ list }) => commandsIn(list.statements)),
 );
 
 /** The code that a command such as `test_when_finished` is given. */
-export const deferredCode = memoize((command: Command): ParsedCode[] => {
-  const first = command.type === 'simple' ? SHARNESS.deferring.get(command.name) : undefined;
-  if (command.type !== 'simple' || first === undefined) return [];
+export function deferredCode(command: Command): readonly ParsedCode[] {
+  return command.type === 'simple' && SHARNESS.deferring.has(command.name)
+    ? parseDeferred(command)
+    : NONE;
+}
+
+const parseDeferred = memoize((command: SimpleCommand): ParsedCode[] => {
   // Further arguments are joined on with spaces; the first holds the command's name at least.
-  const word = wordsOf(command).at(first);
+  const word = wordsOf(command).at(SHARNESS.deferring.get(command.name) ?? 1);
   return word ? [parser.parse(unquote(word))] : [];
 });

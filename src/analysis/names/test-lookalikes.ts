@@ -22,6 +22,14 @@ export function looksLikeTest(command: SimpleCommand): boolean {
   return hasLiteralSpace(title) || /^['"]\n/.test(textOf(body));
 }
 
+/** Whether the arguments of a test function are a command, as in `test_expect_failure grep panic log`. */
+export function looksLikeNegation(command: SimpleCommand): boolean {
+  const operands = argumentsOf(command);
+  if (operands.length === 1) return command.name === SHARNESS_WORDS.expectsFailure;
+  const isPlainTitle = operands.length === 2 && /^['"]\n/.test(textOf(operands[1]));
+  return operands.length > 1 && !isPlainTitle && /^[a-z./][\w./-]*$/.test(textOf(operands[0]));
+}
+
 /** Names this long are not two edits from a test function's by chance, as `test_file` is. */
 const DISTINCTIVE_LENGTH = 12;
 

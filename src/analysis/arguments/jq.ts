@@ -1,0 +1,50 @@
+import { literalValue, unquotedText } from '../../lexer/unquote';
+import { mayVanish } from '../../parser/test-calls';
+import type { SimpleCommand, Word } from '../../parser/tree';
+import { argumentsOf, mayMultiply } from '../../parser/words';
+import { mayHaveInput, outputIsRead, outwards } from '../flow/surroundings';
+import type { Scope } from '../scope';
+
+export type JqFlaw = 'no -e' | 'assigns' | 'no input';
+
+const VALUES_OF_OPTION: Readonly<Record<string, number | undefined>> = {
+  '--arg': 2, '--argjson': 2, '--slurpfile': 2, '--rawfile': 2, '--indent': 1, '-L': 1,
+}; // prettier-ignore
+
+/** Why a `jq` whose output nothing reads cannot fail. */
+export function flawOfJq(command: SimpleCommand, scope: Scope): JqFlaw | undefined {
+  const words = argumentsOf(command);
+  const operands: Word[] = [];
+  const options: string[] = [];
+  for (let index = 0; index < words.length; index++) {
+    const text = literalValue(words[index]) ?? '';
+    if (/^--?[a-zA-Z]/.test(text)) options.push(text);
+    else operands.push(words[index]);
+    index += text.startsWith('-') ? (VALUES_OF_OPTION[text] ?? 0) : 0;
+  }
+  const has = (letter: string, long: string): boolean =>
+    options.some((each) => each === long || (each[1] !== '-' && each.includes(letter)));
+  if (operands.length === 0 || has('f', '--from-file') || mayVanish(operands[0])) return;
+  const setsStatus = has('e', '--exit-status');
+  const hasInput =
+    operands.length > 1 ||
+    has('n', '--null-input') ||
+    mayMultiply(operands[0]) ||
+    mayHaveInput(scope);
+  if (setsStatus && !hasInput) return 'no input';
+  if (outputIsRead(scope) || outwards(scope).some(({ role }) => role === 'function')) return;
+  const result = resultOf(operands[0]);
+  const compares = /[=!]=|[<>]/.test(result);
+  if (!setsStatus) return compares ? 'no -e' : undefined;
+  return !compares && /(?<![|+*/%-])=/.test(result) ? 'assigns' : undefined;
+}
+
+/** The last stage of a filter, without its strings and whatever is in brackets. */
+function resultOf(filter: Word): string {
+  let text = unquotedText(filter).replace(/"(?:[^"\\]|\\.)*"/g, '""');
+  if (/\b(?:if|error|halt_error)\b/.test(text)) return '';
+  for (let before = ''; before !== text;) {
+    [before, text] = [text, text.replace(/[([{][^()[\]{}]*[)\]}]/g, '_')];
+  }
+  return text.split(/\|(?!=)/).at(-1) ?? '';
+}

@@ -1,0 +1,66 @@
+// What part a step plays in its test.
+import { FILTERS, TESTS } from '../../harness/commands';
+import type { Harness } from '../../harness/harness';
+import { textOf } from '../../lexer/source';
+import { NONE } from '../../lexer/tokens';
+import type { Word } from '../../parser/tree';
+import { operatorOf } from '../../parser/words';
+import { readGrepArguments } from '../arguments/grep';
+import { hasOption } from '../flow/conditionals';
+import { redirectsOutput } from '../flow/redirects';
+import { innermostArguments } from '../names/invoked-names';
+import type { ScriptFile } from '../script-file';
+import { isKnownCommand } from './hidden-code';
+import type { Step } from './step';
+
+/** Whether the step is there for its verdict on a file. */
+export function isCheck({ name, command, link, region }: Step, { settings }: ScriptFile): boolean {
+  if (!settings.harness.fileChecks.has(name) && name !== 'jq') return false;
+  return (
+    !region.closest('condition') &&
+    !link.commands.some(redirectsOutput) &&
+    command.type === 'simple'
+  );
+}
+
+/** Whether the step leaves the files that it names as they are. */
+export function onlyReads({ name, command }: Step, { settings: { harness } }: ScriptFile): boolean {
+  if (name === 'sed') return command.type === 'simple' && !hasOption(command, /^-[a-zA-Z]*i/);
+  return (
+    harness.fileChecks.has(name) ||
+    harness.printers.includes(name) ||
+    TESTS.includes(name) ||
+    (FILTERS.includes(name) && name !== 'tee')
+  );
+}
+
+/** Whether the step, in the body itself, runs something whose output could have been meant. */
+export function isCommandUnderTest(
+  { name, command, region, link }: Step,
+  file: ScriptFile,
+): boolean {
+  const { harness } = file.settings;
+  if (
+    command.type !== 'simple' ||
+    command.nameStart < 0 ||
+    region.caller ||
+    link.commands.length > 1
+  ) {
+    return false;
+  }
+  return !isKnownCommand(name, file.settings) && !harness.checkName.test(name);
+}
+
+/** The files that a check looks at. */
+export function fileOperands({ name, command }: Step, harness: Harness): readonly Word[] {
+  if (command.type !== 'simple') return NONE;
+  const words = innermostArguments(command, harness).filter(
+    (word, index) => index > 0 || textOf(word) !== '!',
+  );
+  const inputs = command.redirects
+    .filter((redirect) => operatorOf(redirect) === '<')
+    .map(({ target }) => target);
+  if (harness.greps.includes(name)) return [...readGrepArguments(words).files, ...inputs];
+  const operands = words.filter((word) => !textOf(word).startsWith('-'));
+  return [...operands.slice(harness.comparisons.has(name) ? 0 : name === 'jq' ? 1 : -1), ...inputs];
+}

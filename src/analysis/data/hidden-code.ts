@@ -1,0 +1,95 @@
+// Code that a script runs and the running order does not show: libraries, callbacks, and what cannot be found.
+import { PLAIN_TOOLS } from '../../harness/commands';
+import { SHARNESS_WORDS } from '../../harness/sharness';
+import { isNameChar } from '../../lexer/chars';
+import type { FunctionDefinition } from '../../parser/tree';
+import { addTo } from '../../support/multimap';
+import { reachableFrom } from '../names/functions';
+import { isIncluded, sourceClosure } from '../names/libraries';
+import { perFile, type ScriptFile, type Settings } from '../script-file';
+import { runningOrder } from './running-order';
+import type { Step } from './step';
+
+/** Whether a command is one whose effects the harness's tables tell in full. */
+export function isKnownCommand(name: string, { harness, testFunctions }: Settings): boolean {
+  return (
+    PLAIN_TOOLS.has(name) ||
+    harness.fileChecks.has(name) ||
+    harness.generators.has(name) ||
+    harness.questions.includes(name) ||
+    harness.housekeeping.has(name) ||
+    harness.wrappers.has(name) ||
+    harness.loaders.has(name) ||
+    testFunctions.has(name) ||
+    name === SHARNESS_WORDS.done
+  );
+}
+
+/** Whether functions may be defined, or variables set, in a file that cannot be seen. */
+export const hasUnseenCode = perFile((file: ScriptFile): boolean => {
+  const { harness } = file.settings;
+  const sourcesInTest = ({ name, region }: Step): boolean =>
+    region.test !== null && harness.loaders.has(name);
+  return (
+    isIncluded(file) ||
+    !sourceClosure(file).isComplete ||
+    runningOrder(file).steps.some(sourcesInTest)
+  );
+});
+
+/** The steps that may call a function which was not followed, by its name. */
+export const unfollowedCalls = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
+  const { steps, followedCalls } = runningOrder(file);
+  const calls = new Map<string, Step[]>();
+  for (const step of steps) {
+    const { command, name } = step;
+    if (command.type === 'simple' && command.nameStart >= 0 && !followedCalls.has(step)) {
+      addTo(calls, name, step);
+    }
+  }
+  for (const name of calls.keys()) if (isKnownCommand(name, file.settings)) calls.delete(name);
+  return calls;
+});
+
+/** The functions that a call of `name` may run; null if that cannot be known. */
+export function functionsBehind(
+  name: string,
+  file: ScriptFile,
+): readonly FunctionDefinition[] | null {
+  const known = functionsBehindByName(file);
+  if (!known.has(name)) {
+    const { settings } = file;
+    const found = reachableFrom(name, file, (each) => isKnownCommand(each, settings));
+    const isProgram = settings.commands.has(name) || name.includes('/') || name === '';
+    known.set(name, found.length === 0 && !isProgram && hasUnseenCode(file) ? null : found);
+  }
+  return known.get(name) ?? null;
+}
+
+const functionsBehindByName = perFile(
+  () => new Map<string, readonly FunctionDefinition[] | null>(),
+);
+
+/** Whether a function of the script's own may also run at times that the running order does not show. */
+export function mayBeCallback(definition: FunctionDefinition, file: ScriptFile): boolean {
+  const { name } = definition;
+  const calls = [...runningOrder(file).followedCalls].filter((step) => step.name === name);
+  const sites = new Set(calls.map(({ command }) => command)).size;
+  const { text } = file.lines;
+  return sites === 0 || offsetsOfWord(text, name).length > sites + 1;
+}
+
+/** Where `word` stands in `text` with no letter, digit or underscore beside it. */
+export function offsetsOfWord(text: string, word: string): number[] {
+  const offsets: number[] = [];
+  for (
+    let at = word === '' ? -1 : text.indexOf(word);
+    at >= 0;
+    at = text.indexOf(word, at + word.length)
+  ) {
+    if (!isNameChar(text.charCodeAt(at - 1)) && !isNameChar(text.charCodeAt(at + word.length))) {
+      offsets.push(at);
+    }
+  }
+  return offsets;
+}

@@ -1,0 +1,149 @@
+// The ways in which a variable may be set without a step that plainly does so.
+import { liftSpan, textOf } from '../../lexer/source';
+import { NONE } from '../../lexer/tokens';
+import { literalValue } from '../../lexer/unquote';
+import type { Command, FunctionDefinition } from '../../parser/tree';
+import { argumentsOf } from '../../parser/words';
+import { memoize } from '../../support/memoize';
+import { hasOption } from '../flow/conditionals';
+import { commandsOf, reachableFrom } from '../names/functions';
+import { sourceClosure } from '../names/libraries';
+import { bodyCommands, scriptCommands } from '../names/test-code';
+import { perFile, type ScriptFile } from '../script-file';
+import { mayOverlap, patternOf } from './file-names';
+import {
+  functionsBehind,
+  hasUnseenCode,
+  isKnownCommand,
+  offsetsOfWord,
+  unfollowedCalls,
+} from './hidden-code';
+import { runningOrder } from './running-order';
+import { spanOf, type Step } from './step';
+import { variablesSetBy } from './variables';
+
+/** `knownSets` are the steps that do set it, and that `read` cannot see. */
+export function mayBeSetUnseen(
+  name: string,
+  read: Step,
+  knownSets: readonly Step[],
+  file: ScriptFile,
+): boolean {
+  if (isSetInText(name, knownSets, file)) return true;
+  if (firstUnknownEval(file) < read.index || hasUnseenCode(file)) return true;
+  if (librariesOf(file).some((library) => setsIn(library).has(name))) return true;
+  return isHandedToFunction(name, file) || callsSetAnything(name, read, file);
+}
+
+export function libraryVariableNames(file: ScriptFile): string[] {
+  return librariesOf(file).flatMap((library) => [...setsIn(library)]);
+}
+
+function librariesOf(file: ScriptFile): readonly ScriptFile[] {
+  return sourceClosure(file).files.slice(1);
+}
+
+/** Finds `name=` in strings and uncalled functions, `${name:=…}`, arithmetic, and `{name}>`. */
+function isSetInText(name: string, knownSets: readonly Step[], file: ScriptFile): boolean {
+  const { text } = file.lines;
+  const known = knownSets.map((step) => liftSpan(spanOf(step)));
+  return offsetsOfWord(text, name).some((at) => {
+    const before = text.slice(text.lastIndexOf('\n', at) + 1, at);
+    const after = text.slice(at + name.length, at + name.length + 40);
+    const isAssigned =
+      /^(?:\[[^\]]*\])?(?:[:+]?=|\+\+|\}[<>])/.test(after) && !/[-.$]$/.test(before);
+    const isNamed =
+      /(?:\b(?:for|read|getopts|mapfile|readarray|let) |\(\()[^;&|]*$/.test(before) &&
+      !/\$\{?[#!]?$/.test(before);
+    return (
+      (isAssigned || isNamed) &&
+      !/^\s*#/.test(before) &&
+      !known.some(({ start, end }) => start <= at && at < end)
+    );
+  });
+}
+
+const firstUnknownEval = perFile(
+  (file: ScriptFile): number =>
+    runningOrder(file).steps.find(({ command, region }) =>
+      evaluatesUnknownText(command, region.caller !== null),
+    )?.index ?? Infinity,
+);
+
+/** A function that evaluates its arguments sets only what its caller spells out. */
+function evaluatesUnknownText(command: Command, isInFunction: boolean): boolean {
+  if (command.type !== 'simple') return false;
+  const computesName = /^(?:export|declare|readonly|typeset)$/.test(command.name) && !isInFunction;
+  if (command.name !== 'eval' && !computesName) return false;
+  const words = argumentsOf(command);
+  if (isInFunction) return words.length > 0 && /^"?(?:\$\(|`)/.test(textOf(words[0]));
+  const code = words.map(patternOf).join(computesName ? ';' : ' ');
+  return /(?:^|[;&|\n])\s*(?:\*|\w*\*[\w*]*=)/.test(code);
+}
+
+/** `set_port port` may well do `eval "$1=8080"`. */
+function isHandedToFunction(name: string, file: ScriptFile): boolean {
+  return runningOrder(file).steps.some(
+    ({ command, name: called }) =>
+      command.type === 'simple' &&
+      textOf(command).includes(name) &&
+      argumentsOf(command).some((word) => literalValue(word) === name) &&
+      reachableFrom(called, file, (each) => isKnownCommand(each, file.settings)).some(
+        setsComputedName,
+      ),
+  );
+}
+
+const setsComputedName = memoize(({ body: { source }, start, end }: FunctionDefinition): boolean =>
+  /\b(?:eval|read|mapfile|readarray|export|printf -v|(?:declare|local|typeset) -\w*[ng])\b/.test(
+    source.text.slice(start, end),
+  ),
+);
+
+/** Whether a function that has run by then evaluates a command's output, or builds a name like this one. */
+function callsSetAnything(name: string, read: Step, file: ScriptFile): boolean {
+  const buildsName = (command: Command): boolean =>
+    command.type === 'simple' &&
+    /^(?:eval|export|declare|printf)$/.test(command.name) &&
+    argumentsOf(command).some((word) =>
+      (patternOf(word).match(/[\w*]+(?==)/g) ?? []).some(
+        (each) => /\w/.test(each) && mayOverlap(name, each),
+      ),
+    );
+  const maySet = (definition: FunctionDefinition): boolean =>
+    commandsOf(definition).some(
+      (command) => evaluatesUnknownText(command, true) || buildsName(command),
+    );
+  if (runningOrder(file).functions.some(maySet)) return true;
+  return [...unfollowedCalls(file)].some(
+    ([called, [first]]) =>
+      first.index < read.index && (functionsBehind(called, file)?.some(maySet) ?? true),
+  );
+}
+
+/** What a library may leave set: not what is local to its functions. */
+const setsIn = perFile((library: ScriptFile): ReadonlySet<string> => {
+  const locals = new Map<Command, ReadonlySet<string>>();
+  for (const definition of library.script.functions) {
+    const commands = commandsOf(definition);
+    const names = new Set(commands.filter(declaresLocals).flatMap(variablesSetBy));
+    for (const command of names.size > 0 ? commands : NONE) locals.set(command, names);
+  }
+  const names = new Set<string>();
+  for (const command of [...scriptCommands(library), ...bodyCommands(library)]) {
+    for (const name of variablesSetBy(command)) {
+      if (!locals.get(command)?.has(name)) names.add(name);
+    }
+    if (command.type !== 'simple' || (command.name !== 'eval' && command.name !== ':')) continue;
+    for (const [name] of textOf(command).matchAll(/\b[A-Za-z_]\w*(?=:?=)/g)) names.add(name);
+  }
+  return names;
+});
+
+function declaresLocals(command: Command): boolean {
+  return (
+    command.type === 'simple' &&
+    /^(?:local|declare|typeset)$/.test(command.name) &&
+    !hasOption(command, /^-\w*g/)
+  );
+}

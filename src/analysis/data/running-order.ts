@@ -1,0 +1,221 @@
+import { CHANGES_DIRECTORY } from '../../harness/commands';
+import type { Harness } from '../../harness/harness';
+import { SHARNESS_WORDS } from '../../harness/sharness';
+import { literalValue } from '../../lexer/unquote';
+import type { Test } from '../../parser/test-calls';
+import type {
+  Command,
+  FunctionDefinition,
+  IfCommand,
+  Link,
+  List,
+  Loop,
+  SimpleCommand,
+  Statement,
+} from '../../parser/tree';
+import { argumentsOf, expandingWords } from '../../parser/words';
+import { addTo } from '../../support/multimap';
+import { isQuestion } from '../flow/conditionals';
+import { innermostName } from '../names/invoked-names';
+import { testUnits } from '../names/test-code';
+import type { Unit } from '../scope';
+import { perFile, type ScriptFile } from '../script-file';
+import { joinPath, unknownDirectory } from './paths';
+import { Region, type RegionKind, type Step } from './step';
+
+/** Past these a call is not followed, and counts as one of a function that cannot be seen. */
+const MAX_CALL_DEPTH = 8;
+const MAX_STEPS_FROM_CALLS = 200_000;
+
+/** A script as the steps that it takes: the top level, its tests, and the functions of its own that they call. */
+export interface RunningOrder {
+  readonly steps: readonly Step[];
+  /** The region of each `for` loop's body, once for each time that the loop is reached. */
+  readonly loops: readonly { readonly loop: Loop; readonly step: Step; readonly body: Region }[];
+  /** Where each test's steps lie, once for each time that the test is reached. */
+  readonly tests: readonly Region[];
+  /** The script's own functions, in tests too. */
+  readonly functions: readonly FunctionDefinition[];
+  /** The steps whose function was followed. */
+  readonly followedCalls: ReadonlySet<Step>;
+}
+
+export const runningOrder = perFile((file: ScriptFile): RunningOrder => new Tracer(file).trace());
+
+class Tracer implements RunningOrder {
+  readonly steps: Step[] = [];
+  readonly loops: RunningOrder['loops'][number][] = [];
+  readonly tests: Region[] = [];
+  readonly functions: FunctionDefinition[] = [];
+  readonly followedCalls = new Set<Step>();
+  private readonly harness: Harness;
+  private readonly bodies = new Map<Command, Unit[]>();
+  private readonly defined = new Map<string, FunctionDefinition>();
+  private readonly callStack: FunctionDefinition[] = [];
+  private stepsFromCalls = 0;
+  private region = new Region('script', null, 0);
+  private directory = '';
+
+  constructor(private readonly file: ScriptFile) {
+    this.harness = file.settings.harness;
+    for (const unit of testUnits(file)) if (unit.test) addTo(this.bodies, unit.test.command, unit);
+  }
+
+  trace(): RunningOrder {
+    this.list(this.file.script.list);
+    return this;
+  }
+
+  private list({ statements }: List): void {
+    for (const statement of statements) {
+      if (statement.terminator === '&') {
+        this.within('background', () => this.links(statement, true));
+      } else this.links(statement, statement === statements[statements.length - 1]);
+    }
+  }
+
+  /** A chain counts as running to its end, or the test would have failed; `test -f a && b; c` does not. */
+  private links({ links }: Statement, isLast: boolean): void {
+    const isAsked = !isLast && links.length > 1 && isQuestion(links[0], this.harness);
+    for (let index = 0; index < links.length; index++) {
+      const link = links[index];
+      const hasAlternative = index + 1 < links.length && links[index + 1].operator === '||';
+      if (link.operator === '||' || (index > 0 && (isAsked || hasAlternative))) {
+        this.within('branch', () => this.stages(link));
+      } else if (isAsked) this.within('condition', () => this.stages(link));
+      else this.stages(link);
+    }
+  }
+
+  private stages(link: Link): void {
+    if (link.simple) return this.simple(link.simple, link);
+    const { commands } = link;
+    if (commands.length === 1) return this.command(commands[0], link);
+    for (const command of commands) this.within('subshell', () => this.command(command, link));
+  }
+
+  private command(command: Command, link: Link): void {
+    switch (command.type) {
+      case 'simple':
+        return this.simple(command, link);
+      case 'function':
+        this.defined.set(command.name, command);
+        this.functions.push(command);
+        return;
+      case 'group':
+        this.list(command.body);
+        break;
+      case 'subshell':
+        this.within('subshell', () => this.list(command.body));
+        break;
+      case 'if':
+        this.branches(command);
+        break;
+      case 'loop':
+        return this.loop(command, link);
+      case 'case':
+        this.add(command, '', link);
+        for (const arm of command.arms) this.within('branch', () => this.list(arm));
+        return;
+      case 'expression':
+        this.add(command, '[[', link);
+        return;
+    }
+    // What the block prints is in the file only once the block has run.
+    if (command.redirects.length > 0) this.add(command, '', link);
+  }
+
+  private branches({ branches }: IfCommand): void {
+    const regions = branches.map(({ condition, body }) => {
+      if (condition) this.within('condition', () => this.list(condition));
+      return this.within('branch', () => this.list(body));
+    });
+    if (branches[branches.length - 1].condition) return;
+    for (const region of regions) region.alternatives = regions;
+  }
+
+  private loop(loop: Loop, link: Link): void {
+    const step = this.add(loop, '', link);
+    const { condition } = loop;
+    this.within('loop', () => {
+      if (condition) this.within('condition', () => this.list(condition));
+      else this.loops.push({ loop, step, body: this.region });
+      this.list(loop.body);
+    });
+  }
+
+  private simple(command: SimpleCommand, link: Link): void {
+    const bodies = this.region.test ? undefined : this.bodies.get(command);
+    if (bodies) return this.test(bodies);
+    const step = this.add(command, innermostName(command, this.harness), link);
+    const definition = this.defined.get(step.name);
+    if (definition) this.call(definition, step);
+    else if (CHANGES_DIRECTORY.includes(step.name)) this.changeDirectory(command);
+  }
+
+  private test(units: readonly Unit[]): void {
+    const [{ test }] = units;
+    const { directory } = this;
+    const mayNotFinish = test?.prerequisite || test?.command.name === SHARNESS_WORDS.expectsFailure;
+    if (mayNotFinish) this.open('branch');
+    this.tests.push(this.open('test', test));
+    for (const { list } of units) this.list(list);
+    this.close();
+    if (mayNotFinish) this.close();
+    // Its clean-up may well go back.
+    if (this.directory !== directory) this.directory = unknownDirectory(this.steps.length);
+  }
+
+  private call(definition: FunctionDefinition, step: Step): void {
+    const { callStack } = this;
+    const isTooMuch =
+      callStack.length === MAX_CALL_DEPTH || this.stepsFromCalls > MAX_STEPS_FROM_CALLS;
+    if (isTooMuch || callStack.includes(definition)) return;
+    this.followedCalls.add(step);
+    callStack.push(definition);
+    this.open('call', null, step);
+    this.list(definition.body);
+    this.close();
+    callStack.pop();
+  }
+
+  private changeDirectory(command: SimpleCommand): void {
+    const operands = argumentsOf(command);
+    const target = operands.length === 1 ? literalValue(operands[0]) : null;
+    this.directory =
+      target === null || /^[-~]|[*?[$]/.test(target)
+        ? unknownDirectory(this.steps.length)
+        : joinPath(this.directory, target.endsWith('/') ? target : `${target}/`);
+  }
+
+  /** The substitutions in a command's words run before it. */
+  private add(command: Command, name: string, link: Link): Step {
+    for (const { expansions } of expandingWords(command)) {
+      for (const { code } of expansions) if (code) this.within('subshell', () => this.list(code));
+    }
+    const { steps, directory, region } = this;
+    const step = { index: steps.length, command, name, link, directory, region };
+    steps.push(step);
+    if (this.callStack.length > 0) this.stepsFromCalls++;
+    return step;
+  }
+
+  private within(kind: RegionKind, trace: () => void): Region {
+    const { directory } = this;
+    const region = this.open(kind);
+    trace();
+    this.close();
+    if (kind === 'subshell' || kind === 'background') this.directory = directory;
+    else if (this.directory !== directory) this.directory = unknownDirectory(this.steps.length);
+    return region;
+  }
+
+  private open(kind: RegionKind, test: Test | null = null, caller: Step | null = null): Region {
+    return (this.region = new Region(kind, this.region, this.steps.length, test, caller));
+  }
+
+  private close(): void {
+    this.region.end = this.steps.length;
+    this.region = this.region.parent ?? this.region;
+  }
+}

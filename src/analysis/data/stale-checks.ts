@@ -1,0 +1,247 @@
+import { textOf } from '../../lexer/source';
+import { WordFlag } from '../../lexer/tokens';
+import { literalValue, unquotedText } from '../../lexer/unquote';
+import type { Command, Word } from '../../parser/tree';
+import { expandingWords } from '../../parser/words';
+import { innermostName } from '../names/invoked-names';
+import { perFile, type ScriptFile } from '../script-file';
+import { fileOperands, isCheck, isCommandUnderTest, onlyReads } from './checks';
+import { fileHistory, operandsOf, pathOf, type Touch } from './file-history';
+import { areSimilar, isExpectation, isOutputName, namesInWord } from './file-names';
+import { keepsWords, mayBeTouchedIndirectly, type Stretch } from './indirect-touches';
+import { baseName } from './paths';
+import { runningOrder } from './running-order';
+import type { Region } from './step';
+import { runsWith, type Step } from './step';
+import { fateOf } from './unread-writes';
+import { variableIn, variableSets } from './variables';
+
+/** A check that is made again, after a command whose output was not captured. */
+export interface RepeatedCheck {
+  readonly check: Touch;
+  readonly capture: Touch;
+  readonly command: Step;
+}
+
+/** A check of some other file than the one that its test has just captured. */
+export interface MisdirectedCheck {
+  readonly check: Step;
+  readonly operand: Word;
+  readonly capture: Touch;
+}
+
+export const repeatedChecks = perFile((file: ScriptFile): RepeatedCheck[] => {
+  const found = new Map<Command, RepeatedCheck>();
+  for (const touches of fileHistory(file).touches.values()) {
+    let capture: Touch | null = null;
+    let checks: Map<string, Touch> | null = null;
+    for (const touch of touches) {
+      if (touch.kind !== 'mention' || !onlyReads(touch.step, file)) {
+        capture = touch.kind === 'mention' ? null : touch;
+        checks = null;
+      } else if (capture && isCheck(touch.step, file) && touch.step.region.caller === null) {
+        const text = checkText(touch.step);
+        const earlier = checks?.get(text);
+        const command = earlier && commandBetween(capture, earlier, touch, file);
+        if (command) found.set(touch.step.command, { check: touch, capture, command });
+        (checks ??= new Map<string, Touch>()).set(text, touch);
+      }
+    }
+  }
+  return [...found.values()];
+});
+
+export const misdirectedChecks = perFile((file: ScriptFile): MisdirectedCheck[] => {
+  const found = new Map<Command, MisdirectedCheck>();
+  for (const touches of fileHistory(file).touches.values()) {
+    touches.forEach((capture, index) => {
+      if (capture.kind !== 'write' || !isInTestBody(capture.step)) return;
+      const next = touches.at(index + 1);
+      if (next && next.kind !== 'write') return;
+      const slip = findMisdirectedCheck(capture, next, file);
+      if (slip) found.set(slip.check.command, slip);
+    });
+  }
+  // The same slip may look like both.
+  for (const { check } of repeatedChecks(file)) found.delete(check.step.command);
+  return [...found.values()];
+});
+
+/** The command that seems meant to have filled the capture anew. */
+function commandBetween(
+  capture: Touch,
+  earlier: Touch,
+  check: Touch,
+  file: ScriptFile,
+): Step | undefined {
+  const { harness } = file.settings;
+  const [first, second] = [earlier.step, check.step];
+  const path = pathOf(capture, harness);
+  if (
+    first === second ||
+    !second.region.test ||
+    !runsWith(first, second) ||
+    !isCapture(capture, file)
+  ) {
+    return;
+  }
+  if (path !== pathOf(earlier, harness) || path !== pathOf(check, harness)) return;
+  const start = Math.max(first.index + 1, second.region.closest('test')?.start ?? 0);
+  const between = runningOrder(file).steps.slice(start, second.index);
+  const command = between.findLast((step) => isCommandUnderTest(step, file));
+  if (
+    !command ||
+    between.some(waits) ||
+    !holdsOutput(capture, file) ||
+    mayStillBeWritten(capture, file)
+  ) {
+    return;
+  }
+  const stretch = {
+    after: first.index,
+    upTo: second.index - 1,
+    keptSince: capture.step.region.closest('test')?.start,
+  };
+  const isUnchanged = (word: Word): boolean =>
+    literalValue(word) !== null
+      ? !mayChange(baseName(unquotedText(word)), stretch, file)
+      : keepsValue(word, stretch, file);
+  return fileOperands(second, harness).every(isUnchanged) &&
+    expandingWords(second.command).every(isUnchanged)
+    ? command
+    : undefined;
+}
+
+function findMisdirectedCheck(
+  capture: Touch,
+  overwrite: Touch | undefined,
+  file: ScriptFile,
+): MisdirectedCheck | undefined {
+  const { harness } = file.settings;
+  const test = capture.step.region.closest('test');
+  if (!test || isExpectation(capture.name) || !isCapture(capture, file)) return;
+  const end = Math.min(test.end, overwrite?.step.index ?? Infinity);
+  for (const check of runningOrder(file).steps.slice(capture.step.index + 1, end)) {
+    if (!isCheck(check, file) || !isInTestBody(check)) continue;
+    const operand = fileOperands(check, harness).find((word) => {
+      const name = baseName(literalValue(word) ?? '');
+      return (
+        name !== capture.name &&
+        areSimilar(name, capture.name) &&
+        isLeftFromBefore(word, check, test, file)
+      );
+    });
+    if (operand) return fateOf(capture, file) ? { check, operand, capture } : undefined;
+  }
+}
+
+/** Whether the test has done nothing that could have given the file new content. */
+function isLeftFromBefore(operand: Word, check: Step, test: Region, file: ScriptFile): boolean {
+  const path = unquotedText(operand);
+  const name = baseName(path);
+  const touches = fileHistory(file).touches.get(name);
+  if (mayChange(name, { after: test.start - 1, upTo: check.index - 1 }, file)) return false;
+  if (touches) {
+    const write = touches.findLast(
+      ({ kind, step }) => kind !== 'mention' && step.index < check.index,
+    );
+    return (
+      !write ||
+      (isCapture(write, file) &&
+        !mayStillBeWritten(write, file) &&
+        wasChecked(write, touches, test))
+    );
+  }
+  // The program under test may well write a file in a directory of its own.
+  return (
+    path === name &&
+    runningOrder(file).steps.every((step) => !mentions(step, name) || onlyReads(step, file))
+  );
+}
+
+/** A capture that its own test leaves alone is meant for later ones. */
+function wasChecked(write: Touch, touches: readonly Touch[], before: Region): boolean {
+  return touches.some(
+    ({ kind, step }) =>
+      kind === 'mention' && step.index > write.step.index && step.index < before.start,
+  );
+}
+
+function mayChange(name: string, stretch: Stretch, file: ScriptFile): boolean {
+  const steps = runningOrder(file).steps.slice(stretch.after + 1, stretch.upTo + 1);
+  const writes = (step: Step): boolean =>
+    step.command.redirects.some(({ target }) => baseName(unquotedText(target)) === name);
+  const isKept = fileHistory(file)
+    .touches.get(name)
+    ?.some(({ kind, step }) => kind === 'mention' && keepsWords(step));
+  return (
+    isKept === true ||
+    steps.some((step) => writes(step) || (mentions(step, name) && !onlyReads(step, file))) ||
+    mayBeTouchedIndirectly(name, stretch, file)
+  );
+}
+
+function keepsValue(word: Word, { after, upTo }: Stretch, file: ScriptFile): boolean {
+  if (word.flags & WordFlag.Opaque) return false;
+  return word.expansions.every((expansion) => {
+    const name = variableIn(expansion, word);
+    const sets = name === null ? null : (variableSets(file).get(name) ?? []);
+    return sets?.every(({ index }) => index <= after || index > upTo) ?? false;
+  });
+}
+
+/** A file that holds what some command under test printed, as opposed to text that the test made up. */
+function isCapture({ step, word, name }: Touch, file: ScriptFile): boolean {
+  const { command, link } = step;
+  if (!command.redirects.some(({ target }) => target === word) || /[$`]/.test(name)) return false;
+  const [first] = link.commands;
+  const { harness } = file.settings;
+  return first.type !== 'simple'
+    ? isOutputName(name)
+    : first.nameStart >= 0 && !harness.generators.has(innermostName(first, harness));
+}
+
+/** As opposed to input, such as a file that commands go on to change: it is named so, or checked at once. */
+function holdsOutput(capture: Touch, file: ScriptFile): boolean {
+  if (isOutputName(capture.name)) return true;
+  const next = fileHistory(file)
+    .touches.get(capture.name)
+    ?.find(({ step }) => step.index > capture.step.index);
+  const between = runningOrder(file).steps.slice(capture.step.index + 1, next?.step.index);
+  return !between.some((step) => isCommandUnderTest(step, file));
+}
+
+function mayStillBeWritten({ step }: Touch, file: ScriptFile): boolean {
+  const { command, region } = step;
+  if (region.closest('background') || (command.type === 'simple' && command.name === 'exec')) {
+    return true;
+  }
+  // A block or a function that starts a job hands its redirection on to it.
+  const { steps } = runningOrder(file);
+  const isInside = (other: Step): boolean =>
+    other.region.outwards().some(({ caller }) => caller === step) ||
+    (command.type !== 'simple' && other.region.test === region.test);
+  return steps.some((other) => other.region.closest('background') !== null && isInside(other));
+}
+
+function isInTestBody({ region }: Step): boolean {
+  return region.test !== null && region.caller === null;
+}
+
+function waits({ name }: Step): boolean {
+  return /sleep|wait/.test(name);
+}
+
+function mentions({ command }: Step, name: string): boolean {
+  return operandsOf(command).some(
+    (word) =>
+      textOf(word).includes(name) &&
+      !word.expansions.some(({ code }) => code) &&
+      namesInWord(word).includes(name),
+  );
+}
+
+/** With what surrounds it: `grep a out | wc -l` and `grep a out | sort` are different checks. */
+function checkText({ command, link }: Step): string {
+  return command.type === 'simple' ? command.source.text.slice(link.start, link.end) : '';
+}

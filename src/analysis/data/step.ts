@@ -1,0 +1,81 @@
+import type { Span } from '../../lexer/source';
+import type { Test } from '../../parser/test-calls';
+import type { Command, Link } from '../../parser/tree';
+
+/** One command as it comes to run. A function that is called twice gives each of its steps twice. */
+export interface Step {
+  /** Its place in the running order. */
+  readonly index: number;
+  /** A compound command stands only for its own words and redirections. */
+  readonly command: Command;
+  /** Of the command that does the work, behind any wrapper; '' if there is none, or it is computed. */
+  readonly name: string;
+  readonly link: Link;
+  /** From the script's own directory; see paths.ts. */
+  readonly directory: string;
+  readonly region: Region;
+}
+
+export type RegionKind =
+  | 'script'
+  | 'test'
+  | 'call'
+  | 'condition'
+  /** Code that may or may not run. */
+  | 'branch'
+  | 'loop'
+  | 'subshell'
+  | 'background';
+
+/** A run of steps, from `start` up to `end`. */
+export class Region {
+  end = Infinity;
+  /** For a branch of an `if` that has an `else`: all of them, one of which must run. */
+  alternatives: readonly Region[] | null = null;
+  readonly test: Test | null;
+  /** The step that called the function that this is in, if that was within the same test. */
+  readonly caller: Step | null;
+
+  constructor(
+    readonly kind: RegionKind,
+    readonly parent: Region | null,
+    readonly start: number,
+    test: Test | null = null,
+    caller: Step | null = null,
+  ) {
+    this.test = test ?? parent?.test ?? null;
+    this.caller = caller ?? (test ? null : (parent?.caller ?? null));
+  }
+
+  contains({ index }: Step): boolean {
+    return this.start <= index && index < this.end;
+  }
+
+  /** This region or the closest around it that is of one of the kinds. */
+  closest(...kinds: RegionKind[]): Region | null {
+    return kinds.includes(this.kind) ? this : (this.parent?.closest(...kinds) ?? null);
+  }
+
+  /** This region and all those around it, innermost first. */
+  outwards(): Region[] {
+    return [this, ...(this.parent?.outwards() ?? [])];
+  }
+}
+
+/** Whether `step` is sure to run, given that `other` does. */
+export function runsWith(step: Step, other: Step): boolean {
+  return step.region.closest('branch', 'loop')?.contains(other) ?? true;
+}
+
+/** Whether what `step` does to its shell's variables can reach `other`. */
+export function sharesShellWith(step: Step, other: Step): boolean {
+  return step.region.closest('subshell', 'background')?.contains(other) ?? true;
+}
+
+/** Where a step stands; for a compound command, its first word. */
+export function spanOf({ command }: Step): Span {
+  if (command.type === 'simple') return command;
+  return 'words' in command && command.words.length > 0
+    ? command.words[0]
+    : command.redirects[0].target;
+}

@@ -1,0 +1,198 @@
+import { ALWAYS_TRUE, TAKES_DIRECTORIES } from '../../harness/commands';
+import { SHARNESS_WORDS } from '../../harness/sharness';
+import { textOf } from '../../lexer/source';
+import { NONE } from '../../lexer/tokens';
+import { literalValue, unquotedText } from '../../lexer/unquote';
+import type { Word } from '../../parser/tree';
+import { firstIndex } from '../../support/binary-search';
+import { failsForCertain } from '../flow/jumps';
+import { isIncluded } from '../names/libraries';
+import type { ScriptFile } from '../script-file';
+import { fileOperands, isCheck } from './checks';
+import { fileHistory, operandsOf, pathOf, type Touch } from './file-history';
+import { isExpectation, patternOf } from './file-names';
+import { keepsWords, mayBeTouchedIndirectly, type Stretch } from './indirect-touches';
+import { baseName, joinPath, mayBeSamePath } from './paths';
+import { runningOrder } from './running-order';
+import type { Region } from './step';
+import { runsWith, type Step } from './step';
+
+export interface UnreadWrite {
+  readonly write: Touch;
+  /** Null if the script ends first. */
+  readonly overwrite: Touch | null;
+}
+
+/** The expectations that nothing names before they are overwritten or the script ends. */
+export function unreadExpectations(file: ScriptFile): UnreadWrite[] {
+  const unread = new Map<Word, UnreadWrite>();
+  const read = new Set<Word>();
+  for (const [name, touches] of fileHistory(file).touches) {
+    if (!isExpectation(name)) continue;
+    touches.forEach((write, index) => {
+      if (!startsContent(write, touches[index - 1]) || read.has(write.word)) return;
+      const fate = fateOf(write, file);
+      // A write in a function is unread only if it is so after every call.
+      if (fate) unread.set(write.word, unread.get(write.word) ?? fate);
+      else read.add(write.word);
+    });
+  }
+  return [...unread.values()].filter(({ write }) => !read.has(write.word));
+}
+
+/** What becomes of a write that nothing reads; null if something may. */
+export function fateOf(write: Touch, file: ScriptFile): UnreadWrite | null {
+  const { step, name, word } = write;
+  const touches = fileHistory(file).touches.get(name) ?? [];
+  if (name.includes('$') || name.includes('`')) return fateOfComputed(write, file);
+  const overwrite = firstUse(write, touches, step.index + 1, file);
+  if (overwrite?.kind === 'mention') return null;
+  if (!overwrite && isIncluded(file)) return null;
+  const upTo = overwrite?.step.index ?? Infinity;
+  const stretches: Stretch[] = [
+    { after: step.index, upTo: Math.min(upTo, Number.MAX_SAFE_INTEGER) },
+  ];
+  for (const region of step.region.outwards()) {
+    if (region.kind !== 'loop' || region.end > upTo) continue;
+    const nextRound = firstUse(write, touches, region.start, file);
+    if (nextRound?.kind === 'mention') return null;
+    stretches.push({ after: region.start - 1, upTo: nextRound?.step.index ?? step.index });
+  }
+  if (touches.some((touch) => isKeptFor(touch, write, upTo, file))) return null;
+  if (goesWithItsDirectory(write, upTo, file)) return null;
+  if (
+    overwrite &&
+    (mayBeSkipped(step, overwrite.step, file) || /\$\{?[a-z\d]/.test(textOf(word)))
+  ) {
+    return null;
+  }
+  return stretches.some((each) => mayBeTouchedIndirectly(name, each, file))
+    ? null
+    : { write, overwrite };
+}
+
+/** From the step `from` on, the first mention of the file, or the write that is sure to replace it. */
+function firstUse(
+  write: Touch,
+  touches: readonly Touch[],
+  from: number,
+  file: ScriptFile,
+): Touch | null {
+  const { harness } = file.settings;
+  const path = pathOf(write, harness);
+  const covered = new Set<Region>();
+  const otherWrites = new Map<string, Step>();
+  for (
+    let index = firstIndex(touches, ({ step }) => step.index >= from);
+    index < touches.length;
+    index++
+  ) {
+    const touch = touches[index];
+    const touched = pathOf(touch, harness);
+    if (touch.kind === 'write') {
+      if (touched === path && coversEveryWay(touch.step.region, write.step, covered)) return touch;
+      otherWrites.set(touched, touch.step);
+    } else if (touch.kind === 'mention' && mayBeSamePath(path, touched)) {
+      // Wherever that file is, it has been written since.
+      const newer = otherWrites.get(
+        touched === '$' ? joinPath(touch.step.directory, unquotedText(touch.word)) : touched,
+      );
+      if (!newer || !runsWith(newer, touch.step)) return touch;
+    }
+  }
+  return null;
+}
+
+/** Adds a region to those `covered`, and tells whether no way on from `step` now gets round them all. */
+function coversEveryWay(region: Region, step: Step, covered: Set<Region>): boolean {
+  const optional = region.closest('branch', 'loop');
+  if (!optional?.parent || optional.contains(step)) return true;
+  covered.add(optional);
+  const isExhausted = optional.alternatives?.every((each) => covered.has(each)) ?? false;
+  return isExhausted && coversEveryWay(optional.parent, step, covered);
+}
+
+/** Whether a directory that holds the file is moved, copied or compared as a whole. */
+function goesWithItsDirectory(write: Touch, upTo: number, file: ScriptFile): boolean {
+  const directories = pathOf(write, file.settings.harness).split('/').slice(0, -1);
+  if (directories.length === 0) return false;
+  return runningOrder(file)
+    .steps.slice(write.step.index + 1, upTo)
+    .filter(({ name }) => TAKES_DIRECTORIES.includes(name))
+    .some(({ command }) =>
+      operandsOf(command).some((word) =>
+        directories.includes(baseName(unquotedText(word).replace(/\/\.?$/, ''))),
+      ),
+    );
+}
+
+/** `expect.$kind` is unread only if its literal part stands nowhere else. */
+function fateOfComputed(write: Touch, file: ScriptFile): UnreadWrite | null {
+  const pattern = baseName(patternOf(write.word));
+  const { text } = file.lines;
+  const stem = pattern
+    .split('*')
+    .find(isExpectation)
+    ?.replace(/^\W+|\W+$/g, '');
+  if (!stem || text.indexOf(stem) !== text.lastIndexOf(stem) || isIncluded(file)) return null;
+  const stretch = { after: write.step.index, upTo: Number.MAX_SAFE_INTEGER };
+  return mayBeTouchedIndirectly(pattern, stretch, file) ? null : { write, overwrite: null };
+}
+
+/** Emptying a file prepares nothing, and appending to what was prepared goes on with it. */
+function startsContent(touch: Touch, previous: Touch | undefined): boolean {
+  if (touch.kind === 'mention' || empties(touch)) return false;
+  return touch.kind === 'write' || !previous || previous.kind === 'mention' || empties(previous);
+}
+
+function empties({ step: { command, name } }: Touch): boolean {
+  if (command.type !== 'simple') return false;
+  return (
+    command.nameStart < 0 ||
+    ALWAYS_TRUE.includes(name) ||
+    /^(?:printf (?:""|'')|(?:cat|cp) \/dev\/null) /.test(textOf(command))
+  );
+}
+
+/** Whether an earlier mention hands the name on to later: to a variable, a function or a clean-up. */
+function isKeptFor({ kind, step }: Touch, write: Touch, upTo: number, file: ScriptFile): boolean {
+  if (kind !== 'mention' || step.index > write.step.index) return false;
+  const regions = write.step.region.outwards();
+  if (keepsWords(step) || regions.some(({ caller }) => caller === step)) return true;
+  if (!file.settings.harness.deferring.has(step.name)) return false;
+  const test = step.region.closest('test');
+  return step.name === SHARNESS_WORDS.atExit
+    ? upTo === Infinity
+    : !!test && test.contains(write.step) && test.end <= upTo;
+}
+
+/** Whether a jump between two steps may pass over the second, with the test still passing. */
+function mayBeSkipped(first: Step, second: Step, file: ScriptFile): boolean {
+  return runningOrder(file)
+    .steps.slice(first.index, second.index)
+    .some(
+      ({ name, link, region }) =>
+        ['return', 'continue', 'break'].includes(name) &&
+        !failsForCertain(link, file.settings) &&
+        (region.closest('call', 'test')?.contains(second) ?? true),
+    );
+}
+
+/** The expectation that the same test goes on to compare, though it did not write it. */
+export function likelyExpectation({ step }: Touch, file: ScriptFile): Word | undefined {
+  const test = step.region.closest('test');
+  const { touches } = fileHistory(file);
+  for (const check of test ? runningOrder(file).steps.slice(step.index + 1, test.end) : NONE) {
+    const word = expectationChecked(check, file);
+    const isOwn = (touch: Touch): boolean =>
+      touch.kind !== 'mention' && test?.contains(touch.step) === true;
+    if (word && !touches.get(baseName(unquotedText(word)))?.some(isOwn)) return word;
+  }
+}
+
+export function expectationChecked(step: Step, file: ScriptFile): Word | undefined {
+  if (!isCheck(step, file)) return;
+  return fileOperands(step, file.settings.harness).find((word) =>
+    isExpectation(literalValue(word) ?? ''),
+  );
+}

@@ -1,0 +1,77 @@
+import { ENVIRONMENT } from '../../harness/commands';
+import { textOf } from '../../lexer/source';
+import type { FunctionDefinition, Loop, Word } from '../../parser/tree';
+import { sourceClosure } from '../names/libraries';
+import type { ScriptFile } from '../script-file';
+import { functionsBehind, isKnownCommand, offsetsOfWord } from './hidden-code';
+import { runningOrder } from './running-order';
+import type { Region } from './step';
+
+const COUNTING_VALUE =
+  /^(?:-?[\d.]+|\{\w+\.\.\w+\}|[a-zA-Z]|one|two|three|four|five|six|seven|eight|nine|ten|first|second|third|once|twice|again)$/;
+const COUNTING_VARIABLE =
+  /^(?:_\w*|dummy|unused|try|tries|retry|attempt|round|iter\w*|count\w*|repeat|pass|run)$/i;
+
+/** The `for` loops over different values in which nothing reads the variable. */
+export function loopsThatIgnoreTheirVariable(file: ScriptFile): Loop[] {
+  const verdicts = new Map<Loop, boolean>();
+  for (const { loop, body } of runningOrder(file).loops) {
+    if (verdicts.get(loop) === false) continue;
+    const variable = loop.words.length > 1 ? textOf(loop.words[0]) : '';
+    const isSuspect =
+      variable !== '' &&
+      !isReadInText(variable, loop) &&
+      !onlyCounts(variable, loop.words.slice(1));
+    verdicts.set(loop, isSuspect && !mayBeReadElsewhere(variable, body, file));
+  }
+  return [...verdicts].filter(([, ignores]) => ignores).map(([loop]) => loop);
+}
+
+/** By the text, which takes in the tests, strings and here-docs in the loop. */
+function isReadInText(variable: string, { words, body, end }: Loop): boolean {
+  return mayRead(body.source.text.slice(words[words.length - 1].end, end), variable);
+}
+
+/** `$name`, `${name…}`, or the bare name in arithmetic. */
+function mayRead(text: string, variable: string): boolean {
+  return offsetsOfWord(text, variable).some((at) =>
+    /\$\{?[#!]?$|(?:\(\(|\w\[|\blet |\bexport )[^\n]*$/.test(text.slice(Math.max(0, at - 80), at)),
+  );
+}
+
+function onlyCounts(variable: string, values: readonly Word[]): boolean {
+  const texts = values.map(textOf);
+  if (
+    COUNTING_VARIABLE.test(variable) ||
+    texts.every((text) => COUNTING_VALUE.test(text) || /seq\b|\.\./.test(text))
+  ) {
+    return true;
+  }
+  // One round for each of some things may be all that is wanted.
+  return new Set(texts).size === 1;
+}
+
+function mayBeReadElsewhere(variable: string, body: Region, file: ScriptFile): boolean {
+  const { steps, functions } = runningOrder(file);
+  const reads = ({ body: { source }, start, end }: FunctionDefinition): boolean =>
+    mayRead(source.text.slice(start, end), variable);
+  const isExported = (each: ScriptFile): boolean =>
+    new RegExp(`\\bexport [^\\n]*\\b${variable}\\b`).test(each.lines.text);
+  if (ENVIRONMENT.test(variable) || sourceClosure(file).files.some(isExported)) return true;
+  return steps.slice(body.start, body.end).some(({ name, command }) => {
+    // After a `break` the variable tells which round it was.
+    if (name === 'break' || name === 'eval' || file.settings.harness.loaders.has(name)) return true;
+    if (command.type !== 'simple' || command.nameStart < 0) return false;
+    // A computed command may be any function, or code in a variable.
+    if (name === '') {
+      return functions.some(reads) || mayRead(file.lines.text.replace(/^\s*#.*/gm, ''), variable);
+    }
+    const own = functions.filter(
+      (definition) => offsetsOfWord(textOf(command), definition.name).length > 0,
+    );
+    return (
+      own.some(reads) ||
+      (!isKnownCommand(name, file.settings) && (functionsBehind(name, file)?.some(reads) ?? true))
+    );
+  });
+}

@@ -1,0 +1,61 @@
+// The functions that a script can call, wherever they are defined.
+import type { Harness } from '../../harness/harness';
+import { commandsIn } from '../../parser/traverse';
+import type { FunctionDefinition } from '../../parser/tree';
+import { memoize } from '../../support/memoize';
+import { perFile, type ScriptFile } from '../script-file';
+import { invokedNames } from './invoked-names';
+import { sourceClosure } from './libraries';
+
+export interface Callee {
+  readonly definition: FunctionDefinition;
+  readonly file: ScriptFile;
+}
+
+/** The script's own definition, or else a library's. */
+export function findFunction(name: string, script: ScriptFile): Callee | undefined {
+  if (functionsByName(script).has(name)) return functionsByName(script).get(name);
+  for (const file of sourceClosure(script).files) {
+    const callee = functionsByName(file).get(name);
+    if (callee) return callee;
+  }
+}
+
+/** The function, and all that it calls in turn, up to those that `isKnown` needs no look at. */
+export function reachableFrom(
+  name: string,
+  script: ScriptFile,
+  isKnown: (name: string) => boolean,
+): FunctionDefinition[] {
+  const definitions: FunctionDefinition[] = [];
+  const names = new Set([name]);
+  // A set's iterator also yields what is added on the way.
+  for (const next of names) {
+    const definition = isKnown(next) ? undefined : findFunction(next, script)?.definition;
+    if (!definition) continue;
+    definitions.push(definition);
+    for (const called of namesCalledBy(definition, script.settings.harness)) names.add(called);
+  }
+  return definitions;
+}
+
+export const commandsOf = memoize(({ body }: FunctionDefinition) => commandsIn(body.statements));
+
+const namesCalledBy = memoize(
+  (definition: FunctionDefinition, harness: Harness) =>
+    new Set(
+      commandsOf(definition).flatMap((each) =>
+        each.type === 'simple' ? invokedNames(each, harness) : [],
+      ),
+    ),
+);
+
+const functionsByName = perFile(
+  (file: ScriptFile) =>
+    new Map(
+      file.script.functions.map((definition): [string, Callee] => [
+        definition.name,
+        { definition, file },
+      ]),
+    ),
+);

@@ -1,0 +1,65 @@
+import { spanOf, type Step } from '../analysis/data/step';
+import { unsetReads, type UnsetRead } from '../analysis/data/unset-variables';
+import { variableSets } from '../analysis/data/variables';
+import type { Unit } from '../analysis/scope';
+import { lineOf, type ScriptFile } from '../analysis/script-file';
+import { reportAt, type Found, type Report, type Rule } from './rule';
+
+function checkScript({ file }: Unit): Found {
+  return unsetReads(file).map((read) =>
+    read.hiddenSet ? reportHidden(read, read.hiddenSet, file) : reportUnknown(read, file),
+  );
+}
+
+function reportHidden(
+  { name, expansion, isOuter }: UnsetRead,
+  set: Step,
+  file: ScriptFile,
+): Report {
+  const line = lineOf(spanOf(set), file);
+  const message = isOuter
+    ? `'$${name}' is expanded before the body runs, so before line ${line} sets it; quote it so that the body expands it`
+    : `'$${name}' is empty here: line ${line} sets it in a subshell, which takes it along; set it outside`;
+  return {
+    ...reportAt(expansion, message),
+    related: { ...spanOf(set), message: `'${name}' is set here` },
+  };
+}
+
+function reportUnknown(
+  { name, nameSpan, expansion, nearest: meant }: UnsetRead,
+  file: ScriptFile,
+): Report {
+  const advice = meant ? `did you mean '$${meant}'?` : 'set it, or mend its name';
+  const report = reportAt(expansion, `nothing sets '$${name}', so it is empty here; ${advice}`);
+  if (!meant) return report;
+  const set = variableSets(file).get(meant)?.[0];
+  const related = set && { ...spanOf(set), message: `'${meant}' is set here` };
+  return { ...report, related, suggestion: { ...nameSpan, text: meant } };
+}
+
+export const unset: Rule = {
+  name: 'unset',
+  isDefault: true,
+  needsDetail: true,
+  summary: 'a variable that nothing sets is empty; set it, or mend its name',
+  explanation: `A test expands a variable, without a default, that neither the script nor its libraries set, or that
+was set only in a subshell that has ended. An empty pattern matches anything, and an empty option
+tests nothing.
+
+A name in capitals may come from the environment, and is reported only if it is within two edits of one
+that is set. The rule is silent after an \`eval\` of unknown text, and where a sourced file cannot be found.`,
+  bad: `test_expect_success 'shows the new widget' '
+	widget_id=$(frob create) &&
+	frob list >out &&
+	grep "$widgte_id" out
+'`,
+  good: `test_expect_success 'shows the new widget' '
+	widget_id=$(frob create) &&
+	frob list >out &&
+	grep "$widget_id" out
+'`,
+  frameworks: ['sharness'],
+  runsIn: ['script'],
+  visitors: { unit: checkScript },
+};
