@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { STANDARD_INPUT } from '../files/find';
 import { resolveSettings } from '../lint/settings';
 import type { Overrides } from '../project/project';
 import type { ColorChoice } from '../report/palette';
@@ -18,6 +19,7 @@ export interface Request {
   readonly format: string | undefined;
   readonly stdinName: string;
   readonly baselineToWrite: string | undefined;
+  readonly since: string | undefined;
   readonly ruleToExplain: string | undefined;
   /** What is asked for in place of a check. */
   readonly errand: 'help' | 'version' | 'list-rules' | 'lsp' | undefined;
@@ -30,6 +32,7 @@ const SPECS: Readonly<Record<string, OptionSpec>> = OPTIONS;
 const EXCLUSIVE: readonly (readonly [OptionName, OptionName])[] = [
   ['fix', 'diff'],
   ['diff', 'write-baseline'],
+  ['since', 'write-baseline'],
 ];
 
 export async function parseArguments(args: readonly string[]): Promise<Request> {
@@ -97,6 +100,9 @@ function toRequest(paths: readonly string[], values: Values): Request {
       throw new UsageError(`--${one} and --${other} do not go together`);
     }
   }
+  if (flag('since') && paths.includes(STANDARD_INPUT) && !flag('stdin-filename')) {
+    throw new UsageError('--since needs --stdin-filename, to know what - is a version of');
+  }
   const jobs = text('jobs') ?? '0';
   if (!/^-?\d+$/.test(jobs)) throw new UsageError(`--jobs takes a whole number; not '${jobs}'`);
   const options = {
@@ -126,6 +132,7 @@ function toRequest(paths: readonly string[], values: Values): Request {
     format: text('format'),
     stdinName: text('stdin-filename') ?? '-',
     baselineToWrite: text('write-baseline'),
+    since: text('since'),
     ruleToExplain: text('explain'),
     errand: (['help', 'version', 'list-rules', 'lsp'] as const).find(flag),
   };

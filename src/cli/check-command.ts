@@ -2,6 +2,7 @@ import { STANDARD_INPUT } from '../files/find';
 import { findRepository } from '../files/repository-root';
 import { applyBaselines, openBaseline, recordBaseline } from '../project/apply-baseline';
 import { CONFIG_NAME } from '../project/config';
+import { keepNew } from '../project/old-findings';
 import { Project } from '../project/project';
 import { FORMATS } from '../report/formats';
 import { formatLegend } from '../report/legend';
@@ -10,6 +11,7 @@ import { loadColors, PLAIN, wantsColor, type Palette } from '../report/palette';
 import type { Job, Outcome } from '../run/check';
 import { mergeReports } from '../run/merge-reports';
 import { planJobs } from '../run/plan';
+import { planSince } from '../run/plan-since';
 import { runJobs } from '../run/pool';
 import { saveRepairs } from '../run/save';
 import { count, sum } from '../support/counting';
@@ -26,21 +28,25 @@ export const enum Status {
 }
 
 export async function check(request: Request, input: StandardInput): Promise<Status> {
-  const { task, overrides, baselineToWrite } = request;
+  const { task, overrides, baselineToWrite, since } = request;
   const project = new Project(overrides);
   // What the command line names must be sound even if no script comes to use it.
   if (overrides.configPath !== undefined) project.setupFor(CONFIG_NAME);
   if (overrides.baselinePath) project.baselineAt(overrides.baselinePath);
   const newBaseline = baselineToWrite === undefined ? null : openBaseline(baselineToWrite);
-  const plan = planJobs(request.paths, project, {
+  const wholePlan = planJobs(request.paths, project, {
     name: request.stdinName,
     read: () => input.read(),
   });
-  const result = await runJobs(task, plan.jobs, request.jobs);
+  const plan = since === undefined ? wholePlan : planSince(since, wholePlan);
+  const result = await runJobs({ ...task, changes: plan.changes }, plan.jobs, request.jobs);
   const finished = await saveRepairs(plan.jobs, result.finished);
   const outcomes = finished.map(({ outcome }) => outcome);
   const scripts = new Set(outcomes.flatMap(({ report }) => report?.path ?? []));
-  const { files, notices } = applyBaselines(mergeReports(outcomes), scripts, project);
+  const merged = mergeReports(outcomes);
+  const { files: unrecorded, notices } = applyBaselines(merged, scripts, project);
+  const old = outcomes.flatMap(({ oldFindings }) => oldFindings ?? []);
+  const files = old.length > 0 ? keepNew(unrecorded, merged, old) : unrecorded;
   const errors = [...plan.errors, ...outcomes.flatMap(({ error }) => error ?? [])];
   const report: RunReport = {
     files,
@@ -60,7 +66,10 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
     ...(task.action === 'diff' ? [] : notices),
     ...(isCompat(request, plan.jobs)
       ? []
-      : describeLackOfTests(outcomes.filter((_, index) => !plan.jobs[index].isIgnored))),
+      : describeLackOfTests(
+          outcomes.filter((_, index) => !plan.jobs[index].isIgnored),
+          since !== undefined,
+        )),
     ...describeRepairs(outcomes, request, findings),
     ...errors,
   ]);

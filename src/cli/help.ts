@@ -15,6 +15,7 @@ export async function helpText(): Promise<string> {
     .options(OPTIONS)
     .example('chainlint t/*.sh', 'Check a suite')
     .example('chainlint --diff t', 'See what --fix would change')
+    .example('chainlint --since HEAD t', 'Report only what is not committed yet')
     .epilog('Exit status: 0 if clean, 1 with findings, 2 if the job could not be done.')
     .wrap(Math.min(process.stdout.columns || 100, 100))
     .getHelp();

@@ -35,6 +35,7 @@ export const OPTIONS = {
   diff: { type: 'boolean', describe: 'Print the repair as a patch, and change nothing' },
   baseline: { type: 'string', describe: 'Report only the findings that this file does not record' },
   'write-baseline': { type: 'string', describe: "Record today's findings in this file" },
+  since: { type: 'string', describe: 'Report only the findings that this Git revision had not' },
   'stdin-filename': { type: 'string', describe: 'The name, and so the settings, for -' },
   config: { type: 'string', describe: 'Use these settings instead of the nearest .chainlint.json' },
   explain: { type: 'string', describe: 'Explain a rule' },

@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { testLikeCalls } from '../analysis/names/test-like-calls';
+import type { Changes } from '../files/changes';
 import { decode, refuseBareCarriageReturns, type Decoded } from '../files/encoding';
 import type { FoundScript } from '../files/find';
 import { isFixture } from '../files/fixtures';
@@ -7,19 +8,24 @@ import { otherLanguageOf } from '../files/language';
 import { belongsToSuite, LibraryFiles } from '../files/libraries';
 import { makePatch } from '../files/patch';
 import { Reader } from '../files/read';
+import { realPath } from '../files/real-path';
 import type { LintOptions } from '../lint/api';
 import type { Diagnostic } from '../lint/diagnostic';
 import { Linter, type Analysis } from '../lint/linter';
 import { repair } from '../lint/repair-loop';
 import { resolveSettings } from '../lint/settings';
 import { unrecorded, type BaselineEntry } from '../project/baseline';
+import { newFindings, type OldFinding } from '../project/old-findings';
 import { toFileReport, type FileReport } from '../report/model';
 import { describeError, UsageError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
+import { Past, type OldScript } from './past';
 
 export interface Task {
   readonly action: 'lint' | 'fix' | 'diff';
   readonly showsAllTests: boolean;
+  /** With `--since`. */
+  readonly changes?: Changes;
 }
 
 export interface Job extends FoundScript {
@@ -29,6 +35,8 @@ export interface Job extends FoundScript {
   readonly isIgnored: boolean;
   readonly layers: readonly LintOptions[];
   readonly recorded: readonly BaselineEntry[];
+  /** With `--since`, the script as it was, unless it is new. */
+  readonly old?: OldScript | null;
 }
 
 export interface Outcome {
@@ -36,6 +44,8 @@ export interface Outcome {
   readonly report: FileReport | null;
   readonly tests: number;
   readonly libraries: readonly FileReport[];
+  /** With `--since`, what the script and its libraries had already. */
+  readonly oldFindings?: readonly OldFinding[];
   readonly error?: string;
   readonly notice?: string;
   readonly repaired?: number;
@@ -62,8 +72,11 @@ export class Checker {
   private readonly reader = new Reader();
   private readonly libraries = new LibraryFiles();
   private readonly linters = new Map<readonly LintOptions[], Linter>();
+  private readonly past: Past | undefined;
 
-  constructor(private readonly task: Task) {}
+  constructor(private readonly task: Task) {
+    this.past = task.changes && new Past(task.changes);
+  }
 
   check(job: Job): Outcome {
     try {
@@ -81,9 +94,13 @@ export class Checker {
       refuseBareCarriageReturns(decoded.text);
       const analysis = this.analyze(decoded.text, job, decoded.ascii);
       if (job.foundBy !== 'name' && isFixture(analysis)) return NOT_CHECKED;
-      return this.task.action === 'lint'
-        ? this.describe(analysis, job)
-        : this.repair(analysis, decoded, job);
+      const { settings } = this.linterFor(job);
+      const oldFindings = this.past?.findingsBefore(analysis, job.old ?? null, settings);
+      const outcome =
+        this.task.action === 'lint'
+          ? this.describe(analysis, job)
+          : this.repair(analysis, decoded, job, oldFindings);
+      return oldFindings ? { ...outcome, oldFindings } : outcome;
     } catch (error) {
       return { ...NOT_CHECKED, error: `${job.path}: ${describeError(error)}` };
     }
@@ -114,9 +131,14 @@ export class Checker {
     };
   }
 
-  private repair(before: Analysis, { text: original, encode }: Decoded, job: Job): Outcome {
+  private repair(
+    before: Analysis,
+    { text: original, encode }: Decoded,
+    job: Job,
+    oldFindings: readonly OldFinding[] = [],
+  ): Outcome {
     const select = (analysis: Analysis): readonly Diagnostic[] =>
-      unrecordedDiagnostics(analysis, job.recorded);
+      onlyNew(unrecordedDiagnostics(analysis, job.recorded), analysis, oldFindings);
     const { text, analysis } = repair(before, (next) => this.analyze(next, job), select);
     const bytesOf = (version: string): string => encode(version).toString('latin1');
     const { action } = this.task;
@@ -143,6 +165,23 @@ export class Checker {
       text === original ? 0 : Math.max(1, before.diagnostics.length - analysis.diagnostics.length);
     return { ...this.describe(analysis, job), repaired, output, rewrite };
   }
+}
+
+function onlyNew(
+  diagnostics: readonly Diagnostic[],
+  analysis: Analysis,
+  oldFindings: readonly OldFinding[],
+): readonly Diagnostic[] {
+  if (oldFindings.length === 0) return diagnostics;
+  const report = toFileReport(analysis, realPath(analysis.file.path), false);
+  const fresh = newFindings(
+    report,
+    oldFindings.filter(({ path }) => path === report.path),
+  );
+  const kept = new Set(
+    analysis.diagnostics.filter((_, index) => fresh.has(report.findings[index])),
+  );
+  return diagnostics.filter((diagnostic) => kept.has(diagnostic));
 }
 
 export function unrecordedDiagnostics(

@@ -1,3 +1,4 @@
+import type { Changes } from '../files/changes';
 import { ScriptFinder, STANDARD_INPUT, type FoundScript } from '../files/find';
 import { aboutFile } from '../files/json-file';
 import { CONFIG_NAME } from '../project/config';
@@ -8,6 +9,8 @@ import type { Job } from './check';
 export interface Plan {
   readonly jobs: readonly Job[];
   readonly errors: readonly string[];
+  /** With `--since`. */
+  readonly changes?: Changes;
 }
 
 /** What `-` stands for. */

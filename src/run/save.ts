@@ -39,6 +39,10 @@ function save(path: string, { rewrite, ...outcome }: Outcome): Outcome {
     replaceFile(path, Buffer.from(rewrite.after, 'latin1'));
     return outcome;
   } catch (error) {
-    return { ...rewrite.ifUnsaved, error: `${path}: not repaired: ${describeError(error)}` };
+    return {
+      ...rewrite.ifUnsaved,
+      oldFindings: outcome.oldFindings,
+      error: `${path}: not repaired: ${describeError(error)}`,
+    };
   }
 }
