@@ -11,7 +11,7 @@ export interface Unit {
   readonly kind: UnitKind;
   readonly file: ScriptFile;
   readonly list: List;
-  /** Null for a helper function, which was parsed as part of its script. */
+  /** Null for a helper function or a Bats test, which was parsed as part of its script. */
   readonly notes: ParsedCode['notes'] | null;
   readonly test: Test | null;
 }

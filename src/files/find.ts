@@ -1,12 +1,16 @@
 import { readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
+import { BATS_WORDS } from '../harness/bats';
 import { describeError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
 import { expandGlob, isAbsence } from './glob';
+import { firstLineIfReadable } from './read';
 
 export const STANDARD_INPUT = '-';
 
-export const SCRIPT_NAME = /\.(?:sh|t)$/;
+export const SCRIPT_NAME = /\.(?:sh|t|bats)$/;
+/** Such a file is a script if its `#!` line names Bats. */
+const UNTELLING_NAME = /^[^.]+(?:\.bash)?$/;
 const SKIPPED_DIRECTORY = /^(?:\.git|node_modules|trash directory\..*)$/s;
 
 export interface FoundScript {
@@ -73,6 +77,11 @@ export class ScriptFinder {
           const path = join(directory, entry.name);
           const stats = this.statIfThere(path, entry.isFile());
           if (stats?.isFile()) this.addFile(path, stats, 'directory');
+        } else if (entry.isFile() && UNTELLING_NAME.test(entry.name)) {
+          const path = join(directory, entry.name);
+          if (BATS_WORDS.interpreter.test(firstLineIfReadable(path))) {
+            this.addFile(path, statSync(path), 'directory');
+          }
         }
       }
     } catch (error) {

@@ -8,7 +8,7 @@ import { decode } from './encoding';
 import { scriptsIn, sourcingLines } from './neighbours';
 import { sharedReader } from './read';
 
-/** How far above a script `$TEST_DIRECTORY` and its kin are looked for. */
+/** How far above a script `$TEST_DIRECTORY` and its kin are looked for; twice as far for a longer path. */
 const PARENTS_SEARCHED = 3;
 
 /** A suite may also source the product that it tests, whose functions are no test helpers. */
@@ -76,7 +76,11 @@ export class LibraryFiles implements Neighbours {
     const directories = hasUnknownBase
       ? [fromDirectory, scriptDirectory]
       : [scriptDirectory, fromDirectory];
-    for (let level = 1; hasUnknownBase && level <= PARENTS_SEARCHED; level++) {
+    for (
+      let level = 1;
+      hasUnknownBase && level <= PARENTS_SEARCHED * (path.includes('/') ? 2 : 1);
+      level++
+    ) {
       directories.push(join(scriptDirectory, '../'.repeat(level)));
     }
     for (const directory of directories) {

@@ -54,3 +54,18 @@ export function readSome(descriptor: number, buffer: Buffer, offset: number): nu
     }
   }
 }
+
+/** Enough of a file for its `#!` line; nothing if it cannot be read. */
+export function firstLineIfReadable(path: string): string {
+  const start = Buffer.alloc(256);
+  try {
+    const descriptor = openSync(path, 'r');
+    try {
+      return start.toString('utf8', 0, readSync(descriptor, start));
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch {
+    return '';
+  }
+}

@@ -1,4 +1,4 @@
-export type FrameworkName = 'sharness';
+export type FrameworkName = 'sharness' | 'bats';
 
 /** What a test framework's words mean. The parser and the rules ask, and list no names themselves. */
 export interface Harness {
@@ -17,6 +17,8 @@ export interface Harness {
   readonly greps: readonly string[];
   /** Commands that compare two files. */
   readonly comparisons: ReadonlySet<string>;
+  /** Commands that compare two strings. */
+  readonly equalities: readonly string[];
   /** Commands that judge the files that they are given, and change none. */
   readonly fileChecks: ReadonlySet<string>;
   /** Commands that print made-up text, and so test nothing. */

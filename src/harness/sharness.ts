@@ -42,6 +42,7 @@ export const SHARNESS: Harness = {
   checkName: /^test_(?:cmp\w*|must_\w+|grep|i18n(?:grep|cmp)|line_count|path_\w+|expect_code)$/,
   greps: GREP,
   comparisons: new Set(COMPARE),
+  equalities: ['test_expect_equal'],
   fileChecks: new Set([
     ...COMPARE,
     ...GREP,
@@ -109,5 +110,5 @@ export const SHARNESS_WORDS = {
   lenientHelpers: ['test_have_prereq', 'test_might_fail'],
   harnessFile: /(?:^|[\s/])(?:sharness|(?:test|perf|interop)-lib)\.sh\b/,
   /** Lines that only a test script has. */
-  tellTaleLine: /^[ \t]*(?:test_description=|test_done[ \t]*\r?$|test_expect_\S+ +[^ (]|@test )/m,
+  tellTaleLine: /^[ \t]*(?:test_description=|test_done[ \t]*\r?$|test_expect_\S+ +[^ (])/m,
 };

@@ -2,6 +2,8 @@ import { compatSeesTest } from '../analysis/chainlint-pl';
 import { testUnits } from '../analysis/names/test-code';
 import type { Unit, UnitKind } from '../analysis/scope';
 import { perFile, type Reference, type ScriptFile, type Settings } from '../analysis/script-file';
+import { harnessFor } from '../harness/detect';
+import type { Harness } from '../harness/harness';
 import { LimitError } from '../lexer/limits';
 import { Lines } from '../lexer/lines';
 import { ScriptParser } from '../parser/script-parser';
@@ -11,6 +13,7 @@ import { checkDirective, unusedDisable } from '../rules/unused-disable';
 import { memoize } from '../support/memoize';
 import { inOrder, toDiagnostic, type Diagnostic } from './diagnostic';
 import { applyDirectives, mayBeDirective, readDirectives, type Directive } from './directives';
+import { settingsFor } from './settings';
 import { Walker } from './walker';
 
 export interface FileAnalysis {
@@ -49,6 +52,25 @@ class FileFindings {
 
 /** Text in, findings out, for one set of settings. It touches no files and no process. */
 export class Linter {
+  private readonly byHarness = new Map<Harness, FrameworkLinter>();
+
+  constructor(
+    readonly settings: Settings,
+    private readonly neighbours = NO_NEIGHBOURS,
+  ) {}
+
+  /** `ascii`, the same text as bytes, spares a copy. It must last as long as the analysis is used. */
+  analyze(text: string, path = '', ascii?: Uint8Array): Analysis {
+    const { settings, neighbours, byHarness } = this;
+    const harness = settings.compat ? settings.harness : harnessFor(path, text);
+    const linter =
+      byHarness.get(harness) ?? new FrameworkLinter(settingsFor(harness, settings), neighbours);
+    byHarness.set(harness, linter);
+    return linter.analyze(text, path, ascii);
+  }
+}
+
+class FrameworkLinter {
   private readonly unitFinders: readonly NonNullable<Rule['findUnits']>[];
   private readonly scriptParser: ScriptParser;
   private readonly walkers: Readonly<Record<UnitKind, Walker>>;
@@ -56,15 +78,13 @@ export class Linter {
   private parseErrors = 0;
 
   constructor(
-    readonly settings: Settings,
-    private readonly neighbours = NO_NEIGHBOURS,
+    private readonly settings: Settings,
+    private readonly neighbours: Neighbours,
   ) {
-    const rules = RULES.filter(
-      ({ name, frameworks }) =>
-        settings.rules.has(name) && frameworks.includes(settings.harness.name),
-    );
+    const rules = RULES.filter(({ name }) => settings.rules.has(name));
     this.unitFinders = rules.flatMap(({ findUnits }) => findUnits ?? []);
     this.scriptParser = new ScriptParser({
+      harness: settings.harness,
       testFunctions: settings.testFunctions,
       variableNames: !settings.compat,
     });
@@ -79,8 +99,7 @@ export class Linter {
     };
   }
 
-  /** `ascii`, the same text as bytes, spares a copy. It must last as long as the analysis is used. */
-  analyze(text: string, path = '', ascii?: Uint8Array): Analysis {
+  analyze(text: string, path: string, ascii?: Uint8Array): Analysis {
     const file = this.parseFile({ path, text }, ascii);
     const own = new FileFindings([]);
     this.findingsByFile = new Map<ScriptFile, FileFindings>().set(file, own);

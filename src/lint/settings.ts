@@ -1,4 +1,5 @@
 import type { Settings } from '../analysis/script-file';
+import type { Harness } from '../harness/harness';
 import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';
 import { RULE_NAMES, ruleNamed, RULES } from '../rules/registry';
 import type { LintOptions } from './api';
@@ -33,4 +34,10 @@ function switchRules(rules: Set<string>, { enable = [], disable = [] }: LintOpti
   if (disable.includes('all')) rules.clear();
   for (const name of enable) if (name !== 'all') rules.add(ruleNamed(name).name);
   for (const name of disable) if (name !== 'all') rules.delete(ruleNamed(name).name);
+}
+
+/** The settings as they bear on the scripts of one framework. */
+export function settingsFor(harness: Harness, settings: Settings): Settings {
+  const applies = (name: string): boolean => ruleNamed(name).frameworks.includes(harness.name);
+  return { ...settings, harness, rules: new Set([...settings.rules].filter(applies)) };
 }

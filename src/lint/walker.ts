@@ -157,8 +157,11 @@ export class Walker {
     switch (command.type) {
       case 'group':
       case 'subshell':
-      case 'function':
         this.enter(command.body, command.type, scope);
+        break;
+      case 'function':
+        // A Bats test is a unit of its own.
+        if (!command.title) this.enter(command.body, command.type, scope);
         break;
       case 'if':
         for (const { condition, body } of command.branches) {

@@ -34,18 +34,21 @@ export function parseCompoundCommand(parser: Parser): CompoundCommand {
   lexer.descend();
   const command = parseConstruct(parser, { start: lexer.start, end: lexer.pos });
   lexer.depth--;
-  if (lexer.is(Token.Redirect)) {
-    const redirects: Redirect[] = [];
-    while (lexer.is(Token.Redirect)) {
-      const redirect = parseRedirect(parser);
-      if (!redirect) continue;
-      redirects.push(redirect);
-      command.end = redirect.target.end;
-      lexer.next();
-    }
-    command.redirects = redirects;
-  }
+  if (lexer.is(Token.Redirect)) parseRedirectsAfter(parser, command);
   return command;
+}
+
+export function parseRedirectsAfter(parser: Parser, command: CompoundCommand): void {
+  const { lexer } = parser;
+  const redirects: Redirect[] = [];
+  while (lexer.is(Token.Redirect)) {
+    const redirect = parseRedirect(parser);
+    if (!redirect) continue;
+    redirects.push(redirect);
+    command.end = redirect.target.end;
+    lexer.next();
+  }
+  command.redirects = redirects;
 }
 
 function parseConstruct(parser: Parser, opener: Opener): CompoundCommand {
@@ -92,7 +95,7 @@ function parseClause(parser: Parser, closers: number): List {
 }
 
 /** Moves past the closing token and returns the end of the construct. */
-function close(parser: Parser, opener: Opener, closer: Token, text: string): number {
+export function close(parser: Parser, opener: Opener, closer: Token, text: string): number {
   const { lexer } = parser;
   if (!lexer.is(closer)) {
     parser.missing(text, opener.start, opener.end);

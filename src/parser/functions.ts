@@ -1,10 +1,12 @@
+import { BATS_WORDS } from '../harness/bats';
 import type { Source } from '../lexer/source';
 import { NONE, Token } from '../lexer/tokens';
 import { unquotedText } from '../lexer/unquote';
+import { close, parseRedirectsAfter } from './compound-commands';
 import { pipelineLink } from './link';
 import { emptyCommand } from './nameless-command';
 import type { Parser } from './parser';
-import type { Command, FunctionDefinition, List, Statement } from './tree';
+import type { Block, Command, FunctionDefinition, List, Statement, Word } from './tree';
 
 /** `function name { … }` */
 export function parseFunctionKeyword(parser: Parser): Command {
@@ -19,26 +21,80 @@ export function parseFunctionKeyword(parser: Parser): Command {
 /** Expects the lexer on the function's name. */
 export function parseFunctionRest(parser: Parser, start: number): FunctionDefinition {
   const { lexer, source } = parser;
-  const name = unquotedText(lexer.word());
-  const nameEnd = lexer.pos;
+  const nameWord = lexer.word();
   if (lexer.precedesEmptyParens()) {
     lexer.next();
     lexer.next();
   }
   lexer.nextCommand();
-  if (parser.isAwaited()) parser.problem(start, nameEnd, 'this function has no body; add one');
+  if (parser.isAwaited()) parser.problem(start, nameWord.end, 'this function has no body; add one');
+  const title =
+    parser.options.readsBatsTests && matchAt(BATS_WORDS.commentHeader, source, lexer.start)
+      ? nameWord
+      : null;
   // A compound body counts its own level of nesting, but dash also takes `f() g() h`.
   const { depth } = lexer;
   if (lexer.is(Token.Word) || lexer.is(Token.Function)) lexer.descend();
   const command = parser.parseCommand();
   lexer.depth = depth;
-  const body = listOf(command, source);
+  return define(parser, start, unquotedText(nameWord), title, command);
+}
+
+/** `@test title {`. Bats rewrites that line before bash sees it, so the title follows no rules of quoting. */
+export function parseBatsTest(parser: Parser): FunctionDefinition | null {
+  const { lexer, source } = parser;
+  const { start, pos } = lexer;
+  const header = matchAt(BATS_WORDS.header, source, start);
+  if (!header) {
+    parser.problem(
+      start,
+      pos,
+      "Bats finds a test only if its title, a space and '{' are on this line",
+    );
+    return null;
+  }
+  const [, open, text] = /^(['"]?)(.*?)['"]?$/s.exec(header[1]) ?? [];
+  const titleStart = source.text.indexOf(header[1], pos) + (open?.length ?? 0);
+  const title = {
+    source,
+    start: titleStart,
+    end: titleStart + (text?.length ?? 0),
+    flags: 0,
+    expansions: NONE,
+  };
+  const brace = start + header[0].length - 1;
+  lexer.pos = brace + 1;
+  lexer.descend();
+  // Unlike a function, a test may be empty.
+  lexer.nextCommand();
+  const body = parser.parseList(1 << Token.CloseBrace);
+  lexer.depth--;
+  const end = close(parser, { start: brace, end: brace + 1 }, Token.CloseBrace, '}');
+  const group: Block = { type: 'group', start: brace, end, redirects: NONE, body };
+  parseRedirectsAfter(parser, group);
+  return define(parser, start, '', title, group);
+}
+
+function matchAt(pattern: RegExp, { text }: Source, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}
+
+function define(
+  parser: Parser,
+  start: number,
+  name: string,
+  title: Word | null,
+  command: Command,
+): FunctionDefinition {
+  const body = listOf(command, parser.source);
   const definition: FunctionDefinition = {
     type: 'function',
     start,
     end: command.end,
     redirects: NONE,
     name,
+    title,
     body,
   };
   parser.options.listener?.(definition);

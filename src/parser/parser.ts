@@ -24,6 +24,7 @@ export interface ParserOptions {
   readonly listener: ((command: SimpleCommand | FunctionDefinition) => void) | null;
   readonly recovery: QuoteRecovery | null;
   readonly lenientHeredocs: boolean;
+  readonly readsBatsTests: boolean;
   /** After a sound top-level statement, take the next problem for a new mistake. */
   readonly reportsEachMistake: boolean;
 }

@@ -1,11 +1,12 @@
-import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';
+import type { Harness } from '../harness/harness';
+import { SHARNESS_WORDS } from '../harness/sharness';
 import { Notes, type SyntaxProblem } from '../lexer/notes';
 import type { QuoteRecovery } from '../lexer/quote-scanner';
 import { liftSpan, type Source } from '../lexer/source';
 import { scriptSource } from '../lexer/source-builder';
 import { LayoutRecovery } from './quote-recovery';
 import { ShellParser } from './shell-parser';
-import { hasVariableTestName, isSplit, readTest, type Test } from './test-calls';
+import { hasVariableTestName, isSplit, readBatsTest, readTest, type Test } from './test-calls';
 import type { ParsedCode } from './test-parser';
 import type { FunctionDefinition, SimpleCommand, Word } from './tree';
 import { argumentsOf } from './words';
@@ -13,15 +14,16 @@ import { argumentsOf } from './words';
 export interface Script extends ParsedCode {
   /** In the order of the file. */
   readonly tests: readonly Test[];
-  /** Those defined outside test bodies. */
+  /** Those defined outside quoted test bodies. */
   readonly functions: readonly FunctionDefinition[];
-  /** Each `.` or `source` outside test bodies. */
+  /** Each command that reads a library, outside quoted test bodies. */
   readonly sourcings: readonly SimpleCommand[];
   /** Where each test starts, also one of notmuch's that has a heading and no body. */
   readonly testStarts: readonly number[];
 }
 
 export interface ScriptParserOptions {
+  readonly harness: Harness;
   readonly testFunctions: ReadonlySet<string>;
   /** Whether `test_expect_$outcome` declares a test. */
   readonly variableNames: boolean;
@@ -33,7 +35,8 @@ export class ScriptParser {
 
   parse(text: string, ascii?: Uint8Array): Script {
     const script = this.parseSource(scriptSource(text, ascii), null);
-    if (script.notes.problems.length === 0) return script;
+    // The recovery is for bodies in quotes.
+    if (script.notes.problems.length === 0 || this.options.harness.name === 'bats') return script;
     // Recovery marks characters in its source, so it gets one of its own.
     const source = scriptSource(text);
     const recovery = new LayoutRecovery(source, this.options.testFunctions);
@@ -44,8 +47,9 @@ export class ScriptParser {
   }
 
   private parseSource(source: Source, recovery: QuoteRecovery | null): Script {
-    const { testFunctions, variableNames } = this.options;
-    const { loaders } = SHARNESS;
+    const { harness, testFunctions, variableNames } = this.options;
+    const { loaders } = harness;
+    const readsBatsTests = harness.name === 'bats';
     const calls: SimpleCommand[] = [];
     const functions: FunctionDefinition[] = [];
     const sourcings: SimpleCommand[] = [];
@@ -57,7 +61,13 @@ export class ScriptParser {
       } else if (variableNames && hasVariableTestName(command)) calls.push(command);
     };
     const notes = new Notes();
-    const options = { listener, recovery, lenientHeredocs: false, reportsEachMistake: true };
+    const options = {
+      listener,
+      recovery,
+      lenientHeredocs: false,
+      readsBatsTests,
+      reportsEachMistake: true,
+    };
     const list = new ShellParser(source, notes, options).parse();
     const testStarts = calls
       .filter(
@@ -65,7 +75,19 @@ export class ScriptParser {
           name === SHARNESS_WORDS.heading || calls[index - 1]?.name !== SHARNESS_WORDS.heading,
       )
       .map(({ start }) => start);
-    return { list, notes, tests: readTests(calls), functions, sourcings, testStarts };
+    const tests = readsBatsTests
+      ? functions
+          .flatMap((each) => (each.title ? readBatsTest(each, each.title) : []))
+          .sort((one, other) => one.command.start - other.command.start)
+      : readTests(calls);
+    return {
+      list,
+      notes,
+      tests,
+      functions: functions.filter(({ name }) => name !== ''),
+      sourcings,
+      testStarts,
+    };
   }
 }
 

@@ -67,7 +67,13 @@ export class ShellParser implements Parser, NestedParser<List> {
   parseBackquoted(source: Source): List {
     // A spread would give these options a shape of their own, and V8 would compile the parser again.
     const { listener, lenientHeredocs, reportsEachMistake } = this.options;
-    const options = { listener, recovery: null, lenientHeredocs, reportsEachMistake };
+    const options = {
+      listener,
+      recovery: null,
+      lenientHeredocs,
+      readsBatsTests: false,
+      reportsEachMistake,
+    };
     const parser = new ShellParser(source, this.notes, options);
     parser.lexer.depth = this.lexer.depth;
     return parser.parse();

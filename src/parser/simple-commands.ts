@@ -1,8 +1,9 @@
+import { BATS_WORDS } from '../harness/bats';
 import { assignedValueStart } from '../lexer/assignment';
 import { NONE, Token, WordFlag } from '../lexer/tokens';
 import { literalValue } from '../lexer/unquote';
 import { append } from './append';
-import { parseFunctionRest } from './functions';
+import { parseBatsTest, parseFunctionRest } from './functions';
 import { namelessCommand } from './nameless-command';
 import type { Parser } from './parser';
 import { parseRedirect } from './redirects';
@@ -51,6 +52,12 @@ function parsePrefix(parser: Parser): SimpleCommand | FunctionDefinition {
     lexer.next();
   }
   const isFirst = lexer.start === start;
+  const test =
+    parser.options.readsBatsTests &&
+    isFirst &&
+    lexer.isWord(BATS_WORDS.keyword) &&
+    parseBatsTest(parser);
+  if (test) return test;
   if (isFirst && lexer.precedesEmptyParens()) return parseFunctionRest(parser, start);
   const name = isFirst && lexer.flags === 0 ? lexer.name : (literalValue(lexer.word()) ?? '');
   return parseArguments(parser, start, name, assignments ?? NONE, redirects);

@@ -1,7 +1,7 @@
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { Char } from '../lexer/chars';
 import { textOf, type Source } from '../lexer/source';
-import { WordFlag } from '../lexer/tokens';
+import { NONE, WordFlag } from '../lexer/tokens';
 import {
   hasLiteralText,
   literalValue,
@@ -10,15 +10,19 @@ import {
   unquotedText,
   unquoteHeredoc,
 } from '../lexer/unquote';
-import type { Heredoc, SimpleCommand, Word } from './tree';
+import { namelessCommand } from './nameless-command';
+import type { FunctionDefinition, Heredoc, SimpleCommand, Word } from './tree';
 import { argumentsOf, operatorOf } from './words';
 
 const { prerequisite: PREREQUISITE, setup: SETUP } = SHARNESS_WORDS.testOptions;
 const VARIABLE_NAME = new RegExp(`^"?${SHARNESS_WORDS.testFunctionStem}"?\\$`);
 
-/** One call of a test function. */
+/** One call of a test function, or one Bats test. */
 export interface Test {
+  /** For a Bats test, only its extent. */
   readonly command: SimpleCommand;
+  /** A Bats test is a function, and was parsed with its script. */
+  readonly definition: FunctionDefinition | null;
   /** Its arguments, without options such as `--setup` and their values. */
   readonly operands: readonly Word[];
   readonly prerequisite: Word | null;
@@ -58,6 +62,7 @@ export function readTest(command: SimpleCommand, heading: Word | null): Test {
   const setup = options?.values.get(SETUP);
   return {
     command,
+    definition: null,
     operands,
     prerequisite: options?.values.get(PREREQUISITE) ?? (bodyIndex >= 2 ? operands[0] : null),
     title: bodyIndex >= 1 ? operands[bodyIndex - 1] : heading,
@@ -65,6 +70,26 @@ export function readTest(command: SimpleCommand, heading: Word | null): Test {
     bodyWord,
     isHeredoc,
     setup: setup ? unquote(setup) : null,
+  };
+}
+
+export function readBatsTest(definition: FunctionDefinition, title: Word): Test {
+  const { source, statements } = definition.body;
+  const [{ start, end }] = statements;
+  const inside = source.window(
+    start + 1,
+    source.codes[end - 1] === Char.CloseBrace ? end - 1 : end,
+  );
+  return {
+    command: namelessCommand(source, definition.start, definition.end, NONE, NONE),
+    definition,
+    operands: [title],
+    prerequisite: null,
+    title,
+    body: inside,
+    bodyWord: null,
+    isHeredoc: false,
+    setup: null,
   };
 }
 

@@ -14,7 +14,13 @@ export class TestParser {
   private readonly options: ParserOptions;
 
   constructor(lenientHeredocs = false) {
-    this.options = { listener: null, recovery: null, lenientHeredocs, reportsEachMistake: false };
+    this.options = {
+      listener: null,
+      recovery: null,
+      lenientHeredocs,
+      readsBatsTests: false,
+      reportsEachMistake: false,
+    };
   }
 
   parse(body: Source): ParsedCode {

@@ -30,6 +30,13 @@ export function clausesOf(command: Command): readonly List[] {
   }
 }
 
+/** The lists whose status may become that of the command: not its conditions, nor a function's body. */
+export function bodiesOf(command: Command): readonly List[] {
+  if (command.type === 'if') return command.branches.map(({ body }) => body);
+  if (command.type === 'loop') return [command.body];
+  return command.type === 'function' ? [] : clausesOf(command);
+}
+
 /** The clauses of a command, and the substitutions in its words. */
 export function nestedLists(command: Command): List[] {
   const lists = [...clausesOf(command)];

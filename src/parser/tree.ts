@@ -101,6 +101,8 @@ export interface Expression extends Redirectable {
 export interface FunctionDefinition extends Redirectable {
   readonly type: 'function';
   readonly name: string;
+  /** Only if it is a Bats test. */
+  readonly title: Word | null;
   /** One statement, as a rule a `{ }` group. */
   readonly body: List;
 }

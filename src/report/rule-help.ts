@@ -1,5 +1,5 @@
 import { RULES } from '../rules/registry';
-import type { Rule } from '../rules/rule';
+import type { Lesson, Rule } from '../rules/rule';
 
 export function listRules(): string {
   const width = Math.max(...RULES.map(({ name }) => name.length));
@@ -21,21 +21,38 @@ export function explainInMarkdown(rule: Rule): string {
 /** The text of docs/rules.md. */
 export function rulesPage(): string {
   const rows = RULES.map(
-    ({ name, isDefault, summary }) =>
-      `| [\`${name}\`](#${name}) | ${isDefault ? 'on' : 'off'} | ${summary.split(';')[0].replaceAll('|', '\\|')} |\n`,
+    (rule) =>
+      `| [\`${rule.name}\`](#${rule.name}) | ${rule.isDefault ? 'on' : 'off'} | ${frameworksOf(rule)} | ${rule.summary.split(';')[0].replaceAll('|', '\\|')} |\n`,
   );
   return [
     '# Rules\n',
     '<!-- Written by `npm run docs` from src/rules/. -->\n',
-    "A test passes when its body ends with status 0, so a failure that does not reach that status is a\ncheck that nobody makes. A rule's annotation is its name in capitals. `--explain RULE` prints the\ntext below.\n",
-    `| rule | default | what goes wrong |\n| --- | --- | --- |\n${rows.join('')}`,
+    "A check counts only if its failure fails the test, and if it looks at the right thing. A rule's annotation\nis its name in capitals. `--explain RULE` prints the text below.\n",
+    `| rule | default | for | what goes wrong |\n| --- | --- | --- | --- |\n${rows.join('')}`,
     ...RULES.map(explainInMarkdown),
   ].join('\n');
 }
 
 function paragraphs(heading: string, rule: Rule, showCode: (code: string) => string): string {
   const state = rule.isDefault
-    ? 'On by default.'
-    : `Off until enabled with \`--enable ${rule.name}\`.`;
-  return `${[heading, rule.explanation, state, 'Bad:', showCode(rule.bad), 'Good:', showCode(rule.good)].join('\n\n')}\n`;
+    ? 'On by default'
+    : `Off until enabled with \`--enable ${rule.name}\``;
+  const examples = ({ bad, good }: Lesson): string[] => [
+    'Bad:',
+    showCode(bad),
+    'Good:',
+    showCode(good),
+  ];
+  const { explanation, inBats } = rule;
+  const bats = inBats
+    ? [
+        `In Bats: ${inBats.explanation.replace(/^./, (first) => first.toLowerCase())}`,
+        ...examples(inBats),
+      ]
+    : [];
+  return `${[heading, explanation, `${state}, for ${frameworksOf(rule)}.`, ...examples(rule), ...bats].join('\n\n')}\n`;
+}
+
+function frameworksOf({ frameworks }: Rule): string {
+  return frameworks.map((name) => (name === 'bats' ? 'Bats' : name)).join(' and ');
 }

@@ -14,7 +14,7 @@ import { WordFlag } from '../lexer/tokens';
 import { hasLiteralSpace, isSplit, mayVanish, type Test } from '../parser/test-calls';
 import type { SimpleCommand, Word } from '../parser/tree';
 import { wordsOf } from '../parser/words';
-import { forNames, reportAt, type Found, type Report, type Rule } from './rule';
+import { forNames, reportAt, type Found, type Report, type Rule, type Visitors } from './rule';
 
 function checkArguments({ file }: Unit): Found {
   const { tests } = file.script;
@@ -120,6 +120,23 @@ function checkMustFail(command: SimpleCommand): Found {
   return reportAt(nameOf(command), message);
 }
 
+function checkTitles({ file }: Unit): Found {
+  const firsts = new Map<string, Word>();
+  return file.script.tests.flatMap(({ title }) => {
+    if (!title) return [];
+    const first = firsts.get(textOf(title));
+    if (!first) {
+      firsts.set(textOf(title), title);
+      return [];
+    }
+    const message = `the test on line ${lineOf(first, file)} has this title too, so Bats refuses the file or runs one of them twice; rename one`;
+    return {
+      ...reportAt(title, message),
+      related: { ...first, message: 'the first test of this title' },
+    };
+  });
+}
+
 function nameOf(command: SimpleCommand): Span {
   return wordsOf(command)[0];
 }
@@ -128,7 +145,8 @@ export const call: Rule = {
   name: 'call',
   isDefault: true,
   needsDetail: true,
-  summary: "a test is never run as it is written; mend its quoting or its function's name",
+  summary:
+    "a test is never run as it is written; mend its quoting, its title or its function's name",
   explanation: `These calls run no test, and a script goes on after them as if all were well:
 
 - more than three arguments, or a single one in a script whose other tests have titles;
@@ -146,17 +164,23 @@ export const call: Rule = {
   good: `test_expect_success 'stores a name' '
 	frob store "two words"
 '`,
-  frameworks: ['sharness'],
+  inBats: {
+    explanation: `Two tests of a file have one title. Current Bats refuses the file; older versions run one of them twice.`,
+    bad: `@test "adds" { frob add a; }
+@test "adds" { frob add b; }`,
+    good: `@test "adds a" { frob add a; }
+@test "adds b" { frob add b; }`,
+  },
+  frameworks: ['sharness', 'bats'],
   runsIn: ['script', 'test'],
-  visitors: (_, kind) =>
-    kind === 'script'
-      ? {
-          unit: checkArguments,
-          special: checkName,
-          named: forNames(
-            [...SHARNESS_WORDS.testFunctions, ...SHARNESS_WORDS.preamble],
-            checkDefinedYet,
-          ),
-        }
-      : { named: forNames(SHARNESS_WORDS.testFunctions, checkTestInBody) },
+  visitors: ({ name }, kind): Visitors => {
+    const { testFunctions, preamble } = SHARNESS_WORDS;
+    if (name === 'bats') return kind === 'script' ? { unit: checkTitles } : {};
+    if (kind === 'test') return { named: forNames(testFunctions, checkTestInBody) };
+    return {
+      unit: checkArguments,
+      special: checkName,
+      named: forNames([...testFunctions, ...preamble], checkDefinedYet),
+    };
+  },
 };

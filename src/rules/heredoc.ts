@@ -68,7 +68,7 @@ on the status of \`cat\`. Where a line nearly ends the here-doc, the message nam
 	EOF
 	test_cmp expect actual
 '`,
-  frameworks: ['sharness'],
+  frameworks: ['sharness', 'bats'],
   runsIn: ['script', 'test'],
   visitors: { unit: checkHeredocs },
 };

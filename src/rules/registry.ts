@@ -3,14 +3,17 @@ import { didYouMean } from '../support/spelling';
 import { amp } from './amp';
 import { background } from './background';
 import { call } from './call';
+import { errexit } from './errexit';
 import { grep } from './grep';
 import { helper } from './helper';
 import { heredoc } from './heredoc';
+import { ignoredRun } from './ignored-run';
 import { loop } from './loop';
 import { mask } from './mask';
 import { pipe } from './pipe';
 import { portable } from './portable';
 import type { Rule } from './rule';
+import { run } from './run';
 import { stale } from './stale';
 import { subst } from './subst';
 import { syntax } from './syntax';
@@ -35,6 +38,8 @@ export const RULES: readonly Rule[] = [
   unread,
   stale,
   unset,
+  errexit,
+  run,
   unusedDisable,
   helper,
   pipe,
@@ -42,6 +47,7 @@ export const RULES: readonly Rule[] = [
   unknown,
   grep,
   portable,
+  ignoredRun,
 ];
 
 export const RULE_NAMES: readonly string[] = RULES.map(({ name }) => name);

@@ -40,17 +40,22 @@ export interface Visitors {
   readonly substitution?: (expansion: Expansion, scope: Scope) => Found;
 }
 
-export interface Rule {
+export interface Lesson {
+  /** Markdown, for `--explain`, the editor and the manual. */
+  readonly explanation: string;
+  readonly bad: string;
+  readonly good: string;
+}
+
+export interface Rule extends Lesson {
   readonly name: string;
   readonly isDefault: boolean;
   /** Whether its messages say more than the summary, so that the legend should list them. */
   readonly needsDetail?: boolean;
   /** One line: what goes wrong and what to write. */
   readonly summary: string;
-  /** Markdown, for `--explain`, the editor and the manual. */
-  readonly explanation: string;
-  readonly bad: string;
-  readonly good: string;
+  /** What a rule for both frameworks means in Bats, where that differs. */
+  readonly inBats?: Lesson;
   readonly frameworks: readonly FrameworkName[];
   readonly runsIn: readonly UnitKind[];
   readonly visitors: Visitors | ((harness: Harness, kind: UnitKind) => Visitors);

@@ -4,6 +4,7 @@ import {
   type MisdirectedCheck,
   type RepeatedCheck,
 } from '../analysis/data/stale-checks';
+import { staleResults, type StaleResult } from '../analysis/data/stale-results';
 import { spanOf } from '../analysis/data/step';
 import type { Unit } from '../analysis/scope';
 import { lineOf, type ScriptFile } from '../analysis/script-file';
@@ -14,6 +15,7 @@ function checkScript({ file }: Unit): Found {
   return [
     ...repeatedChecks(file).map((each) => reportRepeated(each, file)),
     ...misdirectedChecks(file).map((each) => reportMisdirected(each, file)),
+    ...staleResults(file).map((each) => reportResult(each, file)),
   ];
 }
 
@@ -31,6 +33,20 @@ function reportMisdirected(
   const message = `this test does not write '${unquotedText(operand)}', and nothing reads the '${meant}' that it captures on line ${lineOf(capture.word, file)}; did you mean '${meant}'?`;
   const related = { ...capture.word, message: `'${meant}' is captured here, and never read` };
   return { ...reportAt(spanOf(check), message), related, suggestion: { ...operand, text: meant } };
+}
+
+function reportResult({ check, variable, run, command }: StaleResult, file: ScriptFile): Report {
+  const advice = command
+    ? `put 'run' before line ${lineOf(spanOf(command), file)}`
+    : "put 'run' before the command";
+  const message = run
+    ? `this repeats a check of '$${variable}', which still holds the result of line ${lineOf(spanOf(run), file)}; ${advice}`
+    : `no 'run' has set '$${variable}' yet, so this check looks at nothing; ${advice}`;
+  const related = command ? { ...spanOf(command), message: "this is not under 'run'" } : undefined;
+  return {
+    ...reportAt({ ...spanOf(check), start: check.command.start, end: check.command.end }, message),
+    related,
+  };
 }
 
 export const stale: Rule = {
@@ -57,7 +73,19 @@ looking at an old one:
 	test_must_fail frob drop b 2>err &&
 	grep unknown err
 '`,
-  frameworks: ['sharness'],
+  inBats: {
+    explanation: `The result of \`run\` is checked where no run came before, or a check already made of it is made again
+after a plain command. \`output=$(…)\` sets the result too.`,
+    bad: `@test "adds quietly" {
+	frob add a
+	[[ $output != *error* ]]
+}`,
+    good: `@test "adds quietly" {
+	run frob add a
+	[[ $output != *error* ]]
+}`,
+  },
+  frameworks: ['sharness', 'bats'],
   runsIn: ['script'],
   visitors: { unit: checkScript },
 };

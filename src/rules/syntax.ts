@@ -26,7 +26,18 @@ could supply what is missing.`,
 	# this will do
 	frob
 '`,
-  frameworks: ['sharness'],
+  inBats: {
+    explanation: `The whole file is bash, and one mistake stops all of its tests. Bats finds a test only if \`@test\`, the
+title and \`{\` are on one line.`,
+    bad: `@test "greets"
+{
+	frob
+}`,
+    good: `@test "greets" {
+	frob
+}`,
+  },
+  frameworks: ['sharness', 'bats'],
   runsIn: ['script', 'test'],
   visitors: { unit: checkSyntax },
 };

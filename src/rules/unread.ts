@@ -83,7 +83,7 @@ reported too. Counting, as in \`1 2 3\` or \`$(test_seq 5)\`, is fine.`,
 	frob show colour >actual &&
 	test_cmp expect actual
 '`,
-  frameworks: ['sharness'],
+  frameworks: ['sharness', 'bats'],
   runsIn: ['script'],
   visitors: { unit: checkScript },
 };

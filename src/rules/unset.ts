@@ -19,11 +19,20 @@ function reportHidden(
   const line = lineOf(spanOf(set), file);
   const message = isOuter
     ? `'$${name}' is expanded before the body runs, so before line ${line} sets it; quote it so that the body expands it`
-    : `'$${name}' is empty here: line ${line} sets it in a subshell, which takes it along; set it outside`;
+    : `'$${name}' is empty here: line ${line} sets it ${whereHidden(set)}`;
   return {
     ...reportAt(expansion, message),
     related: { ...spanOf(set), message: `'${name}' is set here` },
   };
+}
+
+function whereHidden({ region }: Step): string {
+  const shell = region.closest('subshell', 'background', 'fixture', 'test');
+  if (shell?.kind === 'fixture') return 'in a process of its own; export it';
+  if (shell?.kind === 'test') {
+    return "in another test, which is a process of its own; set it here, or in 'setup'";
+  }
+  return 'in a subshell, which takes it along; set it outside';
 }
 
 function reportUnknown(
@@ -59,7 +68,15 @@ that is set. The rule is silent after an \`eval\` of unknown text, and where a s
 	frob list >out &&
 	grep "$widget_id" out
 '`,
-  frameworks: ['sharness'],
+  inBats: {
+    explanation: `Each test is a process of its own. It sees the top level, \`setup\` and what \`setup_file\` exports, but no
+variable of another test.`,
+    bad: `@test "creates" { id=$(frob create); }
+@test "shows" { frob show "$id"; }`,
+    good: `setup() { id=$(frob create); }
+@test "shows" { frob show "$id"; }`,
+  },
+  frameworks: ['sharness', 'bats'],
   runsIn: ['script'],
   visitors: { unit: checkScript },
 };

@@ -199,9 +199,20 @@ export const vacuous: Rule = {
 	frob 2>err &&
 	! grep warning err
 '`,
-  frameworks: ['sharness'],
+  inBats: {
+    explanation: `The same forms, with \`run\` in the place of \`test_must_fail\`.`,
+    bad: `@test "greets" {
+	run frob
+	[[ "$output"=="hello" ]]
+}`,
+    good: `@test "greets" {
+	run frob
+	[[ "$output" == "hello" ]]
+}`,
+  },
+  frameworks: ['sharness', 'bats'],
   runsIn: ['script', 'test'],
-  visitors: ({ greps, statusChecks, comparisons }, kind) =>
+  visitors: ({ greps, statusChecks, comparisons, equalities }, kind) =>
     kind === 'script'
       ? { unit: checkHeredocsOfTests, named: { echo: checkEchoedHeredoc } }
       : {
@@ -212,7 +223,7 @@ export const vacuous: Rule = {
           named: {
             ...forNames(greps, checkGrep),
             ...forNames(statusChecks.keys(), checkStatusCheck),
-            ...forNames(comparisons, checkComparison),
+            ...forNames([...comparisons, ...equalities], checkComparison),
             ...forNames(TESTS, checkTest),
             jq: checkJq,
             echo: checkEcho,

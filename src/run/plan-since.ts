@@ -6,6 +6,7 @@ import { gitList } from '../files/git';
 import { belongsToSuite } from '../files/libraries';
 import { inRealDirectory, realPath } from '../files/real-path';
 import { findRevision, workingTreeOf } from '../files/revisions';
+import { harnessFor } from '../harness/detect';
 import { resolveSettings } from '../lint/settings';
 import { RULES } from '../rules/registry';
 import { memoize } from '../support/memoize';
@@ -31,7 +32,7 @@ export function planSince(name: string, plan: Plan): Plan {
   const changes: Changes = new Map([...trees.values()].flatMap((tree) => [...tree.changes]));
   let libraries: string[] | undefined;
   const mayCallChangedLibrary = ({ path, layers }: Job): boolean =>
-    reportsInLibraries(layers) &&
+    frameworksThatReportInLibraries(layers).includes(harnessFor(path, '').name) &&
     (libraries ??= [...changes.keys()].filter(mayBeLibrary)).some((library) =>
       belongsToSuite(library, path),
     );
@@ -71,10 +72,12 @@ function describeStrays(jobs: readonly Job[]): string[] {
   return [`${jobs[0].path}${others}: not in a Git repository; check a clone, or leave out --since`];
 }
 
-/** Such a rule reaches a library's code only from the tests that call it. */
-const reportsInLibraries = memoize((layers: Job['layers']) => {
+/** The frameworks with a rule that reaches a library's code, which it does only from the tests that call it. */
+const frameworksThatReportInLibraries = memoize((layers: Job['layers']) => {
   const { rules } = resolveSettings(layers);
-  return RULES.some(({ name, findUnits }) => findUnits !== undefined && rules.has(name));
+  return RULES.flatMap(({ name, findUnits, frameworks }) =>
+    findUnits && rules.has(name) ? frameworks : [],
+  );
 });
 
 function mayBeLibrary(path: string): boolean {

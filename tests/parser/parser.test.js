@@ -1,6 +1,6 @@
 const { Source, textOf } = require('../../src/lexer/source');
 const { ScriptParser } = require('../../src/parser/script-parser');
-const { SHARNESS_WORDS } = require('../../src/harness/sharness');
+const { SHARNESS, SHARNESS_WORDS } = require('../../src/harness/sharness');
 const { titleOf } = require('../../src/parser/test-calls');
 const { TestParser } = require('../../src/parser/test-parser');
 const { nestedLists } = require('../../src/parser/traverse');
@@ -55,6 +55,7 @@ test('the words of a command leave out its assignments and redirections', () => 
 
 test('the script parser finds the title and body of each form of test', () => {
   const parser = new ScriptParser({
+    harness: SHARNESS,
     testFunctions: new Set(SHARNESS_WORDS.testFunctions),
     variableNames: true,
   });

@@ -1,7 +1,11 @@
 const { RULES } = require('../../src/rules/registry');
 const { lint } = require('../helpers/core');
 
-describe.each(RULES.map((rule) => [rule.name, rule]))('%s', (name, { bad, good }) => {
+const lessons = RULES.flatMap((rule) =>
+  [rule, rule.inBats].filter(Boolean).map((lesson) => [rule.name, lesson]),
+);
+
+describe.each(lessons)('%s', (name, { bad, good }) => {
   const rulesIn = (example) => lint(`${example}\n`, { enable: [name] }).map(({ rule }) => rule);
 
   test('the bad example is reported', () => expect(rulesIn(bad)).toContain(name));

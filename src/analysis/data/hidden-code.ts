@@ -1,11 +1,12 @@
 // Code that a script runs and the running order does not show: libraries, callbacks, and what cannot be found.
+import { BATS_WORDS } from '../../harness/bats';
 import { PLAIN_TOOLS } from '../../harness/commands';
 import { SHARNESS_WORDS } from '../../harness/sharness';
 import { isNameChar } from '../../lexer/chars';
 import type { FunctionDefinition } from '../../parser/tree';
 import { addTo } from '../../support/multimap';
 import { reachableFrom } from '../names/functions';
-import { isIncluded, sourceClosure } from '../names/libraries';
+import { isIncluded, sourceClosure, type SourceClosure } from '../names/libraries';
 import { perFile, type ScriptFile, type Settings } from '../script-file';
 import { runningOrder } from './running-order';
 import type { Step } from './step';
@@ -28,12 +29,28 @@ export function isKnownCommand(name: string, { harness, testFunctions }: Setting
 /** Whether functions may be defined, or variables set, in a file that cannot be seen. */
 export const hasUnseenCode = perFile((file: ScriptFile): boolean => {
   const { harness } = file.settings;
-  const sourcesInTest = ({ name, region }: Step): boolean =>
-    region.test !== null && harness.loaders.has(name);
+  // The closure has no part of a quoted body.
+  const sourcesInBody = ({ name, region }: Step): boolean =>
+    region.test?.definition === null && harness.loaders.has(name);
   return (
     isIncluded(file) ||
-    !sourceClosure(file).isComplete ||
-    runningOrder(file).steps.some(sourcesInTest)
+    sourceClosure(file).gaps.some((gap) => mayBeReached(gap, file)) ||
+    runningOrder(file).steps.some(sourcesInBody)
+  );
+});
+
+/** What a library's function sources matters only if that function may be called. */
+function mayBeReached({ file, start }: SourceClosure['gaps'][number], script: ScriptFile): boolean {
+  const around = file.script.functions.find((each) => each.start <= start && start < each.end);
+  return file === script || !around || calledFunctions(script).has(around);
+}
+
+const calledFunctions = perFile((file: ScriptFile): ReadonlySet<FunctionDefinition> => {
+  const names = [...unfollowedCalls(file).keys(), ...BATS_WORDS.setUpFunctions];
+  return new Set(
+    names.flatMap((name) =>
+      reachableFrom(name, file, (each) => isKnownCommand(each, file.settings)),
+    ),
   );
 });
 
@@ -60,7 +77,11 @@ export function functionsBehind(
   if (!known.has(name)) {
     const { settings } = file;
     const found = reachableFrom(name, file, (each) => isKnownCommand(each, settings));
-    const isProgram = settings.commands.has(name) || name.includes('/') || name === '';
+    const isProgram =
+      settings.commands.has(name) ||
+      name.includes('/') ||
+      name === '' ||
+      (settings.harness.name === 'bats' && BATS_WORDS.knownFunction.test(name));
     known.set(name, found.length === 0 && !isProgram && hasUnseenCode(file) ? null : found);
   }
   return known.get(name) ?? null;
@@ -76,6 +97,10 @@ export function mayBeCallback(definition: FunctionDefinition, file: ScriptFile):
   const calls = [...runningOrder(file).followedCalls].filter((step) => step.name === name);
   const sites = new Set(calls.map(({ command }) => command)).size;
   const { text } = file.lines;
+  const isHook =
+    file.settings.harness.name === 'bats' &&
+    [BATS_WORDS.setUp, BATS_WORDS.setUpFile, BATS_WORDS.tearDown].includes(name);
+  if (isHook || definition.title) return false;
   return sites === 0 || offsetsOfWord(text, name).length > sites + 1;
 }
 

@@ -5,7 +5,6 @@ import { literalValue } from '../../lexer/unquote';
 import type { Command, FunctionDefinition } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import { memoize } from '../../support/memoize';
-import { hasOption } from '../flow/conditionals';
 import { commandsOf, reachableFrom } from '../names/functions';
 import { sourceClosure } from '../names/libraries';
 import { bodyCommands, scriptCommands } from '../names/test-code';
@@ -19,8 +18,8 @@ import {
   unfollowedCalls,
 } from './hidden-code';
 import { runningOrder } from './running-order';
-import { spanOf, type Step } from './step';
-import { variablesSetBy } from './variables';
+import { sharesShellWith, spanOf, type Step } from './step';
+import { declaresLocals, variablesSetBy } from './variables';
 
 /** `knownSets` are the steps that do set it, and that `read` cannot see. */
 export function mayBeSetUnseen(
@@ -30,7 +29,9 @@ export function mayBeSetUnseen(
   file: ScriptFile,
 ): boolean {
   if (isSetInText(name, knownSets, file)) return true;
-  if (firstUnknownEval(file) < read.index || hasUnseenCode(file)) return true;
+  if (knownSets.length > 0 && /^\s*set -\w*a/m.test(file.lines.text)) return true;
+  const isBefore = (step: Step): boolean => step.index < read.index && sharesShellWith(step, read);
+  if (unknownEvals(file).some(isBefore) || hasUnseenCode(file)) return true;
   if (librariesOf(file).some((library) => setsIn(library).has(name))) return true;
   return isHandedToFunction(name, file) || callsSetAnything(name, read, file);
 }
@@ -63,11 +64,10 @@ function isSetInText(name: string, knownSets: readonly Step[], file: ScriptFile)
   });
 }
 
-const firstUnknownEval = perFile(
-  (file: ScriptFile): number =>
-    runningOrder(file).steps.find(({ command, region }) =>
-      evaluatesUnknownText(command, region.caller !== null),
-    )?.index ?? Infinity,
+const unknownEvals = perFile((file: ScriptFile): Step[] =>
+  runningOrder(file).steps.filter(({ command, region }) =>
+    evaluatesUnknownText(command, region.caller !== null),
+  ),
 );
 
 /** A function that evaluates its arguments sets only what its caller spells out. */
@@ -139,11 +139,3 @@ const setsIn = perFile((library: ScriptFile): ReadonlySet<string> => {
   }
   return names;
 });
-
-function declaresLocals(command: Command): boolean {
-  return (
-    command.type === 'simple' &&
-    /^(?:local|declare|typeset)$/.test(command.name) &&
-    !hasOption(command, /^-\w*g/)
-  );
-}

@@ -1,3 +1,4 @@
+import { BATS_WORDS } from '../../harness/bats';
 import { CHANGES_DIRECTORY } from '../../harness/commands';
 import type { Harness } from '../../harness/harness';
 import { SHARNESS_WORDS } from '../../harness/sharness';
@@ -14,6 +15,7 @@ import type {
   Statement,
 } from '../../parser/tree';
 import { argumentsOf, expandingWords } from '../../parser/words';
+import { memoize } from '../../support/memoize';
 import { addTo } from '../../support/multimap';
 import { isQuestion } from '../flow/conditionals';
 import { innermostName } from '../names/invoked-names';
@@ -40,7 +42,15 @@ export interface RunningOrder {
   readonly followedCalls: ReadonlySet<Step>;
 }
 
-export const runningOrder = perFile((file: ScriptFile): RunningOrder => new Tracer(file).trace());
+export const runningOrder = perFile((file: ScriptFile): RunningOrder =>
+  new Tracer(file).traceScript(),
+);
+
+/** The steps of one function or Bats test by itself, with no call followed. */
+export const stepsOfFunction = memoize(
+  ({ body }: FunctionDefinition, file: ScriptFile): readonly Step[] =>
+    new Tracer(file).traceAlone(body),
+);
 
 class Tracer implements RunningOrder {
   readonly steps: Step[] = [];
@@ -58,12 +68,35 @@ class Tracer implements RunningOrder {
 
   constructor(private readonly file: ScriptFile) {
     this.harness = file.settings.harness;
-    for (const unit of testUnits(file)) if (unit.test) addTo(this.bodies, unit.test.command, unit);
   }
 
-  trace(): RunningOrder {
+  traceScript(): RunningOrder {
+    const units = testUnits(this.file);
+    for (const unit of units) if (unit.test) addTo(this.bodies, unit.test.command, unit);
     this.list(this.file.script.list);
+    if (this.harness.name === 'bats') this.batsTests(units);
     return this;
+  }
+
+  traceAlone(list: List): readonly Step[] {
+    this.list(list);
+    return this.steps;
+  }
+
+  /** Each is a process of its own, which runs once the whole file has been read. */
+  private batsTests(units: readonly Unit[]): void {
+    const hook = (name: string): void => {
+      const definition = this.defined.get(name);
+      if (definition) this.list(definition.body);
+    };
+    this.within('fixture', () => hook(BATS_WORDS.setUpFile));
+    for (const unit of units) {
+      this.within('subshell', () => {
+        hook(BATS_WORDS.setUp);
+        this.test([unit]);
+        hook(BATS_WORDS.tearDown);
+      });
+    }
   }
 
   private list({ statements }: List): void {
@@ -99,6 +132,7 @@ class Tracer implements RunningOrder {
       case 'simple':
         return this.simple(command, link);
       case 'function':
+        if (command.name === '') return;
         this.defined.set(command.name, command);
         this.functions.push(command);
         return;

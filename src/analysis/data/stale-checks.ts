@@ -11,8 +11,7 @@ import { areSimilar, isExpectation, isOutputName, namesInWord } from './file-nam
 import { keepsWords, mayBeTouchedIndirectly, type Stretch } from './indirect-touches';
 import { baseName } from './paths';
 import { runningOrder } from './running-order';
-import type { Region } from './step';
-import { runsWith, type Step } from './step';
+import { runsWith, type Region, type Step } from './step';
 import { fateOf } from './unread-writes';
 import { variableIn, variableSets } from './variables';
 

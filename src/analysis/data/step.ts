@@ -1,6 +1,7 @@
 import type { Span } from '../../lexer/source';
 import type { Test } from '../../parser/test-calls';
 import type { Command, Link } from '../../parser/tree';
+import { hasOption } from '../flow/conditionals';
 
 /** One command as it comes to run. A function that is called twice gives each of its steps twice. */
 export interface Step {
@@ -25,7 +26,9 @@ export type RegionKind =
   | 'branch'
   | 'loop'
   | 'subshell'
-  | 'background';
+  | 'background'
+  /** Bats's `setup_file`, a process of which only what is exported lives on. */
+  | 'fixture';
 
 /** A run of steps, from `start` up to `end`. */
 export class Region {
@@ -69,7 +72,15 @@ export function runsWith(step: Step, other: Step): boolean {
 
 /** Whether what `step` does to its shell's variables can reach `other`. */
 export function sharesShellWith(step: Step, other: Step): boolean {
-  return step.region.closest('subshell', 'background')?.contains(other) ?? true;
+  const shell = step.region.closest('subshell', 'background', 'fixture');
+  return !shell || shell.contains(other) || (shell.kind === 'fixture' && isExport(step));
+}
+
+function isExport({ command, name }: Step): boolean {
+  return (
+    name === 'export' ||
+    (command.type === 'simple' && name === 'declare' && hasOption(command, /^-\w*x/))
+  );
 }
 
 /** Where a step stands; for a compound command, its first word. */

@@ -14,8 +14,7 @@ import { isExpectation, patternOf } from './file-names';
 import { keepsWords, mayBeTouchedIndirectly, type Stretch } from './indirect-touches';
 import { baseName, joinPath, mayBeSamePath } from './paths';
 import { runningOrder } from './running-order';
-import type { Region } from './step';
-import { runsWith, type Step } from './step';
+import { runsWith, type Region, type Step } from './step';
 
 export interface UnreadWrite {
   readonly write: Touch;

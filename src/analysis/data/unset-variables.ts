@@ -2,13 +2,12 @@ import { ENVIRONMENT, TESTS } from '../../harness/commands';
 import type { Span } from '../../lexer/source';
 import type { Test } from '../../parser/test-calls';
 import type { Word } from '../../parser/tree';
-import { expandingWords } from '../../parser/words';
+import { expandingWords, isAssignment } from '../../parser/words';
 import { nearest } from '../../support/spelling';
 import type { ScriptFile } from '../script-file';
 import { libraryVariableNames, mayBeSetUnseen } from './hidden-sets';
 import { runningOrder } from './running-order';
-import type { Region } from './step';
-import { sharesShellWith, type Step } from './step';
+import { sharesShellWith, type Region, type Step } from './step';
 import { requiredVariableIn, variableSets } from './variables';
 
 export interface UnsetRead {
@@ -92,13 +91,22 @@ function judge(
   const isLowerCase = !/^_*[A-Z][A-Z\d_]*$/.test(name);
   const hiddenSet =
     hiddenSets.findLast(({ index }) => index < step.index) ?? hiddenSets.at(0) ?? null;
-  if (hiddenSet) return { hiddenSet, nearest: undefined };
+  // One test may override what the others take from the environment.
+  if (hiddenSet) {
+    return isLowerCase || hiddenSets.every(isPlainAssignment)
+      ? { hiddenSet, nearest: undefined }
+      : null;
+  }
   // Short names are all within two edits of each other.
   const reach = isLowerCase ? Math.ceil(name.length / 3) : Math.min(2, Math.floor(name.length / 4));
   const own = [...variableSets(file).keys()];
   const nearestName =
     nearest(name, own, reach) ?? nearest(name, libraryVariableNames(file), Math.min(reach, 2));
   return isLowerCase || nearestName ? { hiddenSet, nearest: nearestName } : null;
+}
+
+function isPlainAssignment({ command }: Step): boolean {
+  return isAssignment(command) || command.type === 'loop';
 }
 
 /** `if test -n "$verbose"` allows for a variable that only some runs have. */

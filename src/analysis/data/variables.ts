@@ -6,6 +6,7 @@ import { NONE } from '../../lexer/tokens';
 import type { Command, Expansion, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import { addTo } from '../../support/multimap';
+import { hasOption } from '../flow/conditionals';
 import { perFile, type ScriptFile } from '../script-file';
 import { runningOrder } from './running-order';
 import type { Step } from './step';
@@ -54,4 +55,12 @@ export function requiredVariableIn(expansion: Expansion, word: Word): string | n
 function matchVariable({ type, start }: Expansion, { source }: Word): RegExpExecArray | null {
   EXPANSION.lastIndex = start;
   return type === 'parameter' ? EXPANSION.exec(source.text) : null;
+}
+
+export function declaresLocals(command: Command): boolean {
+  return (
+    command.type === 'simple' &&
+    /^(?:local|declare|typeset)$/.test(command.name) &&
+    !hasOption(command, /^-\w*g/)
+  );
 }

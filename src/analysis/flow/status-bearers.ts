@@ -1,4 +1,4 @@
-import { clausesOf } from '../../parser/traverse';
+import { bodiesOf } from '../../parser/traverse';
 import type { Command, List, SimpleCommand } from '../../parser/tree';
 import { invokedNames } from '../names/invoked-names';
 import type { Settings } from '../script-file';
@@ -34,12 +34,5 @@ export function statusBearers({ statements }: List, settings: Settings): SimpleC
 
 export function bearersOf(command: Command, settings: Settings): SimpleCommand[] {
   if (command.type === 'simple') return [command];
-  if (command.type === 'function') return [];
-  const clauses =
-    command.type === 'if'
-      ? command.branches.map(({ body }) => body)
-      : command.type === 'loop'
-        ? [command.body]
-        : clausesOf(command);
-  return clauses.flatMap((list) => statusBearers(list, settings));
+  return bodiesOf(command).flatMap((list) => statusBearers(list, settings));
 }

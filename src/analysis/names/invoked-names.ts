@@ -13,7 +13,7 @@ export function invokedNames(command: SimpleCommand, { wrappers }: Harness): str
     const name = literalValue(word) ?? '';
     // `command -v name` only looks the name up.
     if (names.at(-1) === 'command' && /^-[vV]$/.test(name)) break;
-    if (/^(?:-|\d+$)/.test(name)) continue;
+    if (/^(?:-|\d+$|!$)/.test(name)) continue;
     names.push(name);
     if (!wrappers.has(name)) break;
   }

@@ -1,7 +1,9 @@
+import { BATS_WORDS } from '../../harness/bats';
 import type { Harness } from '../../harness/harness';
 import { SHARNESS_WORDS } from '../../harness/sharness';
 import { Char } from '../../lexer/chars';
 import { textOf } from '../../lexer/source';
+import { NONE } from '../../lexer/tokens';
 import { unquotedCodes, unquotedText } from '../../lexer/unquote';
 import type { Script } from '../../parser/script-parser';
 import { commandsIn } from '../../parser/traverse';
@@ -14,10 +16,19 @@ export interface SourceClosure {
   readonly files: readonly ScriptFile[];
   /** False if something that is sourced could not be found. */
   readonly isComplete: boolean;
+  /** Where that happens. */
+  readonly gaps: readonly { readonly file: ScriptFile; readonly start: number }[];
 }
 
-/** Builds write files such as GIT-BUILD-OPTIONS, which hold settings and no functions. */
-const GENERATED_SETTINGS = /(?:^|\/)[A-Z][A-Z_-]*$/;
+/** One command's library, as the paths that it may have; none if only running the script would tell. */
+interface Sourcing {
+  readonly references: readonly Reference[];
+  readonly start: number;
+  readonly isOptional: boolean;
+}
+
+/** Builds write files such as GIT-BUILD-OPTIONS, and systems have their own. They hold settings and no functions. */
+const SETTINGS_FILE = /(?:^|\/)[A-Z][A-Z_-]*$|^\/etc\/|\.env$/;
 
 export const sourceClosure = perFile((script: ScriptFile): SourceClosure =>
   closureBefore(script, Infinity),
@@ -31,27 +42,30 @@ export function mayDefineBefore(name: string, offset: number, script: ScriptFile
 
 function closureBefore(script: ScriptFile, offset: number): SourceClosure {
   const files = new Map([[script.path, script]]);
-  let isComplete = true;
+  const gaps: SourceClosure['gaps'][number][] = [];
   for (const file of files.values()) {
-    for (const { reference, start } of referencesIn(file)) {
+    for (const { references, start, isOptional } of sourcingsIn(file)) {
       if (file === script && start > offset) break;
-      const libraries = reference ? script.load(reference, file) : [];
-      if (libraries.length === 0 && !(reference && file !== script && mayBeAbsent(reference))) {
-        isComplete = false;
+      let libraries: readonly ScriptFile[] = NONE;
+      for (const reference of references) {
+        if (libraries.length === 0) libraries = script.load(reference, file);
       }
+      const isExcused = isOptional || (file !== script && references.some(mayBeAbsent));
+      if (libraries.length === 0 && !isExcused) gaps.push({ file, start });
       for (const library of libraries) {
         if (!files.has(library.path)) files.set(library.path, library);
       }
     }
   }
-  return { files: [...files.values()], isComplete };
+  return { files: [...files.values()], isComplete: gaps.length === 0, gaps };
 }
 
 /** Whether other scripts source a file, and so run code before and after it. */
-export const isIncluded = perFile(
-  (file: ScriptFile): boolean =>
-    hasLibraryName(file) || (isFragment(file) && file.loadIncluders().length > 0),
-);
+export const isIncluded = perFile((file: ScriptFile): boolean => {
+  if (file.settings.harness.name === 'bats') return false;
+  if (hasLibraryName(file) && !file.lines.text.includes(SHARNESS_WORDS.done)) return true;
+  return isFragment(file) && file.loadIncluders().length > 0;
+});
 
 export function hasLibraryName({ path }: ScriptFile): boolean {
   return /(?:^|[/\\-])lib[^/\\]*$/.test(path);
@@ -82,17 +96,31 @@ export function isSourcing(command: Command, { loaders }: Harness): boolean {
 }
 
 function mayBeAbsent({ path }: Reference): boolean {
-  return GENERATED_SETTINGS.test(path) || path.includes('*');
+  return SETTINGS_FILE.test(path) || path.includes('*');
 }
 
-/** A null reference stands for a file whose name only running the script would tell. */
-const referencesIn = perFile(({ script }: ScriptFile) =>
-  script.sourcings.flatMap((command) => {
+const sourcingsIn = perFile(({ script, settings }: ScriptFile): Sourcing[] => {
+  const sourcings = script.sourcings.flatMap((command) => {
     const word = argumentsOf(command).at(0);
     const values = word ? (loopValues(word, script) ?? [word]) : [];
-    return values.map((value) => ({ reference: referenceOf(value), start: command.start }));
-  }),
-);
+    return values
+      .filter((value) => !BATS_WORDS.knownLibrary.test(textOf(value)))
+      .map((value) => ({
+        references: referencesOf(value, command.name),
+        start: command.start,
+        isOptional: false,
+      }));
+  });
+  if (settings.harness.name !== 'bats' || script.tests.length === 0) return sourcings;
+  return [
+    {
+      references: [{ path: BATS_WORDS.suiteFile, hasUnknownBase: false }],
+      start: 0,
+      isOptional: true,
+    },
+    ...sourcings,
+  ];
+});
 
 /** Sharness loads its extensions with `for file in "$dir"/*.sh; do . "$file"; done`. */
 function loopValues(word: Word, { list }: Script): readonly Word[] | undefined {
@@ -106,9 +134,14 @@ function loopValues(word: Word, { list }: Script): readonly Word[] | undefined {
     ?.words.slice(1);
 }
 
-function referenceOf(word: Word): Reference | null {
+function referencesOf(word: Word, loader: string): Reference[] {
   const literalStart = unquotedCodes(word).lastIndexOf(Char.Opaque) + 1;
+  const hasUnknownBase = literalStart > 0;
   const path = unquotedText(word).slice(literalStart);
-  if (literalStart === 0) return { path, hasUnknownBase: false };
-  return path.startsWith('/') ? { path: path.slice(1), hasUnknownBase: true } : null;
+  if (hasUnknownBase && !path.startsWith('/')) return [];
+  const endings = BATS_WORDS.loaderEndings.get(loader) ?? [''];
+  return endings.map((ending) => ({
+    path: path.slice(hasUnknownBase ? 1 : 0) + ending,
+    hasUnknownBase,
+  }));
 }

@@ -28,8 +28,12 @@ export const testUnits = perFile((file: ScriptFile): Unit[] => {
     units.push({ kind: 'test', file, list, notes, test });
   };
   for (const test of file.script.tests) {
-    add(test, test.setup);
-    add(test, test.body);
+    if (test.definition) {
+      units.push({ kind: 'test', file, list: test.definition.body, notes: null, test });
+    } else {
+      add(test, test.setup);
+      add(test, test.body);
+    }
   }
   return units;
 });

@@ -1,0 +1,145 @@
+// Where `set -e` is at work in a Bats test, and what it does not see there.
+import { BATS_WORDS } from '../../harness/bats';
+import { COMPARISONS, GREPS, PLAIN_CHECKS, TESTS, TIDYING } from '../../harness/commands';
+import type { Harness } from '../../harness/harness';
+import { textOf } from '../../lexer/source';
+import { bodiesOf, lastLink } from '../../parser/traverse';
+import type { Command, Expression, Link, List, SimpleCommand, Statement } from '../../parser/tree';
+import { findFunction } from '../names/functions';
+import { testUnits } from '../names/test-code';
+import type { Unit } from '../scope';
+import type { ScriptFile } from '../script-file';
+import { hasOption, isArithmetic, isQuestion } from './conditionals';
+import { hasOr } from './jumps';
+import { followOutput } from './redirects';
+import { startsByReadingStatus } from './status-reads';
+
+/** A statement that runs with `set -e` in force. */
+export interface Guarded {
+  readonly statement: Statement;
+  readonly list: List;
+  /** Whether its status goes on to count anyway: as that of its function or subshell, or in `$?`. */
+  readonly statusCounts: boolean;
+}
+
+/** Those of a function's body. Conditions, substitutions and all but the last link of a chain are exempt. */
+export function guardedStatements(list: List, lastCounts = true, found: Guarded[] = []): Guarded[] {
+  const { statements } = list;
+  let isOff = false;
+  statements.forEach((statement, index) => {
+    isOff = switchesOff(statement) ?? isOff;
+    if (isOff || statement.broken || statement.terminator === '&') return;
+    const next = statements.at(index + 1);
+    const statusCounts = next ? startsByReadingStatus(next) : lastCounts;
+    found.push({ statement, list, statusCounts });
+    const { negated, commands } = lastLink(statement);
+    if (negated) return;
+    const command = commands[commands.length - 1];
+    const isProcess = commands.length > 1 || command.type === 'subshell';
+    // The next round of a loop forgets the status.
+    const counts = command.type !== 'loop' && (isProcess || statusCounts);
+    for (const body of bodiesOf(command)) guardedStatements(body, counts, found);
+  });
+  return found;
+}
+
+/** `set +e` or `set -e`. */
+function switchesOff({ links: [{ simple }] }: Statement): boolean | undefined {
+  const sign =
+    simple?.name === 'set'
+      ? / ([-+])(?:[a-z]*e[a-z]*\b|o errexit)/.exec(textOf(simple))?.[1]
+      : undefined;
+  return sign === undefined ? undefined : sign === '+';
+}
+
+/** Whether a statement's last word is a negated command that is meant to fail. */
+export function endsInNegation(statement: Statement): boolean {
+  const { negated, commands, operator } = lastLink(statement);
+  const [command] = commands;
+  // `! rm old` is a way to ignore a failure, and `[ -n "$x" ] && ! a` is judged as a chain.
+  const isTolerated =
+    command.type === 'simple' &&
+    commands.length === 1 &&
+    (isTidying(command) || command.name === 'read');
+  return negated && !isTolerated && operator !== '&&';
+}
+
+function isTidying(command: SimpleCommand): boolean {
+  return TIDYING.includes(command.name) && command.name !== 'mkdir' && !hasOption(command, /^-0$/);
+}
+
+/** Whether a statement is checks joined by `&&`, as opposed to a one-line conditional. */
+export function joinsChecks(statement: Statement, list: List, harness: Harness): boolean {
+  const { links } = statement;
+  const last = lastLink(statement);
+  if (links.length === 1 || hasOr(statement)) return false;
+  const earlier = links.slice(0, -1);
+  if (earlier.some((link) => mayAsk(link, list, harness))) return false;
+  return (
+    isCheckLink(last, list, harness) ||
+    earlier.some((link) => isAssertion(link.commands[0], harness))
+  );
+}
+
+function isCheckLink({ commands, negated }: Link, list: List, harness: Harness): boolean {
+  const command = commands[commands.length - 1];
+  if (command.type !== 'simple') {
+    return command.type === 'expression' && !isArithmeticUpdate(command, list);
+  }
+  const { name } = command;
+  const isPlain =
+    (PLAIN_CHECKS.includes(name) || GREPS.includes(name)) && followOutput(command, 1) !== 'kept';
+  return (negated && !isTidying(command)) || isPlain || isAssertion(command, harness);
+}
+
+function isAssertion(command: Command, { checkName }: Harness): boolean {
+  return command.type === 'simple' && (checkName.test(command.name) || command.name === 'is');
+}
+
+function isArithmeticUpdate(command: Expression, list: List): boolean {
+  return isArithmetic(command, list) && /\+\+|--|[^=!<>]=(?!=)/.test(textOf(command.words[0]));
+}
+
+/** Whether a link may decide if the rest applies: it looks at the surroundings or an option, not at a result. */
+function mayAsk(link: Link, list: List, harness: Harness): boolean {
+  const [command] = link.commands;
+  const text = list.source.text.slice(link.start, link.end);
+  if (
+    command.type === 'simple' &&
+    /^_*(?:is|has|have|can|skip)[_A-Z]|_(?:enabled|available|supported)$/.test(command.name)
+  ) {
+    return true;
+  }
+  if (!isQuestion(link, harness) || READS_RESULT.test(text)) return false;
+  if (command.type === 'simple' && !TESTS.includes(command.name)) {
+    return !GREPS.includes(command.name) && !COMPARISONS.includes(command.name);
+  }
+  return /^\S+\s+(?:!\s+)?(?:-[nzv]\s+"?\$(?!\()|"?\$\{?[A-Z\d#]|"?\$\(uname|"?\$\{?\w+\}?"?\s+\])/.test(
+    text,
+  );
+}
+
+const READS_RESULT = new RegExp(`\\$\\{?#?(?:${BATS_WORDS.resultVariables.join('|')})\\b`);
+
+/** The set-up functions of a Bats file, and all that they and its tests call with `set -e` in force. */
+export function findGuardedFunctions(script: ScriptFile): Unit[] {
+  const names = new Set(BATS_WORDS.setUpFunctions);
+  const follow = (list: List): void => {
+    for (const { statement } of guardedStatements(list)) {
+      const { negated, commands } = lastLink(statement);
+      const command = commands[commands.length - 1];
+      if (!negated && command.type === 'simple') names.add(command.name);
+    }
+  };
+  for (const { list } of testUnits(script)) follow(list);
+  const units: Unit[] = [];
+  // A set's iterator also yields what is added on the way.
+  for (const name of names) {
+    const callee = findFunction(name, script);
+    if (!callee || callee.definition.title) continue;
+    const list = callee.definition.body;
+    units.push({ kind: 'helper', file: callee.file, list, notes: null, test: null });
+    follow(list);
+  }
+  return units;
+}

@@ -1,0 +1,11 @@
+import { BATS, BATS_WORDS } from './bats';
+import type { Harness } from './harness';
+import { SHARNESS } from './sharness';
+
+/** By a script's name or `#!` line. Text that has neither, such as standard input, goes by its tests. */
+export function harnessFor(path: string, text: string): Harness {
+  const { fileName, interpreter, tellTaleLine } = BATS_WORDS;
+  if (fileName.test(path) || interpreter.test(text)) return BATS;
+  const isNameless = !/\.\w+$/.test(path) && !text.startsWith('#!');
+  return isNameless && tellTaleLine.test(text) ? BATS : SHARNESS;
+}

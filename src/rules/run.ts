@@ -1,0 +1,45 @@
+import { lostRuns, type RunLoss } from '../analysis/data/lost-runs';
+import type { Unit } from '../analysis/scope';
+import { reportAt, type Found, type Rule } from './rule';
+
+const MESSAGES: Readonly<Record<Exclude<RunLoss, 'ignored'>, string>> = {
+  'unread check':
+    "'run' hides the verdict of this check, and nothing reads its result; drop the 'run', or check '$status'",
+  'only check':
+    "nothing reads the result of this run, and the test checks nothing else; check '$status', or write 'run -0'",
+  pipeline:
+    "a stage of a pipeline is a process of its own, so the result of this run is lost; redirect its input, or use 'bats_pipe'",
+  substitution: "'run' prints nothing, and its result ends with the '$( )'; drop the 'run'",
+  'own status': "'run' itself ends with 0 whatever its command does; check '$status'",
+};
+
+function checkScript({ file }: Unit): Found {
+  return lostRuns(file).flatMap(({ step: { command }, source, loss }) =>
+    loss === 'ignored' ? [] : reportAt({ ...command, source }, MESSAGES[loss]),
+  );
+}
+
+export const run: Rule = {
+  name: 'run',
+  isDefault: true,
+  needsDetail: true,
+  summary: "the result of 'run' is lost; check '$status' or '$output', or drop the 'run'",
+  explanation: `\`run\` succeeds whatever its command does, and keeps the result in \`$status\`, \`$output\`, \`$lines\` and
+\`$stderr\`. A function that calls \`run\` and leaves the result to its caller is a run too, and one that looks
+at those variables reads the result. Printing them is no reading. \`run -N\` and \`run !\` check by themselves.
+
+- A run is never read, and it runs a check such as \`grep\`, or its test has no other check.
+- A run is a stage of a pipeline or stands in \`$( )\`, so its variables are lost.
+- The status of \`run\` itself is used: in \`$?\`, as a condition, or before \`||\`.`,
+  bad: `@test "lists the widget" {
+	frob list >out
+	run grep widget out
+}`,
+  good: `@test "lists the widget" {
+	frob list >out
+	grep widget out
+}`,
+  frameworks: ['bats'],
+  runsIn: ['script'],
+  visitors: { unit: checkScript },
+};
