@@ -76,6 +76,8 @@ export class LibraryFiles implements Neighbours {
     const directories = hasUnknownBase
       ? [fromDirectory, scriptDirectory]
       : [scriptDirectory, fromDirectory];
+    // Once the harness has been read, it runs in a scratch directory below.
+    if (!hasUnknownBase && path.startsWith('../')) directories.push(join(scriptDirectory, 'trash'));
     for (
       let level = 1;
       hasUnknownBase && level <= PARENTS_SEARCHED * (path.includes('/') ? 2 : 1);

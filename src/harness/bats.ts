@@ -38,7 +38,7 @@ export const BATS: Harness = {
 export const BATS_WORDS = {
   fileName: /\.bats$/,
   interpreter: /^\ufeff?#!.*\bbats(?![\w./-])/,
-  tellTaleLine: /^[ \t]*@test .*\{/m,
+  tellTaleLine: /^[ \t]*@test /m,
   keyword: '@test',
   /** From the keyword to the brace. As in Bats, that is the last one on the line with a blank before it. */
   header: /@test[ \t]+(.*[^ \t\n])[ \t]+\{/y,
@@ -51,7 +51,7 @@ export const BATS_WORDS = {
   suiteFile: 'setup_suite.bash',
   /** They run under `set -e`, as tests do. */
   setUpFunctions: ['setup', 'setup_file', 'setup_suite'],
-  tearDownFunctions: ['teardown', 'teardown_file', 'teardown_suite'],
+  cleanUpLike: /teardown|clean_?up/i,
   /** Their argument may leave out this ending, in the order tried. */
   loaderEndings: new Map([
     ['load', ['.bash', '']],

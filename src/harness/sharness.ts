@@ -109,6 +109,7 @@ export const SHARNESS_WORDS = {
   /** Helpers whose failure is no verdict. */
   lenientHelpers: ['test_have_prereq', 'test_might_fail'],
   harnessFile: /(?:^|[\s/])(?:sharness|(?:test|perf|interop)-lib)\.sh\b/,
+  stockHarness: /^(?:\.|source) +\S*\bsharness\.sh\b/,
   /** Lines that only a test script has. */
   tellTaleLine: /^[ \t]*(?:test_description=|test_done[ \t]*\r?$|test_expect_\S+ +[^ (])/m,
 };

@@ -17,6 +17,7 @@ export const enum Char {
   Star = 42,
   Plus = 43,
   Dash = 45,
+  Slash = 47,
   Semi = 59,
   Less = 60,
   Equals = 61,

@@ -14,6 +14,7 @@ const FRAGMENTS = [
   '\ntest_expect_success ', "\ntest_expect_success t '", '\ntest_expect_success t "', '\ntest_expect_success t - <<-X\n', '\ntest_perf t --setup ', 'test_expect_$x ', '$x', '$?',
   '# chainlint disable=amp\n', '\n# chainlint disable=all\n', ' || true', 'grep ', 'test ', '[ ', 'echo ', 'git ', 'return ', 'exit ', 'test_done', '. ', 'local ',
   'test_when_finished ', 'test_must_fail ', 'test_have_prereq ', 'test_grep ', 'function ', 'time ', 'f () ', 'f', '\\|', '-e ',
+  '\n@test "t" {\n', '\n}\n', 'run ', '$output', ' { #@test\n', 'load ', ' >expect', 'test_cmp expect actual', ' >actual', 'cd ', 'jq ', 'setup () ',
 ]; // prettier-ignore
 
 const soup = fc

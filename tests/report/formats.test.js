@@ -206,3 +206,26 @@ describe.each(['annotated', 'git', 'github', 'gcc'])(
       expect(count(/\?!(?:AMP\?!|LINT: )/g)).toBe(format === 'gcc' ? 0 : 1));
   },
 );
+
+test('json and sarif give the other end of a finding', () => {
+  const text =
+    "test_expect_success t '\necho a >expect &&\necho b >expect &&\ncmp expect actual'\n";
+  const message = "'expect' is overwritten here";
+  expect(JSON.parse(output('json', text)).findings[0].related).toEqual({
+    line: 3,
+    column: 9,
+    endLine: 3,
+    endColumn: 15,
+    message,
+  });
+  expect(JSON.parse(output('sarif', text)).runs[0].results[0].relatedLocations).toEqual([
+    {
+      id: 1,
+      message: { text: message },
+      physicalLocation: {
+        artifactLocation: { uri: 'demo.sh' },
+        region: { startLine: 3, startColumn: 9, endLine: 3, endColumn: 15 },
+      },
+    },
+  ]);
+});

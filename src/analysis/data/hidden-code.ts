@@ -2,9 +2,9 @@
 import { BATS_WORDS } from '../../harness/bats';
 import { PLAIN_TOOLS } from '../../harness/commands';
 import { SHARNESS_WORDS } from '../../harness/sharness';
-import { isNameChar } from '../../lexer/chars';
 import type { FunctionDefinition } from '../../parser/tree';
 import { addTo } from '../../support/multimap';
+import { offsetsOfWord } from '../../support/whole-words';
 import { reachableFrom } from '../names/functions';
 import { isIncluded, sourceClosure, type SourceClosure } from '../names/libraries';
 import { perFile, type ScriptFile, type Settings } from '../script-file';
@@ -41,6 +41,13 @@ export const hasUnseenCode = perFile((file: ScriptFile): boolean => {
 
 /** What a library's function sources matters only if that function may be called. */
 function mayBeReached({ file, start }: SourceClosure['gaps'][number], script: ScriptFile): boolean {
+  // Sharness itself, which a project's library may expect to be installed, is known without it.
+  if (
+    file !== script &&
+    SHARNESS_WORDS.stockHarness.test(file.script.list.source.text.slice(start, start + 200))
+  ) {
+    return false;
+  }
   const around = file.script.functions.find((each) => each.start <= start && start < each.end);
   return file === script || !around || calledFunctions(script).has(around);
 }
@@ -102,19 +109,4 @@ export function mayBeCallback(definition: FunctionDefinition, file: ScriptFile):
     [BATS_WORDS.setUp, BATS_WORDS.setUpFile, BATS_WORDS.tearDown].includes(name);
   if (isHook || definition.title) return false;
   return sites === 0 || offsetsOfWord(text, name).length > sites + 1;
-}
-
-/** Where `word` stands in `text` with no letter, digit or underscore beside it. */
-export function offsetsOfWord(text: string, word: string): number[] {
-  const offsets: number[] = [];
-  for (
-    let at = word === '' ? -1 : text.indexOf(word);
-    at >= 0;
-    at = text.indexOf(word, at + word.length)
-  ) {
-    if (!isNameChar(text.charCodeAt(at - 1)) && !isNameChar(text.charCodeAt(at + word.length))) {
-      offsets.push(at);
-    }
-  }
-  return offsets;
 }

@@ -5,18 +5,13 @@ import { literalValue } from '../../lexer/unquote';
 import type { Command, FunctionDefinition } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import { memoize } from '../../support/memoize';
-import { commandsOf, reachableFrom } from '../names/functions';
+import { offsetsOfWord } from '../../support/whole-words';
+import { commandsOf, reachableFrom, textOfFunction } from '../names/functions';
 import { sourceClosure } from '../names/libraries';
 import { bodyCommands, scriptCommands } from '../names/test-code';
 import { perFile, type ScriptFile } from '../script-file';
 import { mayOverlap, patternOf } from './file-names';
-import {
-  functionsBehind,
-  hasUnseenCode,
-  isKnownCommand,
-  offsetsOfWord,
-  unfollowedCalls,
-} from './hidden-code';
+import { functionsBehind, hasUnseenCode, isKnownCommand, unfollowedCalls } from './hidden-code';
 import { runningOrder } from './running-order';
 import { sharesShellWith, spanOf, type Step } from './step';
 import { declaresLocals, variablesSetBy } from './variables';
@@ -94,9 +89,9 @@ function isHandedToFunction(name: string, file: ScriptFile): boolean {
   );
 }
 
-const setsComputedName = memoize(({ body: { source }, start, end }: FunctionDefinition): boolean =>
+const setsComputedName = memoize((definition: FunctionDefinition): boolean =>
   /\b(?:eval|read|mapfile|readarray|export|printf -v|(?:declare|local|typeset) -\w*[ng])\b/.test(
-    source.text.slice(start, end),
+    textOfFunction(definition),
   ),
 );
 

@@ -1,20 +1,23 @@
 // The ways in which a file may be read or written without its name standing in the step.
 import { CHANGES_DIRECTORY, DECLARATIONS } from '../../harness/commands';
 import { textOf } from '../../lexer/source';
+import { WordFlag } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
 import { clausesOf } from '../../parser/traverse';
 import type { Command, FunctionDefinition, List } from '../../parser/tree';
-import { hasGlob, isAssignment } from '../../parser/words';
+import { expandingWords, hasGlob, isAssignment } from '../../parser/words';
 import { firstIndex } from '../../support/binary-search';
 import { memoize } from '../../support/memoize';
 import { addTo } from '../../support/multimap';
-import { commandsOf } from '../names/functions';
+import { offsetsOfWord } from '../../support/whole-words';
+import { commandsOf, textOfFunction } from '../names/functions';
 import { perFile, type ScriptFile } from '../script-file';
 import { operandsOf } from './file-history';
 import { mayOverlap, namesInWord, patternOf, type Pattern } from './file-names';
-import { functionsBehind, mayBeCallback, offsetsOfWord, unfollowedCalls } from './hidden-code';
+import { functionsBehind, mayBeCallback, unfollowedCalls } from './hidden-code';
 import { runningOrder } from './running-order';
 import type { Step } from './step';
+import { textReadsVariable, variableIn, variableSets, variablesSetBy } from './variables';
 
 const SCRIPT_NAME = /\.(?:sh|bash|pl|py|lua|rb)\b|hook|script|[Mm]akefile/;
 
@@ -64,8 +67,38 @@ export function keepsWords({ command, name }: Step): boolean {
   );
 }
 
+/** Whether the variables that such a step sets may be read within a stretch. */
+export function mayUseKeptWords(keeper: Step, stretch: Stretch, file: ScriptFile): boolean {
+  const variables = variablesSetBy(keeper.command);
+  // Any program may read the environment.
+  if (
+    variables.length === 0 ||
+    keeper.name === 'export' ||
+    variables.some((each) => /^[A-Z]/.test(each))
+  ) {
+    return true;
+  }
+  const expands = ({ command }: Step): boolean =>
+    expandingWords(command).some((word) =>
+      variables.some((each) => textReadsVariable(textOf(word), each)),
+    );
+  const { steps } = runningOrder(file);
+  if (
+    steps.slice(stretch.after + 1, stretch.upTo + 1).some(expands) ||
+    steps.filter(keepsWords).some(expands)
+  ) {
+    return true;
+  }
+  const reads = (definition: FunctionDefinition): boolean =>
+    variables.some((each) => textReadsVariable(textOfFunction(definition), each));
+  return [...unfollowedCalls(file)].some(
+    ([name, calls]) => hasStepIn(calls, stretch) && functionsBehind(name, file)?.some(reads),
+  );
+}
+
 function hasStepIn(steps: readonly Step[], { after, upTo }: Stretch): boolean {
-  return (steps.at(firstIndex(steps, ({ index }) => index > after))?.index ?? Infinity) <= upTo;
+  const first = steps.at(firstIndex(steps, ({ index }) => index > after));
+  return first !== undefined && first.index <= upTo;
 }
 
 /** A word that could be any file counts in the test at hand, and while a loop over it runs. */
@@ -87,11 +120,27 @@ const stepsByPattern = perFile((file: ScriptFile): ReadonlyMap<Pattern, readonly
   const patterns = new Map<Pattern, Step[]>();
   for (const step of runningOrder(file).steps) {
     // In a function, such a word is one of the call's arguments, which count there.
-    const readsAnyName = comparisons.has(step.name) && step.region.caller === null;
+    const readsAnyName =
+      comparisons.has(step.name) && step.region.caller === null && !hasSpeltOutOperands(step, file);
     for (const pattern of patternsIn(step.command, readsAnyName)) addTo(patterns, pattern, step);
   }
   return patterns;
 });
+
+/** Whether each variable in a step only ever holds words that the script spells out, which count where they stand. */
+function hasSpeltOutOperands({ command }: Step, file: ScriptFile): boolean {
+  const isSpeltOut = (set: Step): boolean =>
+    keepsWords(set) && expandingWords(set.command).length === 0;
+  return operandsOf(command).every(
+    (word) =>
+      !(word.flags & WordFlag.Opaque) &&
+      word.expansions.every((each) =>
+        variableSets(file)
+          .get(variableIn(each, word) ?? '')
+          ?.every(isSpeltOut),
+      ),
+  );
+}
 
 /** A word that is one expansion could be any file, but is nearly always something else. */
 function patternsIn(command: Command, readsAnyName: boolean): Pattern[] {
@@ -148,11 +197,9 @@ function functionMayTouch(definition: FunctionDefinition, name: Pattern): boolea
 /** What a function does by itself, apart from what it calls and what its arguments name. */
 const effectsOf = memoize((definition: FunctionDefinition) => {
   const commands = commandsOf(definition);
-  const { source } = definition.body;
   return {
     names: new Set(
-      source.text
-        .slice(definition.start, definition.end)
+      textOfFunction(definition)
         .replace(/^[ \t]*#.*/gm, '')
         .match(/(?<![\w.+$-])[\w.+-]+/g),
     ),

@@ -5,7 +5,7 @@ import type { FunctionDefinition, List } from '../../parser/tree';
 import { readsStatus } from '../flow/status-reads';
 import { perFile, type ScriptFile } from '../script-file';
 import { isCommandUnderTest } from './checks';
-import { effectOfCall, isRun, runTrace, type RunTrace } from './run-effects';
+import { effectOfCall, isRun, runTrace, testsAndHelpers, type RunTrace } from './run-effects';
 import { runsWith, sharesShellWith, type Step } from './step';
 
 export type RunLoss =
@@ -26,14 +26,9 @@ export interface LostRun {
   readonly loss: RunLoss;
 }
 
-/** In the tests of a Bats file, and in its own functions apart from those that tear down. */
-export const lostRuns = perFile((file: ScriptFile): LostRun[] => {
-  const tests = file.script.tests.flatMap(({ definition }) => definition ?? []);
-  const functions = file.script.functions.filter(
-    ({ name, title }) => !title && !/teardown|clean_?up/i.test(name),
-  );
-  return [...tests, ...functions].flatMap((definition) => lostRunsIn(definition, file));
-});
+export const lostRuns = perFile((file: ScriptFile): LostRun[] =>
+  testsAndHelpers(file).flatMap((each) => lostRunsIn(each, file)),
+);
 
 function lostRunsIn(definition: FunctionDefinition, file: ScriptFile): LostRun[] {
   const trace = runTrace(definition, file);

@@ -65,6 +65,15 @@ export function runTrace(definition: FunctionDefinition, file: ScriptFile): RunT
 const traces = perFile(() => new Map<FunctionDefinition, RunTrace>());
 const callEffects = perFile(() => new Map<string, RunEffect>());
 
+/** The tests of a Bats file, and its own functions apart from those that clean up. */
+export function testsAndHelpers({ script }: ScriptFile): FunctionDefinition[] {
+  const tests = script.tests.flatMap(({ definition }) => definition ?? []);
+  return [
+    ...tests,
+    ...script.functions.filter(({ name, title }) => !title && !BATS_WORDS.cleanUpLike.test(name)),
+  ];
+}
+
 export function isRun({ command }: Step): boolean {
   return command.type === 'simple' && command.name === BATS_WORDS.run;
 }

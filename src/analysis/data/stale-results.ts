@@ -5,7 +5,14 @@ import type { FunctionDefinition } from '../../parser/tree';
 import { expandingWords } from '../../parser/words';
 import type { ScriptFile } from '../script-file';
 import { isCommandUnderTest } from './checks';
-import { effectOfCall, runTrace, signatureOf, type RunEffect, type RunTrace } from './run-effects';
+import {
+  effectOfCall,
+  runTrace,
+  signatureOf,
+  testsAndHelpers,
+  type RunEffect,
+  type RunTrace,
+} from './run-effects';
 import { runsWith, spanOf, type Step } from './step';
 import { variableIn, variableSets, variablesSetBy } from './variables';
 
@@ -20,14 +27,15 @@ export interface StaleResult {
 }
 
 export function staleResults(file: ScriptFile): StaleResult[] {
-  return file.script.tests.flatMap(({ definition }) =>
-    definition ? staleResultsIn(definition, file) : [],
-  );
+  return file.settings.harness.name === 'bats'
+    ? testsAndHelpers(file).flatMap((each) => staleResultsIn(each, file))
+    : [];
 }
 
 function staleResultsIn(test: FunctionDefinition, file: ScriptFile): StaleResult[] {
   const trace = runTrace(test, file);
   const { steps, effects } = trace;
+  if (steps.at(0)?.name === BATS_WORDS.skip) return [];
   const found: StaleResult[] = [];
   let run: Step | null = null;
   let command: Step | null = null;
@@ -47,9 +55,17 @@ function staleResultsIn(test: FunctionDefinition, file: ScriptFile): StaleResult
       const signature = signatureOf(step, test.body);
       const earlier = checks.get(signature);
       const isRepeated =
-        earlier && command && earlier.index < command.index && isSameCheck(earlier, step, steps);
+        earlier &&
+        run &&
+        command &&
+        earlier.index < command.index &&
+        isSameCheck(earlier, step, steps);
+      // A helper may be given its result by its caller.
       const hasNoResult =
-        !run && !assigned.has(variable) && !mayHaveResult(variable, step, trace, file);
+        test.title !== null &&
+        !run &&
+        !assigned.has(variable) &&
+        !mayHaveResult(variable, step, trace, file);
       if ((isRepeated || hasNoResult) && !isReported) {
         found.push({ check: step, variable, run, command });
       }
@@ -61,31 +77,28 @@ function staleResultsIn(test: FunctionDefinition, file: ScriptFile): StaleResult
       for (const each of sets) assigned.add(each);
       checks = new Map(checksMade.map((signature) => [signature, step]));
       [command, isReported] = [null, false];
-    } else if (
-      !reads &&
-      !isCheck &&
-      isCommandUnderTest(step, file) &&
-      !step.region.closest('subshell', 'condition')
-    ) {
+    } else if (!reads && !isCheck && isCommandUnderTest(step, file) && isBeside(step, run)) {
       [command, isReported] = [step, false];
     }
   }
   return found;
 }
 
+/** Whether a step is a command in its own right, in the shell of `other`: no condition, and no part of a word. */
+function isBeside({ region }: Step, other: Step | null): boolean {
+  const shell = region.closest('subshell');
+  return !region.closest('condition') && (!shell || (other !== null && shell.contains(other)));
+}
+
 /** Whether nothing else that the check looks at can have changed. */
 function isSameCheck(earlier: Step, later: Step, steps: readonly Step[]): boolean {
-  if (
-    !runsWith(earlier, later) ||
-    later.link.commands.length > 1 ||
-    later.region.closest('subshell', 'condition')
-  ) {
+  if (!runsWith(earlier, later) || later.link.commands.length > 1 || !isBeside(later, earlier)) {
     return false;
   }
   if (
     GREPS.includes(later.name) ||
     COMPARISONS.includes(later.name) ||
-    / -[a-z] /.test(textOf(spanOf(later)))
+    / -[a-mo-yLS] /.test(textOf(spanOf(later)))
   ) {
     return false;
   }

@@ -11,7 +11,12 @@ import type { ScriptFile } from '../script-file';
 import { fileOperands, isCheck } from './checks';
 import { fileHistory, operandsOf, pathOf, type Touch } from './file-history';
 import { isExpectation, patternOf } from './file-names';
-import { keepsWords, mayBeTouchedIndirectly, type Stretch } from './indirect-touches';
+import {
+  keepsWords,
+  mayBeTouchedIndirectly,
+  mayUseKeptWords,
+  type Stretch,
+} from './indirect-touches';
 import { baseName, joinPath, mayBeSamePath } from './paths';
 import { runningOrder } from './running-order';
 import { runsWith, type Region, type Step } from './step';
@@ -48,16 +53,14 @@ export function fateOf(write: Touch, file: ScriptFile): UnreadWrite | null {
   if (overwrite?.kind === 'mention') return null;
   if (!overwrite && isIncluded(file)) return null;
   const upTo = overwrite?.step.index ?? Infinity;
-  const stretches: Stretch[] = [
-    { after: step.index, upTo: Math.min(upTo, Number.MAX_SAFE_INTEGER) },
-  ];
+  const stretches: Stretch[] = [{ after: step.index, upTo }];
   for (const region of step.region.outwards()) {
     if (region.kind !== 'loop' || region.end > upTo) continue;
     const nextRound = firstUse(write, touches, region.start, file);
     if (nextRound?.kind === 'mention') return null;
     stretches.push({ after: region.start - 1, upTo: nextRound?.step.index ?? step.index });
   }
-  if (touches.some((touch) => isKeptFor(touch, write, upTo, file))) return null;
+  if (touches.some((touch) => isKeptFor(touch, write, stretches, file))) return null;
   if (goesWithItsDirectory(write, upTo, file)) return null;
   if (
     overwrite &&
@@ -134,7 +137,7 @@ function fateOfComputed(write: Touch, file: ScriptFile): UnreadWrite | null {
     .find(isExpectation)
     ?.replace(/^\W+|\W+$/g, '');
   if (!stem || text.indexOf(stem) !== text.lastIndexOf(stem) || isIncluded(file)) return null;
-  const stretch = { after: write.step.index, upTo: Number.MAX_SAFE_INTEGER };
+  const stretch = { after: write.step.index, upTo: Infinity };
   return mayBeTouchedIndirectly(pattern, stretch, file) ? null : { write, overwrite: null };
 }
 
@@ -154,10 +157,17 @@ function empties({ step: { command, name } }: Touch): boolean {
 }
 
 /** Whether an earlier mention hands the name on to later: to a variable, a function or a clean-up. */
-function isKeptFor({ kind, step }: Touch, write: Touch, upTo: number, file: ScriptFile): boolean {
+function isKeptFor(
+  { kind, step }: Touch,
+  write: Touch,
+  stretches: readonly Stretch[],
+  file: ScriptFile,
+): boolean {
+  const [{ upTo }] = stretches;
   if (kind !== 'mention' || step.index > write.step.index) return false;
   const regions = write.step.region.outwards();
-  if (keepsWords(step) || regions.some(({ caller }) => caller === step)) return true;
+  if (regions.some(({ caller }) => caller === step)) return true;
+  if (keepsWords(step)) return stretches.some((stretch) => mayUseKeptWords(step, stretch, file));
   if (!file.settings.harness.deferring.has(step.name)) return false;
   const test = step.region.closest('test');
   return step.name === SHARNESS_WORDS.atExit

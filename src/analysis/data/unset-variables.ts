@@ -1,3 +1,4 @@
+import { BATS_WORDS } from '../../harness/bats';
 import { ENVIRONMENT, TESTS } from '../../harness/commands';
 import type { Span } from '../../lexer/source';
 import type { Test } from '../../parser/test-calls';
@@ -8,7 +9,7 @@ import type { ScriptFile } from '../script-file';
 import { libraryVariableNames, mayBeSetUnseen } from './hidden-sets';
 import { runningOrder } from './running-order';
 import { sharesShellWith, type Region, type Step } from './step';
-import { requiredVariableIn, variableSets } from './variables';
+import { declaresLocals, requiredVariableIn, variableSets } from './variables';
 
 export interface UnsetRead {
   readonly name: string;
@@ -91,22 +92,21 @@ function judge(
   const isLowerCase = !/^_*[A-Z][A-Z\d_]*$/.test(name);
   const hiddenSet =
     hiddenSets.findLast(({ index }) => index < step.index) ?? hiddenSets.at(0) ?? null;
-  // One test may override what the others take from the environment.
+  // A name such as `FROB_HOME` may come from the environment, and one test override it.
+  const isOwn = ({ command }: Step): boolean =>
+    declaresLocals(command) || (isAssignment(command) && !name.includes('_'));
   if (hiddenSet) {
-    return isLowerCase || hiddenSets.every(isPlainAssignment)
-      ? { hiddenSet, nearest: undefined }
-      : null;
+    return isLowerCase || hiddenSets.every(isOwn) ? { hiddenSet, nearest: undefined } : null;
   }
   // Short names are all within two edits of each other.
   const reach = isLowerCase ? Math.ceil(name.length / 3) : Math.min(2, Math.floor(name.length / 4));
-  const own = [...variableSets(file).keys()];
+  const own = [
+    ...(file.settings.harness.name === 'bats' ? BATS_WORDS.resultVariables : []),
+    ...variableSets(file).keys(),
+  ];
   const nearestName =
     nearest(name, own, reach) ?? nearest(name, libraryVariableNames(file), Math.min(reach, 2));
   return isLowerCase || nearestName ? { hiddenSet, nearest: nearestName } : null;
-}
-
-function isPlainAssignment({ command }: Step): boolean {
-  return isAssignment(command) || command.type === 'loop';
 }
 
 /** `if test -n "$verbose"` allows for a variable that only some runs have. */

@@ -1,11 +1,14 @@
 import { ENVIRONMENT } from '../../harness/commands';
 import { textOf } from '../../lexer/source';
 import type { FunctionDefinition, Loop, Word } from '../../parser/tree';
+import { offsetsOfWord } from '../../support/whole-words';
+import { textOfFunction } from '../names/functions';
 import { sourceClosure } from '../names/libraries';
 import type { ScriptFile } from '../script-file';
-import { functionsBehind, isKnownCommand, offsetsOfWord } from './hidden-code';
+import { functionsBehind, isKnownCommand } from './hidden-code';
 import { runningOrder } from './running-order';
 import type { Region } from './step';
+import { textReadsVariable } from './variables';
 
 const COUNTING_VALUE =
   /^(?:-?[\d.]+|\{\w+\.\.\w+\}|[a-zA-Z]|one|two|three|four|five|six|seven|eight|nine|ten|first|second|third|once|twice|again)$/;
@@ -29,14 +32,7 @@ export function loopsThatIgnoreTheirVariable(file: ScriptFile): Loop[] {
 
 /** By the text, which takes in the tests, strings and here-docs in the loop. */
 function isReadInText(variable: string, { words, body, end }: Loop): boolean {
-  return mayRead(body.source.text.slice(words[words.length - 1].end, end), variable);
-}
-
-/** `$name`, `${name…}`, or the bare name in arithmetic. */
-function mayRead(text: string, variable: string): boolean {
-  return offsetsOfWord(text, variable).some((at) =>
-    /\$\{?[#!]?$|(?:\(\(|\w\[|\blet |\bexport )[^\n]*$/.test(text.slice(Math.max(0, at - 80), at)),
-  );
+  return textReadsVariable(body.source.text.slice(words[words.length - 1].end, end), variable);
 }
 
 function onlyCounts(variable: string, values: readonly Word[]): boolean {
@@ -53,8 +49,8 @@ function onlyCounts(variable: string, values: readonly Word[]): boolean {
 
 function mayBeReadElsewhere(variable: string, body: Region, file: ScriptFile): boolean {
   const { steps, functions } = runningOrder(file);
-  const reads = ({ body: { source }, start, end }: FunctionDefinition): boolean =>
-    mayRead(source.text.slice(start, end), variable);
+  const reads = (definition: FunctionDefinition): boolean =>
+    textReadsVariable(textOfFunction(definition), variable);
   const isExported = (each: ScriptFile): boolean =>
     new RegExp(`\\bexport [^\\n]*\\b${variable}\\b`).test(each.lines.text);
   if (ENVIRONMENT.test(variable) || sourceClosure(file).files.some(isExported)) return true;
@@ -64,7 +60,10 @@ function mayBeReadElsewhere(variable: string, body: Region, file: ScriptFile): b
     if (command.type !== 'simple' || command.nameStart < 0) return false;
     // A computed command may be any function, or code in a variable.
     if (name === '') {
-      return functions.some(reads) || mayRead(file.lines.text.replace(/^\s*#.*/gm, ''), variable);
+      return (
+        functions.some(reads) ||
+        textReadsVariable(file.lines.text.replace(/^\s*#.*/gm, ''), variable)
+      );
     }
     const own = functions.filter(
       (definition) => offsetsOfWord(textOf(command), definition.name).length > 0,

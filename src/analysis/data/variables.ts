@@ -6,6 +6,7 @@ import { NONE } from '../../lexer/tokens';
 import type { Command, Expansion, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import { addTo } from '../../support/multimap';
+import { offsetsOfWord } from '../../support/whole-words';
 import { hasOption } from '../flow/conditionals';
 import { perFile, type ScriptFile } from '../script-file';
 import { runningOrder } from './running-order';
@@ -62,5 +63,12 @@ export function declaresLocals(command: Command): boolean {
     command.type === 'simple' &&
     /^(?:local|declare|typeset)$/.test(command.name) &&
     !hasOption(command, /^-\w*g/)
+  );
+}
+
+/** `$name`, `${name…}`, or the bare name in arithmetic. */
+export function textReadsVariable(text: string, variable: string): boolean {
+  return offsetsOfWord(text, variable).some((at) =>
+    /\$\{?[#!]?$|(?:\(\(|\w\[|\blet |\bexport )[^\n]*$/.test(text.slice(Math.max(0, at - 80), at)),
   );
 }

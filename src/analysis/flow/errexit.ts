@@ -102,7 +102,7 @@ function isArithmeticUpdate(command: Expression, list: List): boolean {
 
 /** Whether a link may decide if the rest applies: it looks at the surroundings or an option, not at a result. */
 function mayAsk(link: Link, list: List, harness: Harness): boolean {
-  const [command] = link.commands;
+  const command = link.commands[link.commands.length - 1];
   const text = list.source.text.slice(link.start, link.end);
   if (
     command.type === 'simple' &&

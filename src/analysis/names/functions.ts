@@ -59,3 +59,7 @@ const functionsByName = perFile(
       ]),
     ),
 );
+
+export function textOfFunction({ body, start, end }: FunctionDefinition): string {
+  return body.source.text.slice(start, end);
+}

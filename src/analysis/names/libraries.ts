@@ -28,7 +28,7 @@ interface Sourcing {
 }
 
 /** Builds write files such as GIT-BUILD-OPTIONS, and systems have their own. They hold settings and no functions. */
-const SETTINGS_FILE = /(?:^|\/)[A-Z][A-Z_-]*$|^\/etc\/|\.env$/;
+const SETTINGS_FILE = /(?:^|\/)[A-Z][A-Z_-]*$|^\/etc\/|\.(?:env|config)$/;
 
 export const sourceClosure = perFile((script: ScriptFile): SourceClosure =>
   closureBefore(script, Infinity),
@@ -96,7 +96,7 @@ export function isSourcing(command: Command, { loaders }: Harness): boolean {
 }
 
 function mayBeAbsent({ path }: Reference): boolean {
-  return SETTINGS_FILE.test(path) || path.includes('*');
+  return SETTINGS_FILE.test(path) || /(?:^|\/)\*[^/]*$/.test(path);
 }
 
 const sourcingsIn = perFile(({ script, settings }: ScriptFile): Sourcing[] => {
@@ -135,10 +135,16 @@ function loopValues(word: Word, { list }: Script): readonly Word[] | undefined {
 }
 
 function referencesOf(word: Word, loader: string): Reference[] {
-  const literalStart = unquotedCodes(word).lastIndexOf(Char.Opaque) + 1;
-  const hasUnknownBase = literalStart > 0;
-  const path = unquotedText(word).slice(literalStart);
-  if (hasUnknownBase && !path.startsWith('/')) return [];
+  const codes = unquotedCodes(word);
+  const text = unquotedText(word);
+  const nameStart = codes.lastIndexOf(Char.Slash) + 1;
+  const baseEnd = nameStart > 0 ? codes.lastIndexOf(Char.Opaque, nameStart - 1) + 1 : 0;
+  const hasUnknownBase = baseEnd > 0;
+  // `lib-$PLATFORM.sh` stands for each that is there; `$name.sh` could be anything.
+  if (codes[nameStart] === Char.Opaque || (hasUnknownBase && text[baseEnd] !== '/')) return [];
+  const path =
+    text.slice(baseEnd, nameStart) +
+    text.slice(nameStart).replace(/\$\{[^}]*\}|\$\w+|\$\(.*\)/g, '*');
   const endings = BATS_WORDS.loaderEndings.get(loader) ?? [''];
   return endings.map((ending) => ({
     path: path.slice(hasUnknownBase ? 1 : 0) + ending,

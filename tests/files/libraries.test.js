@@ -1,0 +1,48 @@
+const { scratch } = require('../helpers/scratch');
+
+const script = (source, body) => `#!/bin/sh\n${source}\ntest_expect_success 't' '${body}'\n`;
+const LIBRARY = `port=80
+check_it () { frob >actual && test_cmp expect actual; }
+other () { local name=x; frob; }
+`;
+
+test("a library's functions read files, and its variables are set, but not its locals", () => {
+  const folder = scratch({
+    'lib.sh': LIBRARY,
+    't1.sh': script('. ./lib.sh', 'echo $port >expect && check_it'),
+    't2.sh': script('. ./lib.sh', 'echo $name >expect && other'),
+  });
+  expect(folder.places(['t1.sh', 't2.sh'])).toEqual(['t2.sh:3 unset', 't2.sh:3 unread']);
+});
+
+test('a fragment may get its variables from a script above it, and leave it files', () => {
+  const folder = scratch({
+    't1.sh': '#!/bin/sh\nport=80\nfor part in "$TEST_DIRECTORY"/t1/*.sh; do . "$part"; done\n',
+    't1/part.sh': "test_expect_success t 'echo $port >expect'\n",
+  });
+  expect(folder.places(['t1/part.sh'])).toEqual([]);
+});
+
+test('a name that ends in a variable stands for each library that fits', () => {
+  const folder = scratch({
+    'lib-linux.sh': LIBRARY,
+    't1.sh': script('. ./lib-$PLATFORM.sh', 'frob $port $prot'),
+  });
+  expect(folder.run(['--format=gcc', 't1.sh']).stdout).toMatch(/^t1.sh:3.*'\$prot'.*'\$port'.*\n$/);
+});
+
+test('no library is read for a script without a candidate finding', () => {
+  const folder = scratch({
+    'spy.js': `const fs = require('node:fs'); const { openSync } = fs;
+      fs.openSync = (path, ...rest) => (String(path).endsWith('lib.sh') && console.error('read'), openSync(path, ...rest));`,
+    'lib.sh': LIBRARY,
+    'plain.sh': script(
+      '. ./lib.sh',
+      'x=1 && echo $x >expect && frob >actual && test_cmp expect actual',
+    ),
+    'one.sh': script('. ./lib.sh', 'frob $port'),
+    'two.sh': script('. ./lib.sh', 'frob $port'),
+  });
+  const reads = (...args) => folder.run(args, { env: { NODE_OPTIONS: '-r ./spy.js' } }).stderr;
+  expect([reads('plain.sh'), reads('one.sh', 'two.sh')]).toEqual(['', 'read\n']);
+});
