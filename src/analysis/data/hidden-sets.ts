@@ -5,6 +5,7 @@ import { literalValue } from '../../lexer/unquote';
 import type { Command, FunctionDefinition } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import { memoize } from '../../support/memoize';
+import { nearest } from '../../support/spelling';
 import { offsetsOfWord } from '../../support/whole-words';
 import { commandsOf, reachableFrom, textOfFunction } from '../names/functions';
 import { sourceClosure } from '../names/libraries';
@@ -16,24 +17,42 @@ import { runningOrder } from './running-order';
 import { sharesShellWith, spanOf, type Step } from './step';
 import { declaresLocals, variablesSetBy } from './variables';
 
-/** `knownSets` are the steps that do set it, and that `read` cannot see. */
+/** `knownSets` are the steps that do set it. */
 export function mayBeSetUnseen(
   name: string,
-  read: Step,
   knownSets: readonly Step[],
   file: ScriptFile,
 ): boolean {
-  if (isSetInText(name, knownSets, file)) return true;
   if (knownSets.length > 0 && /^\s*set -\w*a/m.test(file.lines.text)) return true;
-  const isBefore = (step: Step): boolean => step.index < read.index && sharesShellWith(step, read);
-  if (unknownEvals(file).some(isBefore) || hasUnseenCode(file)) return true;
-  if (librariesOf(file).some((library) => setsIn(library).has(name))) return true;
-  return isHandedToFunction(name, file) || callsSetAnything(name, read, file);
+  return (
+    isSetInText(name, knownSets, file) || hasUnseenCode(file) || isHandedToFunction(name, file)
+  );
 }
 
-export function libraryVariableNames(file: ScriptFile): string[] {
-  return librariesOf(file).flatMap((library) => [...setsIn(library)]);
+export function mayBeEvaluatedBefore(name: string, read: Step, file: ScriptFile): boolean {
+  const isBefore = (step: Step): boolean => step.index < read.index && sharesShellWith(step, read);
+  return unknownEvals(file).some(isBefore) || callsSetAnything(name, read, file);
 }
+
+export function isSetByLibrary(name: string, file: ScriptFile): boolean {
+  return librariesOf(file).some((library) => setsIn(library).has(name));
+}
+
+export function nearestInLibraries(
+  name: string,
+  reach: number,
+  file: ScriptFile,
+): string | undefined {
+  const nearestIn = (library: ScriptFile): string | [] => {
+    const known = nearestByName(library);
+    if (!known.has(name)) known.set(name, nearest(name, setsIn(library), reach));
+    return known.get(name) ?? [];
+  };
+  return nearest(name, librariesOf(file).flatMap(nearestIn), reach);
+}
+
+/** Many scripts ask one library about the same name. */
+const nearestByName = perFile(() => new Map<string, string | undefined>());
 
 function librariesOf(file: ScriptFile): readonly ScriptFile[] {
   return sourceClosure(file).files.slice(1);

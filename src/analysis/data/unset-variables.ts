@@ -1,12 +1,19 @@
 import { BATS_WORDS } from '../../harness/bats';
 import { ENVIRONMENT, TESTS } from '../../harness/commands';
 import type { Span } from '../../lexer/source';
+import { NONE } from '../../lexer/tokens';
 import type { Test } from '../../parser/test-calls';
 import type { Word } from '../../parser/tree';
 import { expandingWords, isAssignment } from '../../parser/words';
+import { firstIndex } from '../../support/binary-search';
 import { nearest } from '../../support/spelling';
 import type { ScriptFile } from '../script-file';
-import { libraryVariableNames, mayBeSetUnseen } from './hidden-sets';
+import {
+  isSetByLibrary,
+  mayBeEvaluatedBefore,
+  mayBeSetUnseen,
+  nearestInLibraries,
+} from './hidden-sets';
 import { runningOrder } from './running-order';
 import { sharesShellWith, type Region, type Step } from './step';
 import { declaresLocals, requiredVariableIn, variableSets } from './variables';
@@ -23,90 +30,132 @@ export interface UnsetRead {
   readonly nearest: string | undefined;
 }
 
+type Suspicion = Pick<UnsetRead, 'hiddenSet' | 'nearest'>;
+
 /** The first expansion, in each test, of each variable that nothing can have set by then. */
 export function unsetReads(file: ScriptFile): UnsetRead[] {
   const { steps, tests } = runningOrder(file);
-  const sets = variableSets(file);
-  const found = new Map<Test, Map<string, UnsetRead | null>>();
-  const look = (word: Word, step: Step, test: Test, outer: Region | null): void => {
-    for (const expansion of word.expansions) {
-      const name = requiredVariableIn(expansion, word);
-      const isVisible = (set: Step): boolean =>
-        sharesShellWith(set, step) && !(outer && comesTooLate(set, outer));
-      if (name === null || sets.get(name)?.some(isVisible)) continue;
-      const reads = found.get(test) ?? new Map<string, UnsetRead | null>();
-      found.set(test, reads);
-      if (reads.has(name)) continue;
-      const { source } = word;
-      const start = source.text.indexOf(name, expansion.start);
-      const spans = {
-        expansion: { source, start: expansion.start, end: expansion.end },
-        nameSpan: { source, start, end: start + name.length },
-      };
-      const verdict = judge(name, step, file);
-      reads.set(
-        name,
-        verdict && {
-          name,
-          ...spans,
-          ...verdict,
-          isOuter: !!verdict.hiddenSet && !!outer?.contains(verdict.hiddenSet),
-        },
-      );
-    }
-  };
+  const finder = new UnsetFinder(file);
   for (const region of tests) {
     const { test, start, end } = region;
     if (!test || start === end) continue;
-    if (test.bodyWord) look(test.bodyWord, steps[start], test, region);
+    if (test.bodyWord) finder.look(test.bodyWord, steps[start], region);
     for (let index = start; index < end; index++) {
-      const step = steps[index];
-      if (step.region.caller) continue;
-      for (const word of expandingWords(step.command)) look(word, step, test, null);
+      for (const word of expandingWords(steps[index].command))
+        finder.look(word, steps[index], null);
     }
   }
-  return [...found.values()].flatMap((reads) =>
-    [...reads.values()].filter((read) => read !== null),
+  return finder.found;
+}
+
+class UnsetFinder {
+  readonly found: UnsetRead[] = [];
+  /** The names that have had their verdict in a test, or in all the functions that tests call. */
+  private readonly judged = new Map<Test | null, Set<string>>();
+  /** The names that need none, wherever they are read. */
+  private readonly harmless = new Set<string>();
+
+  constructor(private readonly file: ScriptFile) {}
+
+  /** `outer` is the test whose body the word is, if it is one. */
+  look(word: Word, step: Step, outer: Region | null): void {
+    for (const expansion of word.expansions) {
+      const name = requiredVariableIn(expansion, word);
+      if (
+        name === null ||
+        this.harmless.has(name) ||
+        this.isSetFor(name, step, outer) ||
+        asksWhetherSet(step)
+      )
+        continue;
+      const place = step.region.caller ? null : step.region.test;
+      const judged = this.judged.get(place) ?? new Set();
+      if (judged.has(name)) continue;
+      this.judged.set(place, judged.add(name));
+      const verdict = this.judge(name, step);
+      if (!verdict) continue;
+      const { source } = word;
+      const start = source.text.indexOf(name, expansion.start);
+      this.found.push({
+        ...verdict,
+        name,
+        expansion: { source, start: expansion.start, end: expansion.end },
+        nameSpan: { source, start, end: start + name.length },
+        isOuter: !!verdict.hiddenSet && !!outer?.contains(verdict.hiddenSet),
+      });
+    }
+  }
+
+  private isSetFor(name: string, read: Step, outer: Region | null): boolean {
+    const sets = variableSets(this.file).get(name);
+    if (!sets) return false;
+    // A double-quoted body is expanded before any of it runs. A loop around it may come back, though.
+    const comesTooLate = (set: Step): boolean =>
+      !!outer?.contains(set) && !outer.closest('loop', 'call');
+    const isVisible = (set: Step): boolean => sharesShellWith(set, read) && !comesTooLate(set);
+    return isVisible(latestBefore(sets, read)) || sets.some(isVisible);
+  }
+
+  private judge(name: string, read: Step): Suspicion | null {
+    const { file } = this;
+    const sets = variableSets(file).get(name);
+    const suspicion = isProvided(name, file)
+      ? null
+      : sets
+        ? suspectHidden(name, sets, read)
+        : suspectUnknown(name, file);
+    if (!suspicion || mayBeSetUnseen(name, sets ?? NONE, file)) {
+      this.harmless.add(name);
+      return null;
+    }
+    // A function may have optional inputs, which only some callers set. A slip of the pen is no such thing.
+    const isSlip =
+      !sets &&
+      suspicion.nearest !== undefined &&
+      nearest(name, [suspicion.nearest], 1) !== undefined &&
+      name.length > 3;
+    return (read.region.caller && !isSlip) || mayBeEvaluatedBefore(name, read, file)
+      ? null
+      : suspicion;
+  }
+}
+
+function latestBefore(sets: readonly Step[], read: Step): Step {
+  return sets[Math.max(0, firstIndex(sets, ({ index }) => index >= read.index) - 1)];
+}
+
+function isProvided(name: string, file: ScriptFile): boolean {
+  return (
+    ENVIRONMENT.test(name) ||
+    file.settings.harness.variables.test(name) ||
+    isSetByLibrary(name, file)
   );
 }
 
-/** A double-quoted body is expanded before any of it runs. A loop around it may come back, though. */
-function comesTooLate(set: Step, test: Region): boolean {
-  return test.contains(set) && !test.closest('loop', 'call');
+function isCapitalized(name: string): boolean {
+  return /^_*[A-Z][A-Z\d_]*$/.test(name);
 }
 
-function judge(
-  name: string,
-  step: Step,
-  file: ScriptFile,
-): Pick<UnsetRead, 'hiddenSet' | 'nearest'> | null {
-  if (
-    ENVIRONMENT.test(name) ||
-    file.settings.harness.variables.test(name) ||
-    asksWhetherSet(step)
-  ) {
-    return null;
-  }
-  const hiddenSets = variableSets(file).get(name) ?? [];
-  if (mayBeSetUnseen(name, step, hiddenSets, file)) return null;
-  const isLowerCase = !/^_*[A-Z][A-Z\d_]*$/.test(name);
-  const hiddenSet =
-    hiddenSets.findLast(({ index }) => index < step.index) ?? hiddenSets.at(0) ?? null;
+function suspectHidden(name: string, sets: readonly Step[], read: Step): Suspicion | null {
   // A name such as `FROB_HOME` may come from the environment, and one test override it.
   const isOwn = ({ command }: Step): boolean =>
     declaresLocals(command) || (isAssignment(command) && !name.includes('_'));
-  if (hiddenSet) {
-    return isLowerCase || hiddenSets.every(isOwn) ? { hiddenSet, nearest: undefined } : null;
-  }
+  return !isCapitalized(name) || sets.every(isOwn)
+    ? { hiddenSet: latestBefore(sets, read), nearest: undefined }
+    : null;
+}
+
+function suspectUnknown(name: string, file: ScriptFile): Suspicion | null {
   // Short names are all within two edits of each other.
-  const reach = isLowerCase ? Math.ceil(name.length / 3) : Math.min(2, Math.floor(name.length / 4));
+  const reach = isCapitalized(name)
+    ? Math.min(2, Math.floor(name.length / 4))
+    : Math.ceil(name.length / 3);
   const own = [
     ...(file.settings.harness.name === 'bats' ? BATS_WORDS.resultVariables : []),
     ...variableSets(file).keys(),
   ];
-  const nearestName =
-    nearest(name, own, reach) ?? nearest(name, libraryVariableNames(file), Math.min(reach, 2));
-  return isLowerCase || nearestName ? { hiddenSet, nearest: nearestName } : null;
+  const meant = nearest(name, own, reach) ?? nearestInLibraries(name, Math.min(reach, 2), file);
+  return meant || !isCapitalized(name) ? { hiddenSet: null, nearest: meant } : null;
 }
 
 /** `if test -n "$verbose"` allows for a variable that only some runs have. */
