@@ -7,7 +7,7 @@ const { CHAINLINT, median } = require('./support');
 
 const EDITS = 5000;
 
-/** Breaks and mends one chain in a 150 KB script, and times each edit until its diagnostics arrive. */
+/** Breaks and mends one chain in a 150 KB script, and times each edit's diagnostics and tokens. */
 async function editor({ scratch }) {
   const server = spawn(process.execPath, [CHAINLINT, '--lsp'], {
     stdio: ['pipe', 'pipe', 'inherit'],
@@ -16,15 +16,21 @@ async function editor({ scratch }) {
   const uri = pathToFileURL(join(scratch, 'edited.sh')).href;
   const text = `test_expect_success 'edited' '\na &&\nb\n'\n${generateScript(340)}`;
   const range = { start: { line: 1, character: 2 }, end: { line: 1, character: 4 } };
-  const times = [];
+  const times = { diagnostics: [], 'diagnostics and tokens': [] };
   const memory = [];
   await client.open(uri, text);
   for (let edit = 1; edit <= EDITS; edit++) {
     const start = performance.now();
-    const diagnostics = await client.change(uri, { range, text: edit % 2 ? '  ' : '&&' });
-    times.push(performance.now() - start);
-    if (diagnostics.length !== edit % 2) {
-      throw new Error(`edit ${edit} gave ${diagnostics.length} diagnostics`);
+    const published = client.change(uri, { range, text: edit % 2 ? '  ' : '&&' });
+    const tokens = client.ask('semanticTokens/full', uri);
+    const diagnostics = await published;
+    times.diagnostics.push(performance.now() - start);
+    const { data } = await tokens;
+    times['diagnostics and tokens'].push(performance.now() - start);
+    if (diagnostics.length !== edit % 2 || data.length === 0) {
+      throw new Error(
+        `edit ${edit} gave ${diagnostics.length} diagnostics, ${data.length / 5} tokens`,
+      );
     }
     if (edit % 1000 === 0) {
       memory.push(
@@ -35,11 +41,13 @@ async function editor({ scratch }) {
     }
   }
   await client.stop();
-  const slow = times.toSorted((left, right) => left - right)[Math.floor(EDITS * 0.99)];
   console.log(`\nThe language server: ${EDITS} edits of a script of ${text.length} bytes`);
-  console.log(
-    `  edit to diagnostics: median ${median(times).toFixed(1)} ms, 99th percentile ${slow.toFixed(1)} ms`,
-  );
+  for (const [goal, each] of Object.entries(times)) {
+    const slow = each.toSorted((left, right) => left - right)[Math.floor(EDITS * 0.99)];
+    console.log(
+      `  edit to ${goal}: median ${median(each).toFixed(1)} ms, 99th percentile ${slow.toFixed(1)} ms`,
+    );
+  }
   console.log(`  resident memory after each 1000 edits: ${memory.join(', ')} MB`);
 }
 

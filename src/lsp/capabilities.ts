@@ -6,6 +6,7 @@ import {
   type ServerCapabilities,
 } from 'vscode-languageserver';
 import { FIX_ALL } from './actions';
+import { legendFor } from './semantic-tokens';
 
 export const APPLY_COMMAND = 'chainlint.applyEdits';
 
@@ -19,6 +20,9 @@ export interface ClientSupport {
   readonly relatedInformation: boolean;
   readonly hierarchicalSymbols: boolean;
   readonly hoverMarkup: MarkupKind | undefined;
+  /** The types of semantic token that both sides know. */
+  readonly tokenTypes: string[];
+  readonly tokenRefresh: boolean;
 }
 
 export function clientSupport({ textDocument, workspace }: ClientCapabilities): ClientSupport {
@@ -33,10 +37,12 @@ export function clientSupport({ textDocument, workspace }: ClientCapabilities): 
     hierarchicalSymbols: documentSymbol?.hierarchicalDocumentSymbolSupport ?? false,
     // The client lists its favourite first.
     hoverMarkup: hover?.contentFormat?.find((kind) => MarkupKind.is(kind)),
+    tokenTypes: legendFor(textDocument?.semanticTokens),
+    tokenRefresh: workspace?.semanticTokens?.refreshSupport ?? false,
   };
 }
 
-export function serverCapabilities({ actions }: ClientSupport): ServerCapabilities {
+export function serverCapabilities({ actions, tokenTypes }: ClientSupport): ServerCapabilities {
   const codeActionKinds = [CodeActionKind.QuickFix, CodeActionKind.SourceFixAll, FIX_ALL];
   return {
     textDocumentSync: {
@@ -49,5 +55,9 @@ export function serverCapabilities({ actions }: ClientSupport): ServerCapabiliti
     executeCommandProvider: actions === 'commands' ? { commands: [APPLY_COMMAND] } : undefined,
     hoverProvider: true,
     documentSymbolProvider: true,
+    semanticTokensProvider:
+      tokenTypes.length > 0
+        ? { legend: { tokenTypes, tokenModifiers: [] }, full: true }
+        : undefined,
   };
 }

@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import {
   createConnection,
   MessageType,
+  SemanticTokensRefreshRequest,
   ShowMessageNotification,
   TextDocuments,
   type CodeAction,
@@ -19,6 +20,7 @@ import { SOURCE, toDiagnostic } from './convert';
 import { runCommand, toAction } from './edits';
 import { hover } from './hover';
 import { Lifecycle } from './lifecycle';
+import { semanticTokens } from './semantic-tokens';
 import { documentSymbols } from './symbols';
 import { Workspace, type Checked } from './workspace';
 
@@ -37,6 +39,8 @@ class Server {
   private client = clientSupport({});
   private readonly documents = new TextDocuments(TextDocument);
   private readonly workspace: Workspace;
+  /** Kept for the requests that follow an edit. `update` drops what is stale. */
+  private readonly checks = new WeakMap<TextDocument, Checked | null>();
   /** The last message about each file, so that a standing problem is shown once. */
   private readonly complaints = new Map<string, string>();
 
@@ -74,6 +78,12 @@ class Server {
         documentSymbols(document, analysis.file.script, this.client),
       ),
     );
+    connection.languages.semanticTokens.on(({ textDocument }) => ({
+      data:
+        this.withChecked(textDocument.uri, (_, { analysis }) =>
+          semanticTokens(analysis.file, this.client.tokenTypes),
+        ) ?? [],
+    }));
     documents.listen(connection);
     connection.listen();
   }
@@ -81,18 +91,23 @@ class Server {
   /** Publishes the diagnostics of the document that changed, or of all if a file that they rest on did. */
   private update(changed: TextDocument | null): void {
     if (!this.lifecycle.isRunning) return;
-    const stale = this.workspace.refresh()
-      ? this.documents.all()
-      : [changed].filter((each) => each !== null);
-    for (const { uri, version: documentVersion } of stale) {
-      const diagnostics = this.withChecked(uri, (document, checked) =>
+    const isAllStale = this.workspace.refresh();
+    const stale = isAllStale ? this.documents.all() : [changed].filter((each) => each !== null);
+    for (const document of stale) {
+      const { uri } = document;
+      this.checks.delete(document);
+      const diagnostics = this.withChecked(uri, (_, checked) =>
         checked.diagnostics.map((each) => toDiagnostic(document, each, this.client)),
       );
       void this.connection.sendDiagnostics({
         uri,
-        version: this.client.versionedDiagnostics ? documentVersion : undefined,
+        version: this.client.versionedDiagnostics ? document.version : undefined,
         diagnostics: diagnostics ?? [],
       });
+    }
+    // Settings say which calls are tests. A client that refuses asks again at the next edit.
+    if (isAllStale && this.client.tokenRefresh) {
+      this.connection.sendRequest(SemanticTokensRefreshRequest.type).catch(() => undefined);
     }
   }
 
@@ -107,7 +122,6 @@ class Server {
     });
   }
 
-  /** A check takes a millisecond or two, so no result is kept to go stale. */
   private withChecked<Result>(
     uri: string,
     use: (document: TextDocument, checked: Checked) => Result,
@@ -115,7 +129,9 @@ class Server {
     const document = this.documents.get(uri);
     if (!document) return null;
     try {
-      const checked = this.workspace.check(document.getText(), pathOf(uri));
+      const checked =
+        this.checks.get(document) ?? this.workspace.check(document.getText(), pathOf(uri));
+      this.checks.set(document, checked);
       this.complain(uri, null);
       return checked && use(document, checked);
     } catch (error) {

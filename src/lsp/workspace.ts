@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { otherLanguageOf } from '../files/language';
 import { LibraryFiles } from '../files/libraries';
 import { checkSize } from '../files/read';
 import type { LintOptions } from '../lint/api';
@@ -43,13 +44,14 @@ export class Workspace {
     return true;
   }
 
-  /** Null if the script is ignored. Throws if it is past a limit. */
+  /** Null if the script is ignored, or in another language. Throws if it is past a limit. */
   check(text: string, path: string): Checked | null {
     const { config, layers, baseline } = this.setupFor(path);
     if (config.ignores(path)) return null;
-    checkSize(text.length);
     const linter = this.linters.get(layers) ?? new Linter(resolveSettings(layers), this.libraries);
     this.linters.set(layers, linter);
+    if (otherLanguageOf(path, text, linter.settings.testFunctions)) return null;
+    checkSize(text.length);
     const analysis = linter.analyze(text, path);
     const diagnostics = unrecordedDiagnostics(analysis, baseline?.entriesFor(path) ?? []);
     return {

@@ -1,14 +1,22 @@
 const {
   createMessageConnection,
+  SemanticTokenTypes,
   StreamMessageReader,
   StreamMessageWriter,
 } = require('vscode-languageserver/node');
 
+const TOKEN_TYPES = Object.values(SemanticTokenTypes);
 const CAPABILITIES = {
   textDocument: {
     codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
     documentSymbol: { hierarchicalDocumentSymbolSupport: true },
     hover: { contentFormat: ['markdown'] },
+    semanticTokens: {
+      requests: { full: true },
+      formats: ['relative'],
+      tokenTypes: TOKEN_TYPES,
+      tokenModifiers: [],
+    },
   },
 };
 
@@ -71,4 +79,4 @@ function attach(server) {
   };
 }
 
-module.exports = { attach, connect };
+module.exports = { attach, CAPABILITIES, connect };

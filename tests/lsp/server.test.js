@@ -146,3 +146,19 @@ test('a text past the limits is refused once, and the server lives on', async ()
   expect(codes(await client.change(uri, { text: BROKEN }))).toEqual(['amp']);
   expect(client.messages).toEqual([expect.stringContaining('200 levels')]);
 });
+
+test.each(['#!/usr/bin/perl\n', '#!/usr/bin/env python3\n'])(
+  'a script that starts with %j is left alone',
+  async (line) => {
+    expect(await client.open(uri, line + BROKEN)).toEqual([]);
+    expect(await client.ask('semanticTokens/full', uri)).toEqual({ data: [] });
+    expect(codes(await client.change(uri, { text: `#!/bin/sh\n${BROKEN}` }))).toEqual(['amp']);
+  },
+);
+
+test('a .t file is checked unless it is Perl', async () => {
+  const dotT = pathToFileURL(folder.path('a.t')).href;
+  expect(await client.open(dotT, `use strict;\n${'('.repeat(500)}`)).toEqual([]);
+  expect(client.messages).toEqual([]);
+  expect(codes(await client.change(dotT, { text: BROKEN }))).toEqual(['amp']);
+});
