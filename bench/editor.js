@@ -14,8 +14,10 @@ async function editor({ scratch }) {
   });
   const client = await connect(server);
   const uri = pathToFileURL(join(scratch, 'edited.sh')).href;
-  const text = `test_expect_success 'edited' '\na &&\nb\n'\n${generateScript(340)}`;
-  const range = { start: { line: 1, character: 2 }, end: { line: 1, character: 4 } };
+  const edited = "test_expect_success 'edited' '\na &&\nb\n'\n";
+  const text = generateScript(340).replace(/^(?=test_expect_success)/m, edited);
+  const line = text.split('\n').indexOf('a &&');
+  const range = { start: { line, character: 2 }, end: { line, character: 4 } };
   const times = { diagnostics: [], 'diagnostics and tokens': [] };
   const memory = [];
   await client.open(uri, text);
@@ -28,6 +30,7 @@ async function editor({ scratch }) {
     const { data } = await tokens;
     times['diagnostics and tokens'].push(performance.now() - start);
     if (diagnostics.length !== edit % 2 || data.length === 0) {
+      server.kill();
       throw new Error(
         `edit ${edit} gave ${diagnostics.length} diagnostics, ${data.length / 5} tokens`,
       );
