@@ -11,6 +11,12 @@ module.exports = {
       to: { path: '^(src|editors)/', pathNot: `^src/(${LAYERS.slice(0, index + 1).join('|')})/` },
     })),
     {
+      name: 'an-editor-imports-only-the-server',
+      severity: 'error',
+      from: { path: '^editors/' },
+      to: { path: '^src/', pathNot: '^src/lsp/server\\.ts$' },
+    },
+    {
       name: 'every-folder-is-a-layer',
       severity: 'error',
       from: {},
@@ -19,6 +25,7 @@ module.exports = {
   ],
   options: {
     includeOnly: '^(src|editors)/',
+    exclude: 'node_modules',
     tsPreCompilationDeps: true,
     tsConfig: { fileName: 'tsconfig.json' },
   },
