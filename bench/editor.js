@@ -21,18 +21,20 @@ async function editor({ scratch }) {
   const times = { diagnostics: [], 'diagnostics and tokens': [] };
   const memory = [];
   await client.open(uri, text);
+  let { resultId: previousResultId } = await client.ask('semanticTokens/full', uri);
   for (let edit = 1; edit <= EDITS; edit++) {
     const start = performance.now();
     const published = client.change(uri, { range, text: edit % 2 ? '  ' : '&&' });
-    const tokens = client.ask('semanticTokens/full', uri);
+    const tokens = client.ask('semanticTokens/full/delta', uri, { previousResultId });
     const diagnostics = await published;
     times.diagnostics.push(performance.now() - start);
-    const { data } = await tokens;
+    const { resultId, edits } = await tokens;
+    previousResultId = resultId;
     times['diagnostics and tokens'].push(performance.now() - start);
-    if (diagnostics.length !== edit % 2 || data.length === 0) {
+    if (diagnostics.length !== edit % 2 || edits?.length !== 1) {
       server.kill();
       throw new Error(
-        `edit ${edit} gave ${diagnostics.length} diagnostics, ${data.length / 5} tokens`,
+        `edit ${edit} gave ${diagnostics.length} diagnostics, ${edits?.length} token edits`,
       );
     }
     if (edit % 1000 === 0) {

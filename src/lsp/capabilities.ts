@@ -22,11 +22,13 @@ export interface ClientSupport {
   readonly hoverMarkup: MarkupKind | undefined;
   /** The types of semantic token that both sides know. */
   readonly tokenTypes: string[];
+  readonly tokenDeltas: boolean;
   readonly tokenRefresh: boolean;
 }
 
 export function clientSupport({ textDocument, workspace }: ClientCapabilities): ClientSupport {
   const { codeAction, documentSymbol, hover, publishDiagnostics } = textDocument ?? {};
+  const fullTokens = textDocument?.semanticTokens?.requests?.full;
   const withoutLiterals = workspace?.applyEdit ? 'commands' : 'none';
   return {
     actions: codeAction?.codeActionLiteralSupport ? 'literals' : withoutLiterals,
@@ -38,11 +40,16 @@ export function clientSupport({ textDocument, workspace }: ClientCapabilities): 
     // The client lists its favourite first.
     hoverMarkup: hover?.contentFormat?.find((kind) => MarkupKind.is(kind)),
     tokenTypes: legendFor(textDocument?.semanticTokens),
+    tokenDeltas: typeof fullTokens === 'object' && fullTokens?.delta === true,
     tokenRefresh: workspace?.semanticTokens?.refreshSupport ?? false,
   };
 }
 
-export function serverCapabilities({ actions, tokenTypes }: ClientSupport): ServerCapabilities {
+export function serverCapabilities({
+  actions,
+  tokenTypes,
+  tokenDeltas,
+}: ClientSupport): ServerCapabilities {
   const codeActionKinds = [CodeActionKind.QuickFix, CodeActionKind.SourceFixAll, FIX_ALL];
   return {
     textDocumentSync: {
@@ -57,7 +64,7 @@ export function serverCapabilities({ actions, tokenTypes }: ClientSupport): Serv
     documentSymbolProvider: true,
     semanticTokensProvider:
       tokenTypes.length > 0
-        ? { legend: { tokenTypes, tokenModifiers: [] }, full: true }
+        ? { legend: { tokenTypes, tokenModifiers: [] }, full: { delta: tokenDeltas } }
         : undefined,
   };
 }

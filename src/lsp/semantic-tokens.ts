@@ -4,6 +4,8 @@ import { Char, isBlank } from '../lexer/chars';
 import { highlight, Kind } from './highlight';
 
 const CARRIAGE_RETURN = 13;
+/** The numbers that make a token. The last, its modifiers, stays 0. */
+export const FIELDS = 5;
 
 const TYPES: ReadonlyMap<string, Kind> = new Map([
   // Without a token, a plain word would keep the colour of the string that it stands in.
@@ -25,11 +27,16 @@ export function legendFor(client: SemanticTokensClientCapabilities | undefined):
 }
 
 /** A token for each run of one kind on a line, without blanks at its ends, as the protocol packs it. */
-export function semanticTokens({ script, lines }: ScriptFile, legend: readonly string[]): number[] {
+export function semanticTokens(
+  { script, lines }: ScriptFile,
+  legend: readonly string[],
+): Uint32Array {
   const { text } = lines;
   const kinds = highlight(script, text.length);
   const typeOf = new Map(legend.map((type, index) => [TYPES.get(type), index]));
-  const data: number[] = [];
+  // Growing a plain array this long takes twice as long as all the rest.
+  let data = new Uint32Array(text.length + FIELDS);
+  let size = 0;
   let linesPassed = 0;
   // Where the last token starts, or else its line.
   let origin = 0;
@@ -50,11 +57,22 @@ export function semanticTokens({ script, lines }: ScriptFile, legend: readonly s
     }
     const type = typeOf.get(kind);
     if (type === undefined) continue;
-    data.push(linesPassed, start - origin, end - start, type, 0);
+    if (size + FIELDS > data.length) data = doubled(data);
+    data[size] = linesPassed;
+    data[size + 1] = start - origin;
+    data[size + 2] = end - start;
+    data[size + 3] = type;
+    size += FIELDS;
     linesPassed = 0;
     origin = start;
   }
-  return data;
+  return data.subarray(0, size);
+}
+
+function doubled(data: Uint32Array): Uint32Array<ArrayBuffer> {
+  const larger = new Uint32Array(data.length * 2);
+  larger.set(data);
+  return larger;
 }
 
 /** To an editor, a carriage return alone ends a line too. */

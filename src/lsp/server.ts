@@ -21,6 +21,7 @@ import { runCommand, toAction } from './edits';
 import { hover } from './hover';
 import { Lifecycle } from './lifecycle';
 import { semanticTokens } from './semantic-tokens';
+import { SentTokens } from './sent-tokens';
 import { documentSymbols } from './symbols';
 import { Workspace, type Checked } from './workspace';
 
@@ -41,6 +42,7 @@ class Server {
   private readonly workspace: Workspace;
   /** Kept for the requests that follow an edit. `update` drops what is stale. */
   private readonly checks = new WeakMap<TextDocument, Checked | null>();
+  private readonly sentTokens = new SentTokens();
   /** The last message about each file, so that a standing problem is shown once. */
   private readonly complaints = new Map<string, string>();
 
@@ -61,6 +63,7 @@ class Server {
     documents.onDidSave(({ document }) => this.update(document));
     documents.onDidClose(({ document: { uri } }) => {
       this.complaints.delete(uri);
+      this.sentTokens.forget(uri);
       void connection.sendDiagnostics({ uri, diagnostics: [] });
     });
     connection.onDidChangeWatchedFiles(() => this.update(null));
@@ -78,12 +81,12 @@ class Server {
         documentSymbols(document, analysis.file.script, this.client),
       ),
     );
-    connection.languages.semanticTokens.on(({ textDocument }) => ({
-      data:
-        this.withChecked(textDocument.uri, (_, { analysis }) =>
-          semanticTokens(analysis.file, this.client.tokenTypes),
-        ) ?? [],
-    }));
+    connection.languages.semanticTokens.on(({ textDocument: { uri } }) =>
+      this.sentTokens.whole(uri, this.tokens(uri)),
+    );
+    connection.languages.semanticTokens.onDelta(({ textDocument: { uri }, previousResultId }) =>
+      this.sentTokens.since(previousResultId, uri, this.tokens(uri)),
+    );
     documents.listen(connection);
     connection.listen();
   }
@@ -120,6 +123,13 @@ class Server {
         toAction(document, offer, this.client),
       );
     });
+  }
+
+  private tokens(uri: string): Uint32Array {
+    const tokens = this.withChecked(uri, (_, { analysis }) =>
+      semanticTokens(analysis.file, this.client.tokenTypes),
+    );
+    return tokens ?? new Uint32Array();
   }
 
   private withChecked<Result>(

@@ -12,7 +12,7 @@ const CAPABILITIES = {
     documentSymbol: { hierarchicalDocumentSymbolSupport: true },
     hover: { contentFormat: ['markdown'] },
     semanticTokens: {
-      requests: { full: true },
+      requests: { full: { delta: true } },
       formats: ['relative'],
       tokenTypes: TOKEN_TYPES,
       tokenModifiers: [],

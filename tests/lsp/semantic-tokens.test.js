@@ -94,10 +94,37 @@ test('half-typed text gets sound tokens, and no complaint', async () => {
   expect(client.messages).toEqual([]);
 });
 
-test('tokens follow an edit', async () => {
-  await tokensOf(CLEAN);
-  await client.change(uri, { text: "test_expect_success t 'abc'" });
-  expect(await client.ask('semanticTokens/full', uri)).toEqual({ data: [0, 23, 3, 3, 0] });
+test('a body may have a token for each character', async () => {
+  expect(await tokensOf(`test_expect_success t '${'a|'.repeat(500)}a'`)).toHaveLength(1001);
+});
+
+test('the changes since the last tokens lead to the new ones', async () => {
+  const body = fc.array(fc.constantFrom('a', 'a\n', '|', ' $b', '\n'));
+  await client.open(uri, '');
+  let { resultId, data } = await client.ask('semanticTokens/full', uri);
+  const property = fc.asyncProperty(body, async (parts) => {
+    await client.change(uri, { text: `test_expect_success t '${parts.join('')}'\n${CLEAN}` });
+    const delta = await client.ask('semanticTokens/full/delta', uri, {
+      previousResultId: resultId,
+    });
+    for (const edit of delta.edits) data.splice(edit.start, edit.deleteCount, ...edit.data);
+    const whole = await client.ask('semanticTokens/full', uri);
+    expect(data).toEqual(whole.data);
+    ({ resultId, data } = whole);
+  });
+  await fc.assert(property, { seed: 1 });
+});
+
+test('an edit costs only its own tokens, unless the last result is unknown', async () => {
+  const since = (previousResultId) =>
+    client.ask('semanticTokens/full/delta', uri, { previousResultId });
+  await client.open(uri, "test_expect_success t 'a | b | c'");
+  const { resultId } = await client.ask('semanticTokens/full', uri);
+  await client.change(uri, { text: "test_expect_success t 'a | $b | c'" });
+  expect((await since(resultId)).edits).toEqual([
+    { start: 10, deleteCount: 10, data: [0, 2, 2, 4, 0, 0, 3, 1, 2, 0] },
+  ]);
+  expect((await since(resultId)).data).toHaveLength(25);
 });
 
 const declaring = (semanticTokens, workspace) =>

@@ -151,7 +151,7 @@ test.each(['#!/usr/bin/perl\n', '#!/usr/bin/env python3\n'])(
   'a script that starts with %j is left alone',
   async (line) => {
     expect(await client.open(uri, line + BROKEN)).toEqual([]);
-    expect(await client.ask('semanticTokens/full', uri)).toEqual({ data: [] });
+    expect(await client.ask('semanticTokens/full', uri)).toMatchObject({ data: [] });
     expect(codes(await client.change(uri, { text: `#!/bin/sh\n${BROKEN}` }))).toEqual(['amp']);
   },
 );
