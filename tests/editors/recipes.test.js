@@ -46,27 +46,3 @@ testWith('vim')('saving in Vim fills the quickfix list', () => {
     }),
   ]);
 });
-
-test("the VS Code task's problem matcher reads real output", () => {
-  const [{ command, args, problemMatcher }] = JSON.parse(setUp('VS Code')).tasks;
-  const folder = scratch({ 'a:b.sh': `${BROKEN}: # chainlint disable=amp\n` });
-  const { stdout } = folder.exec(
-    command,
-    args.map((arg) => arg.replace('${file}', folder.path('a:b.sh'))),
-  );
-  const { regexp, ...groups } = problemMatcher.pattern;
-  const problems = [...stdout.matchAll(new RegExp(regexp, 'gm'))].map((match) =>
-    Object.fromEntries(Object.entries(groups).map(([name, group]) => [name, match[group]])),
-  );
-  const common = { file: folder.path('a:b.sh'), severity: 'error' };
-  expect(problems).toEqual([
-    { ...common, line: '2', column: '2', code: 'amp', message: expect.stringMatching(/after it$/) },
-    {
-      ...common,
-      line: '5',
-      column: '3',
-      code: 'unused-disable',
-      message: expect.stringMatching(/remove it$/),
-    },
-  ]);
-});

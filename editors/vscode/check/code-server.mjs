@@ -33,8 +33,8 @@ export function install() {
   return createRequire(join(HOME, 'package.json'))('playwright-core');
 }
 
-/** Starts with only that extension, and with all state under `scratch`. */
-export async function start(scratch, vsix) {
+/** Starts with only those extensions, and with all state under `scratch`. */
+export async function start(scratch, vsixes) {
   const args = [
     join(CODE_SERVER, 'out/node/entry.js'),
     `--config=${join(scratch, 'config.yaml')}`,
@@ -42,7 +42,8 @@ export async function start(scratch, vsix) {
     `--extensions-dir=${join(scratch, 'extensions')}`,
   ];
   const env = { PATH: process.env.PATH, HOME: scratch, EXTENSIONS_GALLERY: '{}' };
-  execFileSync(process.execPath, [...args, '--install-extension', vsix], { env, stdio: 'pipe' });
+  const extensions = vsixes.flatMap((vsix) => ['--install-extension', vsix]);
+  execFileSync(process.execPath, [...args, ...extensions], { env, stdio: 'pipe' });
   const serve = ['--auth=none', '--bind-addr=127.0.0.1:0', '--disable-proxy'];
   const quiet = ['--disable-telemetry', '--disable-update-check'];
   const server = spawn(process.execPath, [...args, ...serve, ...quiet], {

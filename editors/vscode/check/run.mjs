@@ -37,6 +37,16 @@ const BATS = `#!/usr/bin/env bats
 const FILES = {
   'widgets/t0001-widgets.sh': SHARNESS,
   'widgets/widgets.bats': BATS,
+  'widgets/claimed.bats': BATS,
+  // A Bats extension that claims one file, so that one run sees Bats with and without it.
+  'bats/package.json': JSON.stringify({
+    name: 'bats',
+    publisher: 'chainlint',
+    version: '1.0.0',
+    engines: { vscode: '*' },
+    files: ['package.json'],
+    contributes: { languages: [{ id: 'bats', aliases: ['Bats'], filenames: ['claimed.bats'] }] },
+  }),
   'widgets/shell.t': SHARNESS,
   'widgets/perl.t': `#!/usr/bin/perl\nprint <<'EOF';\n${SHARNESS}EOF\n`,
   'data/User/settings.json': JSON.stringify({
@@ -110,11 +120,15 @@ async function check(page, read, screenshot) {
   await sees('findings follow the typing', problems, ['amp']);
   await code.open('perl.t');
   await sees('a Perl .t stays Perl', () => code.language(), 'Perl');
+  await code.open('claimed.bats');
+  await sees('a finding beside a Bats extension', problems, ['amp', 'errexit']);
+  await sees('which keeps its language', () => code.language(), 'Bats');
 }
 
 // npm runs a script in the package's directory, and says where it was called from.
 const screenshot = process.argv[2] && resolve(process.env.INIT_CWD ?? '.', process.argv[2]);
 const { vsix } = await import('../scripts/build.mjs');
+const { createVSIX } = await import('@vscode/vsce');
 const scratch = mkdtempSync(join(tmpdir(), 'chainlint-vscode-'));
 let server, browser, page;
 try {
@@ -126,7 +140,15 @@ try {
     executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium',
     args: ['--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
   });
-  server = await start(scratch, vsix);
+  const bats = join(scratch, 'bats.vsix');
+  await createVSIX({
+    cwd: join(scratch, 'bats'),
+    packagePath: bats,
+    dependencies: false,
+    allowMissingRepository: true,
+    skipLicense: true,
+  });
+  server = await start(scratch, [vsix, bats]);
   page = await browser.newPage({ viewport: { width: 1100, height: 720 } });
   const folder = join(scratch, 'widgets');
   await page.goto(`${server.url}?folder=${encodeURIComponent(folder)}`);

@@ -61,9 +61,9 @@ export class Workbench {
     return this.page.locator('[id="status.editor.mode"]').innerText().then(trim);
   }
 
-  /** The rule of each row in the Problems panel. */
-  problems() {
-    return this.texts('.markers-panel .marker-code');
+  /** The rule of each row in the Problems panel, sorted. */
+  async problems() {
+    return (await this.texts('.markers-panel .marker-code')).sort();
   }
 
   outline() {
