@@ -1,4 +1,5 @@
-import type { ScriptFile } from '../analysis/script-file';
+import type { ScriptFile, Settings } from '../analysis/script-file';
+import { BATS, BATS_WORDS } from '../harness/bats';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, type Span } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
@@ -18,10 +19,13 @@ export function isTestScript({ script, lines, settings }: ScriptFile): boolean {
   const data = notes.problems.some(({ kind }) => kind === 'quote') ? [] : closedHeredocs(list);
   return [...lines.text.matchAll(COMMAND_NAME)].some(
     ({ 1: name, index }) =>
-      (settings.testFunctions.has(name) ||
-        name.startsWith(`${SHARNESS_WORDS.testFunctionStem}$`)) &&
-      !data.some(({ start, end }) => start <= index && index < end),
+      declaresTest(name, settings) && !data.some(({ start, end }) => start <= index && index < end),
   );
+}
+
+function declaresTest(name: string, { harness, testFunctions }: Settings): boolean {
+  if (harness === BATS) return name === BATS_WORDS.keyword;
+  return testFunctions.has(name) || name.startsWith(`${SHARNESS_WORDS.testFunctionStem}$`);
 }
 
 function closedHeredocs({ statements }: List): Span[] {

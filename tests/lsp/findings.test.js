@@ -58,3 +58,50 @@ describe.each(Object.entries(QUOTINGS))('in a %s body', (_, quote) => {
     expect(await outcomes(diagnostics[0].range, ['source.fixAll'])).toEqual({});
   });
 });
+
+describe('in a Bats file', () => {
+  const BATS = '@test "one 😀" {\n\t! frob\n\tverify\n}\n\n@test two {\n\t! frob\n\tverify\n}\n';
+  const places = (diagnostics) =>
+    diagnostics.map(({ code, range }) => `${range.start.line} ${code}`);
+
+  test('the name or the #! line tells the framework', async () => {
+    expect(places((await open('a.bats', BATS)).diagnostics)).toEqual(['1 errexit', '6 errexit']);
+    const { diagnostics } = await open('suite', `#!/usr/bin/env bats\n${BATS}`);
+    expect(places(diagnostics)).toEqual(['2 errexit', '7 errexit']);
+  });
+
+  test('fix on save repairs as the command line does', async () => {
+    const { diagnostics, outcomes } = await open('a.bats', BATS);
+    const [repaired] = Object.values(await outcomes(diagnostics[0].range, ['source.fixAll']));
+    folder.write('a.bats', BATS);
+    folder.run(['--fix', 'a.bats']);
+    expect(repaired).toBe(folder.read('a.bats'));
+    expect((await open('a.bats', repaired)).diagnostics).toEqual([]);
+  });
+
+  test('the tests are symbols, and need no tokens', async () => {
+    const { uri, document } = await open('a.bats', BATS);
+    const symbols = await client.ask('documentSymbol', uri);
+    expect(
+      symbols.map(({ name, range, selectionRange }) => [
+        name,
+        document.getText(selectionRange),
+        document.getText(range),
+      ]),
+    ).toEqual([
+      ['one 😀', 'one 😀', BATS.split('\n\n')[0]],
+      ['two', 'two', BATS.split('\n\n')[1].trim()],
+    ]);
+    expect((await client.ask('semanticTokens/full', uri)).data).toEqual([]);
+  });
+
+  test.each([
+    ['cat <<EOF', 'heredoc'],
+    ["echo 'a", 'syntax'],
+    ['x=`a', 'syntax'],
+    ['x=${a', 'syntax'],
+  ])('%s above the first test is reported', async (typed, rule) => {
+    const { diagnostics } = await open('a.bats', `${typed}\n@test one {\n\tverify\n}\n`);
+    expect(places(diagnostics)).toContain(`0 ${rule}`);
+  });
+});
