@@ -20,8 +20,9 @@ export class SentTokens {
     while (start < shared && old[start] === data[start]) start++;
     start -= start % FIELDS;
     let kept = 0;
-    while (start + kept < shared && old[old.length - kept - 1] === data[data.length - kept - 1])
+    while (start + kept < shared && old[old.length - kept - 1] === data[data.length - kept - 1]) {
       kept++;
+    }
     kept -= kept % FIELDS;
     const edit = {
       start,

@@ -42,7 +42,7 @@ test('diagnostics follow the unsaved text, and are cleared on close', async () =
 });
 
 test.each(Object.entries(QUOTINGS))('the range is exact in a %s body', async (_, quote) => {
-  const text = quote(`echo '😀' "$x" >last\nb\n`).replaceAll('\n', '\r\n');
+  const text = quote(`echo '😀' "$HOME" >last\nb\n`).replaceAll('\n', '\r\n');
   const [{ range }] = await client.open(uri, text);
   expect(documentOf(text).getText(range)).toBe('last');
 });
