@@ -99,7 +99,7 @@ describe('in a Bats file', () => {
     ['cat <<EOF', 'heredoc'],
     ["echo 'a", 'syntax'],
     ['x=`a', 'syntax'],
-    ['x=${a', 'syntax'],
+    ['x=(a', 'syntax'],
   ])('%s above the first test is reported', async (typed, rule) => {
     const { diagnostics } = await open('a.bats', `${typed}\n@test one {\n\tverify\n}\n`);
     expect(places(diagnostics)).toContain(`0 ${rule}`);
