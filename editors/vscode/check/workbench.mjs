@@ -38,10 +38,17 @@ export class Workbench {
     await this.page.keyboard.press('End');
   }
 
+  /** Asks again if no menu comes, as a user would. */
   async quickFix(text, title) {
-    await this.goToEndOf(text);
-    await this.page.keyboard.press('Control+.');
-    await this.page.locator('.action-widget .focused', { hasText: title }).waitFor();
+    const offers = async () => {
+      await this.page.keyboard.press('Escape');
+      await this.goToEndOf(text);
+      await this.page.keyboard.press('Control+.');
+      return (
+        await this.page.locator('.action-widget .focused').innerText({ timeout: 3000 })
+      ).trim();
+    };
+    await sees(`the offer to repair ${text}`, offers, title);
     await this.page.keyboard.press('Enter');
   }
 
