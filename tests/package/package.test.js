@@ -12,7 +12,7 @@ let packing;
 beforeAll(() => {
   cpSync(ROOT, folder.path('clone'), {
     recursive: true,
-    filter: (path) => !/^(?:\.git|node_modules|dist)$/.test(relative(ROOT, path)),
+    filter: (path) => !/(?:^|\/)(?:\.git|node_modules|dist)$/.test(relative(ROOT, path)),
   });
   symlinkSync(join(ROOT, 'node_modules'), folder.path('clone/node_modules'));
   symlinkSync(join(ROOT, 'node_modules'), folder.path('node_modules'));
