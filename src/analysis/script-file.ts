@@ -25,7 +25,7 @@ export interface ScriptFile {
   /** The scripts beside it that source it. */
   readonly loadIncluders: () => readonly ScriptFile[];
   /** What `perFile` has worked out. */
-  readonly answers: Map<unknown, unknown>;
+  readonly answers: unknown[];
 }
 
 /** The argument of `.` or `source`, as far as it can be known without running anything. */
@@ -36,13 +36,16 @@ export interface Reference {
   readonly hasUnknownBase: boolean;
 }
 
+let questions = 0;
+
 /** Works an answer out once for a file. In a weak map, each script's trees would outlive it by a collection. */
 export function perFile<Answer>(
   compute: (file: ScriptFile) => Answer,
 ): (file: ScriptFile) => Answer {
+  const slot = questions++;
   return (file) => {
-    if (!file.answers.has(compute)) file.answers.set(compute, compute(file));
-    return file.answers.get(compute) as Answer;
+    const known = file.answers[slot];
+    return (known === undefined ? (file.answers[slot] = compute(file)) : known) as Answer;
   };
 }
 

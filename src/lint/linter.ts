@@ -130,7 +130,7 @@ class FrameworkLinter {
       script: this.scriptParser.parse(text, ascii),
       settings: this.settings,
       load,
-      answers: new Map(),
+      answers: [],
       loadIncluders: () =>
         this.neighbours.scriptsThatSource(path).flatMap((script) => this.parseLibrary(script)),
     };

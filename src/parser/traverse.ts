@@ -1,5 +1,5 @@
 import type { Command, Link, List, Statement } from './tree';
-import { expandedWords } from './words';
+import { expandedWords, expandingWords } from './words';
 
 export function lastLink({ links }: Statement): Link {
   return links[links.length - 1];
@@ -62,13 +62,23 @@ export function someInList({ statements }: List, test: CommandTest): boolean {
 }
 
 /** Every command at any depth. */
-export function commandsIn(statements: readonly Statement[]): Command[] {
-  const commands: Command[] = [];
-  for (const statement of statements) {
-    someInStatement(statement, (command) => {
-      commands.push(command);
-      return false;
-    });
+export function commandsIn(statements: readonly Statement[], commands: Command[] = []): Command[] {
+  for (const { links } of statements) {
+    for (const link of links) {
+      if (link.simple) addCommands(link.simple, commands);
+      else for (const command of link.commands) addCommands(command, commands);
+    }
   }
   return commands;
+}
+
+function addCommands(command: Command, commands: Command[]): void {
+  commands.push(command);
+  if (command.type !== 'simple')
+    for (const { statements } of clausesOf(command)) commandsIn(statements, commands);
+  const words = expandingWords(command);
+  if (words.length === 0) return;
+  for (const { expansions } of words) {
+    for (const { code } of expansions) if (code) commandsIn(code.statements, commands);
+  }
 }

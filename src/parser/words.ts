@@ -1,6 +1,7 @@
 import { Char, IS_SPACE } from '../lexer/chars';
 import { textOf, type Source, type Span } from '../lexer/source';
 import { NONE, WordFlag } from '../lexer/tokens';
+import { append } from './append';
 import type { Command, List, Redirect, SimpleCommand, Statement, Word } from './tree';
 
 /** Between words there are only blanks and line splices. */
@@ -59,20 +60,24 @@ export function expandedWords(command: Command): Word[] {
 
 /** Those of them that expand something. Most commands have none. */
 export function expandingWords(command: Command): readonly Word[] {
-  const isPlain =
-    command.type === 'simple' &&
-    !command.specialWords.some(expands) &&
-    !command.assignments.some(expands) &&
-    !command.redirects.some(redirectExpands);
-  return isPlain ? NONE : expandedWords(command).filter(expands);
+  let words: Word[] | null = null;
+  if (command.type === 'simple') {
+    if (command.assignments.length > 0) words = addExpanding(command.assignments, words);
+    if (command.specialWords.length > 0) words = addExpanding(command.specialWords, words);
+  } else if ('words' in command) words = addExpanding(command.words, words);
+  const { redirects } = command;
+  for (let index = 0; index < redirects.length; index++) {
+    const word = redirects[index].heredoc?.content ?? redirects[index].target;
+    if (word.flags & WordFlag.Expands) words = append(words, word);
+  }
+  return words ?? NONE;
 }
 
-function expands({ expansions }: Word): boolean {
-  return expansions.length > 0;
-}
-
-function redirectExpands({ target, heredoc }: Redirect): boolean {
-  return expands(heredoc?.content ?? target);
+function addExpanding(words: readonly Word[], found: Word[] | null): Word[] | null {
+  for (let index = 0; index < words.length; index++) {
+    if (words[index].flags & WordFlag.Expands) found = append(found, words[index]);
+  }
+  return found;
 }
 
 /** The variable of a word that is just `$name` or `${name}`, quoted or not. */

@@ -27,7 +27,9 @@ function reportHidden(
 }
 
 function whereHidden({ region }: Step): string {
-  const shell = region.closest('subshell', 'background', 'fixture', 'test');
+  const shell = region
+    .outwards()
+    .find(({ kind }) => ['subshell', 'background', 'fixture', 'test'].includes(kind));
   if (shell?.kind === 'fixture') return 'in a process of its own; export it';
   if (shell?.kind === 'test') {
     return "in another test, which is a process of its own; set it here, or in 'setup'";

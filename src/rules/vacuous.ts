@@ -76,6 +76,12 @@ function checkGrepInput(
 function checkStatusCheck(command: SimpleCommand, scope: Scope): Found {
   const { file } = scope.unit;
   const { harness } = file.settings;
+  // Nearly always, the command under test comes next.
+  const next = command.source.text.slice(
+    command.nameEnd + 1,
+    command.source.find(' ', command.nameEnd + 1, command.end),
+  );
+  if (file.settings.commands.has(next)) return;
   const words = checkedCommand(command, harness);
   const name = words.length > 0 ? textOf(words[0]) : '';
   if (harness.greps.includes(name)) return checkGrepInput(command, name, words.slice(1), scope);
@@ -104,6 +110,10 @@ function checkConditional(expression: Expression, scope: Scope): Found {
 }
 
 function checkComparison(command: SimpleCommand): Found {
+  const text = textOf(command);
+  const ending = text.slice(text.lastIndexOf(' '));
+  if (command.redirects.length === 0 && text.indexOf(ending) === text.length - ending.length)
+    return;
   const [one, other] = argumentsOf(command).slice(-2) as (Word | undefined)[];
   if (
     !one ||

@@ -136,7 +136,8 @@ function areTwins(one: string | null, other: string | null, scope: Scope): boole
   const texts = earlier.slice(-2).map(({ start, end }) => list.source.text.slice(start, end));
   const commandOf = (name: string): string | undefined =>
     texts
-      .map((text) => new RegExp(`^${name}="?(\\$\\(.+\\)|\`.+\`)"?$`, 's').exec(text)?.[1])
-      .find(Boolean);
-  return commandOf(one) !== undefined && commandOf(one) === commandOf(other);
+      .find((text) => text.startsWith(`${name}=`))
+      ?.slice(name.length + 1)
+      .replace(/^"|"$/g, '');
+  return /^(?:\$\(|`)/.test(commandOf(one) ?? '') && commandOf(one) === commandOf(other);
 }

@@ -1,32 +1,41 @@
 import { COPIES, DECLARATIONS, PLAIN_TOOLS } from '../../harness/commands';
 import type { Harness } from '../../harness/harness';
-import { Char } from '../../lexer/chars';
-import { textOf } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
+import { Char, endsWord } from '../../lexer/chars';
+import { Source, textOf, type Span } from '../../lexer/source';
 import { unquotedText } from '../../lexer/unquote';
 import type { Command, Redirect, Word } from '../../parser/tree';
 import { argumentsOf, wordsOf } from '../../parser/words';
 import { perFile, type ScriptFile } from '../script-file';
-import { baseName, joinPath } from './paths';
+import { baseName, joinPath, mayBeSamePath } from './paths';
 import { runningOrder } from './running-order';
 import type { Step } from './step';
 
-/** A step's dealing with one file. */
-export interface Touch {
+interface Dealing {
   readonly step: Step;
-  readonly kind: 'write' | 'append' | 'mention';
-  /** A write's, with its expansions as they are written. */
-  readonly word: Word;
+  /** Without its directory. */
   readonly name: string;
+  /** From the step's own directory, with any expansions as they are written. */
+  readonly path: string;
 }
 
-/** Only the files that a script writes by name have a history. */
-export interface FileHistory {
-  /** By the file's name without its directory, in running order. Within a step, mentions come first. */
-  readonly touches: ReadonlyMap<string, readonly Touch[]>;
-  /** The writes and appends, in running order. */
-  readonly writes: readonly Touch[];
+export interface Write extends Dealing {
+  readonly kind: 'write' | 'append';
+  readonly word: Word;
 }
+
+interface Mention extends Dealing {
+  readonly kind: 'mention';
+  readonly word: null;
+}
+
+/** A step's dealing with one file. */
+export type Touch = Write | Mention;
+
+/**
+ * By name, in running order; within a step, mentions come first.
+ * Only the files that a script writes by name have a history.
+ */
+export type FileHistory = ReadonlyMap<string, readonly Touch[]>;
 
 const IN_FILE_NAME = new Uint8Array(256).map((_, code) =>
   Number(/[\w.+-]/.test(String.fromCharCode(code))),
@@ -34,23 +43,98 @@ const IN_FILE_NAME = new Uint8Array(256).map((_, code) =>
 
 export const fileHistory = perFile((file: ScriptFile): FileHistory => {
   const { steps } = runningOrder(file);
-  const writes: Touch[] = [];
-  for (const step of steps) addWrites(step, writes);
-  const touches = new Map(writes.map(({ name }): [string, Touch[]] => [name, []]));
-  let next = 0;
-  for (const step of writes.length > 0 ? steps : NONE) {
-    const first = next;
-    while (next < writes.length && writes[next].step === step) next++;
-    for (const word of operandsOf(step.command)) {
-      const isCopyTarget = first < next && writes[next - 1].word.start === word.start;
-      if (!isCopyTarget) addMentions(step, word, touches);
-    }
-    for (let index = first; index < next; index++) {
-      touches.get(writes[index].name)?.push(writes[index]);
+  const writes: Write[] = [];
+  for (let index = 0; index < steps.length; index++) addWrites(steps[index], writes);
+  const recorder = new Recorder(writes);
+  for (let index = 0; index < steps.length && writes.length > 0; index++)
+    recorder.record(steps[index]);
+  return recorder.touches;
+});
+
+class Recorder {
+  readonly touches = new Map<string, Touch[]>();
+  /** For each first character, a bit for the length of each name: most words need no closer look. */
+  private readonly lengths = new Int32Array(256);
+  private nextWrite = 0;
+
+  constructor(private readonly writes: readonly Write[]) {
+    for (let index = 0; index < writes.length; index++) {
+      const { name } = writes[index];
+      if (!this.touches.has(name)) this.touches.set(name, []);
+      this.lengths[name.charCodeAt(0) & 255] |= 1 << name.length;
     }
   }
-  return { touches, writes };
-});
+
+  record(step: Step): void {
+    const { command } = step;
+    const { writes } = this;
+    if (command.type === 'simple') this.scan(step, command);
+    else for (const word of operandsOf(command)) this.scan(step, word);
+    for (
+      ;
+      this.nextWrite < writes.length && writes[this.nextWrite].step === step;
+      this.nextWrite++
+    ) {
+      this.touches.get(writes[this.nextWrite].name)?.push(writes[this.nextWrite]);
+    }
+  }
+
+  /** Any run of a file name's characters counts, so `--file=a` and `sh -c "cat a"` mention `a`. */
+  private scan(step: Step, { source, start: from, end }: Span): void {
+    const { codes } = source;
+    const { lengths } = this;
+    for (let pos = from; pos < end; pos++) {
+      const start = pos;
+      while (pos < end && IN_FILE_NAME[codes[pos]] === 1) pos++;
+      if (lengths[codes[start]] & (1 << (pos - start))) this.addMention(step, source, start, pos);
+    }
+  }
+
+  private addMention(
+    step: Step,
+    { codes, text, end: sourceEnd }: Source,
+    start: number,
+    end: number,
+  ): void {
+    const { writes } = this;
+    for (let next = this.nextWrite; next < writes.length && writes[next].step === step; next++) {
+      if (writes[next].word.start <= start && start < writes[next].word.end) return;
+    }
+    const name = text.slice(start, end);
+    const touches = this.touches.get(name);
+    if (!touches) return;
+    const isWholeWord =
+      codes[start - 1] === Char.Space && (end === sourceEnd || endsWord(codes[end]));
+    const isPlain =
+      isWholeWord &&
+      step.expanding.length === 0 &&
+      step.command.type === 'simple' &&
+      step.command.specialWords.length === 0;
+    const path =
+      isPlain && !DECLARATIONS.includes(step.name)
+        ? step.directory + name
+        : pathOfMention(step, start, name);
+    if (path !== null) touches.push({ kind: 'mention', step, name, path, word: null });
+  }
+}
+
+/** Null if the name is that of a variable, or stands in a substitution, which has steps of its own. */
+function pathOfMention(
+  { command, name: commandName, directory }: Step,
+  at: number,
+  name: string,
+): string | null {
+  const word = operandsOf(command).find(({ start, end }) => start <= at && at < end);
+  if (!word || word.expansions.some(({ code, start, end }) => code && start <= at && at < end))
+    return null;
+  const { codes } = word.source;
+  const isAssigned =
+    at === word.start &&
+    (codes[at + name.length] === Char.Equals || DECLARATIONS.includes(commandName));
+  if (isAssigned || codes[at - 1] === Char.Dollar) return null;
+  const text = unquotedText(word);
+  return baseName(text) === name ? joinPath(directory, text.replaceAll('`', '$')) : '$';
+}
 
 /** The words by which a command may name a file, apart from where its output goes. */
 export function operandsOf(command: Command): Word[] {
@@ -63,20 +147,21 @@ export function operandsOf(command: Command): Word[] {
   return words;
 }
 
-/** Where a touch's file lies, as far as that is known. */
-export function pathOf({ step, word, kind, name }: Touch, harness: Harness): string {
-  const text = unquotedText(word).replaceAll('`', '$');
-  // `git -C sub commit -F message` looks elsewhere.
-  const isDirect =
-    kind !== 'mention' || PLAIN_TOOLS.has(step.name) || harness.fileChecks.has(step.name);
-  return isDirect && baseName(text) === name ? joinPath(step.directory, text) : '$';
+/** Whether a mention may be of the file at `path`. `git -C sub commit -F message` looks elsewhere than it seems. */
+export function mayMean(
+  { step: { name }, path: own }: Touch,
+  path: string,
+  harness: Harness,
+): boolean {
+  return mayBeSamePath(own, path) || !(PLAIN_TOOLS.has(name) || harness.fileChecks.has(name));
 }
 
-function addWrites(step: Step, writes: Touch[]): void {
+function addWrites(step: Step, writes: Write[]): void {
   const { command } = step;
-  for (const redirect of command.redirects) {
-    const kind = outputKind(redirect);
-    if (kind) addWrite(step, kind, redirect.target, writes);
+  const { redirects } = command;
+  for (let index = 0; index < redirects.length; index++) {
+    const kind = outputKind(redirects[index]);
+    if (kind) addWrite(step, kind, redirects[index].target, writes);
   }
   if (command.type !== 'simple' || !COPIES.includes(command.name)) return;
   const operands = argumentsOf(command);
@@ -85,37 +170,25 @@ function addWrites(step: Step, writes: Touch[]): void {
   if (isPlain) addWrite(step, 'write', operands[operands.length - 1], writes);
 }
 
-function addWrite(step: Step, kind: Touch['kind'], word: Word, writes: Touch[]): void {
-  const path = unquotedText(word);
-  if (!path.startsWith('/dev/')) writes.push({ step, kind, word, name: baseName(path) });
+function addWrite(step: Step, kind: Write['kind'], word: Word, writes: Write[]): void {
+  const text = unquotedText(word);
+  if (word.flags === 0 && !text.includes('/')) {
+    writes.push({ kind, step, name: text, path: step.directory + text, word });
+  } else if (!text.startsWith('/dev/')) {
+    writes.push({
+      kind,
+      step,
+      name: baseName(text),
+      path: joinPath(step.directory, text.replaceAll('`', '$')),
+      word,
+    });
+  }
 }
 
-function outputKind({ target, operatorEnd }: Redirect): Touch['kind'] | null {
+function outputKind({ target, operatorEnd }: Redirect): Write['kind'] | null {
   const { codes } = target.source;
   const [before, last] = [codes[operatorEnd - 2], codes[operatorEnd - 1]];
   if (last === Char.Pipe) return 'write';
   if (last !== Char.Greater || before === Char.Less) return null;
   return before === Char.Greater ? 'append' : 'write';
-}
-
-/** Any run of a file name's characters counts, so `--file=a` and `sh -c "cat a"` mention `a`. */
-function addMentions(step: Step, word: Word, touches: ReadonlyMap<string, Touch[]>): void {
-  const { source, end, expansions } = word;
-  const { codes, text } = source;
-  let expansion = 0;
-  for (let pos = word.start; pos < end; pos++) {
-    while (expansion < expansions.length && expansions[expansion].start <= pos) {
-      // A default, as in `${file:-expect}`, is a mention. A substitution has steps of its own.
-      const { code, end: after } = expansions[expansion++];
-      if (code) pos = Math.max(pos, after);
-    }
-    const start = pos;
-    while (pos < end && IN_FILE_NAME[codes[pos]] === 1) pos++;
-    const isVariable =
-      codes[start - 1] === Char.Dollar ||
-      (start === word.start && (codes[pos] === Char.Equals || DECLARATIONS.includes(step.name)));
-    if (pos === start || isVariable) continue;
-    const name = text.slice(start, pos);
-    touches.get(name)?.push({ step, kind: 'mention', word, name });
-  }
 }

@@ -24,9 +24,14 @@ export function patternOf(word: Word): Pattern {
   } else text = text.replaceAll('*', ' ');
   if (!(word.flags & (WordFlag.Expands | WordFlag.Opaque))) return text;
   const codes = unquotedCodes(word);
-  return text
-    .replace(/[^]/g, (character, at: number) => (codes[at] === Char.Opaque ? '*' : character))
-    .replace(/\*+/g, '*');
+  let pattern = '';
+  for (let start = 0; start < text.length;) {
+    const opaque = codes.indexOf(Char.Opaque, start);
+    if (opaque < 0) return pattern + text.slice(start);
+    pattern += `${text.slice(start, opaque)}*`;
+    for (start = opaque; codes[start] === Char.Opaque;) start++;
+  }
+  return pattern;
 }
 
 /** Whether some name could match both. Goes by their ends, and so errs towards yes. */
@@ -53,7 +58,8 @@ function matches(name: string, pieces: readonly string[]): boolean {
 
 /** A file that holds what a test expects, to judge by its name. */
 export function isExpectation(name: string): boolean {
-  return /[ex]/i.test(name) && partsOf(name).some(isExpectationWord);
+  if (EXPECTATION_WORDS.includes(name)) return true;
+  return /e.*[xp]/i.test(name) && partsOf(name).some(isExpectationWord);
 }
 
 function isExpectationWord(part: string): boolean {

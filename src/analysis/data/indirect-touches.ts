@@ -1,14 +1,13 @@
 // The ways in which a file may be read or written without its name standing in the step.
 import { CHANGES_DIRECTORY, DECLARATIONS } from '../../harness/commands';
 import { textOf } from '../../lexer/source';
-import { WordFlag } from '../../lexer/tokens';
+import { NONE, WordFlag } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
 import { clausesOf } from '../../parser/traverse';
 import type { Command, FunctionDefinition, List } from '../../parser/tree';
-import { expandingWords, hasGlob, isAssignment } from '../../parser/words';
+import { hasGlob, isAssignment } from '../../parser/words';
 import { firstIndex } from '../../support/binary-search';
 import { memoize } from '../../support/memoize';
-import { addTo } from '../../support/multimap';
 import { offsetsOfWord } from '../../support/whole-words';
 import { commandsOf, textOfFunction } from '../names/functions';
 import { perFile, type ScriptFile } from '../script-file';
@@ -31,29 +30,38 @@ export interface Stretch {
 
 /** Whether anything but a plain mention may get at the file within a stretch. */
 export function mayBeTouchedIndirectly(name: Pattern, stretch: Stretch, file: ScriptFile): boolean {
-  for (const [pattern, steps] of stepsByPattern(file)) {
-    if (pattern === '*') {
-      if (mayMeanAnyFile(steps, stretch, file)) return true;
-    } else if (mayOverlap(name, pattern) && (hasStepIn(steps, stretch) || steps.some(keepsWords))) {
-      return true;
-    }
-  }
-  if (isInKeptCode(name, stretch, file)) return true;
   const mayTouch = (definition: FunctionDefinition): boolean => functionMayTouch(definition, name);
-  if (runningOrder(file).functions.some((each) => mayTouch(each) && mayBeCallback(each, file))) {
-    return true;
+  const callMayTouch = ([called, steps]: [string, readonly Step[]]): boolean => {
+    const functions = hasStepIn(steps, stretch) ? functionsBehind(called, file) : NONE;
+    return (
+      !functions || functions.some((each) => mayTouch(each) || effectsOf(each).changesDirectory)
+    );
+  };
+  return (
+    isNamedByPattern(name, stretch, file) ||
+    [...unfollowedCalls(file)].some(callMayTouch) ||
+    isInKeptCode(name, stretch, file) ||
+    runningOrder(file).functions.some((each) => mayTouch(each) && mayBeCallback(each, file))
+  );
+}
+
+function isNamedByPattern(name: Pattern, stretch: Stretch, file: ScriptFile): boolean {
+  const { after, upTo } = stretch;
+  const { steps, tests, loops } = runningOrder(file);
+  const fits = (pattern: Pattern): boolean => pattern !== '*' && mayOverlap(name, pattern);
+  // A word that could be any file counts in the test at hand, and while a loop over it runs.
+  const testEnd = tests.at(firstIndex(tests, ({ end }) => end > after + 1))?.end ?? Infinity;
+  for (let index = after + 1; index <= upTo && index < steps.length; index++) {
+    const patterns = patternsOf(steps[index], file);
+    if (patterns.some(fits) || (index < testEnd && patterns.includes('*'))) return true;
   }
-  for (const [called, steps] of unfollowedCalls(file)) {
-    if (!hasStepIn(steps, stretch)) continue;
-    const functions = functionsBehind(called, file);
-    if (
-      !functions ||
-      functions.some((each) => mayTouch(each) || effectsOf(each).changesDirectory)
-    ) {
-      return true;
-    }
-  }
-  return false;
+  return (
+    keptPatterns(file).some(fits) ||
+    loops.some(
+      ({ step, body }) =>
+        body.start <= upTo && after < body.end && patternsOf(step, file).includes('*'),
+    )
+  );
 }
 
 /** Whether a step puts its words into a variable, from where they may come back at any time. */
@@ -78,14 +86,12 @@ export function mayUseKeptWords(keeper: Step, stretch: Stretch, file: ScriptFile
   ) {
     return true;
   }
-  const expands = ({ command }: Step): boolean =>
-    expandingWords(command).some((word) =>
-      variables.some((each) => textReadsVariable(textOf(word), each)),
-    );
+  const expands = ({ expanding }: Step): boolean =>
+    expanding.some((word) => variables.some((each) => textReadsVariable(textOf(word), each)));
   const { steps } = runningOrder(file);
   if (
     steps.slice(stretch.after + 1, stretch.upTo + 1).some(expands) ||
-    steps.filter(keepsWords).some(expands)
+    keepers(file).some(expands)
   ) {
     return true;
   }
@@ -101,36 +107,30 @@ function hasStepIn(steps: readonly Step[], { after, upTo }: Stretch): boolean {
   return first !== undefined && first.index <= upTo;
 }
 
-/** A word that could be any file counts in the test at hand, and while a loop over it runs. */
-function mayMeanAnyFile(
-  steps: readonly Step[],
-  { after, upTo }: Stretch,
-  file: ScriptFile,
-): boolean {
-  const { tests, loops } = runningOrder(file);
-  const testEnd = tests.at(firstIndex(tests, ({ end }) => end > after + 1))?.end ?? Infinity;
-  if (hasStepIn(steps, { after, upTo: Math.min(upTo, testEnd - 1) })) return true;
-  return loops.some(
-    ({ step, body }) => body.start <= upTo && after < body.end && steps.includes(step),
-  );
+function patternsOf(step: Step, file: ScriptFile): readonly Pattern[] {
+  // In a function, a word that could be any file is one of the call's arguments, which count there.
+  const readsAnyName = (): boolean =>
+    file.settings.harness.comparisons.has(step.name) &&
+    step.region.caller === null &&
+    !hasSpeltOutOperands(step, file);
+  return (patternsByStep(file)[step.index] ??= mayHavePattern(step.command)
+    ? patternsIn(step.command, readsAnyName())
+    : NONE);
 }
 
-const stepsByPattern = perFile((file: ScriptFile): ReadonlyMap<Pattern, readonly Step[]> => {
-  const { comparisons } = file.settings.harness;
-  const patterns = new Map<Pattern, Step[]>();
-  for (const step of runningOrder(file).steps) {
-    // In a function, such a word is one of the call's arguments, which count there.
-    const readsAnyName =
-      comparisons.has(step.name) && step.region.caller === null && !hasSpeltOutOperands(step, file);
-    for (const pattern of patternsIn(step.command, readsAnyName)) addTo(patterns, pattern, step);
-  }
-  return patterns;
-});
+const patternsByStep = perFile(
+  (file: ScriptFile) => new Array<readonly Pattern[] | undefined>(runningOrder(file).steps.length),
+);
+
+const keptPatterns = perFile((file: ScriptFile): Pattern[] => [
+  ...new Set(keepers(file).flatMap((step) => patternsOf(step, file))),
+]);
+
+const keepers = perFile((file: ScriptFile): Step[] => runningOrder(file).steps.filter(keepsWords));
 
 /** Whether each variable in a step only ever holds words that the script spells out, which count where they stand. */
 function hasSpeltOutOperands({ command }: Step, file: ScriptFile): boolean {
-  const isSpeltOut = (set: Step): boolean =>
-    keepsWords(set) && expandingWords(set.command).length === 0;
+  const isSpeltOut = (set: Step): boolean => keepsWords(set) && set.expanding.length === 0;
   return operandsOf(command).every(
     (word) =>
       !(word.flags & WordFlag.Opaque) &&
@@ -144,7 +144,6 @@ function hasSpeltOutOperands({ command }: Step, file: ScriptFile): boolean {
 
 /** A word that is one expansion could be any file, but is nearly always something else. */
 function patternsIn(command: Command, readsAnyName: boolean): Pattern[] {
-  if (!/[$`*?[{]/.test(commandText(command))) return [];
   const words =
     command.type === 'simple' && ['echo', 'printf', 'rm'].includes(command.name)
       ? []
@@ -153,6 +152,7 @@ function patternsIn(command: Command, readsAnyName: boolean): Pattern[] {
     ...words,
     ...command.redirects.filter(({ heredoc }) => !heredoc).map(({ target }) => target),
   ].flatMap((word) => {
+    if (!readsAnyName && /^(?:\w+=)?"?\$(?:\w+|\([^]*\))"?$/.test(textOf(word))) return [];
     const isGlob = hasGlob(word) && command.type !== 'case' && command.type !== 'expression';
     if (!isGlob && literalValue(word) !== null) return [];
     // `refs/heads/*` is about another directory, and as a rule about no files at all.
@@ -164,8 +164,8 @@ function patternsIn(command: Command, readsAnyName: boolean): Pattern[] {
   });
 }
 
-function commandText(command: Command): string {
-  return command.type === 'simple' ? textOf(command) : '$';
+function mayHavePattern(command: Command): boolean {
+  return command.type !== 'simple' || /[$`*?[{]/.test(textOf(command));
 }
 
 /** A here-doc may be a script that runs later, such as a hook. */
@@ -203,7 +203,7 @@ const effectsOf = memoize((definition: FunctionDefinition) => {
         .replace(/^[ \t]*#.*/gm, '')
         .match(/(?<![\w.+$-])[\w.+-]+/g),
     ),
-    patterns: commands.flatMap((command) => patternsIn(command, false)),
+    patterns: commands.filter(mayHavePattern).flatMap((command) => patternsIn(command, false)),
     changesDirectory: leavesDirectory(definition.body),
   };
 });

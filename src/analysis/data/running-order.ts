@@ -12,7 +12,6 @@ import type {
   List,
   Loop,
   SimpleCommand,
-  Statement,
 } from '../../parser/tree';
 import { argumentsOf, expandingWords } from '../../parser/words';
 import { memoize } from '../../support/memoize';
@@ -62,6 +61,8 @@ class Tracer implements RunningOrder {
   private readonly bodies = new Map<Command, Unit[]>();
   private readonly defined = new Map<string, FunctionDefinition>();
   private readonly callStack: FunctionDefinition[] = [];
+  /** Of each open region. */
+  private readonly startDirectories: string[] = [];
   private stepsFromCalls = 0;
   private region = new Region('script', null, 0);
   private directory = '';
@@ -85,46 +86,60 @@ class Tracer implements RunningOrder {
 
   /** Each is a process of its own, which runs once the whole file has been read. */
   private batsTests(units: readonly Unit[]): void {
-    const hook = (name: string): void => {
-      const definition = this.defined.get(name);
-      if (definition) this.list(definition.body);
-    };
-    this.within('fixture', () => hook(BATS_WORDS.setUpFile));
+    this.open('fixture');
+    this.hook(BATS_WORDS.setUpFile);
+    this.close();
     for (const unit of units) {
-      this.within('subshell', () => {
-        hook(BATS_WORDS.setUp);
-        this.test([unit]);
-        hook(BATS_WORDS.tearDown);
-      });
+      this.open('subshell');
+      this.hook(BATS_WORDS.setUp);
+      this.test([unit]);
+      this.hook(BATS_WORDS.tearDown);
+      this.close();
     }
   }
 
+  private hook(name: string): void {
+    const definition = this.defined.get(name);
+    if (definition) this.list(definition.body);
+  }
+
+  // The loops here count, because iterators are slow until the JIT has warmed up.
   private list({ statements }: List): void {
-    for (const statement of statements) {
-      if (statement.terminator === '&') {
-        this.within('background', () => this.links(statement, true));
-      } else this.links(statement, statement === statements[statements.length - 1]);
+    for (let index = 0; index < statements.length; index++) {
+      const { links, terminator } = statements[index];
+      const isBackground = terminator === '&';
+      // A chain counts as running to its end, or the test would have failed; `test -f a && b; c` does not.
+      const isAsked =
+        index < statements.length - 1 &&
+        !isBackground &&
+        links.length > 1 &&
+        isQuestion(links[0], this.harness);
+      if (isBackground) this.open('background');
+      this.links(links, isAsked);
+      if (isBackground) this.close();
     }
   }
 
-  /** A chain counts as running to its end, or the test would have failed; `test -f a && b; c` does not. */
-  private links({ links }: Statement, isLast: boolean): void {
-    const isAsked = !isLast && links.length > 1 && isQuestion(links[0], this.harness);
+  private links(links: readonly Link[], isAsked: boolean): void {
     for (let index = 0; index < links.length; index++) {
       const link = links[index];
       const hasAlternative = index + 1 < links.length && links[index + 1].operator === '||';
-      if (link.operator === '||' || (index > 0 && (isAsked || hasAlternative))) {
-        this.within('branch', () => this.stages(link));
-      } else if (isAsked) this.within('condition', () => this.stages(link));
+      const isOptional = link.operator === '||' || (index > 0 && (isAsked || hasAlternative));
+      if (isOptional || isAsked) this.open(isOptional ? 'branch' : 'condition');
+      if (link.simple) this.simple(link.simple, link);
       else this.stages(link);
+      if (isOptional || isAsked) this.close();
     }
   }
 
   private stages(link: Link): void {
-    if (link.simple) return this.simple(link.simple, link);
     const { commands } = link;
     if (commands.length === 1) return this.command(commands[0], link);
-    for (const command of commands) this.within('subshell', () => this.command(command, link));
+    for (const command of commands) {
+      this.open('subshell');
+      this.command(command, link);
+      this.close();
+    }
   }
 
   private command(command: Command, link: Link): void {
@@ -140,7 +155,7 @@ class Tracer implements RunningOrder {
         this.list(command.body);
         break;
       case 'subshell':
-        this.within('subshell', () => this.list(command.body));
+        this.within('subshell', command.body);
         break;
       case 'if':
         this.branches(command);
@@ -149,7 +164,7 @@ class Tracer implements RunningOrder {
         return this.loop(command, link);
       case 'case':
         this.add(command, '', link);
-        for (const arm of command.arms) this.within('branch', () => this.list(arm));
+        for (const arm of command.arms) this.within('branch', arm);
         return;
       case 'expression':
         this.add(command, '[[', link);
@@ -161,8 +176,8 @@ class Tracer implements RunningOrder {
 
   private branches({ branches }: IfCommand): void {
     const regions = branches.map(({ condition, body }) => {
-      if (condition) this.within('condition', () => this.list(condition));
-      return this.within('branch', () => this.list(body));
+      if (condition) this.within('condition', condition);
+      return this.within('branch', body);
     });
     if (branches[branches.length - 1].condition) return;
     for (const region of regions) region.alternatives = regions;
@@ -171,33 +186,30 @@ class Tracer implements RunningOrder {
   private loop(loop: Loop, link: Link): void {
     const step = this.add(loop, '', link);
     const { condition } = loop;
-    this.within('loop', () => {
-      if (condition) this.within('condition', () => this.list(condition));
-      else this.loops.push({ loop, step, body: this.region });
-      this.list(loop.body);
-    });
+    const body = this.open('loop');
+    if (condition) this.within('condition', condition);
+    else this.loops.push({ loop, step, body });
+    this.list(loop.body);
+    this.close();
   }
 
   private simple(command: SimpleCommand, link: Link): void {
     const bodies = this.region.test ? undefined : this.bodies.get(command);
     if (bodies) return this.test(bodies);
     const step = this.add(command, innermostName(command, this.harness), link);
-    const definition = this.defined.get(step.name);
+    const definition = this.defined.size > 0 ? this.defined.get(step.name) : undefined;
     if (definition) this.call(definition, step);
     else if (CHANGES_DIRECTORY.includes(step.name)) this.changeDirectory(command);
   }
 
   private test(units: readonly Unit[]): void {
-    const [{ test }] = units;
-    const { directory } = this;
+    const { test } = units[0];
     const mayNotFinish = test?.prerequisite || test?.command.name === SHARNESS_WORDS.expectsFailure;
     if (mayNotFinish) this.open('branch');
     this.tests.push(this.open('test', test));
-    for (const { list } of units) this.list(list);
+    for (let index = 0; index < units.length; index++) this.list(units[index].list);
     this.close();
     if (mayNotFinish) this.close();
-    // Its clean-up may well go back.
-    if (this.directory !== directory) this.directory = unknownDirectory(this.steps.length);
   }
 
   private call(definition: FunctionDefinition, step: Step): void {
@@ -224,32 +236,41 @@ class Tracer implements RunningOrder {
 
   /** The substitutions in a command's words run before it. */
   private add(command: Command, name: string, link: Link): Step {
-    for (const { expansions } of expandingWords(command)) {
-      for (const { code } of expansions) if (code) this.within('subshell', () => this.list(code));
+    const expanding = expandingWords(command);
+    for (let index = 0; index < expanding.length; index++) {
+      const { expansions } = expanding[index];
+      for (let inner = 0; inner < expansions.length; inner++) {
+        const { code } = expansions[inner];
+        if (code) this.within('subshell', code);
+      }
     }
     const { steps, directory, region } = this;
-    const step = { index: steps.length, command, name, link, directory, region };
+    const step = { index: steps.length, command, name, link, expanding, directory, region };
     steps.push(step);
     if (this.callStack.length > 0) this.stepsFromCalls++;
     return step;
   }
 
-  private within(kind: RegionKind, trace: () => void): Region {
-    const { directory } = this;
+  private within(kind: RegionKind, list: List): Region {
     const region = this.open(kind);
-    trace();
+    this.list(list);
     this.close();
-    if (kind === 'subshell' || kind === 'background') this.directory = directory;
-    else if (this.directory !== directory) this.directory = unknownDirectory(this.steps.length);
     return region;
   }
 
   private open(kind: RegionKind, test: Test | null = null, caller: Step | null = null): Region {
+    this.startDirectories.push(this.directory);
     return (this.region = new Region(kind, this.region, this.steps.length, test, caller));
   }
 
   private close(): void {
+    const { kind, parent } = this.region;
+    const before = this.startDirectories.pop() ?? '';
     this.region.end = this.steps.length;
-    this.region = this.region.parent ?? this.region;
+    this.region = parent ?? this.region;
+    if (this.directory === before || kind === 'call') return;
+    // A branch may not have run, and a test's clean-up may well go back.
+    this.directory =
+      kind === 'subshell' || kind === 'background' ? before : unknownDirectory(this.steps.length);
   }
 }

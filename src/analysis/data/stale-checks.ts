@@ -2,11 +2,10 @@ import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue, unquotedText } from '../../lexer/unquote';
 import type { Command, Word } from '../../parser/tree';
-import { expandingWords } from '../../parser/words';
 import { innermostName } from '../names/invoked-names';
 import { perFile, type ScriptFile } from '../script-file';
 import { fileOperands, isCheck, isCommandUnderTest, onlyReads } from './checks';
-import { fileHistory, operandsOf, pathOf, type Touch } from './file-history';
+import { fileHistory, operandsOf, type Touch, type Write } from './file-history';
 import { areSimilar, isExpectation, isOutputName, namesInWord } from './file-names';
 import { keepsWords, mayBeTouchedIndirectly, type Stretch } from './indirect-touches';
 import { baseName } from './paths';
@@ -18,7 +17,7 @@ import { variableIn, variableSets } from './variables';
 /** A check that is made again, after a command whose output was not captured. */
 export interface RepeatedCheck {
   readonly check: Touch;
-  readonly capture: Touch;
+  readonly capture: Write;
   readonly command: Step;
 }
 
@@ -26,15 +25,19 @@ export interface RepeatedCheck {
 export interface MisdirectedCheck {
   readonly check: Step;
   readonly operand: Word;
-  readonly capture: Touch;
+  readonly capture: Write;
 }
 
 export const repeatedChecks = perFile((file: ScriptFile): RepeatedCheck[] => {
   const found = new Map<Command, RepeatedCheck>();
-  for (const touches of fileHistory(file).touches.values()) {
-    let capture: Touch | null = null;
+  for (const touches of fileHistory(file).values()) {
+    let capture: Write | null = null;
     let checks: Map<string, Touch> | null = null;
-    for (const touch of touches) {
+    for (let index = 0; index < touches.length; index++) {
+      const touch = touches[index];
+      const isLast = index + 1 === touches.length || touches[index + 1].kind !== 'mention';
+      // Most captures are looked at once.
+      if (touch.kind === 'mention' && isLast && !checks) continue;
       if (touch.kind !== 'mention' || !onlyReads(touch.step, file)) {
         capture = touch.kind === 'mention' ? null : touch;
         checks = null;
@@ -52,14 +55,19 @@ export const repeatedChecks = perFile((file: ScriptFile): RepeatedCheck[] => {
 
 export const misdirectedChecks = perFile((file: ScriptFile): MisdirectedCheck[] => {
   const found = new Map<Command, MisdirectedCheck>();
-  for (const touches of fileHistory(file).touches.values()) {
-    touches.forEach((capture, index) => {
-      if (capture.kind !== 'write' || !isInTestBody(capture.step)) return;
-      const next = touches.at(index + 1);
-      if (next && next.kind !== 'write') return;
+  for (const touches of fileHistory(file).values()) {
+    for (let index = 0; index < touches.length; index++) {
+      const capture = touches[index];
+      const next = index + 1 < touches.length ? touches[index + 1] : undefined;
+      if (
+        capture.kind !== 'write' ||
+        (next && next.kind !== 'write') ||
+        !isInTestBody(capture.step)
+      )
+        continue;
       const slip = findMisdirectedCheck(capture, next, file);
       if (slip) found.set(slip.check.command, slip);
-    });
+    }
   }
   // The same slip may look like both.
   for (const { check } of repeatedChecks(file)) found.delete(check.step.command);
@@ -68,14 +76,14 @@ export const misdirectedChecks = perFile((file: ScriptFile): MisdirectedCheck[] 
 
 /** The command that seems meant to have filled the capture anew. */
 function commandBetween(
-  capture: Touch,
+  capture: Write,
   earlier: Touch,
   check: Touch,
   file: ScriptFile,
 ): Step | undefined {
   const { harness } = file.settings;
   const [first, second] = [earlier.step, check.step];
-  const path = pathOf(capture, harness);
+  const path = capture.path;
   if (
     first === second ||
     !second.region.test ||
@@ -84,7 +92,7 @@ function commandBetween(
   ) {
     return;
   }
-  if (path !== pathOf(earlier, harness) || path !== pathOf(check, harness)) return;
+  if (path !== earlier.path || path !== check.path) return;
   const start = Math.max(first.index + 1, second.region.closest('test')?.start ?? 0);
   const between = runningOrder(file).steps.slice(start, second.index);
   const command = between.findLast((step) => isCommandUnderTest(step, file));
@@ -105,20 +113,19 @@ function commandBetween(
     literalValue(word) !== null
       ? !mayChange(baseName(unquotedText(word)), stretch, file)
       : keepsValue(word, stretch, file);
-  return fileOperands(second, harness).every(isUnchanged) &&
-    expandingWords(second.command).every(isUnchanged)
+  return fileOperands(second, harness).every(isUnchanged) && second.expanding.every(isUnchanged)
     ? command
     : undefined;
 }
 
 function findMisdirectedCheck(
-  capture: Touch,
-  overwrite: Touch | undefined,
+  capture: Write,
+  overwrite: Write | undefined,
   file: ScriptFile,
 ): MisdirectedCheck | undefined {
   const { harness } = file.settings;
   const test = capture.step.region.closest('test');
-  if (!test || isExpectation(capture.name) || !isCapture(capture, file)) return;
+  if (!test || !isCapture(capture, file) || isExpectation(capture.name)) return;
   const end = Math.min(test.end, overwrite?.step.index ?? Infinity);
   for (const check of runningOrder(file).steps.slice(capture.step.index + 1, end)) {
     if (!isCheck(check, file) || !isInTestBody(check)) continue;
@@ -138,11 +145,11 @@ function findMisdirectedCheck(
 function isLeftFromBefore(operand: Word, check: Step, test: Region, file: ScriptFile): boolean {
   const path = unquotedText(operand);
   const name = baseName(path);
-  const touches = fileHistory(file).touches.get(name);
+  const touches = fileHistory(file).get(name);
   if (mayChange(name, { after: test.start - 1, upTo: check.index - 1 }, file)) return false;
   if (touches) {
     const write = touches.findLast(
-      ({ kind, step }) => kind !== 'mention' && step.index < check.index,
+      (touch): touch is Write => touch.kind !== 'mention' && touch.step.index < check.index,
     );
     return (
       !write ||
@@ -159,7 +166,7 @@ function isLeftFromBefore(operand: Word, check: Step, test: Region, file: Script
 }
 
 /** A capture that its own test leaves alone is meant for later ones. */
-function wasChecked(write: Touch, touches: readonly Touch[], before: Region): boolean {
+function wasChecked(write: Write, touches: readonly Touch[], before: Region): boolean {
   return touches.some(
     ({ kind, step }) =>
       kind === 'mention' && step.index > write.step.index && step.index < before.start,
@@ -171,7 +178,7 @@ function mayChange(name: string, stretch: Stretch, file: ScriptFile): boolean {
   const writes = (step: Step): boolean =>
     step.command.redirects.some(({ target }) => baseName(unquotedText(target)) === name);
   const isKept = fileHistory(file)
-    .touches.get(name)
+    .get(name)
     ?.some(({ kind, step }) => kind === 'mention' && keepsWords(step));
   return (
     isKept === true ||
@@ -190,7 +197,7 @@ function keepsValue(word: Word, { after, upTo }: Stretch, file: ScriptFile): boo
 }
 
 /** A file that holds what some command under test printed, as opposed to text that the test made up. */
-function isCapture({ step, word, name }: Touch, file: ScriptFile): boolean {
+function isCapture({ step, word, name }: Write, file: ScriptFile): boolean {
   const { command, link } = step;
   if (!command.redirects.some(({ target }) => target === word) || /[$`]/.test(name)) return false;
   const [first] = link.commands;
@@ -201,10 +208,10 @@ function isCapture({ step, word, name }: Touch, file: ScriptFile): boolean {
 }
 
 /** As opposed to input, such as a file that commands go on to change: it is named so, or checked at once. */
-function holdsOutput(capture: Touch, file: ScriptFile): boolean {
+function holdsOutput(capture: Write, file: ScriptFile): boolean {
   if (isOutputName(capture.name)) return true;
   const next = fileHistory(file)
-    .touches.get(capture.name)
+    .get(capture.name)
     ?.find(({ step }) => step.index > capture.step.index);
   const between = runningOrder(file).steps.slice(capture.step.index + 1, next?.step.index);
   return !between.some((step) => isCommandUnderTest(step, file));

@@ -2,7 +2,6 @@ import { BATS_WORDS } from '../../harness/bats';
 import { COMPARISONS, GREPS } from '../../harness/commands';
 import { textOf } from '../../lexer/source';
 import type { FunctionDefinition } from '../../parser/tree';
-import { expandingWords } from '../../parser/words';
 import type { ScriptFile } from '../script-file';
 import { isCommandUnderTest } from './checks';
 import {
@@ -105,7 +104,7 @@ function isSameCheck(earlier: Step, later: Step, steps: readonly Step[]): boolea
   const changed = steps
     .slice(earlier.index, later.index)
     .flatMap(({ command }) => variablesSetBy(command));
-  return expandingWords(later.command).every((word) =>
+  return later.expanding.every((word) =>
     word.expansions.every(
       (expansion) => !expansion.code && !changed.includes(variableIn(expansion, word) ?? ''),
     ),

@@ -1,6 +1,6 @@
 import type { Span } from '../../lexer/source';
 import type { Test } from '../../parser/test-calls';
-import type { Command, Link } from '../../parser/tree';
+import type { Command, Link, Word } from '../../parser/tree';
 import { hasOption } from '../flow/conditionals';
 
 /** One command as it comes to run. A function that is called twice gives each of its steps twice. */
@@ -12,6 +12,8 @@ export interface Step {
   /** Of the command that does the work, behind any wrapper; '' if there is none, or it is computed. */
   readonly name: string;
   readonly link: Link;
+  /** The command's words that expand something. */
+  readonly expanding: readonly Word[];
   /** From the script's own directory; see paths.ts. */
   readonly directory: string;
   readonly region: Region;
@@ -30,9 +32,12 @@ export type RegionKind =
   /** Bats's `setup_file`, a process of which only what is exported lives on. */
   | 'fixture';
 
+/** Past every step, and still a small integer, which V8 stores as it is. */
+const OPEN_END = 2 ** 30 - 1;
+
 /** A run of steps, from `start` up to `end`. */
 export class Region {
-  end = Infinity;
+  end = OPEN_END;
   /** For a branch of an `if` that has an `else`: all of them, one of which must run. */
   alternatives: readonly Region[] | null = null;
   readonly test: Test | null;
@@ -55,8 +60,9 @@ export class Region {
   }
 
   /** This region or the closest around it that is of one of the kinds. */
-  closest(...kinds: RegionKind[]): Region | null {
-    return kinds.includes(this.kind) ? this : (this.parent?.closest(...kinds) ?? null);
+  closest(kind: RegionKind, other?: RegionKind, third?: RegionKind): Region | null {
+    if (this.kind === kind || this.kind === other || this.kind === third) return this;
+    return this.parent && this.parent.closest(kind, other, third);
   }
 
   /** This region and all those around it, innermost first. */

@@ -9,7 +9,7 @@ import { failsForCertain } from '../flow/jumps';
 import { isIncluded } from '../names/libraries';
 import type { ScriptFile } from '../script-file';
 import { fileOperands, isCheck } from './checks';
-import { fileHistory, operandsOf, pathOf, type Touch } from './file-history';
+import { fileHistory, mayMean, operandsOf, type Touch, type Write } from './file-history';
 import { isExpectation, patternOf } from './file-names';
 import {
   keepsWords,
@@ -17,37 +17,45 @@ import {
   mayUseKeptWords,
   type Stretch,
 } from './indirect-touches';
-import { baseName, joinPath, mayBeSamePath } from './paths';
+import { baseName } from './paths';
 import { runningOrder } from './running-order';
 import { runsWith, type Region, type Step } from './step';
 
 export interface UnreadWrite {
-  readonly write: Touch;
+  readonly write: Write;
   /** Null if the script ends first. */
-  readonly overwrite: Touch | null;
+  readonly overwrite: Write | null;
 }
 
 /** The expectations that nothing names before they are overwritten or the script ends. */
 export function unreadExpectations(file: ScriptFile): UnreadWrite[] {
   const unread = new Map<Word, UnreadWrite>();
   const read = new Set<Word>();
-  for (const [name, touches] of fileHistory(file).touches) {
+  for (const [name, touches] of fileHistory(file)) {
     if (!isExpectation(name)) continue;
-    touches.forEach((write, index) => {
-      if (!startsContent(write, touches[index - 1]) || read.has(write.word)) return;
-      const fate = fateOf(write, file);
+    for (let index = 0; index < touches.length; index++) {
+      const write = touches[index];
+      if (write.kind === 'mention') continue;
+      const next = index + 1 < touches.length ? touches[index + 1] : null;
+      const isReadAtOnce = next?.kind === 'mention' && next.path === write.path;
       // A write in a function is unread only if it is so after every call.
+      const fate =
+        isReadAtOnce ||
+        !startsContent(write, index > 0 ? touches[index - 1] : null) ||
+        read.has(write.word)
+          ? null
+          : fateOf(write, file);
       if (fate) unread.set(write.word, unread.get(write.word) ?? fate);
       else read.add(write.word);
-    });
+    }
   }
   return [...unread.values()].filter(({ write }) => !read.has(write.word));
 }
 
 /** What becomes of a write that nothing reads; null if something may. */
-export function fateOf(write: Touch, file: ScriptFile): UnreadWrite | null {
+export function fateOf(write: Write, file: ScriptFile): UnreadWrite | null {
   const { step, name, word } = write;
-  const touches = fileHistory(file).touches.get(name) ?? [];
+  const touches = fileHistory(file).get(name) ?? [];
   if (name.includes('$') || name.includes('`')) return fateOfComputed(write, file);
   const overwrite = firstUse(write, touches, step.index + 1, file);
   if (overwrite?.kind === 'mention') return null;
@@ -75,13 +83,13 @@ export function fateOf(write: Touch, file: ScriptFile): UnreadWrite | null {
 
 /** From the step `from` on, the first mention of the file, or the write that is sure to replace it. */
 function firstUse(
-  write: Touch,
+  write: Write,
   touches: readonly Touch[],
   from: number,
   file: ScriptFile,
 ): Touch | null {
   const { harness } = file.settings;
-  const path = pathOf(write, harness);
+  const path = write.path;
   const covered = new Set<Region>();
   const otherWrites = new Map<string, Step>();
   for (
@@ -90,15 +98,13 @@ function firstUse(
     index++
   ) {
     const touch = touches[index];
-    const touched = pathOf(touch, harness);
+    const touched = touch.path;
     if (touch.kind === 'write') {
       if (touched === path && coversEveryWay(touch.step.region, write.step, covered)) return touch;
       otherWrites.set(touched, touch.step);
-    } else if (touch.kind === 'mention' && mayBeSamePath(path, touched)) {
+    } else if (touch.kind === 'mention' && mayMean(touch, path, harness)) {
       // Wherever that file is, it has been written since.
-      const newer = otherWrites.get(
-        touched === '$' ? joinPath(touch.step.directory, unquotedText(touch.word)) : touched,
-      );
+      const newer = otherWrites.get(touched);
       if (!newer || !runsWith(newer, touch.step)) return touch;
     }
   }
@@ -115,8 +121,8 @@ function coversEveryWay(region: Region, step: Step, covered: Set<Region>): boole
 }
 
 /** Whether a directory that holds the file is moved, copied or compared as a whole. */
-function goesWithItsDirectory(write: Touch, upTo: number, file: ScriptFile): boolean {
-  const directories = pathOf(write, file.settings.harness).split('/').slice(0, -1);
+function goesWithItsDirectory(write: Write, upTo: number, file: ScriptFile): boolean {
+  const directories = write.path.split('/').slice(0, -1);
   if (directories.length === 0) return false;
   return runningOrder(file)
     .steps.slice(write.step.index + 1, upTo)
@@ -129,7 +135,7 @@ function goesWithItsDirectory(write: Touch, upTo: number, file: ScriptFile): boo
 }
 
 /** `expect.$kind` is unread only if its literal part stands nowhere else. */
-function fateOfComputed(write: Touch, file: ScriptFile): UnreadWrite | null {
+function fateOfComputed(write: Write, file: ScriptFile): UnreadWrite | null {
   const pattern = baseName(patternOf(write.word));
   const { text } = file.lines;
   const stem = pattern
@@ -142,8 +148,8 @@ function fateOfComputed(write: Touch, file: ScriptFile): UnreadWrite | null {
 }
 
 /** Emptying a file prepares nothing, and appending to what was prepared goes on with it. */
-function startsContent(touch: Touch, previous: Touch | undefined): boolean {
-  if (touch.kind === 'mention' || empties(touch)) return false;
+function startsContent(touch: Write, previous: Touch | null): boolean {
+  if (empties(touch)) return false;
   return touch.kind === 'write' || !previous || previous.kind === 'mention' || empties(previous);
 }
 
@@ -159,7 +165,7 @@ function empties({ step: { command, name } }: Touch): boolean {
 /** Whether an earlier mention hands the name on to later: to a variable, a function or a clean-up. */
 function isKeptFor(
   { kind, step }: Touch,
-  write: Touch,
+  write: Write,
   stretches: readonly Stretch[],
   file: ScriptFile,
 ): boolean {
@@ -190,7 +196,7 @@ function mayBeSkipped(first: Step, second: Step, file: ScriptFile): boolean {
 /** The expectation that the same test goes on to compare, though it did not write it. */
 export function likelyExpectation({ step }: Touch, file: ScriptFile): Word | undefined {
   const test = step.region.closest('test');
-  const { touches } = fileHistory(file);
+  const touches = fileHistory(file);
   for (const check of test ? runningOrder(file).steps.slice(step.index + 1, test.end) : NONE) {
     const word = expectationChecked(check, file);
     const isOwn = (touch: Touch): boolean =>

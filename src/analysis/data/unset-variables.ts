@@ -4,7 +4,7 @@ import type { Span } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import type { Test } from '../../parser/test-calls';
 import type { Word } from '../../parser/tree';
-import { expandingWords, isAssignment } from '../../parser/words';
+import { isAssignment } from '../../parser/words';
 import { firstIndex } from '../../support/binary-search';
 import { nearest } from '../../support/spelling';
 import type { ScriptFile } from '../script-file';
@@ -41,8 +41,9 @@ export function unsetReads(file: ScriptFile): UnsetRead[] {
     if (!test || start === end) continue;
     if (test.bodyWord) finder.look(test.bodyWord, steps[start], region);
     for (let index = start; index < end; index++) {
-      for (const word of expandingWords(steps[index].command))
-        finder.look(word, steps[index], null);
+      const { expanding } = steps[index];
+      for (let each = 0; each < expanding.length; each++)
+        finder.look(expanding[each], steps[index], null);
     }
   }
   return finder.found;
@@ -59,7 +60,8 @@ class UnsetFinder {
 
   /** `outer` is the test whose body the word is, if it is one. */
   look(word: Word, step: Step, outer: Region | null): void {
-    for (const expansion of word.expansions) {
+    for (let index = 0; index < word.expansions.length; index++) {
+      const expansion = word.expansions[index];
       const name = requiredVariableIn(expansion, word);
       if (
         name === null ||

@@ -1,7 +1,7 @@
 // Which variables a command sets, and which it expands.
 import { SETS_NAMED_VARIABLES } from '../../harness/commands';
-import { Char } from '../../lexer/chars';
-import { textOf } from '../../lexer/source';
+import { Char, isNameStart, skipNameChars } from '../../lexer/chars';
+import { Source, textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import type { Command, Expansion, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
@@ -12,13 +12,15 @@ import { perFile, type ScriptFile } from '../script-file';
 import { runningOrder } from './running-order';
 import type { Step } from './step';
 
-const EXPANSION = /\$\{?[#!]?([A-Za-z_]\w*)(?:\[[^\]]*\])?(:?[-=+?]|[*@]\})?/y;
+const PROVIDES_FOR_UNSET = /(?:\[[^\]]*\])?(?::?[-=+?]|[*@]\})/y;
 
 /** The steps that set each variable, in running order. */
 export const variableSets = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
   const sets = new Map<string, Step[]>();
-  for (const step of runningOrder(file).steps) {
-    for (const name of variablesSetBy(step.command)) addTo(sets, name, step);
+  const { steps } = runningOrder(file);
+  for (let index = 0; index < steps.length; index++) {
+    const names = variablesSetBy(steps[index].command);
+    for (let each = 0; each < names.length; each++) addTo(sets, names[each], steps[index]);
   }
   return sets;
 });
@@ -38,24 +40,39 @@ export function variablesSetBy(command: Command): readonly string[] {
   const words = takesNames
     ? [...command.assignments, ...argumentsOf(command)]
     : command.assignments;
-  return words.flatMap((word) => /^["']?([A-Za-z_]\w*)/.exec(textOf(word))?.[1] ?? []);
+  const names: string[] = [];
+  for (let index = 0; index < words.length; index++) {
+    const { source, start, end } = words[index];
+    const isQuoted = source.codes[start] === Char.Quote || source.codes[start] === Char.DoubleQuote;
+    const name = nameAtOffset(source, isQuoted ? start + 1 : start, end);
+    if (name !== null) names.push(name);
+  }
+  return names;
 }
 
 /** The variable that an expansion reads, if it reads one. */
-export function variableIn(expansion: Expansion, word: Word): string | null {
-  return matchVariable(expansion, word)?.[1] ?? null;
+export function variableIn({ type, start, end }: Expansion, { source }: Word): string | null {
+  if (type !== 'parameter') return null;
+  const { codes } = source;
+  if (codes[start + 1] !== Char.OpenBrace) return nameAtOffset(source, start + 1, end);
+  return nameAtOffset(
+    source,
+    codes[start + 2] === Char.Hash || codes[start + 2] === Char.Bang ? start + 3 : start + 2,
+    end,
+  );
 }
 
 /** The same, but not where the expansion provides for its being unset, as `${name:-none}` does. */
 export function requiredVariableIn(expansion: Expansion, word: Word): string | null {
-  const match = matchVariable(expansion, word);
-  const isBraced = word.source.codes[expansion.start + 1] === Char.OpenBrace;
-  return !match || (isBraced && match.at(2)) ? null : match[1];
+  const name = variableIn(expansion, word);
+  const { codes, text } = word.source;
+  if (name === null || codes[expansion.start + 1] !== Char.OpenBrace) return name;
+  PROVIDES_FOR_UNSET.lastIndex = text.indexOf(name, expansion.start) + name.length;
+  return PROVIDES_FOR_UNSET.test(text) ? null : name;
 }
 
-function matchVariable({ type, start }: Expansion, { source }: Word): RegExpExecArray | null {
-  EXPANSION.lastIndex = start;
-  return type === 'parameter' ? EXPANSION.exec(source.text) : null;
+function nameAtOffset({ codes, text }: Source, start: number, end: number): string | null {
+  return isNameStart(codes[start]) ? text.slice(start, skipNameChars(codes, start, end)) : null;
 }
 
 export function declaresLocals(command: Command): boolean {

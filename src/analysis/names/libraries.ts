@@ -25,6 +25,8 @@ interface Sourcing {
   readonly references: readonly Reference[];
   readonly start: number;
   readonly isOptional: boolean;
+  /** By the directory of the script, for all of which it is the same. */
+  readonly found: Map<string, readonly ScriptFile[]>;
 }
 
 /** Builds write files such as GIT-BUILD-OPTIONS, and systems have their own. They hold settings and no functions. */
@@ -42,22 +44,34 @@ export function mayDefineBefore(name: string, offset: number, script: ScriptFile
 
 function closureBefore(script: ScriptFile, offset: number): SourceClosure {
   const files = new Map([[script.path, script]]);
+  const directory = script.path.replace(/[^/\\]*$/, '');
   const gaps: SourceClosure['gaps'][number][] = [];
   for (const file of files.values()) {
-    for (const { references, start, isOptional } of sourcingsIn(file)) {
+    for (const { references, start, isOptional, found } of sourcingsIn(file)) {
       if (file === script && start > offset) break;
-      let libraries: readonly ScriptFile[] = NONE;
-      for (const reference of references) {
-        if (libraries.length === 0) libraries = script.load(reference, file);
-      }
-      const isExcused = isOptional || (file !== script && references.some(mayBeAbsent));
-      if (libraries.length === 0 && !isExcused) gaps.push({ file, start });
+      const libraries = found.get(directory) ?? loadFirst(references, file, script);
+      found.set(directory, libraries);
+      const isExcused =
+        libraries.length > 0 || isOptional || (file !== script && references.some(mayBeAbsent));
+      if (!isExcused) gaps.push({ file, start });
       for (const library of libraries) {
         if (!files.has(library.path)) files.set(library.path, library);
       }
     }
   }
   return { files: [...files.values()], isComplete: gaps.length === 0, gaps };
+}
+
+function loadFirst(
+  references: readonly Reference[],
+  from: ScriptFile,
+  script: ScriptFile,
+): readonly ScriptFile[] {
+  for (const reference of references) {
+    const libraries = script.load(reference, from);
+    if (libraries.length > 0) return libraries;
+  }
+  return NONE;
 }
 
 /** Whether other scripts source a file, and so run code before and after it. */
@@ -109,6 +123,7 @@ const sourcingsIn = perFile(({ script, settings }: ScriptFile): Sourcing[] => {
         references: referencesOf(value, command.name),
         start: command.start,
         isOptional: false,
+        found: new Map(),
       }));
   });
   if (settings.harness.name !== 'bats' || script.tests.length === 0) return sourcings;
@@ -117,6 +132,7 @@ const sourcingsIn = perFile(({ script, settings }: ScriptFile): Sourcing[] => {
       references: [{ path: BATS_WORDS.suiteFile, hasUnknownBase: false }],
       start: 0,
       isOptional: true,
+      found: new Map(),
     },
     ...sourcings,
   ];

@@ -55,6 +55,7 @@ const nearestByName = memoize(() => new Map<string, string | undefined>());
 
 /** Whether a word's text has a line that starts a test. */
 export function holdsTestLine(word: Word, testFunctions: ReadonlySet<string>): boolean {
+  if (!textOf(word).includes('\n')) return false;
   const lines = textOf(word).matchAll(/\n[ \t]*([\w-]+)[ \t]/g);
   return [...lines].some(([, name]) => testFunctions.has(name));
 }
