@@ -3,7 +3,7 @@ import type { Harness } from '../../harness/harness';
 import { Char, endsWord } from '../../lexer/chars';
 import { Source, textOf, type Span } from '../../lexer/source';
 import { unquotedText } from '../../lexer/unquote';
-import type { Command, Redirect, Word } from '../../parser/tree';
+import type { Command, Redirect, SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf, wordsOf } from '../../parser/words';
 import { perFile, type ScriptFile } from '../script-file';
 import { baseName, joinPath, mayBeSamePath } from './paths';
@@ -86,7 +86,8 @@ class Recorder {
     for (let pos = from; pos < end; pos++) {
       const start = pos;
       while (pos < end && IN_FILE_NAME[codes[pos]] === 1) pos++;
-      if (lengths[codes[start]] & (1 << (pos - start))) this.addMention(step, source, start, pos);
+      if (pos > start && lengths[codes[start]] & (1 << (pos - start)))
+        this.addMention(step, source, start, pos);
     }
   }
 
@@ -103,19 +104,24 @@ class Recorder {
     const name = text.slice(start, end);
     const touches = this.touches.get(name);
     if (!touches) return;
+    const { command, directory } = step;
     const isWholeWord =
       codes[start - 1] === Char.Space && (end === sourceEnd || endsWord(codes[end]));
-    const isPlain =
-      isWholeWord &&
-      step.expanding.length === 0 &&
-      step.command.type === 'simple' &&
-      step.command.specialWords.length === 0;
-    const path =
-      isPlain && !DECLARATIONS.includes(step.name)
-        ? step.directory + name
-        : pathOfMention(step, start, name);
+    const isPlain = isWholeWord && command.type === 'simple' && isInPlainArgument(command, start);
+    const path = isPlain ? directory + name : pathOfMention(step, start, name);
     if (path !== null) touches.push({ kind: 'mention', step, name, path, word: null });
   }
+}
+
+function isInPlainArgument(
+  { name, nameStart, specialWords, redirects }: SimpleCommand,
+  at: number,
+): boolean {
+  if (nameStart < 0 || at < nameStart || DECLARATIONS.includes(name)) return false;
+  for (let index = 0; index < specialWords.length; index++) {
+    if (specialWords[index].start <= at && at < specialWords[index].end) return false;
+  }
+  return redirects.length === 0 || at < redirects[0].start;
 }
 
 /** Null if the name is that of a variable, or stands in a substitution, which has steps of its own. */

@@ -84,6 +84,9 @@ export function functionsBehind(
   if (!known.has(name)) {
     const { settings } = file;
     const found = reachableFrom(name, file, (each) => isKnownCommand(each, settings));
+    // One that a quoted body defines is not among the script's.
+    for (const each of runningOrder(file).partlyFollowed)
+      if (each.name === name && !found.includes(each)) found.push(each);
     const isProgram =
       settings.commands.has(name) ||
       name.includes('/') ||
@@ -98,10 +101,30 @@ const functionsBehindByName = perFile(
   () => new Map<string, readonly FunctionDefinition[] | null>(),
 );
 
+/** Whether a step is in a function that also runs where the running order does not show it. */
+export function runsElsewhereToo({ region }: Step, file: ScriptFile): boolean {
+  const { partlyFollowed } = runningOrder(file);
+  const isUnseen = (name: string): boolean => namesRunUnseen(file).has(name);
+  return (
+    partlyFollowed.size > 0 &&
+    region
+      .outwards()
+      .some(({ kind, caller }) => kind === 'call' && !!caller && isUnseen(caller.name))
+  );
+}
+
+const namesRunUnseen = perFile((file: ScriptFile): ReadonlySet<string> => {
+  const roots = [...runningOrder(file).partlyFollowed].map(({ name }) => name);
+  return new Set([
+    ...roots,
+    ...roots.flatMap((root) => functionsBehind(root, file) ?? []).map(({ name }) => name),
+  ]);
+});
+
 /** Whether a function of the script's own may also run at times that the running order does not show. */
 export function mayBeCallback(definition: FunctionDefinition, file: ScriptFile): boolean {
   const { name } = definition;
-  const calls = [...runningOrder(file).followedCalls].filter((step) => step.name === name);
+  const calls = runningOrder(file).steps.filter((step) => step.name === name);
   const sites = new Set(calls.map(({ command }) => command)).size;
   const { text } = file.lines;
   const isHook =

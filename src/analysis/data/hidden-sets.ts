@@ -12,7 +12,13 @@ import { sourceClosure } from '../names/libraries';
 import { bodyCommands, scriptCommands } from '../names/test-code';
 import { perFile, type ScriptFile } from '../script-file';
 import { mayOverlap, patternOf } from './file-names';
-import { functionsBehind, hasUnseenCode, isKnownCommand, unfollowedCalls } from './hidden-code';
+import {
+  functionsBehind,
+  hasUnseenCode,
+  isKnownCommand,
+  runsElsewhereToo,
+  unfollowedCalls,
+} from './hidden-code';
 import { runningOrder } from './running-order';
 import { sharesShellWith, spanOf, type Step } from './step';
 import { declaresLocals, variablesSetBy } from './variables';
@@ -23,6 +29,7 @@ export function mayBeSetUnseen(
   knownSets: readonly Step[],
   file: ScriptFile,
 ): boolean {
+  if (knownSets.some((set) => runsElsewhereToo(set, file))) return true;
   if (knownSets.length > 0 && /^\s*set -\w*a/m.test(file.lines.text)) return true;
   return (
     isSetInText(name, knownSets, file) || hasUnseenCode(file) || isHandedToFunction(name, file)

@@ -24,9 +24,12 @@ import { perFile, type ScriptFile } from '../script-file';
 import { joinPath, unknownDirectory } from './paths';
 import { Region, type RegionKind, type Step } from './step';
 
-/** Past these a call is not followed, and counts as one of a function that cannot be seen. */
+/**
+ * A function is followed until it has given this many steps. Its later calls count as those of a
+ * library's function do, by all that it may touch. That keeps the steps in proportion to the script.
+ */
+const STEPS_FOR_A_FUNCTION = 100;
 const MAX_CALL_DEPTH = 8;
-const MAX_STEPS_FROM_CALLS = 200_000;
 
 /** A script as the steps that it takes: the top level, its tests, and the functions of its own that they call. */
 export interface RunningOrder {
@@ -39,6 +42,8 @@ export interface RunningOrder {
   readonly functions: readonly FunctionDefinition[];
   /** The steps whose function was followed. */
   readonly followedCalls: ReadonlySet<Step>;
+  /** The script's own functions of which some call was not. */
+  readonly partlyFollowed: ReadonlySet<FunctionDefinition>;
 }
 
 export const runningOrder = perFile((file: ScriptFile): RunningOrder =>
@@ -57,13 +62,16 @@ class Tracer implements RunningOrder {
   readonly tests: Region[] = [];
   readonly functions: FunctionDefinition[] = [];
   readonly followedCalls = new Set<Step>();
+  readonly partlyFollowed = new Set<FunctionDefinition>();
   private readonly harness: Harness;
   private readonly bodies = new Map<Command, Unit[]>();
   private readonly defined = new Map<string, FunctionDefinition>();
   private readonly callStack: FunctionDefinition[] = [];
   /** Of each open region. */
   private readonly startDirectories: string[] = [];
-  private stepsFromCalls = 0;
+  private readonly stepsGiven = new Map<FunctionDefinition, number>();
+  /** The functions that have been seen to change the directory. */
+  private readonly movers = new Set<FunctionDefinition>();
   private region = new Region('script', null, 0);
   private directory = '';
 
@@ -213,16 +221,26 @@ class Tracer implements RunningOrder {
   }
 
   private call(definition: FunctionDefinition, step: Step): void {
-    const { callStack } = this;
-    const isTooMuch =
-      callStack.length === MAX_CALL_DEPTH || this.stepsFromCalls > MAX_STEPS_FROM_CALLS;
-    if (isTooMuch || callStack.includes(definition)) return;
+    const { callStack, stepsGiven } = this;
+    const given = stepsGiven.get(definition) ?? 0;
+    if (
+      given > STEPS_FOR_A_FUNCTION ||
+      callStack.length === MAX_CALL_DEPTH ||
+      callStack.includes(definition)
+    ) {
+      this.partlyFollowed.add(definition);
+      if (this.movers.has(definition)) this.directory = unknownDirectory(this.steps.length);
+      return;
+    }
+    const { directory } = this;
     this.followedCalls.add(step);
     callStack.push(definition);
     this.open('call', null, step);
     this.list(definition.body);
     this.close();
     callStack.pop();
+    stepsGiven.set(definition, given + this.steps.length - step.index);
+    if (this.directory !== directory) this.movers.add(definition);
   }
 
   private changeDirectory(command: SimpleCommand): void {
@@ -247,7 +265,6 @@ class Tracer implements RunningOrder {
     const { steps, directory, region } = this;
     const step = { index: steps.length, command, name, link, expanding, directory, region };
     steps.push(step);
-    if (this.callStack.length > 0) this.stepsFromCalls++;
     return step;
   }
 

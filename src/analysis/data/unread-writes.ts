@@ -11,6 +11,7 @@ import type { ScriptFile } from '../script-file';
 import { fileOperands, isCheck } from './checks';
 import { fileHistory, mayMean, operandsOf, type Touch, type Write } from './file-history';
 import { isExpectation, patternOf } from './file-names';
+import { runsElsewhereToo } from './hidden-code';
 import {
   keepsWords,
   mayBeTouchedIndirectly,
@@ -60,6 +61,8 @@ export function fateOf(write: Write, file: ScriptFile): UnreadWrite | null {
   const overwrite = firstUse(write, touches, step.index + 1, file);
   if (overwrite?.kind === 'mention') return null;
   if (!overwrite && isIncluded(file)) return null;
+  const isSettledInCall = overwrite && step.region.closest('call')?.contains(overwrite.step);
+  if (!isSettledInCall && runsElsewhereToo(step, file)) return null;
   const upTo = overwrite?.step.index ?? Infinity;
   const stretches: Stretch[] = [{ after: step.index, upTo }];
   for (const region of step.region.outwards()) {

@@ -91,11 +91,11 @@ class UnsetFinder {
   private isSetFor(name: string, read: Step, outer: Region | null): boolean {
     const sets = variableSets(this.file).get(name);
     if (!sets) return false;
-    // A double-quoted body is expanded before any of it runs. A loop around it may come back, though.
-    const comesTooLate = (set: Step): boolean =>
-      !!outer?.contains(set) && !outer.closest('loop', 'call');
-    const isVisible = (set: Step): boolean => sharesShellWith(set, read) && !comesTooLate(set);
-    return isVisible(latestBefore(sets, read)) || sets.some(isVisible);
+    return (
+      isVisible(sets[0], read, outer) ||
+      isVisible(latestBefore(sets, read), read, outer) ||
+      isAnyVisible(sets, read, outer)
+    );
   }
 
   private judge(name: string, read: Step): Suspicion | null {
@@ -120,6 +120,16 @@ class UnsetFinder {
       ? null
       : suspicion;
   }
+}
+
+function isVisible(set: Step, read: Step, outer: Region | null): boolean {
+  // A double-quoted body is expanded before any of it runs. A loop around it may come back, though.
+  const comesTooLate = outer !== null && outer.contains(set) && !outer.closest('loop', 'call');
+  return !comesTooLate && sharesShellWith(set, read);
+}
+
+function isAnyVisible(sets: readonly Step[], read: Step, outer: Region | null): boolean {
+  return sets.some((set) => isVisible(set, read, outer));
 }
 
 function latestBefore(sets: readonly Step[], read: Step): Step {
