@@ -34,7 +34,8 @@ await build({
   platform: 'node',
   target: 'node20',
   format: 'cjs',
-  minifyWhitespace: true,
+  // Every start has to read all of it.
+  minify: true,
   logLevel: 'warning',
   external: [
     ...Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),

@@ -1,5 +1,5 @@
 import type picomatch from 'picomatch';
-import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Reference } from '../analysis/script-file';
 import type { LibraryText, Neighbours } from '../lint/linter';
@@ -7,13 +7,14 @@ import { portablePath } from '../support/portable-path';
 import { decode } from './encoding';
 import { scriptsIn, sourcingLines } from './neighbours';
 import { sharedReader } from './read';
+import { realPath } from './real-path';
 
 /** How far above a script `$TEST_DIRECTORY` and its kin are looked for; twice as far for a longer path. */
 const PARENTS_SEARCHED = 3;
 
 /** A suite may also source the product that it tests, whose functions are no test helpers. */
 export function belongsToSuite(libraryPath: string, scriptPath: string): boolean {
-  const scriptDirectory = dirname(existsSync(scriptPath) ? realpathSync(scriptPath) : scriptPath);
+  const scriptDirectory = dirname(realPath(scriptPath));
   const path = portablePath(libraryPath, scriptDirectory);
   return !/^\.\.\/(?:.*\/)?[^./][^/]*\//.test(path) || /lib|test|sharness|helper|common/.test(path);
 }
@@ -105,7 +106,7 @@ export class LibraryFiles implements Neighbours {
   private read(link: string): LibraryText[] {
     const stats = statSync(link);
     if (!stats.isFile()) return [];
-    const path = realpathSync(link);
+    const path = realPath(link);
     const library = this.texts.get(path) ?? {
       path,
       text: decode(sharedReader.readFile(path, stats.size)).text,

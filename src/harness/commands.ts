@@ -49,7 +49,8 @@ export const CHANGES_DIRECTORY = ['cd', 'pushd', 'popd'];
 /** They write the file that is their last argument. */
 export const COPIES = ['cp', 'mv', 'tee'];
 export const TAKES_DIRECTORIES = ['mv', 'cp', 'ln', 'diff', 'tar', 'rsync'];
-export const DECLARATIONS = ['local', 'declare', 'typeset', 'readonly', 'export'];
+export const LOCAL_DECLARATIONS = ['local', 'declare', 'typeset'];
+export const DECLARATIONS = [...LOCAL_DECLARATIONS, 'readonly', 'export'];
 /** They set, or unset on purpose, the variables that their arguments name. */
 export const SETS_NAMED_VARIABLES: ReadonlySet<string> = new Set([
   ...DECLARATIONS, 'read', 'mapfile', 'readarray', 'getopts', 'let', 'unset', 'sane_unset',

@@ -7,6 +7,7 @@ import type { Harness } from '../harness/harness';
 import { LimitError } from '../lexer/limits';
 import { Lines } from '../lexer/lines';
 import { ScriptParser } from '../parser/script-parser';
+import type { List } from '../parser/tree';
 import { RULE_NAMES, RULES } from '../rules/registry';
 import type { Rule } from '../rules/rule';
 import { checkDirective, unusedDisable } from '../rules/unused-disable';
@@ -111,7 +112,10 @@ class FrameworkLinter {
       }
     }
     for (const findUnits of this.unitFinders) {
-      for (const unit of findUnits(file)) this.walk(unit, this.walkers[unit.kind]);
+      for (const unit of findUnits(file)) {
+        if (unit.file === file) this.walk(unit, this.walkers[unit.kind]);
+        else this.walkInLibrary(unit);
+      }
     }
     const diagnostics = this.finishScript(file, own);
     const libraries = this.finishLibraries();
@@ -145,6 +149,21 @@ class FrameworkLinter {
       throw error;
     }
   });
+
+  /** Many scripts call the same function, and what is found in it does not depend on the caller. */
+  private walkInLibrary(unit: Unit): void {
+    const known = diagnosticsByCode(unit.file);
+    const found = known.get(unit.list);
+    if (found) {
+      if (found.length > 0) this.findingsOf(unit.file).diagnostics.push(...found);
+      return;
+    }
+    const { diagnostics } = this.findingsOf(unit.file);
+    const before = diagnostics.length;
+    this.walk(unit, this.walkers[unit.kind]);
+    // Code in a string has comments of its own, which only the walk reads.
+    if (!unit.notes?.comments.length) known.set(unit.list, diagnostics.slice(before));
+  }
 
   private walk(unit: Unit, walker: Walker): void {
     walker.walk(unit);
@@ -188,6 +207,7 @@ class FrameworkLinter {
   }
 }
 
+const diagnosticsByCode = perFile(() => new Map<List, readonly Diagnostic[]>());
 const libraryDirectives = perFile((file: ScriptFile) => readDirectives(scriptUnit(file)));
 
 function scriptUnit(file: ScriptFile): Unit {

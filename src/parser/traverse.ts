@@ -74,8 +74,9 @@ export function commandsIn(statements: readonly Statement[], commands: Command[]
 
 function addCommands(command: Command, commands: Command[]): void {
   commands.push(command);
-  if (command.type !== 'simple')
+  if (command.type !== 'simple') {
     for (const { statements } of clausesOf(command)) commandsIn(statements, commands);
+  }
   const words = expandingWords(command);
   if (words.length === 0) return;
   for (const { expansions } of words) {

@@ -1,5 +1,11 @@
-import { definitionsFor, isFunction, isPrerequisite } from '../analysis/names/definitions';
+import {
+  definitionsFor,
+  isFunction,
+  isLibraryPrerequisite,
+  isPrerequisite,
+} from '../analysis/names/definitions';
 import { invokedNames } from '../analysis/names/invoked-names';
+import { isFunctionName } from '../analysis/names/libraries';
 import type { Scope, Unit } from '../analysis/scope';
 import type { ScriptFile } from '../analysis/script-file';
 import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';
@@ -28,8 +34,8 @@ function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
   }
   const { testFunctions, rules } = file.settings;
   for (const name of invokedNames(command, SHARNESS)) {
-    const isBuiltIn = testFunctions.has(name) || name === done || setsPrerequisite.test(name);
-    if (!helperName.test(name) || isBuiltIn) continue;
+    if (!helperName.test(name) || testFunctions.has(name) || name === done) continue;
+    if (isFunctionName(name, file) || setsPrerequisite.test(name)) continue;
     const definitions = definitionsFor(file);
     if (!definitions || isFunction(name, definitions)) continue;
     if (unit.kind === 'script' && rules.has('call') && nearest(name, testFunctions, 2)) continue;
@@ -50,11 +56,11 @@ function checkTests({ kind, file }: Unit): Found {
 }
 
 function checkPrerequisites(word: Word, file: ScriptFile): Report[] {
-  const definitions = definitionsFor(file);
-  if (!definitions) return [];
   return (literalValue(word)?.split(',') ?? []).flatMap((term) => {
     const name = term.replace(/^!/, '');
-    if (name === '' || isPrerequisite(name, definitions)) return [];
+    const definitions =
+      name === '' || isLibraryPrerequisite(name, file) ? null : definitionsFor(file);
+    if (!definitions || isPrerequisite(name, definitions)) return [];
     const known = definitions.flatMap(({ prerequisites }) => [...prerequisites]);
     return reportAt(
       word,

@@ -112,8 +112,9 @@ function checkConditional(expression: Expression, scope: Scope): Found {
 function checkComparison(command: SimpleCommand): Found {
   const text = textOf(command);
   const ending = text.slice(text.lastIndexOf(' '));
-  if (command.redirects.length === 0 && text.indexOf(ending) === text.length - ending.length)
+  if (command.redirects.length === 0 && text.indexOf(ending) === text.length - ending.length) {
     return;
+  }
   const [one, other] = argumentsOf(command).slice(-2) as (Word | undefined)[];
   if (
     !one ||

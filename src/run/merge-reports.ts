@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { realPath } from '../files/real-path';
 import type { FileReport, LocatedFinding } from '../report/model';
 import { portablePath } from '../support/portable-path';
 import type { Outcome } from './check';
@@ -10,12 +10,7 @@ export function mergeReports(outcomes: readonly Outcome[]): FileReport[] {
     .flatMap((outcome) => outcome.libraries)
     .filter(({ findings }) => findings.length > 0);
   if (libraries.length === 0) return reports;
-  const byRealPath = new Map(
-    reports.map((report) => [
-      existsSync(report.path) ? realpathSync(report.path) : report.path,
-      report,
-    ]),
-  );
+  const byRealPath = new Map(reports.map((report) => [realPath(report.path), report]));
   for (const library of libraries) {
     const known = byRealPath.get(library.path) ?? {
       ...library,

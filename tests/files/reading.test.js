@@ -3,7 +3,7 @@ const { BROKEN, CHAINLINT, CLEAN, scratch } = require('../helpers/scratch');
 
 const script = (and, guard) => `#!/bin/sh
 test_expect_success 'café' '
-	cat >expect <<-EOF${and}
+	cat >input <<-EOF${and}
 	naïve
 	EOF
 	frob \\

@@ -14,7 +14,7 @@ const EXTREMES = {
   },
   'here-docs': {
     size: 50_000,
-    make: (n) => inTest(`${'cat <<EOF &&\n$text\nEOF\n'.repeat(n)}last`),
+    make: (n) => inTest(`text=a &&\n${'cat <<EOF &&\n$text\nEOF\n'.repeat(n)}last`),
     findings: () => 0,
   },
   'here-docs on a line': {

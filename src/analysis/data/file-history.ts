@@ -1,7 +1,8 @@
 import { COPIES, DECLARATIONS, PLAIN_TOOLS } from '../../harness/commands';
 import type { Harness } from '../../harness/harness';
 import { Char, endsWord } from '../../lexer/chars';
-import { Source, textOf, type Span } from '../../lexer/source';
+import type { Source } from '../../lexer/source';
+import { textOf, type Span } from '../../lexer/source';
 import { unquotedText } from '../../lexer/unquote';
 import type { Command, Redirect, SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf, wordsOf } from '../../parser/words';
@@ -46,8 +47,9 @@ export const fileHistory = perFile((file: ScriptFile): FileHistory => {
   const writes: Write[] = [];
   for (let index = 0; index < steps.length; index++) addWrites(steps[index], writes);
   const recorder = new Recorder(writes);
-  for (let index = 0; index < steps.length && writes.length > 0; index++)
+  for (let index = 0; index < steps.length && writes.length > 0; index++) {
     recorder.record(steps[index]);
+  }
   return recorder.touches;
 });
 
@@ -86,8 +88,9 @@ class Recorder {
     for (let pos = from; pos < end; pos++) {
       const start = pos;
       while (pos < end && IN_FILE_NAME[codes[pos]] === 1) pos++;
-      if (pos > start && lengths[codes[start]] & (1 << (pos - start)))
+      if (pos > start && lengths[codes[start]] & (1 << (pos - start))) {
         this.addMention(step, source, start, pos);
+      }
     }
   }
 
@@ -131,8 +134,9 @@ function pathOfMention(
   name: string,
 ): string | null {
   const word = operandsOf(command).find(({ start, end }) => start <= at && at < end);
-  if (!word || word.expansions.some(({ code, start, end }) => code && start <= at && at < end))
+  if (!word || word.expansions.some(({ code, start, end }) => code && start <= at && at < end)) {
     return null;
+  }
   const { codes } = word.source;
   const isAssigned =
     at === word.start &&

@@ -85,8 +85,9 @@ export function functionsBehind(
     const { settings } = file;
     const found = reachableFrom(name, file, (each) => isKnownCommand(each, settings));
     // One that a quoted body defines is not among the script's.
-    for (const each of runningOrder(file).partlyFollowed)
+    for (const each of runningOrder(file).partlyFollowed) {
       if (each.name === name && !found.includes(each)) found.push(each);
+    }
     const isProgram =
       settings.commands.has(name) ||
       name.includes('/') ||

@@ -11,7 +11,7 @@ import { commandsOf, reachableFrom, textOfFunction } from '../names/functions';
 import { sourceClosure } from '../names/libraries';
 import { bodyCommands, scriptCommands } from '../names/test-code';
 import { perFile, type ScriptFile } from '../script-file';
-import { mayOverlap, patternOf } from './file-names';
+import { mayOverlap, patternOf, type Pattern } from './file-names';
 import {
   functionsBehind,
   hasUnseenCode,
@@ -123,24 +123,31 @@ const setsComputedName = memoize((definition: FunctionDefinition): boolean =>
 
 /** Whether a function that has run by then evaluates a command's output, or builds a name like this one. */
 function callsSetAnything(name: string, read: Step, file: ScriptFile): boolean {
-  const buildsName = (command: Command): boolean =>
-    command.type === 'simple' &&
-    /^(?:eval|export|declare|printf)$/.test(command.name) &&
-    argumentsOf(command).some((word) =>
-      (patternOf(word).match(/[\w*]+(?==)/g) ?? []).some(
-        (each) => /\w/.test(each) && mayOverlap(name, each),
-      ),
-    );
   const maySet = (definition: FunctionDefinition): boolean =>
-    commandsOf(definition).some(
-      (command) => evaluatesUnknownText(command, true) || buildsName(command),
-    );
+    computedNamesOf(definition).some((pattern) => mayOverlap(name, pattern));
   if (runningOrder(file).functions.some(maySet)) return true;
   return [...unfollowedCalls(file)].some(
     ([called, [first]]) =>
       first.index < read.index && (functionsBehind(called, file)?.some(maySet) ?? true),
   );
 }
+
+/** The variables that a function sets under names that it puts together. */
+const computedNamesOf = memoize((definition: FunctionDefinition): Pattern[] =>
+  commandsOf(definition).flatMap((command) => {
+    if (
+      command.type !== 'simple' ||
+      !['eval', 'export', 'declare', 'printf'].includes(command.name)
+    ) {
+      return [];
+    }
+    if (evaluatesUnknownText(command, true)) return ['*'];
+    const names = argumentsOf(command).flatMap(
+      (word) => patternOf(word).match(/[\w*]+(?==)/g) ?? [],
+    );
+    return names.filter((pattern) => /\w/.test(pattern));
+  }),
+);
 
 /** What a library may leave set: not what is local to its functions. */
 const setsIn = perFile((library: ScriptFile): ReadonlySet<string> => {

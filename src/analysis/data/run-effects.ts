@@ -3,11 +3,12 @@ import { BATS_WORDS } from '../../harness/bats';
 import { GREPS, PLAIN_CHECKS, PLAIN_TOOLS } from '../../harness/commands';
 import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
-import type { Command, FunctionDefinition, List, Redirect } from '../../parser/tree';
-import { argumentsOf, expandedWords, operatorOf } from '../../parser/words';
-import { findFunction } from '../names/functions';
+import type { FunctionDefinition, List, Redirect } from '../../parser/tree';
+import { argumentsOf, operatorOf } from '../../parser/words';
+import { findFunction, perLibrarySet } from '../names/functions';
+import { functionNames } from '../names/libraries';
 import { perFile, type ScriptFile } from '../script-file';
-import { functionsBehind, isKnownCommand } from './hidden-code';
+import { functionsBehind, hasUnseenCode, isKnownCommand } from './hidden-code';
 import { stepsOfFunction } from './running-order';
 import type { Step } from './step';
 import { declaresLocals, requiredVariableIn, variableIn, variablesSetBy } from './variables';
@@ -63,7 +64,8 @@ export function runTrace(definition: FunctionDefinition, file: ScriptFile): RunT
 }
 
 const traces = perFile(() => new Map<FunctionDefinition, RunTrace>());
-const callEffects = perFile(() => new Map<string, RunEffect>());
+const ownEffects = perFile(() => new Map<string, RunEffect>());
+const libraryEffects = perLibrarySet(() => new Map<string, RunEffect>());
 
 /** The tests of a Bats file, and its own functions apart from those that clean up. */
 export function testsAndHelpers({ script }: ScriptFile): FunctionDefinition[] {
@@ -87,8 +89,10 @@ export function signatureOf({ command, link }: Step, { source }: List): string {
 function effectOf(step: Step, file: ScriptFile): RunEffect {
   const { command, link, region } = step;
   const name = command.type === 'simple' ? command.name : '';
-  const read = onlyPrints(step) ? undefined : resultReadBy(command);
-  const sets = variablesSetBy(command).filter((variable) => resultVariables.includes(variable));
+  const read = resultReadBy(step);
+  const assigned = variablesSetBy(command);
+  const sets =
+    assigned.length > 0 ? assigned.filter((variable) => resultVariables.includes(variable)) : NONE;
   if (command.type === 'simple' && isRun(step)) {
     const options = argumentsOf(command).slice(0, 3).map(textOf);
     const isChecked = options.some(
@@ -112,6 +116,17 @@ function effectOf(step: Step, file: ScriptFile): RunEffect {
     PLAIN_CHECKS.includes(name) ||
     GREPS.includes(name) ||
     name === 'jq';
+  // Most steps add nothing to what they call.
+  if (
+    !read &&
+    !isPlainCheck &&
+    sets.length === 0 &&
+    !link.negated &&
+    name !== 'false' &&
+    !region.closest('condition')
+  ) {
+    return called;
+  }
   const isCheck = isPlainCheck || called.checks;
   const judges = called.judges ?? (isCheck && read?.isRequired ? read.name : null);
   return {
@@ -124,9 +139,12 @@ function effectOf(step: Step, file: ScriptFile): RunEffect {
 }
 
 export function effectOfCall(name: string, file: ScriptFile): RunEffect {
-  const known = callEffects(file);
-  const effect = known.get(name) ?? findEffectOfCall(name, file);
-  known.set(name, effect);
+  let effect = ownEffects(file).get(name);
+  if (effect) return effect;
+  const isShared = !PLAIN_TOOLS.has(name) && !functionNames(file).has(name) && !hasUnseenCode(file);
+  effect = (isShared ? libraryEffects(file).get(name) : undefined) ?? findEffectOfCall(name, file);
+  if (isShared) libraryEffects(file).set(name, effect);
+  ownEffects(file).set(name, effect);
   return effect;
 }
 
@@ -180,13 +198,18 @@ function summarize({ steps, effects }: RunTrace, body: List): RunEffect {
 }
 
 /** The first of the result's variables that a command expands, or names in arithmetic. */
-function resultReadBy(command: Command): { name: string; isRequired: boolean } | undefined {
-  for (const word of expandedWords(command)) {
-    for (const expansion of word.expansions) {
-      const text = word.source.text.slice(expansion.start, expansion.end);
+function resultReadBy(step: Step): { name: string; isRequired: boolean } | undefined {
+  const { command, expanding } = step;
+  for (let index = 0; index < expanding.length; index++) {
+    const word = expanding[index];
+    for (let inner = 0; inner < word.expansions.length; inner++) {
+      const expansion = word.expansions[inner];
       const name =
-        expansion.type === 'arithmetic' ? RESULT_NAME.exec(text)?.[0] : variableIn(expansion, word);
+        expansion.type === 'arithmetic'
+          ? RESULT_NAME.exec(textOf({ ...expansion, source: word.source }))?.[0]
+          : variableIn(expansion, word);
       if (!name || !resultVariables.includes(name)) continue;
+      if (onlyPrints(step)) return;
       const isDefault = word.expansions.some(
         ({ start, end }) => start < expansion.start && expansion.start < end,
       );

@@ -63,8 +63,9 @@ export const misdirectedChecks = perFile((file: ScriptFile): MisdirectedCheck[] 
         capture.kind !== 'write' ||
         (next && next.kind !== 'write') ||
         !isInTestBody(capture.step)
-      )
+      ) {
         continue;
+      }
       const slip = findMisdirectedCheck(capture, next, file);
       if (slip) found.set(slip.check.command, slip);
     }

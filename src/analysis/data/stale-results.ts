@@ -1,7 +1,7 @@
 import { BATS_WORDS } from '../../harness/bats';
 import { COMPARISONS, GREPS } from '../../harness/commands';
 import { textOf } from '../../lexer/source';
-import type { FunctionDefinition } from '../../parser/tree';
+import type { FunctionDefinition, List } from '../../parser/tree';
 import type { ScriptFile } from '../script-file';
 import { isCommandUnderTest } from './checks';
 import {
@@ -37,50 +37,48 @@ function staleResultsIn(test: FunctionDefinition, file: ScriptFile): StaleResult
   if (steps.at(0)?.name === BATS_WORDS.skip) return [];
   const found: StaleResult[] = [];
   let run: Step | null = null;
+  /** The last step to give the result a value, and the last plain command since. */
+  let source: Step | null = null;
   let command: Step | null = null;
   let isReported = false;
-  let checks = new Map<string, Step>();
-  const assigned = new Set<string>();
-  for (const step of steps) {
-    const {
-      judges: variable,
-      runs,
-      reads,
-      sets,
-      checksMade,
-      checks: isCheck,
-    } = effects[step.index];
-    if (variable !== null) {
-      const signature = signatureOf(step, test.body);
-      const earlier = checks.get(signature);
-      const isRepeated =
-        earlier &&
-        run &&
-        command &&
-        earlier.index < command.index &&
-        isSameCheck(earlier, step, steps);
+  for (let index = 0; index < steps.length; index++) {
+    const step = steps[index];
+    const { judges: variable, runs, reads, sets, checks } = effects[index];
+    if (variable !== null && !isReported) {
       // A helper may be given its result by its caller.
-      const hasNoResult =
-        test.title !== null &&
-        !run &&
-        !assigned.has(variable) &&
-        !mayHaveResult(variable, step, trace, file);
-      if ((isRepeated || hasNoResult) && !isReported) {
-        found.push({ check: step, variable, run, command });
-      }
-      isReported ||= Boolean(isRepeated) || hasNoResult;
-      checks.set(signature, step);
+      isReported = run
+        ? !!source && !!command && repeatsCheck(step, source, command, trace, test.body)
+        : test.title !== null && !mayHaveResult(variable, step, trace, file);
+      if (isReported) found.push({ check: step, variable, run, command });
     }
+    if (runs) run = step;
     if (runs || sets.length > 0) {
-      if (runs) run = step;
-      for (const each of sets) assigned.add(each);
-      checks = new Map(checksMade.map((signature) => [signature, step]));
-      [command, isReported] = [null, false];
-    } else if (!reads && !isCheck && isCommandUnderTest(step, file) && isBeside(step, run)) {
-      [command, isReported] = [step, false];
+      source = step;
+      command = null;
+      isReported = false;
+    } else if (!reads && !checks && isCommandUnderTest(step, file) && isBeside(step, run)) {
+      command = step;
+      isReported = false;
     }
   }
   return found;
+}
+
+/** Whether a check was made already, between the source of the result and a plain command. */
+function repeatsCheck(
+  check: Step,
+  source: Step,
+  command: Step,
+  { steps, effects }: RunTrace,
+  body: List,
+): boolean {
+  const signature = signatureOf(check, body);
+  const isSame = (step: Step): boolean =>
+    effects[step.index].judges !== null && signatureOf(step, body) === signature;
+  const earlier =
+    steps.slice(source.index + 1, command.index).findLast(isSame) ??
+    (effects[source.index].checksMade.includes(signature) ? source : null);
+  return earlier !== null && isSameCheck(earlier, check, steps);
 }
 
 /** Whether a step is a command in its own right, in the shell of `other`: no condition, and no part of a word. */
@@ -111,7 +109,7 @@ function isSameCheck(earlier: Step, later: Step, steps: readonly Step[]): boolea
   );
 }
 
-/** From `setup`, from the top level, or from an earlier round of a loop. */
+/** From an assignment, from `setup`, from the top level, or from an earlier round of a loop. */
 function mayHaveResult(
   variable: string,
   step: Step,
@@ -120,7 +118,7 @@ function mayHaveResult(
 ): boolean {
   const gives = ({ runs, sets }: RunEffect): boolean => runs || sets.includes(variable);
   const loop = step.region.outwards().findLast(({ kind }) => kind === 'loop');
-  if (loop && effects.slice(loop.start, loop.end).some(gives)) return true;
+  if (effects.slice(0, loop?.end ?? step.index).some(gives)) return true;
   if (gives(effectOfCall(BATS_WORDS.setUp, file))) return true;
   return (
     variableSets(file)

@@ -42,8 +42,9 @@ export function unsetReads(file: ScriptFile): UnsetRead[] {
     if (test.bodyWord) finder.look(test.bodyWord, steps[start], region);
     for (let index = start; index < end; index++) {
       const { expanding } = steps[index];
-      for (let each = 0; each < expanding.length; each++)
+      for (let each = 0; each < expanding.length; each++) {
         finder.look(expanding[each], steps[index], null);
+      }
     }
   }
   return finder.found;
@@ -68,8 +69,9 @@ class UnsetFinder {
         this.harmless.has(name) ||
         this.isSetFor(name, step, outer) ||
         asksWhetherSet(step)
-      )
+      ) {
         continue;
+      }
       const place = step.region.caller ? null : step.region.test;
       const judged = this.judged.get(place) ?? new Set();
       if (judged.has(name)) continue;

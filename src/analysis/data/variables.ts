@@ -1,7 +1,8 @@
 // Which variables a command sets, and which it expands.
-import { SETS_NAMED_VARIABLES } from '../../harness/commands';
+import { LOCAL_DECLARATIONS, SETS_NAMED_VARIABLES } from '../../harness/commands';
 import { Char, isNameStart, skipNameChars } from '../../lexer/chars';
-import { Source, textOf } from '../../lexer/source';
+import type { Source } from '../../lexer/source';
+import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import type { Command, Expansion, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
@@ -78,7 +79,7 @@ function nameAtOffset({ codes, text }: Source, start: number, end: number): stri
 export function declaresLocals(command: Command): boolean {
   return (
     command.type === 'simple' &&
-    /^(?:local|declare|typeset)$/.test(command.name) &&
+    LOCAL_DECLARATIONS.includes(command.name) &&
     !hasOption(command, /^-\w*g/)
   );
 }

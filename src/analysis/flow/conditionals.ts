@@ -41,5 +41,6 @@ export function isArithmetic(command: Command, { source }: List): boolean {
 }
 
 export function hasOption(command: SimpleCommand, option: RegExp): boolean {
+  if (!textOf(command).includes('-')) return false;
   return argumentsOf(command).some((word) => option.test(literalValue(word) ?? textOf(word)));
 }

@@ -4,7 +4,16 @@ import { COMPARISONS, GREPS, PLAIN_CHECKS, TESTS, TIDYING } from '../../harness/
 import type { Harness } from '../../harness/harness';
 import { textOf } from '../../lexer/source';
 import { bodiesOf, lastLink } from '../../parser/traverse';
-import type { Command, Expression, Link, List, SimpleCommand, Statement } from '../../parser/tree';
+import type {
+  Command,
+  Expression,
+  FunctionDefinition,
+  Link,
+  List,
+  SimpleCommand,
+  Statement,
+} from '../../parser/tree';
+import { memoize } from '../../support/memoize';
 import { findFunction } from '../names/functions';
 import { testUnits } from '../names/test-code';
 import type { Unit } from '../scope';
@@ -33,7 +42,7 @@ export function guardedStatements(list: List, lastCounts = true, found: Guarded[
     const statusCounts = next ? startsByReadingStatus(next) : lastCounts;
     found.push({ statement, list, statusCounts });
     const { negated, commands } = lastLink(statement);
-    if (negated) return;
+    if (negated || lastLink(statement).simple) return;
     const command = commands[commands.length - 1];
     const isProcess = commands.length > 1 || command.type === 'subshell';
     // The next round of a loop forgets the status.
@@ -124,14 +133,7 @@ const READS_RESULT = new RegExp(`\\$\\{?#?(?:${BATS_WORDS.resultVariables.join('
 /** The set-up functions of a Bats file, and all that they and its tests call with `set -e` in force. */
 export function findGuardedFunctions(script: ScriptFile): Unit[] {
   const names = new Set(BATS_WORDS.setUpFunctions);
-  const follow = (list: List): void => {
-    for (const { statement } of guardedStatements(list)) {
-      const { negated, commands } = lastLink(statement);
-      const command = commands[commands.length - 1];
-      if (!negated && command.type === 'simple') names.add(command.name);
-    }
-  };
-  for (const { list } of testUnits(script)) follow(list);
+  for (const { list } of testUnits(script)) for (const name of guardedCalls(list)) names.add(name);
   const units: Unit[] = [];
   // A set's iterator also yields what is added on the way.
   for (const name of names) {
@@ -139,7 +141,19 @@ export function findGuardedFunctions(script: ScriptFile): Unit[] {
     if (!callee || callee.definition.title) continue;
     const list = callee.definition.body;
     units.push({ kind: 'helper', file: callee.file, list, notes: null, test: null });
-    follow(list);
+    for (const called of guardedCallsOf(callee.definition)) names.add(called);
   }
   return units;
 }
+
+function guardedCalls(list: List): string[] {
+  const names: string[] = [];
+  for (const { statement } of guardedStatements(list)) {
+    const { negated, commands } = lastLink(statement);
+    const command = commands[commands.length - 1];
+    if (!negated && command.type === 'simple') names.push(command.name);
+  }
+  return names;
+}
+
+const guardedCallsOf = memoize(({ body }: FunctionDefinition) => [...new Set(guardedCalls(body))]);

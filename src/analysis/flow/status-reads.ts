@@ -2,11 +2,11 @@ import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { clausesOf } from '../../parser/traverse';
 import type { Command, Link, List, Statement, Word } from '../../parser/tree';
-import { expandedWords, wordsOf } from '../../parser/words';
+import { expandingWords, wordsOf } from '../../parser/words';
 
 /** Whether the command's own words expand `$?`. */
 export function readsStatus(command: Command): boolean {
-  return expandedWords(command).some(wordReadsStatus);
+  return expandingWords(command).some(wordReadsStatus);
 }
 
 /** A `return` or `exit` with no argument passes on the last status. */
@@ -35,6 +35,7 @@ export function statusVariables(command: Command): string[] {
 function commandReadsStatusFirst(command: Command): boolean {
   if (command.type === 'function') return false;
   if (readsStatus(command)) return true;
+  if (command.type === 'simple') return false;
   // Matching a pattern runs nothing, so each arm of a `case` still sees the status.
   if (command.type === 'case') {
     return command.arms.length > 0 && command.arms.every(listReadsStatusFirst);

@@ -1,6 +1,7 @@
 import { SHARNESS_WORDS } from '../../harness/sharness';
 import { Char } from '../../lexer/chars';
 import { textOf } from '../../lexer/source';
+import { NONE } from '../../lexer/tokens';
 import { literalValue, unquotedCodes, unquotedText } from '../../lexer/unquote';
 import { commandsIn } from '../../parser/traverse';
 import type { Command, SimpleCommand, Word } from '../../parser/tree';
@@ -13,13 +14,12 @@ const PREREQUISITE_NAME = /[A-Z][A-Z\d_]+/g;
 
 /** The names that one file defines. */
 export interface Definitions {
+  readonly file: ScriptFile;
   readonly functions: Set<string>;
   readonly prerequisites: Set<string>;
   /** The literal starts of names that are put together when the script runs. */
   readonly functionPrefixes: Set<string>;
   readonly prerequisitePrefixes: Set<string>;
-  /** Capitalised words in its code, any of which may reach a `test_set_prereq "$1"`. */
-  readonly mentions: Set<string>;
   /** Whether a prerequisite gets its name from outside the code, as from a command's output. */
   setsAnyPrerequisite: boolean;
   sourcesInTests: boolean;
@@ -33,11 +33,11 @@ const visibleDefinitions = perFile((script: ScriptFile): readonly Definitions[] 
 
 const definitionsOf = perFile((file: ScriptFile): Definitions => {
   const definitions: Definitions = {
+    file,
     functions: new Set(),
     prerequisites: new Set(),
     functionPrefixes: new Set(),
     prerequisitePrefixes: new Set(),
-    mentions: new Set(),
     setsAnyPrerequisite: false,
     sourcesInTests: bodyCommands(file).some(
       (command) =>
@@ -46,14 +46,10 @@ const definitionsOf = perFile((file: ScriptFile): Definitions => {
         /lib/.test(textOf(command)),
     ),
   };
-  const note = (command: Command): void => {
+  for (const command of allCommands(file)) {
     if (command.type === 'function') definitions.functions.add(command.name);
     else if (command.type === 'simple') noteSimpleCommand(command, file, definitions);
-    else if (command.type === 'loop') noteMentions(command.words, definitions);
-    for (const { list } of deferredCode(command)) commandsIn(list.statements).forEach(note);
-  };
-  scriptCommands(file).forEach(note);
-  bodyCommands(file).forEach(note);
+  }
   return definitions;
 });
 
@@ -62,10 +58,9 @@ function noteSimpleCommand(
   file: ScriptFile,
   definitions: Definitions,
 ): void {
-  const { settings } = file;
   const { name } = command;
-  const words = argumentsOf(command);
-  if (SHARNESS_WORDS.setsPrerequisite.test(name) && words.length > 0) {
+  const words = SHARNESS_WORDS.setsPrerequisite.test(name) ? argumentsOf(command) : NONE;
+  if (words.length > 0) {
     const value = literalValue(words[0]);
     if (value !== null) definitions.prerequisites.add(value);
     else {
@@ -77,8 +72,6 @@ function noteSimpleCommand(
     for (const [, literal, expansion] of textOf(command).matchAll(/\b(test_\w*)(\$)?/g)) {
       (expansion ? definitions.functionPrefixes : definitions.functions).add(literal);
     }
-  } else if (name !== SHARNESS_WORDS.asksPrerequisite && !settings.testFunctions.has(name)) {
-    noteMentions([...command.assignments, ...words], definitions);
   }
 }
 
@@ -106,10 +99,37 @@ function valuesOf(name: string, file: ScriptFile): Word[] | null {
   return lists.length > 0 ? lists.flat() : null;
 }
 
-function noteMentions(words: readonly Word[], { mentions }: Definitions): void {
-  for (const word of words) {
-    for (const [name] of textOf(word).matchAll(PREREQUISITE_NAME)) mentions.add(name);
+/** The capitalised words in a file's code, any of which may reach a `test_set_prereq "$1"`. */
+const mentionsIn = perFile((file: ScriptFile): ReadonlySet<string> => {
+  const wordsIn = (command: Command): readonly Word[] => {
+    if (command.type !== 'simple') return command.type === 'loop' ? command.words : NONE;
+    const onlyAsks =
+      command.name === SHARNESS_WORDS.asksPrerequisite ||
+      file.settings.testFunctions.has(command.name);
+    return onlyAsks ? NONE : [...command.assignments, ...argumentsOf(command)];
+  };
+  return new Set(
+    allCommands(file)
+      .flatMap(wordsIn)
+      .flatMap((word) => textOf(word).match(PREREQUISITE_NAME) ?? []),
+  );
+});
+
+/** With those in the code that is given to `test_lazy_prereq` and its kin. */
+function allCommands(file: ScriptFile): Command[] {
+  const commands = [...scriptCommands(file), ...bodyCommands(file)];
+  // An array's iterator also yields what is added on the way.
+  for (const command of commands) {
+    for (const { list } of deferredCode(command)) commandsIn(list.statements, commands);
   }
+  return commands;
+}
+
+/** Most names are the harness's, and need no look at the script. */
+export function isLibraryPrerequisite(name: string, script: ScriptFile): boolean {
+  return sourceClosure(script).files.some(
+    (file) => file !== script && definitionsOf(file).prerequisites.has(name),
+  );
 }
 
 /** Null where some of them cannot be seen. */
@@ -139,7 +159,7 @@ export function isPrerequisite(name: string, definitions: readonly Definitions[]
     return true;
   }
   const setsAnyName = definitions.some(({ prerequisitePrefixes }) => prerequisitePrefixes.has(''));
-  return setsAnyName && definitions.some(({ mentions }) => mentions.has(name));
+  return setsAnyName && definitions.some(({ file }) => mentionsIn(file).has(name));
 }
 
 function hasPrefix(name: string, prefixes: ReadonlySet<string>): boolean {

@@ -63,3 +63,33 @@ const functionsByName = perFile(
 export function textOfFunction({ body, start, end }: FunctionDefinition): string {
   return body.source.text.slice(start, end);
 }
+
+/**
+ * Like `perFile`, for a cache of answers about the functions of a script's libraries. Scripts that have
+ * the same libraries share one, unless they define a function that those call.
+ */
+export function perLibrarySet<Cache>(create: () => Cache): (script: ScriptFile) => Cache {
+  const cachesOf = perFile(() => new Map<string, Cache>());
+  return perFile((script: ScriptFile): Cache => {
+    const { files, gaps } = sourceClosure(script);
+    const libraries = files.slice(1);
+    const isCalledBack = ({ name }: FunctionDefinition): boolean =>
+      libraries.some((library) => namesCalledIn(library).has(name));
+    if (
+      libraries.length === 0 ||
+      gaps.some(({ file }) => file === script) ||
+      script.script.functions.some(isCalledBack)
+    ) {
+      return create();
+    }
+    const caches = cachesOf(libraries[0]);
+    const key = libraries.map(({ path }) => path).join('\0');
+    if (!caches.has(key)) caches.set(key, create());
+    return caches.get(key) as Cache;
+  });
+}
+
+const namesCalledIn = perFile(
+  ({ script, settings }: ScriptFile) =>
+    new Set(script.functions.flatMap((each) => [...namesCalledBy(each, settings.harness)])),
+);

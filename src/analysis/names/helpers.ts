@@ -18,9 +18,12 @@ export function findHelpers(script: ScriptFile): Unit[] {
   const called = new Set<string>();
   const follow = (file: ScriptFile, commands: readonly Command[]): void => {
     for (const command of commands) {
-      if (command.type === 'simple') {
+      if (command.type !== 'simple') continue;
+      called.add(command.name);
+      if (harness.wrappers.has(command.name)) {
         for (const name of invokedNames(command, harness)) called.add(name);
       }
+      if (!harness.deferring.has(command.name)) continue;
       for (const { list, notes } of deferredCode(command)) {
         units.push({ kind: 'helper', file, list, notes, test: null });
         follow(file, commandsIn(list.statements));

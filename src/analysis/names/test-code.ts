@@ -40,7 +40,10 @@ export const testUnits = perFile((file: ScriptFile): Unit[] => {
 
 /** Every command in the file's test bodies. */
 export const bodyCommands = perFile((file: ScriptFile): Command[] =>
-  testUnits(file).flatMap(({ list }) => commandsIn(list.statements)),
+  testUnits(file).reduce<Command[]>(
+    (commands, { list }) => commandsIn(list.statements, commands),
+    [],
+  ),
 );
 
 /** The code that a command such as `test_when_finished` is given. */
