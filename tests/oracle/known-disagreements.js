@@ -32,6 +32,11 @@ module.exports = [
     pattern: /\$\{(?!\w+(?:\}|:-))/,
   },
   {
+    reason: 'a comment in `$(( ))` is an error only when it is expanded',
+    weRefuse: true,
+    pattern: /\$\(\([^)]*\s#/,
+  },
+  {
     reason: 'the insides of `[[ ]]`, `for (( ))` and `name=( )` are not checked',
     weRefuse: false,
     pattern:
