@@ -1,0 +1,4 @@
+check_widget () {
+	frob show "$1"
+	frob verify
+}
