@@ -1,6 +1,6 @@
 #!/bin/sh
 
-test_description='widgets: each test here passes even where frob fails'
+test_description='widgets: each test here passes even where frob is wrong'
 
 . ./test-lib.sh
 
@@ -17,6 +17,13 @@ test_expect_success 'a new widget has no colour' '
 	frob unset d colour || true &&
 	frob show d >actual &&
 	! grep colour
+'
+
+test_expect_success 'refuses unknown widgets' '
+	test_must_fail frob show x 2>err &&
+	grep "no such widget" err &&
+	test_must_fail frob drop x &&
+	grep "no such widget" err
 '
 
 test_done

@@ -19,4 +19,11 @@ test_expect_success 'a new widget has no colour' '
 	! grep colour actual
 '
 
+test_expect_success 'refuses unknown widgets' '
+	test_must_fail frob show x 2>err &&
+	grep "no such widget" err &&
+	test_must_fail frob drop x 2>err &&
+	grep "no such widget" err
+'
+
 test_done

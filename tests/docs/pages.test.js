@@ -1,4 +1,4 @@
-const { existsSync, readdirSync } = require('node:fs');
+const { cpSync, existsSync, readdirSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 const schema = require('../../chainlint.schema.json');
 const { OPTIONS } = require('../../src/cli/options');
@@ -13,6 +13,7 @@ const PAGES = [
 ].filter((page) => page.endsWith('.md'));
 const inRoot = (args) => scratch().run(args, { cwd: ROOT });
 const asTest = (body) => QUOTINGS['single-quoted'](`${body}\n`);
+const asBatsTest = (body) => `@test "a title" {\n${body}\n}\n`;
 
 /** For each row of the first table under a heading, the cells that are code and nothing else. */
 function codeCells(page, heading) {
@@ -48,7 +49,9 @@ test('the rules page is what `npm run docs` writes', () => {
 });
 
 test('the README shows real output', () => {
-  expect(inRoot(['examples']).stdout).toContain(recipe('README.md', 'chainlint'));
+  const { stdout, stderr } = inRoot(['examples']);
+  const parts = recipe('README.md', 'chainlint').split('…\n');
+  expect(parts.filter((part) => !(stdout + stderr).includes(part))).toEqual([]);
 });
 
 test('the manual shows a real JSON finding', () => {
@@ -68,16 +71,32 @@ test('the sample settings and baseline are accepted', () => {
     '.chainlint.json': recipe('docs/settings.md', '.chainlint.json'),
     'baseline.json': recipe('docs/fixing.md', 'Format, version 1'),
     't/t0001-widgets.sh': readPage('examples/t0001-widgets.sh'),
+    't/test-lib.sh': readPage('examples/test-lib.sh'),
   });
   expect(folder.places(['--baseline=baseline.json']).map((place) => place.split(' ')[1])).toEqual([
     'amp',
     'mask',
     'vacuous',
+    'stale',
   ]);
 });
 
 test.each(codeCells('docs/fixing.md', 'Repairs'))('%s repairs %s', (rule, before, after) => {
-  expect(fix(asTest(before), { enable: [rule] })).toBe(asTest(after));
+  const inTest = rule === 'errexit' ? asBatsTest : asTest;
+  expect(fix(inTest(before), { enable: [rule] })).toBe(inTest(after));
+});
+
+test.each(codeCells('docs/bats.md', 'chainlint and ShellCheck'))('%s is reported', (code) => {
+  const isHelper = code.startsWith('gone ()');
+  expect(lint(isHelper ? `${code}\n${asBatsTest('gone')}` : asBatsTest(code))).toHaveLength(1);
+});
+
+test('the settings in the upgrade steps leave only the rules of 0.1', () => {
+  const [, settings] = /^```json\n([^]*?)^```/m.exec(readPage('docs/upgrading.md'));
+  const folder = scratch({ '.chainlint.json': settings });
+  cpSync(join(ROOT, 'examples'), folder.path('t'), { recursive: true });
+  const rules = folder.places(['t']).map((place) => place.split(' ')[1]);
+  expect(rules).toEqual(['loop', 'amp', 'mask', 'vacuous']);
 });
 
 test.each(codeCells('docs/chainlint-pl.md', 'What only chainlint reports'))(
