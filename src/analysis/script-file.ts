@@ -49,6 +49,18 @@ export function perFile<Answer>(
   };
 }
 
+/** The same for a question about one thing in a file, such as a name. */
+export function perFileAnd<Key, Answer>(
+  compute: (key: Key, file: ScriptFile) => Answer,
+): (key: Key, file: ScriptFile) => Answer {
+  const answersOf = perFile(() => new Map<Key, Answer>());
+  return (key, file) => {
+    const answers = answersOf(file);
+    if (!answers.has(key)) answers.set(key, compute(key, file));
+    return answers.get(key) as Answer;
+  };
+}
+
 /** The line of the file on which a span of any of its code starts. */
 export function lineOf(span: Span, { lines }: ScriptFile): number {
   return lines.lineOf(liftSpan(span).start);

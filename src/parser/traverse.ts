@@ -63,23 +63,25 @@ export function someInList({ statements }: List, test: CommandTest): boolean {
 
 /** Every command at any depth. */
 export function commandsIn(statements: readonly Statement[], commands: Command[] = []): Command[] {
-  for (const { links } of statements) {
-    for (const link of links) {
-      if (link.simple) addCommands(link.simple, commands);
-      else for (const command of link.commands) addCommands(command, commands);
+  // The loops count, because iterators are slow until the JIT has warmed up.
+  for (let index = 0; index < statements.length; index++) {
+    const { links } = statements[index];
+    for (let each = 0; each < links.length; each++) {
+      const link = links[each];
+      if (link.simple) addCommand(link.simple, commands);
+      else link.commands.forEach((command) => addCommand(command, commands));
     }
   }
   return commands;
 }
 
-function addCommands(command: Command, commands: Command[]): void {
+function addCommand(command: Command, commands: Command[]): void {
   commands.push(command);
   if (command.type !== 'simple') {
-    for (const { statements } of clausesOf(command)) commandsIn(statements, commands);
+    clausesOf(command).forEach(({ statements }) => commandsIn(statements, commands));
   }
   const words = expandingWords(command);
-  if (words.length === 0) return;
-  for (const { expansions } of words) {
-    for (const { code } of expansions) if (code) commandsIn(code.statements, commands);
+  for (let index = 0; index < words.length; index++) {
+    words[index].expansions.forEach(({ code }) => code && commandsIn(code.statements, commands));
   }
 }

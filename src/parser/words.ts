@@ -44,6 +44,33 @@ function wordsFrom({ source, end, specialWords, redirects }: SimpleCommand, pos:
   return words;
 }
 
+/** The assignment, name or argument that holds the offset `at`, if no redirection does. */
+export function wordAt(command: SimpleCommand, at: number): Word | null {
+  const { source, assignments, specialWords, redirects } = command;
+  const word = spanAt(specialWords, at) ?? spanAt(assignments, at);
+  if (word) return word;
+  let { start, end } = command;
+  for (let index = 0; index < redirects.length; index++) {
+    const redirect = redirects[index];
+    if (redirect.target.end <= at) start = redirect.target.end;
+    else end = Math.min(end, redirect.start);
+  }
+  if (at >= end) return null;
+  const { codes } = source;
+  let from = at;
+  let to = at;
+  while (from > start && IS_GAP[codes[from - 1]] === 0) from--;
+  while (to < end && IS_GAP[codes[to]] === 0) to++;
+  return { source, start: from, end: to, flags: 0, expansions: NONE };
+}
+
+export function spanAt<Node extends Pick<Span, 'start' | 'end'>>(nodes: readonly Node[], at: number): Node | null {
+  for (let index = 0; index < nodes.length; index++) {
+    if (nodes[index].start <= at && at < nodes[index].end) return nodes[index];
+  }
+  return null;
+}
+
 /** The operator with its descriptor, such as `2>>`. */
 export function operatorOf({ target, start, operatorEnd }: Redirect): string {
   return target.source.text.slice(start, operatorEnd);

@@ -3,17 +3,18 @@ import {
   findGuardedFunctions,
   guardedStatements,
   joinsChecks,
+  statusCounts,
+  type Guarded,
 } from '../analysis/flow/errexit';
 import type { Unit } from '../analysis/scope';
 import { insert } from '../repair/edit';
 import { reportAt, type Found, type Rule } from './rule';
 
 function checkFunction({ list: body, file }: Unit): Found {
-  return guardedStatements(body).flatMap(({ statement, list, statusCounts }) => {
-    if (statusCounts) return [];
-    const isNegation = endsInNegation(statement);
-    if (!isNegation && !joinsChecks(statement, list, file.settings.harness)) return [];
-    const message = isNegation
+  const isUnseen = (each: Guarded): boolean =>
+    (endsInNegation(each.statement) || joinsChecks(each.statement, each.list, file.settings.harness)) && !statusCounts(each);
+  return guardedStatements(body).filter(isUnseen).map(({ statement, list }) => {
+    const message = endsInNegation(statement)
       ? "'set -e' never stops at a negated command, so this cannot fail the test; add '|| false'"
       : "only the last check in an '&&' chain can fail the test; add '|| false', or give each its own line";
     const { start, end } = statement;

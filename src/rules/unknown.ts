@@ -20,9 +20,11 @@ import { reportAt, type Found, type Report, type Rule } from './rule';
 const SUGGESTION_REACH = 8;
 
 const { asksPrerequisite, done, helperName, setsPrerequisite } = SHARNESS_WORDS;
+const SUSPECT_NAME = new RegExp(`^!|${helperName.source}`);
 
 function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
   const { file } = unit;
+  if (!SUSPECT_NAME.test(command.name) && !SHARNESS.wrappers.has(command.name)) return;
   if (/^![\w[]/.test(command.name)) {
     const message = `with no space after the '!', this runs a command named '${command.name}', which always fails; add the space`;
     return reportAt(wordsOf(command)[0], message);

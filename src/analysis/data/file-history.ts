@@ -5,7 +5,8 @@ import type { Source } from '../../lexer/source';
 import { textOf, type Span } from '../../lexer/source';
 import { unquotedText } from '../../lexer/unquote';
 import type { Command, Redirect, SimpleCommand, Word } from '../../parser/tree';
-import { argumentsOf, wordsOf } from '../../parser/words';
+import { argumentsOf, spanAt, wordAt, wordsOf } from '../../parser/words';
+import { firstIndex } from '../../support/binary-search';
 import { perFile, type ScriptFile } from '../script-file';
 import { baseName, joinPath, mayBeSamePath } from './paths';
 import { runningOrder } from './running-order';
@@ -121,10 +122,7 @@ function isInPlainArgument(
   at: number,
 ): boolean {
   if (nameStart < 0 || at < nameStart || DECLARATIONS.includes(name)) return false;
-  for (let index = 0; index < specialWords.length; index++) {
-    if (specialWords[index].start <= at && at < specialWords[index].end) return false;
-  }
-  return redirects.length === 0 || at < redirects[0].start;
+  return !spanAt(specialWords, at) && (redirects.length === 0 || at < redirects[0].start);
 }
 
 /** Null if the name is that of a variable, or stands in a substitution, which has steps of its own. */
@@ -133,7 +131,7 @@ function pathOfMention(
   at: number,
   name: string,
 ): string | null {
-  const word = operandsOf(command).find(({ start, end }) => start <= at && at < end);
+  const word = (command.type === 'simple' && wordAt(command, at)) || spanAt(operandsOf(command), at);
   if (!word || word.expansions.some(({ code, start, end }) => code && start <= at && at < end)) {
     return null;
   }
@@ -155,6 +153,11 @@ export function operandsOf(command: Command): Word[] {
     if (!redirect.heredoc && !outputKind(redirect)) words.push(redirect.target);
   }
   return words;
+}
+
+/** Where the touches of the step `from` start, or else those of the next that has any. */
+export function firstTouchFrom(touches: readonly Touch[], from: number): number {
+  return firstIndex(touches, ({ step }) => step.index >= from);
 }
 
 /** Whether a mention may be of the file at `path`. `git -C sub commit -F message` looks elsewhere than it seems. */
@@ -197,7 +200,8 @@ function addWrite(step: Step, kind: Write['kind'], word: Word, writes: Write[]):
 
 function outputKind({ target, operatorEnd }: Redirect): Write['kind'] | null {
   const { codes } = target.source;
-  const [before, last] = [codes[operatorEnd - 2], codes[operatorEnd - 1]];
+  const before = codes[operatorEnd - 2];
+  const last = codes[operatorEnd - 1];
   if (last === Char.Pipe) return 'write';
   if (last !== Char.Greater || before === Char.Less) return null;
   return before === Char.Greater ? 'append' : 'write';

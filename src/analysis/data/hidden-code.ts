@@ -7,7 +7,7 @@ import { addTo } from '../../support/multimap';
 import { offsetsOfWord } from '../../support/whole-words';
 import { reachableFrom } from '../names/functions';
 import { isIncluded, sourceClosure, type SourceClosure } from '../names/libraries';
-import { perFile, type ScriptFile, type Settings } from '../script-file';
+import { perFile, perFileAnd, type ScriptFile, type Settings } from '../script-file';
 import { runningOrder } from './running-order';
 import type { Step } from './step';
 
@@ -76,12 +76,8 @@ export const unfollowedCalls = perFile((file: ScriptFile): ReadonlyMap<string, r
 });
 
 /** The functions that a call of `name` may run; null if that cannot be known. */
-export function functionsBehind(
-  name: string,
-  file: ScriptFile,
-): readonly FunctionDefinition[] | null {
-  const known = functionsBehindByName(file);
-  if (!known.has(name)) {
+export const functionsBehind = perFileAnd(
+  (name: string, file: ScriptFile): readonly FunctionDefinition[] | null => {
     const { settings } = file;
     const found = reachableFrom(name, file, (each) => isKnownCommand(each, settings));
     // One that a quoted body defines is not among the script's.
@@ -93,13 +89,8 @@ export function functionsBehind(
       name.includes('/') ||
       name === '' ||
       (settings.harness.name === 'bats' && BATS_WORDS.knownFunction.test(name));
-    known.set(name, found.length === 0 && !isProgram && hasUnseenCode(file) ? null : found);
-  }
-  return known.get(name) ?? null;
-}
-
-const functionsBehindByName = perFile(
-  () => new Map<string, readonly FunctionDefinition[] | null>(),
+    return found.length === 0 && !isProgram && hasUnseenCode(file) ? null : found;
+  },
 );
 
 /** Whether a step is in a function that also runs where the running order does not show it. */
@@ -123,7 +114,7 @@ const namesRunUnseen = perFile((file: ScriptFile): ReadonlySet<string> => {
 });
 
 /** Whether a function of the script's own may also run at times that the running order does not show. */
-export function mayBeCallback(definition: FunctionDefinition, file: ScriptFile): boolean {
+export const mayBeCallback = perFileAnd((definition: FunctionDefinition, file: ScriptFile): boolean => {
   const { name } = definition;
   const calls = runningOrder(file).steps.filter((step) => step.name === name);
   const sites = new Set(calls.map(({ command }) => command)).size;
@@ -133,4 +124,4 @@ export function mayBeCallback(definition: FunctionDefinition, file: ScriptFile):
     [BATS_WORDS.setUp, BATS_WORDS.setUpFile, BATS_WORDS.tearDown].includes(name);
   if (isHook || definition.title) return false;
   return sites === 0 || offsetsOfWord(text, name).length > sites + 1;
-}
+});

@@ -10,8 +10,8 @@ import { firstIndex } from '../../support/binary-search';
 import { memoize } from '../../support/memoize';
 import { offsetsOfWord } from '../../support/whole-words';
 import { commandsOf, textOfFunction } from '../names/functions';
-import { perFile, type ScriptFile } from '../script-file';
-import { operandsOf } from './file-history';
+import { perFile, perFileAnd, type ScriptFile } from '../script-file';
+import { fileHistory, operandsOf } from './file-history';
 import { mayOverlap, namesInWord, patternOf, type Pattern } from './file-names';
 import { functionsBehind, mayBeCallback, unfollowedCalls } from './hidden-code';
 import { runningOrder } from './running-order';
@@ -53,6 +53,7 @@ function isNamedByPattern(name: Pattern, stretch: Stretch, file: ScriptFile): bo
   const testEnd = tests.at(firstIndex(tests, ({ end }) => end > after + 1))?.end ?? Infinity;
   for (let index = after + 1; index <= upTo && index < steps.length; index++) {
     const patterns = patternsOf(steps[index], file);
+    if (patterns.length === 0) continue;
     if (patterns.some(fits) || (index < testEnd && patterns.includes('*'))) return true;
   }
   return (
@@ -65,7 +66,7 @@ function isNamedByPattern(name: Pattern, stretch: Stretch, file: ScriptFile): bo
 }
 
 /** Whether a step puts its words into a variable, from where they may come back at any time. */
-export function keepsWords({ command, name }: Step): boolean {
+function keepsWords({ command, name }: Step): boolean {
   return (
     (command.type === 'loop' && !command.condition) ||
     isAssignment(command) ||
@@ -75,7 +76,22 @@ export function keepsWords({ command, name }: Step): boolean {
   );
 }
 
-/** Whether the variables that such a step sets may be read within a stretch. */
+/** The steps that name a file so. */
+export const keepersOf = perFileAnd((name: string, file: ScriptFile): readonly Step[] =>
+  stepsMentioning(name, file).filter(keepsWords),
+);
+
+/** The steps that name a file in code for later, such as a clean-up. */
+export const deferrersOf = perFileAnd((name: string, file: ScriptFile): readonly Step[] =>
+  stepsMentioning(name, file).filter((step) => file.settings.harness.deferring.has(step.name)),
+);
+
+function stepsMentioning(name: string, file: ScriptFile): Step[] {
+  const touches = fileHistory(file).get(name) ?? NONE;
+  return touches.filter(({ kind }) => kind === 'mention').map(({ step }) => step);
+}
+
+/** Whether the variables that a keeper sets may be read within a stretch. */
 export function mayUseKeptWords(keeper: Step, stretch: Stretch, file: ScriptFile): boolean {
   const variables = variablesSetBy(keeper.command);
   // Any program may read the environment.
@@ -177,7 +193,7 @@ function isInKeptCode(name: Pattern, { upTo, keptSince = 0 }: Stretch, file: Scr
 }
 
 const keptCode = perFile((file: ScriptFile) =>
-  runningOrder(file).steps.flatMap((step) => {
+  runningOrder(file).steps.filter(({ command }) => command.redirects.length > 0).flatMap((step) => {
     const { redirects } = step.command;
     const content = redirects.find(({ heredoc }) => heredoc)?.heredoc?.content;
     if (!content) return [];

@@ -5,9 +5,9 @@ import type { Command, Word } from '../../parser/tree';
 import { innermostName } from '../names/invoked-names';
 import { perFile, type ScriptFile } from '../script-file';
 import { fileOperands, isCheck, isCommandUnderTest, onlyReads } from './checks';
-import { fileHistory, operandsOf, type Touch, type Write } from './file-history';
+import { fileHistory, firstTouchFrom, operandsOf, type Touch, type Write } from './file-history';
 import { areSimilar, isExpectation, isOutputName, namesInWord } from './file-names';
-import { keepsWords, mayBeTouchedIndirectly, type Stretch } from './indirect-touches';
+import { keepersOf, mayBeTouchedIndirectly, type Stretch } from './indirect-touches';
 import { baseName } from './paths';
 import { runningOrder } from './running-order';
 import { runsWith, type Region, type Step } from './step';
@@ -149,9 +149,7 @@ function isLeftFromBefore(operand: Word, check: Step, test: Region, file: Script
   const touches = fileHistory(file).get(name);
   if (mayChange(name, { after: test.start - 1, upTo: check.index - 1 }, file)) return false;
   if (touches) {
-    const write = touches.findLast(
-      (touch): touch is Write => touch.kind !== 'mention' && touch.step.index < check.index,
-    );
+    const write = lastWriteBefore(check, touches);
     return (
       !write ||
       (isCapture(write, file) &&
@@ -166,23 +164,26 @@ function isLeftFromBefore(operand: Word, check: Step, test: Region, file: Script
   );
 }
 
+function lastWriteBefore({ index }: Step, touches: readonly Touch[]): Write | undefined {
+  for (let at = firstTouchFrom(touches, index) - 1; at >= 0; at--) {
+    const touch = touches[at];
+    if (touch.kind !== 'mention') return touch;
+  }
+}
+
 /** A capture that its own test leaves alone is meant for later ones. */
 function wasChecked(write: Write, touches: readonly Touch[], before: Region): boolean {
-  return touches.some(
-    ({ kind, step }) =>
-      kind === 'mention' && step.index > write.step.index && step.index < before.start,
-  );
+  return touches
+    .slice(firstTouchFrom(touches, write.step.index + 1), firstTouchFrom(touches, before.start))
+    .some(({ kind }) => kind === 'mention');
 }
 
 function mayChange(name: string, stretch: Stretch, file: ScriptFile): boolean {
   const steps = runningOrder(file).steps.slice(stretch.after + 1, stretch.upTo + 1);
   const writes = (step: Step): boolean =>
     step.command.redirects.some(({ target }) => baseName(unquotedText(target)) === name);
-  const isKept = fileHistory(file)
-    .get(name)
-    ?.some(({ kind, step }) => kind === 'mention' && keepsWords(step));
   return (
-    isKept === true ||
+    keepersOf(name, file).length > 0 ||
     steps.some((step) => writes(step) || (mentions(step, name) && !onlyReads(step, file))) ||
     mayBeTouchedIndirectly(name, stretch, file)
   );
@@ -201,7 +202,7 @@ function keepsValue(word: Word, { after, upTo }: Stretch, file: ScriptFile): boo
 function isCapture({ step, word, name }: Write, file: ScriptFile): boolean {
   const { command, link } = step;
   if (!command.redirects.some(({ target }) => target === word) || /[$`]/.test(name)) return false;
-  const [first] = link.commands;
+  const first = link.simple ?? link.commands[0];
   const { harness } = file.settings;
   return first.type !== 'simple'
     ? isOutputName(name)
@@ -211,9 +212,8 @@ function isCapture({ step, word, name }: Write, file: ScriptFile): boolean {
 /** As opposed to input, such as a file that commands go on to change: it is named so, or checked at once. */
 function holdsOutput(capture: Write, file: ScriptFile): boolean {
   if (isOutputName(capture.name)) return true;
-  const next = fileHistory(file)
-    .get(capture.name)
-    ?.find(({ step }) => step.index > capture.step.index);
+  const touches = fileHistory(file).get(capture.name) ?? [];
+  const next = touches.at(firstTouchFrom(touches, capture.step.index + 1));
   const between = runningOrder(file).steps.slice(capture.step.index + 1, next?.step.index);
   return !between.some((step) => isCommandUnderTest(step, file));
 }
@@ -224,12 +224,15 @@ function mayStillBeWritten({ step }: Touch, file: ScriptFile): boolean {
     return true;
   }
   // A block or a function that starts a job hands its redirection on to it.
-  const { steps } = runningOrder(file);
   const isInside = (other: Step): boolean =>
     other.region.outwards().some(({ caller }) => caller === step) ||
     (command.type !== 'simple' && other.region.test === region.test);
-  return steps.some((other) => other.region.closest('background') !== null && isInside(other));
+  return backgroundSteps(file).some(isInside);
 }
+
+const backgroundSteps = perFile((file: ScriptFile): Step[] =>
+  runningOrder(file).steps.filter(({ region }) => region.closest('background')),
+);
 
 function isInTestBody({ region }: Step): boolean {
   return region.test !== null && region.caller === null;

@@ -4,16 +4,16 @@ import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { literalValue, unquotedText } from '../../lexer/unquote';
 import type { Word } from '../../parser/tree';
-import { firstIndex } from '../../support/binary-search';
 import { failsForCertain } from '../flow/jumps';
 import { isIncluded } from '../names/libraries';
 import type { ScriptFile } from '../script-file';
 import { fileOperands, isCheck } from './checks';
-import { fileHistory, mayMean, operandsOf, type Touch, type Write } from './file-history';
+import { fileHistory, firstTouchFrom, mayMean, operandsOf, type Touch, type Write } from './file-history';
 import { isExpectation, patternOf } from './file-names';
 import { runsElsewhereToo } from './hidden-code';
 import {
-  keepsWords,
+  deferrersOf,
+  keepersOf,
   mayBeTouchedIndirectly,
   mayUseKeptWords,
   type Stretch,
@@ -71,7 +71,7 @@ export function fateOf(write: Write, file: ScriptFile): UnreadWrite | null {
     if (nextRound?.kind === 'mention') return null;
     stretches.push({ after: region.start - 1, upTo: nextRound?.step.index ?? step.index });
   }
-  if (touches.some((touch) => isKeptFor(touch, write, stretches, file))) return null;
+  if (isKeptFor(write, touches, stretches, file)) return null;
   if (goesWithItsDirectory(write, upTo, file)) return null;
   if (
     overwrite &&
@@ -96,7 +96,7 @@ function firstUse(
   const covered = new Set<Region>();
   const otherWrites = new Map<string, Step>();
   for (
-    let index = firstIndex(touches, ({ step }) => step.index >= from);
+    let index = firstTouchFrom(touches, from);
     index < touches.length;
     index++
   ) {
@@ -167,21 +167,29 @@ function empties({ step: { command, name } }: Touch): boolean {
 
 /** Whether an earlier mention hands the name on to later: to a variable, a function or a clean-up. */
 function isKeptFor(
-  { kind, step }: Touch,
-  write: Write,
+  { name, step: writer }: Write,
+  touches: readonly Touch[],
   stretches: readonly Stretch[],
   file: ScriptFile,
 ): boolean {
   const [{ upTo }] = stretches;
-  if (kind !== 'mention' || step.index > write.step.index) return false;
-  const regions = write.step.region.outwards();
-  if (regions.some(({ caller }) => caller === step)) return true;
-  if (keepsWords(step)) return stretches.some((stretch) => mayUseKeptWords(step, stretch, file));
-  if (!file.settings.harness.deferring.has(step.name)) return false;
-  const test = step.region.closest('test');
-  return step.name === SHARNESS_WORDS.atExit
-    ? upTo === Infinity
-    : !!test && test.contains(write.step) && test.end <= upTo;
+  const isGivenName = ({ caller }: Region): boolean => {
+    const touch = caller && touches.at(firstTouchFrom(touches, caller.index));
+    return touch?.kind === 'mention' && touch.step === caller;
+  };
+  const isUsed = (step: Step): boolean =>
+    step.index <= writer.index && stretches.some((each) => mayUseKeptWords(step, each, file));
+  const comesDue = (step: Step): boolean => {
+    if (step.index > writer.index) return false;
+    if (step.name === SHARNESS_WORDS.atExit) return upTo === Infinity;
+    const test = step.region.closest('test');
+    return !!test && test.contains(writer) && test.end <= upTo;
+  };
+  return (
+    writer.region.outwards().some(isGivenName) ||
+    keepersOf(name, file).some(isUsed) ||
+    deferrersOf(name, file).some(comesDue)
+  );
 }
 
 /** Whether a jump between two steps may pass over the second, with the test still passing. */

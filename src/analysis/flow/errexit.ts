@@ -27,33 +27,42 @@ import { startsByReadingStatus } from './status-reads';
 export interface Guarded {
   readonly statement: Statement;
   readonly list: List;
-  /** Whether its status goes on to count anyway: as that of its function or subshell, or in `$?`. */
-  readonly statusCounts: boolean;
+  readonly next: Statement | undefined;
+  /** Whether the status of its list counts. */
+  readonly lastCounts: boolean;
 }
 
 /** Those of a function's body. Conditions, substitutions and all but the last link of a chain are exempt. */
 export function guardedStatements(list: List, lastCounts = true, found: Guarded[] = []): Guarded[] {
   const { statements } = list;
   let isOff = false;
-  statements.forEach((statement, index) => {
+  for (let index = 0; index < statements.length; index++) {
+    const statement = statements[index];
     isOff = switchesOff(statement) ?? isOff;
-    if (isOff || statement.broken || statement.terminator === '&') return;
-    const next = statements.at(index + 1);
-    const statusCounts = next ? startsByReadingStatus(next) : lastCounts;
-    found.push({ statement, list, statusCounts });
-    const { negated, commands } = lastLink(statement);
-    if (negated || lastLink(statement).simple) return;
+    if (isOff || statement.broken || statement.terminator === '&') continue;
+    const guarded = { statement, list, next: statements.at(index + 1), lastCounts };
+    found.push(guarded);
+    const link = lastLink(statement);
+    if (link.negated || link.simple) continue;
+    const { commands } = link;
     const command = commands[commands.length - 1];
     const isProcess = commands.length > 1 || command.type === 'subshell';
-    // The next round of a loop forgets the status.
-    const counts = command.type !== 'loop' && (isProcess || statusCounts);
-    for (const body of bodiesOf(command)) guardedStatements(body, counts, found);
-  });
+    for (const body of bodiesOf(command)) {
+      // The next round of a loop forgets the status.
+      guardedStatements(body, command.type !== 'loop' && (isProcess || statusCounts(guarded)), found);
+    }
+  }
   return found;
 }
 
+/** Whether a statement's status goes on to count anyway: as that of its function or subshell, or in `$?`. */
+export function statusCounts({ next, lastCounts }: Guarded): boolean {
+  return next ? startsByReadingStatus(next) : lastCounts;
+}
+
 /** `set +e` or `set -e`. */
-function switchesOff({ links: [{ simple }] }: Statement): boolean | undefined {
+function switchesOff({ links }: Statement): boolean | undefined {
+  const { simple } = links[0];
   const sign =
     simple?.name === 'set'
       ? / ([-+])(?:[a-z]*e[a-z]*\b|o errexit)/.exec(textOf(simple))?.[1]
@@ -63,14 +72,16 @@ function switchesOff({ links: [{ simple }] }: Statement): boolean | undefined {
 
 /** Whether a statement's last word is a negated command that is meant to fail. */
 export function endsInNegation(statement: Statement): boolean {
-  const { negated, commands, operator } = lastLink(statement);
+  const link = lastLink(statement);
+  if (!link.negated) return false;
+  const { commands, operator } = link;
   const [command] = commands;
   // `! rm old` is a way to ignore a failure, and `[ -n "$x" ] && ! a` is judged as a chain.
   const isTolerated =
     command.type === 'simple' &&
     commands.length === 1 &&
     (isTidying(command) || command.name === 'read');
-  return negated && !isTolerated && operator !== '&&';
+  return !isTolerated && operator !== '&&';
 }
 
 function isTidying(command: SimpleCommand): boolean {

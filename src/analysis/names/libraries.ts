@@ -87,7 +87,7 @@ export function hasLibraryName({ path }: ScriptFile): boolean {
 
 /** Whether a file counts on another to source it: it has no `#!`, and loads no harness. */
 export function isFragment(file: ScriptFile): boolean {
-  if (file.lines.text.startsWith('#!', file.lines.startOf(1))) return false;
+  if (/^\ufeff?#!/.test(file.lines.text)) return false;
   return (
     sourceClosure(file).files.length === 1 || !isFunctionName(SHARNESS_WORDS.mainTestFunction, file)
   );
