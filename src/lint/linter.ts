@@ -106,16 +106,16 @@ class FrameworkLinter {
     this.findingsByFile = new Map<ScriptFile, FileFindings>().set(file, own);
     this.parseErrors = 0;
     this.walk(scriptUnit(file), this.walkers.script);
-    for (const unit of testUnits(file)) {
+    testUnits(file).forEach((unit) => {
       if (!this.settings.compat || (unit.test && compatSeesTest(unit.test))) {
         this.walk(unit, this.walkers.test);
       }
-    }
+    });
     for (const findUnits of this.unitFinders) {
-      for (const unit of findUnits(file)) {
+      findUnits(file).forEach((unit) => {
         if (unit.file === file) this.walk(unit, this.walkers[unit.kind]);
         else this.walkInLibrary(unit);
-      }
+      });
     }
     const diagnostics = this.finishScript(file, own);
     const libraries = this.finishLibraries();

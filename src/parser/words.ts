@@ -64,7 +64,10 @@ export function wordAt(command: SimpleCommand, at: number): Word | null {
   return { source, start: from, end: to, flags: 0, expansions: NONE };
 }
 
-export function spanAt<Node extends Pick<Span, 'start' | 'end'>>(nodes: readonly Node[], at: number): Node | null {
+export function spanAt<Node extends Pick<Span, 'start' | 'end'>>(
+  nodes: readonly Node[],
+  at: number,
+): Node | null {
   for (let index = 0; index < nodes.length; index++) {
     if (nodes[index].start <= at && at < nodes[index].end) return nodes[index];
   }

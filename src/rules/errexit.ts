@@ -12,16 +12,20 @@ import { reportAt, type Found, type Rule } from './rule';
 
 function checkFunction({ list: body, file }: Unit): Found {
   const isUnseen = (each: Guarded): boolean =>
-    (endsInNegation(each.statement) || joinsChecks(each.statement, each.list, file.settings.harness)) && !statusCounts(each);
-  return guardedStatements(body).filter(isUnseen).map(({ statement, list }) => {
-    const message = endsInNegation(statement)
-      ? "'set -e' never stops at a negated command, so this cannot fail the test; add '|| false'"
-      : "only the last check in an '&&' chain can fail the test; add '|| false', or give each its own line";
-    const { start, end } = statement;
-    return reportAt({ source: list.source, start, end }, message, {
-      edits: [insert(end, ' || false')],
+    (endsInNegation(each.statement) ||
+      joinsChecks(each.statement, each.list, file.settings.harness)) &&
+    !statusCounts(each);
+  return guardedStatements(body)
+    .filter(isUnseen)
+    .map(({ statement, list }) => {
+      const message = endsInNegation(statement)
+        ? "'set -e' never stops at a negated command, so this cannot fail the test; add '|| false'"
+        : "only the last check in an '&&' chain can fail the test; add '|| false', or give each its own line";
+      const { start, end } = statement;
+      return reportAt({ source: list.source, start, end }, message, {
+        edits: [insert(end, ' || false')],
+      });
     });
-  });
 }
 
 export const errexit: Rule = {

@@ -126,7 +126,9 @@ export class Checker {
       tests: script.tests.length,
       testLikeCalls: script.tests.length === 0 ? testLikeCalls(script) : undefined,
       libraries: analysis.libraries
-        .filter(({ file, diagnostics }) => diagnostics.length > 0 && belongsToSuite(file.path, path))
+        .filter(
+          ({ file, diagnostics }) => diagnostics.length > 0 && belongsToSuite(file.path, path),
+        )
         .map((library) => toFileReport(library, library.file.path, false)),
     };
   }

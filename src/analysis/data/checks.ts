@@ -15,12 +15,16 @@ import type { Step } from './step';
 
 /** Whether the step is there for its verdict on a file. */
 export function isCheck({ name, command, link, region }: Step, { settings }: ScriptFile): boolean {
-  if (!settings.harness.fileChecks.has(name) && name !== 'jq') return false;
+  if (!isCheckName(name, settings.harness)) return false;
   return (
     !region.closest('condition') &&
     !link.commands.some(redirectsOutput) &&
     command.type === 'simple'
   );
+}
+
+export function isCheckName(name: string, { fileChecks }: Harness): boolean {
+  return fileChecks.has(name) || name === 'jq';
 }
 
 /** Whether the step leaves the files that it names as they are. */

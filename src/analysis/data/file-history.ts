@@ -3,6 +3,7 @@ import type { Harness } from '../../harness/harness';
 import { Char, endsWord } from '../../lexer/chars';
 import type { Source } from '../../lexer/source';
 import { textOf, type Span } from '../../lexer/source';
+import { NONE } from '../../lexer/tokens';
 import { unquotedText } from '../../lexer/unquote';
 import type { Command, Redirect, SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf, spanAt, wordAt, wordsOf } from '../../parser/words';
@@ -23,6 +24,9 @@ interface Dealing {
 export interface Write extends Dealing {
   readonly kind: 'write' | 'append';
   readonly word: Word;
+  /** All those of its name, and its own place among them. */
+  readonly touches: readonly Touch[];
+  readonly position: number;
 }
 
 interface Mention extends Dealing {
@@ -33,11 +37,15 @@ interface Mention extends Dealing {
 /** A step's dealing with one file. */
 export type Touch = Write | Mention;
 
-/**
- * By name, in running order; within a step, mentions come first.
- * Only the files that a script writes by name have a history.
- */
-export type FileHistory = ReadonlyMap<string, readonly Touch[]>;
+/** Only the files that a script writes by name have a history. */
+export interface FileHistory {
+  /** By name, in running order; within a step, mentions come first. */
+  readonly touches: ReadonlyMap<string, readonly Touch[]>;
+  /** In running order. */
+  readonly writes: readonly Write[];
+}
+
+type OpenWrite = Write & { readonly touches: Touch[]; position: number };
 
 const IN_FILE_NAME = new Uint8Array(256).map((_, code) =>
   Number(/[\w.+-]/.test(String.fromCharCode(code))),
@@ -45,74 +53,109 @@ const IN_FILE_NAME = new Uint8Array(256).map((_, code) =>
 
 export const fileHistory = perFile((file: ScriptFile): FileHistory => {
   const { steps } = runningOrder(file);
-  const writes: Write[] = [];
-  for (let index = 0; index < steps.length; index++) addWrites(steps[index], writes);
-  const recorder = new Recorder(writes);
-  for (let index = 0; index < steps.length && writes.length > 0; index++) {
-    recorder.record(steps[index]);
-  }
-  return recorder.touches;
+  const recorder = new Recorder();
+  steps.forEach((step) => recorder.findWrites(step));
+  if (recorder.writes.length > 0) steps.forEach((step) => recorder.record(step));
+  return recorder;
 });
 
-class Recorder {
+export function touchesOf(name: string, file: ScriptFile): readonly Touch[] {
+  return fileHistory(file).touches.get(name) ?? NONE;
+}
+
+/** The touch that comes `distance` after a write, or before it if that is negative. */
+export function touchAfter({ touches, position }: Write, distance = 1): Touch | null {
+  const index = position + distance;
+  return index >= 0 && index < touches.length ? touches[index] : null;
+}
+
+/** Those up to the next write of that name. */
+export function mentionsAfter({ touches, position }: Write): readonly Touch[] {
+  let end = position + 1;
+  while (end < touches.length && touches[end].kind === 'mention') end++;
+  return touches.slice(position + 1, end);
+}
+
+class Recorder implements FileHistory {
   readonly touches = new Map<string, Touch[]>();
+  readonly writes: OpenWrite[] = [];
   /** For each first character, a bit for the length of each name: most words need no closer look. */
   private readonly lengths = new Int32Array(256);
   private nextWrite = 0;
 
-  constructor(private readonly writes: readonly Write[]) {
-    for (let index = 0; index < writes.length; index++) {
-      const { name } = writes[index];
-      if (!this.touches.has(name)) this.touches.set(name, []);
-      this.lengths[name.charCodeAt(0) & 255] |= 1 << name.length;
+  findWrites(step: Step): void {
+    const { command } = step;
+    const { redirects } = command;
+    for (let index = 0; index < redirects.length; index++) {
+      const kind = outputKind(redirects[index]);
+      if (kind) this.addWrite(step, kind, redirects[index].target);
     }
+    const copy = command.type === 'simple' && COPIES.includes(command.name) && copyMadeBy(command);
+    if (copy) this.addWrite(step, 'write', copy);
   }
 
   record(step: Step): void {
     const { command } = step;
     const { writes } = this;
-    if (command.type === 'simple') this.scan(step, command);
-    else for (const word of operandsOf(command)) this.scan(step, word);
-    for (
-      ;
-      this.nextWrite < writes.length && writes[this.nextWrite].step === step;
-      this.nextWrite++
-    ) {
-      this.touches.get(writes[this.nextWrite].name)?.push(writes[this.nextWrite]);
+    if (command.type === 'simple') this.scan(step, command, command);
+    else operandsOf(command).forEach((word) => this.scan(step, word, null));
+    while (this.nextWrite < writes.length && writes[this.nextWrite].step === step) {
+      const write = writes[this.nextWrite++];
+      write.position = write.touches.push(write) - 1;
     }
   }
 
+  private addWrite(step: Step, kind: Write['kind'], word: Word): void {
+    const text = unquotedText(word);
+    const isPlain = word.flags === 0 && !text.includes('/');
+    if (!isPlain && text.startsWith('/dev/')) return;
+    const name = isPlain ? text : baseName(text);
+    const path = isPlain ? step.directory + text : pathOf(text, step);
+    let touches = this.touches.get(name);
+    if (!touches) this.touches.set(name, (touches = []));
+    this.lengths[name.charCodeAt(0) & 255] |= 1 << name.length;
+    this.writes.push({ kind, step, name, path, word, touches, position: 0 });
+  }
+
   /** Any run of a file name's characters counts, so `--file=a` and `sh -c "cat a"` mention `a`. */
-  private scan(step: Step, { source, start: from, end }: Span): void {
+  private scan(step: Step, { source, start: from, end }: Span, simple: SimpleCommand | null): void {
     const { codes } = source;
     const { lengths } = this;
     for (let pos = from; pos < end; pos++) {
       const start = pos;
       while (pos < end && IN_FILE_NAME[codes[pos]] === 1) pos++;
-      if (pos > start && lengths[codes[start]] & (1 << (pos - start))) {
-        this.addMention(step, source, start, pos);
+      if (
+        pos > start &&
+        lengths[codes[start]] & (1 << (pos - start)) &&
+        !this.isWriteAt(step, start)
+      ) {
+        this.addMention(step, simple, source, start, pos);
       }
     }
   }
 
+  private isWriteAt(step: Step, at: number): boolean {
+    const { writes } = this;
+    for (let next = this.nextWrite; next < writes.length && writes[next].step === step; next++) {
+      if (writes[next].word.start <= at && at < writes[next].word.end) return true;
+    }
+    return false;
+  }
+
   private addMention(
     step: Step,
+    simple: SimpleCommand | null,
     { codes, text, end: sourceEnd }: Source,
     start: number,
     end: number,
   ): void {
-    const { writes } = this;
-    for (let next = this.nextWrite; next < writes.length && writes[next].step === step; next++) {
-      if (writes[next].word.start <= start && start < writes[next].word.end) return;
-    }
     const name = text.slice(start, end);
     const touches = this.touches.get(name);
     if (!touches) return;
-    const { command, directory } = step;
     const isWholeWord =
       codes[start - 1] === Char.Space && (end === sourceEnd || endsWord(codes[end]));
-    const isPlain = isWholeWord && command.type === 'simple' && isInPlainArgument(command, start);
-    const path = isPlain ? directory + name : pathOfMention(step, start, name);
+    const isPlain = isWholeWord && simple !== null && isInPlainArgument(simple, start);
+    const path = isPlain ? step.directory + name : pathOfMention(step, simple, start, name);
     if (path !== null) touches.push({ kind: 'mention', step, name, path, word: null });
   }
 }
@@ -127,21 +170,26 @@ function isInPlainArgument(
 
 /** Null if the name is that of a variable, or stands in a substitution, which has steps of its own. */
 function pathOfMention(
-  { command, name: commandName, directory }: Step,
+  step: Step,
+  simple: SimpleCommand | null,
   at: number,
   name: string,
 ): string | null {
-  const word = (command.type === 'simple' && wordAt(command, at)) || spanAt(operandsOf(command), at);
+  const word = (simple && wordAt(simple, at)) ?? spanAt(operandsOf(step.command), at);
   if (!word || word.expansions.some(({ code, start, end }) => code && start <= at && at < end)) {
     return null;
   }
   const { codes } = word.source;
   const isAssigned =
     at === word.start &&
-    (codes[at + name.length] === Char.Equals || DECLARATIONS.includes(commandName));
+    (codes[at + name.length] === Char.Equals || DECLARATIONS.includes(step.name));
   if (isAssigned || codes[at - 1] === Char.Dollar) return null;
   const text = unquotedText(word);
-  return baseName(text) === name ? joinPath(directory, text.replaceAll('`', '$')) : '$';
+  return baseName(text) === name ? pathOf(text, step) : '$';
+}
+
+function pathOf(text: string, { directory }: Step): string {
+  return joinPath(directory, text.replaceAll('`', '$'));
 }
 
 /** The words by which a command may name a file, apart from where its output goes. */
@@ -169,33 +217,12 @@ export function mayMean(
   return mayBeSamePath(own, path) || !(PLAIN_TOOLS.has(name) || harness.fileChecks.has(name));
 }
 
-function addWrites(step: Step, writes: Write[]): void {
-  const { command } = step;
-  const { redirects } = command;
-  for (let index = 0; index < redirects.length; index++) {
-    const kind = outputKind(redirects[index]);
-    if (kind) addWrite(step, kind, redirects[index].target, writes);
-  }
-  if (command.type !== 'simple' || !COPIES.includes(command.name)) return;
+/** The file that a plain `cp`, `mv` or `tee` writes. */
+function copyMadeBy(command: SimpleCommand): Word | undefined {
   const operands = argumentsOf(command);
   const isPlain =
     operands.length === (command.name === 'tee' ? 1 : 2) && !textOf(operands[0]).startsWith('-');
-  if (isPlain) addWrite(step, 'write', operands[operands.length - 1], writes);
-}
-
-function addWrite(step: Step, kind: Write['kind'], word: Word, writes: Write[]): void {
-  const text = unquotedText(word);
-  if (word.flags === 0 && !text.includes('/')) {
-    writes.push({ kind, step, name: text, path: step.directory + text, word });
-  } else if (!text.startsWith('/dev/')) {
-    writes.push({
-      kind,
-      step,
-      name: baseName(text),
-      path: joinPath(step.directory, text.replaceAll('`', '$')),
-      word,
-    });
-  }
+  return isPlain ? operands.at(-1) : undefined;
 }
 
 function outputKind({ target, operatorEnd }: Redirect): Write['kind'] | null {

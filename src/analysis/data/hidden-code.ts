@@ -114,14 +114,16 @@ const namesRunUnseen = perFile((file: ScriptFile): ReadonlySet<string> => {
 });
 
 /** Whether a function of the script's own may also run at times that the running order does not show. */
-export const mayBeCallback = perFileAnd((definition: FunctionDefinition, file: ScriptFile): boolean => {
-  const { name } = definition;
-  const calls = runningOrder(file).steps.filter((step) => step.name === name);
-  const sites = new Set(calls.map(({ command }) => command)).size;
-  const { text } = file.lines;
-  const isHook =
-    file.settings.harness.name === 'bats' &&
-    [BATS_WORDS.setUp, BATS_WORDS.setUpFile, BATS_WORDS.tearDown].includes(name);
-  if (isHook || definition.title) return false;
-  return sites === 0 || offsetsOfWord(text, name).length > sites + 1;
-});
+export const mayBeCallback = perFileAnd(
+  (definition: FunctionDefinition, file: ScriptFile): boolean => {
+    const { name } = definition;
+    const calls = runningOrder(file).steps.filter((step) => step.name === name);
+    const sites = new Set(calls.map(({ command }) => command)).size;
+    const { text } = file.lines;
+    const isHook =
+      file.settings.harness.name === 'bats' &&
+      [BATS_WORDS.setUp, BATS_WORDS.setUpFile, BATS_WORDS.tearDown].includes(name);
+    if (isHook || definition.title) return false;
+    return sites === 0 || offsetsOfWord(text, name).length > sites + 1;
+  },
+);

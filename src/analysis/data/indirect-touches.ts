@@ -11,7 +11,7 @@ import { memoize } from '../../support/memoize';
 import { offsetsOfWord } from '../../support/whole-words';
 import { commandsOf, textOfFunction } from '../names/functions';
 import { perFile, perFileAnd, type ScriptFile } from '../script-file';
-import { fileHistory, operandsOf } from './file-history';
+import { operandsOf, touchesOf } from './file-history';
 import { mayOverlap, namesInWord, patternOf, type Pattern } from './file-names';
 import { functionsBehind, mayBeCallback, unfollowedCalls } from './hidden-code';
 import { runningOrder } from './running-order';
@@ -87,8 +87,9 @@ export const deferrersOf = perFileAnd((name: string, file: ScriptFile): readonly
 );
 
 function stepsMentioning(name: string, file: ScriptFile): Step[] {
-  const touches = fileHistory(file).get(name) ?? NONE;
-  return touches.filter(({ kind }) => kind === 'mention').map(({ step }) => step);
+  return touchesOf(name, file)
+    .filter(({ kind }) => kind === 'mention')
+    .map(({ step }) => step);
 }
 
 /** Whether the variables that a keeper sets may be read within a stretch. */
@@ -193,15 +194,19 @@ function isInKeptCode(name: Pattern, { upTo, keptSince = 0 }: Stretch, file: Scr
 }
 
 const keptCode = perFile((file: ScriptFile) =>
-  runningOrder(file).steps.filter(({ command }) => command.redirects.length > 0).flatMap((step) => {
-    const { redirects } = step.command;
-    const content = redirects.find(({ heredoc }) => heredoc)?.heredoc?.content;
-    if (!content) return [];
-    const text = textOf(content);
-    const isScript =
-      /^\s*#!/.test(text) || redirects.some(({ target }) => SCRIPT_NAME.test(textOf(target)));
-    return isScript || step.name !== 'cat' || step.link.commands.length > 1 ? [{ step, text }] : [];
-  }),
+  runningOrder(file)
+    .steps.filter(({ command }) => command.redirects.length > 0)
+    .flatMap((step) => {
+      const { redirects } = step.command;
+      const content = redirects.find(({ heredoc }) => heredoc)?.heredoc?.content;
+      if (!content) return [];
+      const text = textOf(content);
+      const isScript =
+        /^\s*#!/.test(text) || redirects.some(({ target }) => SCRIPT_NAME.test(textOf(target)));
+      return isScript || step.name !== 'cat' || step.link.commands.length > 1
+        ? [{ step, text }]
+        : [];
+    }),
 );
 
 function functionMayTouch(definition: FunctionDefinition, name: Pattern): boolean {

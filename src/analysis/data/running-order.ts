@@ -81,7 +81,7 @@ class Tracer implements RunningOrder {
 
   traceScript(): RunningOrder {
     const units = testUnits(this.file);
-    for (const unit of units) if (unit.test) addTo(this.bodies, unit.test.command, unit);
+    units.forEach((unit) => unit.test && addTo(this.bodies, unit.test.command, unit));
     this.list(this.file.script.list);
     if (this.harness.name === 'bats') this.batsTests(units);
     return this;

@@ -1,11 +1,20 @@
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue, unquotedText } from '../../lexer/unquote';
-import type { Command, Word } from '../../parser/tree';
+import type { Word } from '../../parser/tree';
 import { innermostName } from '../names/invoked-names';
 import { perFile, type ScriptFile } from '../script-file';
-import { fileOperands, isCheck, isCommandUnderTest, onlyReads } from './checks';
-import { fileHistory, firstTouchFrom, operandsOf, type Touch, type Write } from './file-history';
+import { fileOperands, isCheck, isCheckName, isCommandUnderTest, onlyReads } from './checks';
+import {
+  fileHistory,
+  firstTouchFrom,
+  mentionsAfter,
+  operandsOf,
+  touchAfter,
+  touchesOf,
+  type Touch,
+  type Write,
+} from './file-history';
 import { areSimilar, isExpectation, isOutputName, namesInWord } from './file-names';
 import { keepersOf, mayBeTouchedIndirectly, type Stretch } from './indirect-touches';
 import { baseName } from './paths';
@@ -29,51 +38,56 @@ export interface MisdirectedCheck {
 }
 
 export const repeatedChecks = perFile((file: ScriptFile): RepeatedCheck[] => {
-  const found = new Map<Command, RepeatedCheck>();
-  for (const touches of fileHistory(file).values()) {
-    let capture: Write | null = null;
-    let checks: Map<string, Touch> | null = null;
-    for (let index = 0; index < touches.length; index++) {
-      const touch = touches[index];
-      const isLast = index + 1 === touches.length || touches[index + 1].kind !== 'mention';
-      // Most captures are looked at once.
-      if (touch.kind === 'mention' && isLast && !checks) continue;
-      if (touch.kind !== 'mention' || !onlyReads(touch.step, file)) {
-        capture = touch.kind === 'mention' ? null : touch;
-        checks = null;
-      } else if (capture && isCheck(touch.step, file) && touch.step.region.caller === null) {
-        const text = checkText(touch.step);
-        const earlier = checks?.get(text);
-        const command = earlier && commandBetween(capture, earlier, touch, file);
-        if (command) found.set(touch.step.command, { check: touch, capture, command });
-        (checks ??= new Map<string, Touch>()).set(text, touch);
-      }
-    }
-  }
-  return [...found.values()];
+  const repeats = fileHistory(file)
+    .writes.filter(isMentionedTwice)
+    .filter((write) => hasTwinChecks(write, file))
+    .flatMap((write) => repeatedChecksOf(write, file));
+  return [...new Map(repeats.map((each) => [each.check.step.command, each])).values()];
 });
 
 export const misdirectedChecks = perFile((file: ScriptFile): MisdirectedCheck[] => {
-  const found = new Map<Command, MisdirectedCheck>();
-  for (const touches of fileHistory(file).values()) {
-    for (let index = 0; index < touches.length; index++) {
-      const capture = touches[index];
-      const next = index + 1 < touches.length ? touches[index + 1] : undefined;
-      if (
-        capture.kind !== 'write' ||
-        (next && next.kind !== 'write') ||
-        !isInTestBody(capture.step)
-      ) {
-        continue;
-      }
-      const slip = findMisdirectedCheck(capture, next, file);
-      if (slip) found.set(slip.check.command, slip);
-    }
-  }
+  const slips = fileHistory(file)
+    .writes.filter(isLeftAlone)
+    .flatMap((capture) => findMisdirectedCheck(capture, file) ?? []);
+  const found = new Map(slips.map((slip) => [slip.check.command, slip]));
   // The same slip may look like both.
   for (const { check } of repeatedChecks(file)) found.delete(check.step.command);
   return [...found.values()];
 });
+
+function isMentionedTwice(write: Write): boolean {
+  return touchAfter(write)?.kind === 'mention' && touchAfter(write, 2)?.kind === 'mention';
+}
+
+function hasTwinChecks(write: Write, { settings }: ScriptFile): boolean {
+  const checks = mentionsAfter(write).filter(({ step }) =>
+    isCheckName(step.name, settings.harness),
+  );
+  return (
+    checks.length > 1 && new Set(checks.map(({ step }) => checkText(step))).size < checks.length
+  );
+}
+
+function repeatedChecksOf(capture: Write, file: ScriptFile): RepeatedCheck[] {
+  const found: RepeatedCheck[] = [];
+  const checks = new Map<string, Touch>();
+  for (const check of mentionsAfter(capture)) {
+    const { step } = check;
+    if (!onlyReads(step, file)) break;
+    if (!isCheck(step, file) || step.region.caller) continue;
+    const earlier = checks.get(checkText(step));
+    const command = earlier && commandBetween(capture, earlier, check, file);
+    if (command) found.push({ check, capture, command });
+    checks.set(checkText(step), check);
+  }
+  return found;
+}
+
+/** Whether a test writes a file, and nothing names it again but to replace it. */
+function isLeftAlone(write: Write): boolean {
+  const next = touchAfter(write);
+  return (!next || next.kind === 'write') && write.kind === 'write' && isInTestBody(write.step);
+}
 
 /** The command that seems meant to have filled the capture anew. */
 function commandBetween(
@@ -119,15 +133,11 @@ function commandBetween(
     : undefined;
 }
 
-function findMisdirectedCheck(
-  capture: Write,
-  overwrite: Write | undefined,
-  file: ScriptFile,
-): MisdirectedCheck | undefined {
+function findMisdirectedCheck(capture: Write, file: ScriptFile): MisdirectedCheck | undefined {
   const { harness } = file.settings;
   const test = capture.step.region.closest('test');
   if (!test || !isCapture(capture, file) || isExpectation(capture.name)) return;
-  const end = Math.min(test.end, overwrite?.step.index ?? Infinity);
+  const end = Math.min(test.end, touchAfter(capture)?.step.index ?? Infinity);
   for (const check of runningOrder(file).steps.slice(capture.step.index + 1, end)) {
     if (!isCheck(check, file) || !isInTestBody(check)) continue;
     const operand = fileOperands(check, harness).find((word) => {
@@ -146,9 +156,9 @@ function findMisdirectedCheck(
 function isLeftFromBefore(operand: Word, check: Step, test: Region, file: ScriptFile): boolean {
   const path = unquotedText(operand);
   const name = baseName(path);
-  const touches = fileHistory(file).get(name);
+  const touches = touchesOf(name, file);
   if (mayChange(name, { after: test.start - 1, upTo: check.index - 1 }, file)) return false;
-  if (touches) {
+  if (touches.length > 0) {
     const write = lastWriteBefore(check, touches);
     return (
       !write ||
@@ -212,7 +222,7 @@ function isCapture({ step, word, name }: Write, file: ScriptFile): boolean {
 /** As opposed to input, such as a file that commands go on to change: it is named so, or checked at once. */
 function holdsOutput(capture: Write, file: ScriptFile): boolean {
   if (isOutputName(capture.name)) return true;
-  const touches = fileHistory(file).get(capture.name) ?? [];
+  const { touches } = capture;
   const next = touches.at(firstTouchFrom(touches, capture.step.index + 1));
   const between = runningOrder(file).steps.slice(capture.step.index + 1, next?.step.index);
   return !between.some((step) => isCommandUnderTest(step, file));

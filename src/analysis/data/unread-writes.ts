@@ -8,7 +8,16 @@ import { failsForCertain } from '../flow/jumps';
 import { isIncluded } from '../names/libraries';
 import type { ScriptFile } from '../script-file';
 import { fileOperands, isCheck } from './checks';
-import { fileHistory, firstTouchFrom, mayMean, operandsOf, type Touch, type Write } from './file-history';
+import {
+  fileHistory,
+  firstTouchFrom,
+  mayMean,
+  operandsOf,
+  touchAfter,
+  touchesOf,
+  type Touch,
+  type Write,
+} from './file-history';
 import { isExpectation, patternOf } from './file-names';
 import { runsElsewhereToo } from './hidden-code';
 import {
@@ -30,35 +39,32 @@ export interface UnreadWrite {
 
 /** The expectations that nothing names before they are overwritten or the script ends. */
 export function unreadExpectations(file: ScriptFile): UnreadWrite[] {
+  const { touches, writes } = fileHistory(file);
+  const names = new Set([...touches.keys()].filter(isExpectation));
+  const expectations = writes.filter(({ name }) => names.has(name));
+  const suspects = expectations.filter((write) => !isReadAtOnce(write));
+  if (suspects.length === 0) return [];
   const unread = new Map<Word, UnreadWrite>();
-  const read = new Set<Word>();
-  for (const [name, touches] of fileHistory(file)) {
-    if (!isExpectation(name)) continue;
-    for (let index = 0; index < touches.length; index++) {
-      const write = touches[index];
-      if (write.kind === 'mention') continue;
-      const next = index + 1 < touches.length ? touches[index + 1] : null;
-      const isReadAtOnce = next?.kind === 'mention' && next.path === write.path;
-      // A write in a function is unread only if it is so after every call.
-      const fate =
-        isReadAtOnce ||
-        !startsContent(write, index > 0 ? touches[index - 1] : null) ||
-        read.has(write.word)
-          ? null
-          : fateOf(write, file);
-      if (fate) unread.set(write.word, unread.get(write.word) ?? fate);
-      else read.add(write.word);
-    }
+  // A write in a function is unread only if it is so after every call.
+  const read = new Set(expectations.filter(isReadAtOnce).map(({ word }) => word));
+  for (const write of suspects) {
+    const fate = startsContent(write) && !read.has(write.word) && fateOf(write, file);
+    if (fate) unread.set(write.word, unread.get(write.word) ?? fate);
+    else read.add(write.word);
   }
   return [...unread.values()].filter(({ write }) => !read.has(write.word));
+}
+
+function isReadAtOnce(write: Write): boolean {
+  const next = touchAfter(write);
+  return next?.kind === 'mention' && next.path === write.path;
 }
 
 /** What becomes of a write that nothing reads; null if something may. */
 export function fateOf(write: Write, file: ScriptFile): UnreadWrite | null {
   const { step, name, word } = write;
-  const touches = fileHistory(file).get(name) ?? [];
   if (name.includes('$') || name.includes('`')) return fateOfComputed(write, file);
-  const overwrite = firstUse(write, touches, step.index + 1, file);
+  const overwrite = firstUse(write, step.index + 1, file);
   if (overwrite?.kind === 'mention') return null;
   if (!overwrite && isIncluded(file)) return null;
   const isSettledInCall = overwrite && step.region.closest('call')?.contains(overwrite.step);
@@ -67,11 +73,11 @@ export function fateOf(write: Write, file: ScriptFile): UnreadWrite | null {
   const stretches: Stretch[] = [{ after: step.index, upTo }];
   for (const region of step.region.outwards()) {
     if (region.kind !== 'loop' || region.end > upTo) continue;
-    const nextRound = firstUse(write, touches, region.start, file);
+    const nextRound = firstUse(write, region.start, file);
     if (nextRound?.kind === 'mention') return null;
     stretches.push({ after: region.start - 1, upTo: nextRound?.step.index ?? step.index });
   }
-  if (isKeptFor(write, touches, stretches, file)) return null;
+  if (isKeptFor(write, stretches, file)) return null;
   if (goesWithItsDirectory(write, upTo, file)) return null;
   if (
     overwrite &&
@@ -85,21 +91,12 @@ export function fateOf(write: Write, file: ScriptFile): UnreadWrite | null {
 }
 
 /** From the step `from` on, the first mention of the file, or the write that is sure to replace it. */
-function firstUse(
-  write: Write,
-  touches: readonly Touch[],
-  from: number,
-  file: ScriptFile,
-): Touch | null {
+function firstUse(write: Write, from: number, file: ScriptFile): Touch | null {
   const { harness } = file.settings;
-  const path = write.path;
+  const { path, touches } = write;
   const covered = new Set<Region>();
   const otherWrites = new Map<string, Step>();
-  for (
-    let index = firstTouchFrom(touches, from);
-    index < touches.length;
-    index++
-  ) {
+  for (let index = firstTouchFrom(touches, from); index < touches.length; index++) {
     const touch = touches[index];
     const touched = touch.path;
     if (touch.kind === 'write') {
@@ -151,9 +148,10 @@ function fateOfComputed(write: Write, file: ScriptFile): UnreadWrite | null {
 }
 
 /** Emptying a file prepares nothing, and appending to what was prepared goes on with it. */
-function startsContent(touch: Write, previous: Touch | null): boolean {
-  if (empties(touch)) return false;
-  return touch.kind === 'write' || !previous || previous.kind === 'mention' || empties(previous);
+function startsContent(write: Write): boolean {
+  if (empties(write)) return false;
+  const previous = touchAfter(write, -1);
+  return write.kind === 'write' || !previous || previous.kind === 'mention' || empties(previous);
 }
 
 function empties({ step: { command, name } }: Touch): boolean {
@@ -167,8 +165,7 @@ function empties({ step: { command, name } }: Touch): boolean {
 
 /** Whether an earlier mention hands the name on to later: to a variable, a function or a clean-up. */
 function isKeptFor(
-  { name, step: writer }: Write,
-  touches: readonly Touch[],
+  { name, step: writer, touches }: Write,
   stretches: readonly Stretch[],
   file: ScriptFile,
 ): boolean {
@@ -207,12 +204,11 @@ function mayBeSkipped(first: Step, second: Step, file: ScriptFile): boolean {
 /** The expectation that the same test goes on to compare, though it did not write it. */
 export function likelyExpectation({ step }: Touch, file: ScriptFile): Word | undefined {
   const test = step.region.closest('test');
-  const touches = fileHistory(file);
   for (const check of test ? runningOrder(file).steps.slice(step.index + 1, test.end) : NONE) {
     const word = expectationChecked(check, file);
     const isOwn = (touch: Touch): boolean =>
       touch.kind !== 'mention' && test?.contains(touch.step) === true;
-    if (word && !touches.get(baseName(unquotedText(word)))?.some(isOwn)) return word;
+    if (word && !touchesOf(baseName(unquotedText(word)), file).some(isOwn)) return word;
   }
 }
 

@@ -3,7 +3,7 @@ import { ENVIRONMENT, TESTS } from '../../harness/commands';
 import type { Span } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import type { Test } from '../../parser/test-calls';
-import type { Word } from '../../parser/tree';
+import type { Expansion, Word } from '../../parser/tree';
 import { isAssignment } from '../../parser/words';
 import { firstIndex } from '../../support/binary-search';
 import { nearest } from '../../support/spelling';
@@ -30,68 +30,78 @@ export interface UnsetRead {
   readonly nearest: string | undefined;
 }
 
+interface Read {
+  readonly name: string;
+  readonly word: Word;
+  readonly expansion: Expansion;
+  readonly step: Step;
+  readonly outer: Region | null;
+}
+
 type Suspicion = Pick<UnsetRead, 'hiddenSet' | 'nearest'>;
 
 /** The first expansion, in each test, of each variable that nothing can have set by then. */
 export function unsetReads(file: ScriptFile): UnsetRead[] {
   const { steps, tests } = runningOrder(file);
   const finder = new UnsetFinder(file);
-  for (const region of tests) {
+  tests.forEach((region) => {
     const { test, start, end } = region;
-    if (!test || start === end) continue;
-    if (test.bodyWord) finder.look(test.bodyWord, steps[start], region);
-    for (let index = start; index < end; index++) {
-      const { expanding } = steps[index];
-      for (let each = 0; each < expanding.length; each++) {
-        finder.look(expanding[each], steps[index], null);
-      }
+    if (test?.bodyWord && start < end) finder.look(test.bodyWord, steps[start], region);
+  });
+  steps.forEach((step) => {
+    const { expanding, region } = step;
+    for (let index = 0; index < expanding.length && region.test; index++) {
+      finder.look(expanding[index], step, null);
     }
-  }
-  return finder.found;
+  });
+  return finder.doubtful.flatMap((read) => finder.examine(read));
 }
 
 class UnsetFinder {
-  readonly found: UnsetRead[] = [];
+  readonly doubtful: Read[] = [];
   /** The names that have had their verdict in a test, or in all the functions that tests call. */
   private readonly judged = new Map<Test | null, Set<string>>();
   /** The names that need none, wherever they are read. */
   private readonly harmless = new Set<string>();
 
-  constructor(private readonly file: ScriptFile) {}
+  private readonly sets: ReturnType<typeof variableSets>;
+
+  constructor(private readonly file: ScriptFile) {
+    this.sets = variableSets(file);
+  }
 
   /** `outer` is the test whose body the word is, if it is one. */
   look(word: Word, step: Step, outer: Region | null): void {
     for (let index = 0; index < word.expansions.length; index++) {
       const expansion = word.expansions[index];
       const name = requiredVariableIn(expansion, word);
-      if (
-        name === null ||
-        this.harmless.has(name) ||
-        this.isSetFor(name, step, outer) ||
-        asksWhetherSet(step)
-      ) {
-        continue;
+      if (name !== null && !this.isSetFor(name, step, outer)) {
+        this.doubtful.push({ name, word, expansion, step, outer });
       }
-      const place = step.region.caller ? null : step.region.test;
-      const judged = this.judged.get(place) ?? new Set();
-      if (judged.has(name)) continue;
-      this.judged.set(place, judged.add(name));
-      const verdict = this.judge(name, step);
-      if (!verdict) continue;
-      const { source } = word;
-      const start = source.text.indexOf(name, expansion.start);
-      this.found.push({
-        ...verdict,
-        name,
-        expansion: { source, start: expansion.start, end: expansion.end },
-        nameSpan: { source, start, end: start + name.length },
-        isOuter: !!verdict.hiddenSet && !!outer?.contains(verdict.hiddenSet),
-      });
     }
   }
 
+  /** The verdict on a read that no step plainly provides for. */
+  examine({ name, word: { source }, expansion, step, outer }: Read): UnsetRead | [] {
+    if (this.harmless.has(name) || asksWhetherSet(step)) return [];
+    const place = step.region.caller ? null : step.region.test;
+    const judged = this.judged.get(place) ?? new Set();
+    if (judged.has(name)) return [];
+    this.judged.set(place, judged.add(name));
+    const verdict = this.judge(name, step);
+    if (!verdict) return [];
+    const start = source.text.indexOf(name, expansion.start);
+    return {
+      ...verdict,
+      name,
+      expansion: { source, start: expansion.start, end: expansion.end },
+      nameSpan: { source, start, end: start + name.length },
+      isOuter: !!verdict.hiddenSet && !!outer?.contains(verdict.hiddenSet),
+    };
+  }
+
   private isSetFor(name: string, read: Step, outer: Region | null): boolean {
-    const sets = variableSets(this.file).get(name);
+    const sets = this.sets.get(name);
     if (!sets) return false;
     return (
       isVisible(sets[0], read, outer) ||
@@ -102,7 +112,7 @@ class UnsetFinder {
 
   private judge(name: string, read: Step): Suspicion | null {
     const { file } = this;
-    const sets = variableSets(file).get(name);
+    const sets = this.sets.get(name);
     const suspicion = isProvided(name, file)
       ? null
       : sets

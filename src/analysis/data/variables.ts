@@ -18,11 +18,10 @@ const PROVIDES_FOR_UNSET = /(?:\[[^\]]*\])?(?::?[-=+?]|[*@]\})/y;
 /** The steps that set each variable, in running order. */
 export const variableSets = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
   const sets = new Map<string, Step[]>();
-  const { steps } = runningOrder(file);
-  for (let index = 0; index < steps.length; index++) {
-    const names = variablesSetBy(steps[index].command);
-    for (let each = 0; each < names.length; each++) addTo(sets, names[each], steps[index]);
-  }
+  runningOrder(file).steps.forEach((step) => {
+    const names = variablesSetBy(step.command);
+    for (let each = 0; each < names.length; each++) addTo(sets, names[each], step);
+  });
   return sets;
 });
 

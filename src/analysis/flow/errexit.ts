@@ -49,7 +49,11 @@ export function guardedStatements(list: List, lastCounts = true, found: Guarded[
     const isProcess = commands.length > 1 || command.type === 'subshell';
     for (const body of bodiesOf(command)) {
       // The next round of a loop forgets the status.
-      guardedStatements(body, command.type !== 'loop' && (isProcess || statusCounts(guarded)), found);
+      guardedStatements(
+        body,
+        command.type !== 'loop' && (isProcess || statusCounts(guarded)),
+        found,
+      );
     }
   }
   return found;
