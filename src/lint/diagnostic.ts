@@ -33,14 +33,15 @@ export function toFinding(diagnostic: Diagnostic, lines: Lines): Finding {
     endLine: lines.lineOf(end),
     endColumn: lines.columnOf(end),
   });
-  return {
-    ...rangeOf(diagnostic),
+  const finding = Object.assign(rangeOf(diagnostic), {
     rule,
     message: report.message,
     test: test && cachedTitle(test),
     fixable: fix !== null,
-    ...(related && { related: { ...rangeOf(related), message: related.message } }),
-  };
+  });
+  return related
+    ? { ...finding, related: { ...rangeOf(related), message: related.message } }
+    : finding;
 }
 
 const cachedTitle = memoize(titleOf);

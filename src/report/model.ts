@@ -79,15 +79,14 @@ export function toFileReport(
     const code = lines.text
       .slice(Math.max(lines.startOf(finding.endLine), end - CODE_LENGTH), end)
       .trim();
-    return {
-      ...finding,
+    return Object.assign(finding, {
       start,
       end,
       view: test && viewOf(test),
       bodyOffset: bodyOffsetOf(diagnostic),
       gitLabel: report.gitLabel,
       code,
-    };
+    });
   });
   return { path, text: lines.text, findings, views: showsAllTests ? script.tests.map(viewOf) : [] };
 }

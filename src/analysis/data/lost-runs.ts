@@ -33,8 +33,8 @@ export const lostRuns = perFile((file: ScriptFile): LostRun[] =>
 function lostRunsIn(definition: FunctionDefinition, file: ScriptFile): LostRun[] {
   const trace = runTrace(definition, file);
   const { source } = definition.body;
-  return trace.steps.flatMap((step): LostRun | [] => {
-    if (!trace.effects[step.index].runs) return [];
+  const runs = trace.steps.filter(({ index }) => trace.effects[index].runs);
+  return runs.flatMap((step): LostRun | [] => {
     const reader = readerOfOwnStatus(step, trace, definition.body);
     if (reader) return { step: reader, source, loss: 'own status' };
     const loss = lossOf(step, trace, definition, file);

@@ -3,15 +3,16 @@ import { BATS_WORDS } from '../../harness/bats';
 import { GREPS, PLAIN_CHECKS, PLAIN_TOOLS } from '../../harness/commands';
 import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
-import type { FunctionDefinition, List, Redirect } from '../../parser/tree';
-import { argumentsOf, operatorOf } from '../../parser/words';
+import type { FunctionDefinition, List, SimpleCommand } from '../../parser/tree';
+import { argumentsOf } from '../../parser/words';
 import { findFunction, perLibrarySet } from '../names/functions';
 import { functionNames } from '../names/libraries';
 import { perFile, type ScriptFile } from '../script-file';
 import { functionsBehind, hasUnseenCode, isKnownCommand } from './hidden-code';
+import { resultExpandedBy, resultNamedBy } from './result-reads';
 import { stepsOfFunction } from './running-order';
 import type { Step } from './step';
-import { declaresLocals, requiredVariableIn, variableIn, variablesSetBy } from './variables';
+import { declaresLocals, variablesSetBy } from './variables';
 
 export interface RunEffect {
   /** Whether it may look at the result that was there before it. Printing it is no look. */
@@ -39,10 +40,16 @@ const NO_EFFECT: RunEffect = {
   sets: NONE,
   checks: false,
 };
-const UNKNOWN_EFFECT: RunEffect = { ...NO_EFFECT, reads: true, runs: true, checks: true };
+const UNKNOWN_EFFECT = changed(NO_EFFECT, { reads: true, runs: true, checks: true });
+
+/** A spread would give effects several shapes, and V8 would compile their readers again for each. */
+function changed(effect: RunEffect, changes: Partial<RunEffect>): RunEffect {
+  const { reads, judges, runs, leavesResult, checksMade, sets, checks } = effect;
+  return Object.assign({ reads, judges, runs, leavesResult, checksMade, sets, checks }, changes);
+}
 
 const { resultVariables } = BATS_WORDS;
-const RESULT_NAME = new RegExp(`\\b(?:${resultVariables.join('|')})\\b`);
+const CHECK_NAMES = new Set([...PLAIN_CHECKS, ...GREPS, 'jq']);
 
 /** A function or test, as steps that each have their effect. */
 export interface RunTrace {
@@ -88,54 +95,47 @@ export function signatureOf({ command, link }: Step, { source }: List): string {
 
 function effectOf(step: Step, file: ScriptFile): RunEffect {
   const { command, link, region } = step;
-  const name = command.type === 'simple' ? command.name : '';
-  const read = resultReadBy(step);
+  const simple = command.type === 'simple' ? command : null;
+  const name = simple?.name ?? '';
+  const read =
+    resultExpandedBy(step) ?? (command.type === 'expression' ? resultNamedBy(command) : null);
+  if (simple && name === BATS_WORDS.run) return effectOfRun(simple, step.name, read !== null, file);
   const assigned = variablesSetBy(command);
   const sets =
     assigned.length > 0 ? assigned.filter((variable) => resultVariables.includes(variable)) : NONE;
-  if (command.type === 'simple' && isRun(step)) {
-    const options = argumentsOf(command).slice(0, 3).map(textOf);
-    const isChecked = options.some(
-      (each, index) =>
-        BATS_WORDS.checkingOption.test(each) &&
-        options.slice(0, index).every((before) => before.startsWith('--')),
-    );
-    const inner = effectOfCall(step.name, file);
-    return {
-      ...NO_EFFECT,
-      reads: read !== undefined || inner.reads,
-      runs: true,
-      leavesResult: !isChecked,
-      checks: isChecked,
-    };
-  }
-  const called =
-    command.type === 'simple' && command.nameStart >= 0 ? effectOfCall(name, file) : NO_EFFECT;
-  const isPlainCheck =
-    command.type === 'expression' ||
-    PLAIN_CHECKS.includes(name) ||
-    GREPS.includes(name) ||
-    name === 'jq';
+  const called = simple && simple.nameStart >= 0 ? effectOfCall(name, file) : NO_EFFECT;
+  const isPlainCheck = command.type === 'expression' || CHECK_NAMES.has(name);
+  const fails = link.negated || name === 'false';
+  const isAsked = region.closest('condition') !== null;
   // Most steps add nothing to what they call.
-  if (
-    !read &&
-    !isPlainCheck &&
-    sets.length === 0 &&
-    !link.negated &&
-    name !== 'false' &&
-    !region.closest('condition')
-  ) {
-    return called;
-  }
+  if (!read && !isPlainCheck && sets.length === 0 && !fails && !isAsked) return called;
   const isCheck = isPlainCheck || called.checks;
-  const judges = called.judges ?? (isCheck && read?.isRequired ? read.name : null);
-  return {
-    ...called,
-    reads: called.reads || read !== undefined,
-    judges,
+  return changed(called, {
+    reads: called.reads || read !== null,
+    judges: called.judges ?? (isCheck && read?.isRequired ? read.name : null),
     sets: sets.length > 0 ? [...sets, ...called.sets] : called.sets,
-    checks: (isCheck || link.negated || name === 'false') && !region.closest('condition'),
-  };
+    checks: (isCheck || fails) && !isAsked,
+  });
+}
+
+function effectOfRun(
+  run: SimpleCommand,
+  inner: string,
+  reads: boolean,
+  file: ScriptFile,
+): RunEffect {
+  const options = argumentsOf(run).slice(0, 3).map(textOf);
+  const isChecked = options.some(
+    (each, index) =>
+      BATS_WORDS.checkingOption.test(each) &&
+      options.slice(0, index).every((before) => before.startsWith('--')),
+  );
+  return changed(NO_EFFECT, {
+    reads: reads || effectOfCall(inner, file).reads,
+    runs: true,
+    leavesResult: !isChecked,
+    checks: isChecked,
+  });
 }
 
 export function effectOfCall(name: string, file: ScriptFile): RunEffect {
@@ -154,12 +154,12 @@ function findEffectOfCall(name: string, file: ScriptFile): RunEffect {
   const isNamedAsCheck = BATS_WORDS.checkLike.test(name) || BATS_WORDS.failures.includes(name);
   if (definition) {
     const effect = summarize(runTrace(definition, file), definition.body);
-    return { ...effect, checks: effect.checks || isNamedAsCheck };
+    return changed(effect, { checks: effect.checks || isNamedAsCheck });
   }
   const judges = BATS_WORDS.resultAssertions.get(name) ?? null;
-  if (judges) return { ...NO_EFFECT, reads: true, judges, checks: true };
+  if (judges) return changed(NO_EFFECT, { reads: true, judges, checks: true });
   const isUnseen = !isKnownCommand(name, file.settings) && functionsBehind(name, file) === null;
-  return isUnseen ? UNKNOWN_EFFECT : { ...NO_EFFECT, checks: isNamedAsCheck };
+  return isUnseen ? UNKNOWN_EFFECT : changed(NO_EFFECT, { checks: isNamedAsCheck });
 }
 
 function summarize({ steps, effects }: RunTrace, body: List): RunEffect {
@@ -195,45 +195,4 @@ function summarize({ steps, effects }: RunTrace, body: List): RunEffect {
     sets: effects.flatMap(({ sets }) => sets).filter((variable) => !locals.includes(variable)),
     checks: effects.some(({ checks, reads }) => checks || (reads && lastRun >= 0)),
   };
-}
-
-/** The first of the result's variables that a command expands, or names in arithmetic. */
-function resultReadBy(step: Step): { name: string; isRequired: boolean } | undefined {
-  const { command, expanding } = step;
-  for (let index = 0; index < expanding.length; index++) {
-    const word = expanding[index];
-    for (let inner = 0; inner < word.expansions.length; inner++) {
-      const expansion = word.expansions[inner];
-      const name =
-        expansion.type === 'arithmetic'
-          ? RESULT_NAME.exec(textOf({ ...expansion, source: word.source }))?.[0]
-          : variableIn(expansion, word);
-      if (!name || !resultVariables.includes(name)) continue;
-      if (onlyPrints(step)) return;
-      const isDefault = word.expansions.some(
-        ({ start, end }) => start < expansion.start && expansion.start < end,
-      );
-      return { name, isRequired: requiredVariableIn(expansion, word) !== null && !isDefault };
-    }
-  }
-  if (command.type !== 'expression') return;
-  const text = command.words.map(textOf).join(' ');
-  const bare = text.startsWith('((')
-    ? RESULT_NAME.exec(text)?.[0]
-    : /(?:^| )"?(status)"? -(?:eq|ne|[lg][te]) /.exec(text)?.[1];
-  return bare ? { name: bare, isRequired: true } : undefined;
-}
-
-/** Whether a step writes to the log, and to no pipe, substitution or file. */
-function onlyPrints({ command, region }: Step): boolean {
-  if (
-    command.type !== 'simple' ||
-    !['echo', 'printf', 'cat'].includes(command.name) ||
-    region.closest('subshell')
-  ) {
-    return false;
-  }
-  const isLog = (redirect: Redirect): boolean =>
-    !/^1?>>?$/.test(operatorOf(redirect)) || textOf(redirect.target).startsWith('/dev/');
-  return command.redirects.every(isLog) && !textOf(command).startsWith('printf -v');
 }

@@ -148,7 +148,8 @@ const READS_RESULT = new RegExp(`\\$\\{?#?(?:${BATS_WORDS.resultVariables.join('
 /** The set-up functions of a Bats file, and all that they and its tests call with `set -e` in force. */
 export function findGuardedFunctions(script: ScriptFile): Unit[] {
   const names = new Set(BATS_WORDS.setUpFunctions);
-  for (const { list } of testUnits(script)) for (const name of guardedCalls(list)) names.add(name);
+  const add = (name: string): unknown => names.add(name);
+  testUnits(script).forEach(({ list }) => guardedCalls(list).forEach(add));
   const units: Unit[] = [];
   // A set's iterator also yields what is added on the way.
   for (const name of names) {
@@ -156,18 +157,18 @@ export function findGuardedFunctions(script: ScriptFile): Unit[] {
     if (!callee || callee.definition.title) continue;
     const list = callee.definition.body;
     units.push({ kind: 'helper', file: callee.file, list, notes: null, test: null });
-    for (const called of guardedCallsOf(callee.definition)) names.add(called);
+    guardedCallsOf(callee.definition).forEach(add);
   }
   return units;
 }
 
 function guardedCalls(list: List): string[] {
   const names: string[] = [];
-  for (const { statement } of guardedStatements(list)) {
-    const { negated, commands } = lastLink(statement);
-    const command = commands[commands.length - 1];
-    if (!negated && command.type === 'simple') names.push(command.name);
-  }
+  guardedStatements(list).forEach(({ statement }) => {
+    const link = lastLink(statement);
+    const command = link.simple ?? link.commands[link.commands.length - 1];
+    if (!link.negated && command.type === 'simple') names.push(command.name);
+  });
   return names;
 }
 

@@ -1,0 +1,64 @@
+// Where a command looks at the result of Bats's `run`.
+import { BATS_WORDS } from '../../harness/bats';
+import { textOf } from '../../lexer/source';
+import type { Expansion, Expression, Redirect, Word } from '../../parser/tree';
+import { operatorOf } from '../../parser/words';
+import type { Step } from './step';
+import { requiredVariableIn, variableIn } from './variables';
+
+export interface ResultRead {
+  readonly name: string;
+  /** False where it provides for there being no result, or is itself only a default. */
+  readonly isRequired: boolean;
+}
+
+const { resultVariables } = BATS_WORDS;
+const RESULT_NAME = new RegExp(`\\b(?:${resultVariables.join('|')})\\b`);
+
+/** The first of the result's variables that a step expands, unless only to print it. */
+export function resultExpandedBy(step: Step): ResultRead | null {
+  const { expanding } = step;
+  for (let index = 0; index < expanding.length; index++) {
+    const word = expanding[index];
+    for (let inner = 0; inner < word.expansions.length; inner++) {
+      const expansion = word.expansions[inner];
+      const name =
+        expansion.type === 'arithmetic'
+          ? RESULT_NAME.exec(word.source.text.slice(expansion.start, expansion.end))?.[0]
+          : variableIn(expansion, word);
+      if (!name || !resultVariables.includes(name)) continue;
+      return onlyPrints(step) ? null : { name, isRequired: isRequired(expansion, word) };
+    }
+  }
+  return null;
+}
+
+/** In arithmetic a variable needs no `$`. */
+export function resultNamedBy({ words }: Expression): ResultRead | null {
+  const text = words.map(textOf).join(' ');
+  const name = text.startsWith('((')
+    ? RESULT_NAME.exec(text)?.[0]
+    : /(?:^| )"?(status)"? -(?:eq|ne|[lg][te]) /.exec(text)?.[1];
+  return name ? { name, isRequired: true } : null;
+}
+
+function isRequired(expansion: Expansion, word: Word): boolean {
+  const isDefault = word.expansions.some(
+    ({ start, end }) => start < expansion.start && expansion.start < end,
+  );
+  return !isDefault && requiredVariableIn(expansion, word) !== null;
+}
+
+/** Whether a step writes to the log, and to no pipe, substitution or file. */
+function onlyPrints({ command, region }: Step): boolean {
+  if (
+    command.type !== 'simple' ||
+    !['echo', 'printf', 'cat'].includes(command.name) ||
+    region.closest('subshell')
+  ) {
+    return false;
+  }
+  const isLog = (redirect: Redirect): boolean =>
+    !/^1?>>?$/.test(operatorOf(redirect)) || textOf(redirect.target).startsWith('/dev/');
+  return command.redirects.every(isLog) && !textOf(command).startsWith('printf -v');
+}
