@@ -21,7 +21,10 @@ function runBats(text, failing) {
   ];
   const { stdout } = folder.exec('bash', args, { env: { FAIL: String(failing), MODULES } });
   const numbers = (pattern) => Array.from(stdout.matchAll(pattern), ([, number]) => number);
-  return { passed: numbers(/^ok \d+ (\d+)/gm), failed: numbers(/^not ok \d+ (\d+)/gm) };
+  const [passed, failed] = [/^ok \d+ (\d+)/gm, /^not ok \d+ (\d+)/gm].map(numbers);
+  // A run that was cut short would pass for one in which Bats noticed every failure.
+  expect(stdout).toMatch(new RegExp(`^1\\.\\.${passed.length + failed.length}$`, 'm'));
+  return { passed, failed };
 }
 
 /** The checks, as `TEST/N`, whose failure Bats does not notice. */
