@@ -2,13 +2,14 @@ const { execFileSync, spawn } = require('node:child_process');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { connect } = require('../tests/helpers/lsp-client');
-const { generateScript } = require('./generate');
+const { generateScript, writeLibrary } = require('./generate');
 const { CHAINLINT, median } = require('./support');
 
 const EDITS = 5000;
 
 /** Breaks and mends one chain in a 150 KB script, and times each edit's diagnostics and tokens. */
 async function editor({ scratch }) {
+  writeLibrary(scratch);
   const server = spawn(process.execPath, [CHAINLINT, '--lsp'], {
     stdio: ['pipe', 'pipe', 'inherit'],
   });

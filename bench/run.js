@@ -1,4 +1,4 @@
-// usage: npm run bench -- [GIT_CHECKOUT] [--only=PART,...]
+// usage: npm run bench -- [GIT_CHECKOUT] [--bats=DIRECTORY] [--only=PART,...]
 const { mkdtempSync, rmSync } = require('node:fs');
 const { availableParallelism, cpus, tmpdir } = require('node:os');
 const { join, resolve } = require('node:path');
@@ -6,14 +6,23 @@ const { parseArgs } = require('node:util');
 const { editor } = require('./editor');
 const { extremes } = require('./extremes');
 const { generateSuite } = require('./generate');
-const { copies, oneScript, wholeSuite } = require('./suite');
+const { copies, longScript } = require('./growth');
+const { batsSuite, oneScript, wholeSuite } = require('./suite');
 const { gitScripts } = require('./support');
 
-const PARTS = { suite: wholeSuite, script: oneScript, copies, editor, extremes };
+const PARTS = {
+  suite: wholeSuite,
+  bats: batsSuite,
+  script: oneScript,
+  long: longScript,
+  copies,
+  editor,
+  extremes,
+};
 
 async function main(scratch) {
   const { values, positionals } = parseArgs({
-    options: { only: { type: 'string' } },
+    options: { only: { type: 'string' }, bats: { type: 'string' } },
     allowPositionals: true,
   });
   const parts = values.only?.split(',') ?? Object.keys(PARTS);
@@ -21,11 +30,15 @@ async function main(scratch) {
     throw new Error(`--only takes ${Object.keys(PARTS).join(', ')}`);
   }
   // npm runs a script in the package's directory, and says where it was called from.
-  const checkout = positionals[0] && resolve(process.env.INIT_CWD ?? '.', positionals[0]);
+  const [checkout, batsDirectory] = [positionals[0], values.bats].map(
+    (path) => path && resolve(process.env.INIT_CWD ?? '.', path),
+  );
   const directory = join(checkout ?? scratch, 't');
   const scripts = checkout ? gitScripts(checkout) : generateSuite(directory);
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
-  for (const part of parts) await PARTS[part]({ checkout, directory, scripts, scratch });
+  for (const part of parts) {
+    await PARTS[part]({ checkout, directory, scripts, batsDirectory, scratch });
+  }
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'chainlint-bench-'));

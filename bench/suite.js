@@ -1,11 +1,11 @@
-const { copyFileSync, mkdirSync, statSync } = require('node:fs');
+const { spawnSync } = require('node:child_process');
+const { readdirSync, statSync } = require('node:fs');
 const { join, relative } = require('node:path');
 const { printRatio, race } = require('./measure');
-const { CHAINLINT } = require('./support');
+const { CHAINLINT, chainlint, node } = require('./support');
 
-const node = (...args) => [[process.execPath, ...args]];
-const chainlint = (...args) => node(CHAINLINT, ...args);
-const quote = (word) => `'${word.replaceAll("'", "'\\''")}'`;
+/** They show what V8's compiler costs. */
+const V8_FLAGS = ['--v8-pool-size=1', '--no-turbo-inlining'];
 
 function wholeSuite({ checkout, directory, scripts }) {
   const names = scripts.map((path) => relative(directory, path));
@@ -14,9 +14,15 @@ function wholeSuite({ checkout, directory, scripts }) {
     `The suite: ${scripts.length} scripts`,
     {
       chainlint: chainlint(...names),
-      'chainlint --jobs 2': chainlint('-j2', ...names),
+      'chainlint --enable all': chainlint('--enable=all', ...names),
+      'chainlint --disable unread,stale,unset': chainlint('--disable=unread,stale,unset', ...names),
       'chainlint --compat': chainlint('--compat', ...names),
-      'chainlint --enable grep,portable': chainlint('--enable=grep,portable', ...names),
+      'chainlint --compat --enable grep,portable': chainlint(
+        '--compat',
+        '--enable=grep,portable',
+        ...names,
+      ),
+      'chainlint, with two V8 flags': node(...V8_FLAGS, CHAINLINT, ...names),
       ...(checkout && {
         'chainlint.pl': [perl('chainlint.pl')],
         "Git's three linters": ['chainlint.pl', 'greplint.pl', 'check-non-portable-shell.pl'].map(
@@ -31,9 +37,11 @@ function wholeSuite({ checkout, directory, scripts }) {
   printRatio('chainlint against the floor', times.chainlint / times.floor);
   if (!checkout) return;
   printRatio('faster than chainlint.pl', times['chainlint.pl'] / times.chainlint);
+  printRatio('with all rules', times['chainlint.pl'] / times['chainlint --enable all']);
+  printRatio('with --compat', times['chainlint.pl'] / times['chainlint --compat']);
   printRatio(
     'faster than the three linters',
-    times["Git's three linters"] / times['chainlint --enable grep,portable'],
+    times["Git's three linters"] / times['chainlint --compat --enable grep,portable'],
   );
 }
 
@@ -54,40 +62,22 @@ function oneScript({ scripts }) {
   printRatio('with --compat', times['chainlint --compat'] / times['node -e 0']);
 }
 
-/** The most that two threads could gain: two processes share nothing, and wait for nothing. */
-function inHalves(directories) {
-  const half = directories.length / 2;
-  const halves = [directories.slice(0, half), directories.slice(half)].map((args) =>
-    [process.execPath, CHAINLINT, '-j1', ...args].map(quote).join(' '),
+function batsSuite({ batsDirectory }) {
+  if (!batsDirectory) return console.log('\nNo Bats suite: name its directory with --bats');
+  const names = readdirSync(batsDirectory).filter((name) => name.endsWith('.bats'));
+  if (names.length === 0) throw new Error(`${batsDirectory} holds no Bats file`);
+  const hasShellCheck = spawnSync('shellcheck', ['--version']).status === 0;
+  const times = race(
+    `The Bats suite: ${names.length} files`,
+    {
+      chainlint: chainlint(...names),
+      'chainlint --enable all': chainlint('--enable=all', ...names),
+      ...(hasShellCheck && { ShellCheck: [['shellcheck', ...names]] }),
+    },
+    { rounds: 5, cwd: batsDirectory },
   );
-  return [['sh', '-c', `${halves.join(' & ')} & wait`]];
+  if (hasShellCheck) printRatio('faster than ShellCheck', times.ShellCheck / times.chainlint);
+  else console.log('  ShellCheck is not installed');
 }
 
-/** Shows from what size a second thread pays. */
-function copies({ scripts, scratch }) {
-  const directories = Array.from({ length: 10 }, (_, copy) => join(scratch, `copy-${copy}`));
-  for (const directory of directories) {
-    mkdirSync(directory);
-    scripts.forEach((path, index) => copyFileSync(path, join(directory, `t${index}.sh`)));
-  }
-  for (const amount of [1, 3, 6, 10]) {
-    const args = directories.slice(0, amount);
-    const times = race(
-      `Copies of the suite: ${amount}`,
-      {
-        automatic: chainlint(...args),
-        '--jobs 1': chainlint('-j1', ...args),
-        '--jobs 2': chainlint('-j2', ...args),
-        ...(amount % 2 === 0 && { 'two processes, half each': inHalves(args) }),
-      },
-      { rounds: 9 },
-    );
-    printRatio('two threads faster than one', times['--jobs 1'] / times['--jobs 2']);
-    printRatio(
-      'automatic against the best',
-      times.automatic / Math.min(times['--jobs 1'], times['--jobs 2']),
-    );
-  }
-}
-
-module.exports = { copies, oneScript, wholeSuite };
+module.exports = { batsSuite, oneScript, wholeSuite };

@@ -3,6 +3,10 @@ const { globSync } = require('tinyglobby');
 
 const CHAINLINT = join(__dirname, '../bin/chainlint.js');
 
+/** Contenders for a race. */
+const node = (...args) => [[process.execPath, ...args]];
+const chainlint = (...args) => node(CHAINLINT, ...args);
+
 /** The scripts that Git's `make test-chainlint` checks. */
 function gitScripts(checkout) {
   const patterns = [
@@ -21,4 +25,4 @@ function median(numbers) {
   return numbers.toSorted((left, right) => left - right)[numbers.length >> 1];
 }
 
-module.exports = { CHAINLINT, gitScripts, median };
+module.exports = { CHAINLINT, chainlint, gitScripts, median, node };
