@@ -4,9 +4,11 @@ import { Token } from '../lexer/tokens';
 import type { List } from './tree';
 
 const COMPOUND = String.raw`(?:(?:[{!]|\[\[|for|while|until|if|case|select)\s|\((?!\s*\)))`;
+/** Only a `(` needs no blank before it: `-p{` is one word. */
+const BEFORE_COMPOUND = String.raw`(?=(?:[ \t]+|(?=\())${COMPOUND})`;
 const PREFIXES: Readonly<Record<string, RegExp>> = {
-  time: new RegExp(String.raw`^(?:[ \t]+-p)?(?:[ \t]+--)?(?=[ \t]*${COMPOUND})`),
-  coproc: new RegExp(String.raw`^(?:[ \t]+\w+\b)??(?=[ \t]*${COMPOUND})`),
+  time: new RegExp(String.raw`^(?:[ \t]+-p)?(?:[ \t]+--)?${BEFORE_COMPOUND}`),
+  coproc: new RegExp(String.raw`^(?:[ \t]+\w+\b)??${BEFORE_COMPOUND}`),
 };
 const SELECT_HEADER = /^[ \t]+\w+(?:\s+in[\s;]|\s*[;\s]\s*do\s)/;
 const LOOKAHEAD = 80;

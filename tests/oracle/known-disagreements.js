@@ -27,6 +27,12 @@ module.exports = [
     pattern: /\(\(|[!@?*+]\(/,
   },
   {
+    reason: 'bash reads `name[a (b)]` as one word, the name of no command, also if no `=` follows',
+    weRefuse: true,
+    onlyShell: 'bash',
+    pattern: /\w\[\[/,
+  },
+  {
     reason: 'a `${` without a proper name is an error only when it is expanded',
     weRefuse: true,
     pattern: /\$\{(?!\w+(?:\}|:-))/,
@@ -46,6 +52,6 @@ module.exports = [
     reason:
       'a script may mix what only bash takes with what only dash takes, such as `f() command`',
     weRefuse: false,
-    pattern: /[\w:]\s*\(\s*\)\s*[^\s{(]/,
+    pattern: /[\w:-]\s*\(\s*\)\s*[^\s{(]/,
   },
 ];
