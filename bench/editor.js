@@ -1,27 +1,37 @@
 const { execFileSync, spawn } = require('node:child_process');
-const { join } = require('node:path');
+const { readFileSync } = require('node:fs');
+const { basename, join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { connect } = require('../tests/helpers/lsp-client');
 const { generateScript, writeLibrary } = require('./generate');
-const { CHAINLINT, median } = require('./support');
+const { bySize, CHAINLINT, median } = require('./support');
 
 const EDITS = 5000;
 
-/** Breaks and mends one chain in a 150 KB script, and times each edit's diagnostics and tokens. */
-async function editor({ scratch }) {
+/** On the suite's longest script, and on a generated one that is denser in files and variables. */
+async function editor({ checkout, scripts, scratch }) {
+  if (checkout) {
+    const path = bySize(scripts).at(-1);
+    await timeEdits(path, readFileSync(path, 'utf8'));
+  }
   writeLibrary(scratch);
+  await timeEdits(join(scratch, 'generated.sh'), generateScript(320));
+}
+
+/** Breaks and mends one chain, and times each edit's diagnostics and tokens. */
+async function timeEdits(path, original) {
   const server = spawn(process.execPath, [CHAINLINT, '--lsp'], {
     stdio: ['pipe', 'pipe', 'inherit'],
   });
   const client = await connect(server);
-  const uri = pathToFileURL(join(scratch, 'edited.sh')).href;
+  const uri = pathToFileURL(path).href;
   const edited = "test_expect_success 'edited' '\na &&\nb\n'\n";
-  const text = generateScript(340).replace(/^(?=test_expect_success)/m, edited);
+  const text = original.replace(/^(?=test_expect_success)/m, edited);
   const line = text.split('\n').indexOf('a &&');
   const range = { start: { line, character: 2 }, end: { line, character: 4 } };
   const times = { diagnostics: [], 'diagnostics and tokens': [] };
   const memory = [];
-  await client.open(uri, text);
+  const standing = (await client.open(uri, text)).length;
   let { resultId: previousResultId } = await client.ask('semanticTokens/full', uri);
   for (let edit = 1; edit <= EDITS; edit++) {
     const start = performance.now();
@@ -32,7 +42,7 @@ async function editor({ scratch }) {
     const { resultId, edits } = await tokens;
     previousResultId = resultId;
     times['diagnostics and tokens'].push(performance.now() - start);
-    if (diagnostics.length !== edit % 2 || edits?.length !== 1) {
+    if (diagnostics.length !== standing + (edit % 2) || edits?.length !== 1) {
       server.kill();
       throw new Error(
         `edit ${edit} gave ${diagnostics.length} diagnostics, ${edits?.length} token edits`,
@@ -47,7 +57,7 @@ async function editor({ scratch }) {
     }
   }
   await client.stop();
-  console.log(`\nThe language server: ${EDITS} edits of a script of ${text.length} bytes`);
+  console.log(`\nThe language server: ${EDITS} edits of ${basename(path)}, ${text.length} bytes`);
   for (const [goal, each] of Object.entries(times)) {
     const slow = each.toSorted((left, right) => left - right)[Math.floor(EDITS * 0.99)];
     console.log(

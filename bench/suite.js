@@ -2,7 +2,7 @@ const { spawnSync } = require('node:child_process');
 const { readdirSync, statSync } = require('node:fs');
 const { join, relative } = require('node:path');
 const { printRatio, race } = require('./measure');
-const { CHAINLINT, chainlint, node } = require('./support');
+const { bySize, CHAINLINT, chainlint, node } = require('./support');
 
 /** They show what V8's compiler costs. */
 const V8_FLAGS = ['--v8-pool-size=1', '--no-turbo-inlining'];
@@ -46,9 +46,7 @@ function wholeSuite({ checkout, directory, scripts }) {
 }
 
 function oneScript({ scripts }) {
-  const script = scripts.toSorted((left, right) => statSync(left).size - statSync(right).size)[
-    scripts.length >> 1
-  ];
+  const script = bySize(scripts)[scripts.length >> 1];
   const times = race(
     `The script of median size: ${statSync(script).size} bytes`,
     {

@@ -1,3 +1,4 @@
+const { statSync } = require('node:fs');
 const { join } = require('node:path');
 const { globSync } = require('tinyglobby');
 
@@ -21,8 +22,12 @@ function gitScripts(checkout) {
   return scripts;
 }
 
+function bySize(paths) {
+  return paths.toSorted((left, right) => statSync(left).size - statSync(right).size);
+}
+
 function median(numbers) {
   return numbers.toSorted((left, right) => left - right)[numbers.length >> 1];
 }
 
-module.exports = { CHAINLINT, chainlint, gitScripts, median, node };
+module.exports = { bySize, CHAINLINT, chainlint, gitScripts, median, node };

@@ -1,14 +1,16 @@
 // What each character of a test body is. Inner parts are painted over outer ones, so none overlap.
+import { testUnits } from '../analysis/names/test-code';
+import type { Unit } from '../analysis/scope';
+import type { ScriptFile } from '../analysis/script-file';
 import { assignedValueStart } from '../lexer/assignment';
 import { skipNameChars } from '../lexer/chars';
 import { liftSpan, textOf, type Source, type Span } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
 import { unquote } from '../lexer/unquote';
-import type { Script } from '../parser/script-parser';
-import type { Test } from '../parser/test-calls';
-import { TestParser } from '../parser/test-parser';
+import type { ParsedCode } from '../parser/test-parser';
 import { clausesOf } from '../parser/traverse';
 import type { Command, List, Redirect, SimpleCommand, Word } from '../parser/tree';
+import { spanAt } from '../parser/words';
 
 export const enum Kind {
   None,
@@ -26,10 +28,11 @@ const SYNTAX =
   /(\$?[&|;()<>{}!`]+|\[\[|\]\])|\b(?:if|then|elif|else|fi|for|select|in|while|until|do|done|case|esac|function|time|coproc)\b/g;
 const FUNCTION_NAME = /^(function\s+)?[^\s(]*/;
 
-/** A `Kind` for each UTF-16 unit of a file of that length. */
-export function highlight({ tests, notes }: Script, length: number): Uint8Array {
-  const painter = new Painter(length);
-  for (const test of tests) painter.test(test);
+/** A `Kind` for each UTF-16 unit of a file. */
+export function highlight(file: ScriptFile): Uint8Array {
+  const { notes } = file.script;
+  const painter = new Painter(file.lines.text.length);
+  for (const unit of testUnits(file)) painter.unit(unit);
   // The script's own comments reach into a body by way of an outer `$( )`.
   for (const comment of notes.comments) {
     if (painter.kinds[liftSpan(comment).start] !== Kind.None) painter.fill(comment, Kind.Comment);
@@ -39,21 +42,20 @@ export function highlight({ tests, notes }: Script, length: number): Uint8Array 
 
 class Painter {
   readonly kinds: Uint8Array;
-  private readonly parser = new TestParser();
 
   constructor(length: number) {
     this.kinds = new Uint8Array(length);
   }
 
-  test({ command, setup, body, bodyWord }: Test): void {
-    if (setup) {
-      const { start } = liftSpan(setup, command.source);
-      this.body(
-        setup,
-        command.specialWords.find((word) => word.start <= start && start < word.end),
-      );
-    }
-    if (body && bodyWord) this.body(body, bodyWord);
+  unit({ list, notes, test }: Unit): void {
+    // A Bats test has no notes, and is plain code already.
+    if (!notes || !test) return;
+    const { command, body, bodyWord } = test;
+    const { start } = liftSpan(list.source, command.source);
+    this.body(
+      { list, notes },
+      list.source === body ? bodyWord : spanAt(command.specialWords, start),
+    );
   }
 
   fill(span: Span, kind: Kind): void {
@@ -61,8 +63,8 @@ class Painter {
     this.kinds.fill(kind, start, end);
   }
 
-  private body(body: Source, written: Word | undefined): void {
-    const { list, notes } = this.parser.parse(body);
+  private body({ list, notes }: ParsedCode, written: Word | null): void {
+    const body = list.source;
     this.code(body, list);
     for (const comment of notes.comments) this.fill(comment, Kind.Comment);
     if (!written) return;

@@ -27,12 +27,9 @@ export function legendFor(client: SemanticTokensClientCapabilities | undefined):
 }
 
 /** A token for each run of one kind on a line, without blanks at its ends, as the protocol packs it. */
-export function semanticTokens(
-  { script, lines }: ScriptFile,
-  legend: readonly string[],
-): Uint32Array {
-  const { text } = lines;
-  const kinds = highlight(script, text.length);
+export function semanticTokens(file: ScriptFile, legend: readonly string[]): Uint32Array {
+  const { text } = file.lines;
+  const kinds = highlight(file);
   const typeOf = new Map(legend.map((type, index) => [TYPES.get(type), index]));
   // Growing a plain array this long takes twice as long as all the rest.
   let data = new Uint32Array(text.length + FIELDS);

@@ -253,6 +253,7 @@ function waits({ name }: Step): boolean {
 }
 
 function mentions({ command }: Step, name: string): boolean {
+  if (command.type === 'simple' && !textOf(command).includes(name)) return false;
   return operandsOf(command).some(
     (word) =>
       textOf(word).includes(name) &&
