@@ -32,6 +32,8 @@ export class LibraryFiles implements Neighbours {
   private readonly answers = new Map<string, readonly LibraryText[]>();
   private readonly sourcingsByDirectory = new Map<string, { path: string; lines: string }[]>();
   private readonly texts = new Map<string, LibraryText>();
+  /** Of all that it has read and holds. */
+  size = 0;
 
   /** `onLookup` hears of each path or glob before it is tried, whether or not it is there. */
   constructor(private readonly onLookup?: (path: string) => void) {}
@@ -107,11 +109,12 @@ export class LibraryFiles implements Neighbours {
     const stats = statSync(link);
     if (!stats.isFile()) return [];
     const path = realPath(link);
-    const library = this.texts.get(path) ?? {
-      path,
-      text: decode(sharedReader.readFile(path, stats.size)).text,
-    };
-    this.texts.set(path, library);
+    let library = this.texts.get(path);
+    if (!library) {
+      library = { path, text: decode(sharedReader.readFile(path, stats.size)).text };
+      this.texts.set(path, library);
+      this.size += stats.size;
+    }
     return [library];
   }
 }

@@ -1,5 +1,7 @@
 import { realpathSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { testLikeCalls } from '../analysis/names/test-like-calls';
+import { perFile } from '../analysis/script-file';
 import type { Changes } from '../files/changes';
 import { decode, refuseBareCarriageReturns, type Decoded } from '../files/encoding';
 import type { FoundScript } from '../files/find';
@@ -11,7 +13,7 @@ import { Reader } from '../files/read';
 import { realPath } from '../files/real-path';
 import type { LintOptions } from '../lint/api';
 import type { Diagnostic } from '../lint/diagnostic';
-import { Linter, type Analysis } from '../lint/linter';
+import { Linter, type Analysis, type FileAnalysis } from '../lint/linter';
 import { repair } from '../lint/repair-loop';
 import { resolveSettings } from '../lint/settings';
 import { unrecorded, type BaselineEntry } from '../project/baseline';
@@ -43,6 +45,7 @@ export interface Outcome {
   /** Null if the script was not checked. */
   readonly report: FileReport | null;
   readonly tests: number;
+  /** Only those with findings. */
   readonly libraries: readonly FileReport[];
   /** With `--since`, what the script and its libraries had already. */
   readonly oldFindings?: readonly OldFinding[];
@@ -66,19 +69,26 @@ export interface Rewrite {
 
 export const NOT_CHECKED: Outcome = { report: null, tests: 0, libraries: [] };
 
+/** In bytes. Their trees take some twenty times as much. */
+const LIBRARY_BUDGET = 1024 * 1024;
+
 /** Takes one script from the disk to its outcome. Each thread has one of these. */
 export class Checker {
   /** Its own, because the lexer works on a script's bytes while libraries are being read. */
   private readonly reader = new Reader();
-  private readonly libraries = new LibraryFiles();
+  private libraries = new LibraryFiles();
   private readonly linters = new Map<readonly LintOptions[], Linter>();
   private readonly past: Past | undefined;
+  private directory = '';
+  /** Of the scripts that have been checked with these libraries. */
+  private sizeChecked = 0;
 
   constructor(private readonly task: Task) {
     this.past = task.changes && new Past(task.changes);
   }
 
   check(job: Job): Outcome {
+    this.limitLibraries(job);
     try {
       if (job.isSpecial && this.task.action === 'fix') {
         throw new UsageError('not repaired: not a regular file; --fix - repairs standard input');
@@ -106,6 +116,21 @@ export class Checker {
     }
   }
 
+  /** A run over many suites must not hold the libraries of them all. */
+  private limitLibraries({ path, size }: Job): void {
+    const directory = dirname(path);
+    const held = this.libraries.size;
+    // Reading some of them again then costs little beside the work that has been done.
+    const hasPaid = this.sizeChecked > 4 * held;
+    if (held > LIBRARY_BUDGET && hasPaid && directory !== this.directory) {
+      this.libraries = new LibraryFiles();
+      this.linters.clear();
+      this.sizeChecked = 0;
+    }
+    this.directory = directory;
+    this.sizeChecked += size;
+  }
+
   private analyze(text: string, job: Job, ascii?: Uint8Array): Analysis {
     return this.linterFor(job).analyze(text, job.path, ascii);
   }
@@ -129,7 +154,7 @@ export class Checker {
         .filter(
           ({ file, diagnostics }) => diagnostics.length > 0 && belongsToSuite(file.path, path),
         )
-        .map((library) => toFileReport(library, library.file.path, false)),
+        .map(reportOnLibrary),
     };
   }
 
@@ -167,6 +192,17 @@ export class Checker {
       text === original ? 0 : Math.max(1, before.diagnostics.length - analysis.diagnostics.length);
     return { ...this.describe(analysis, job), repaired, output, rewrite };
   }
+}
+
+const libraryReports = perFile(() => new Map<string, FileReport>());
+
+/** Many scripts find the same in a library. They share one report, also on its way from a worker. */
+function reportOnLibrary(library: FileAnalysis): FileReport {
+  const known = libraryReports(library.file);
+  const key = library.diagnostics.map(({ rule, end }) => `${rule} ${end}`).join();
+  const report = known.get(key) ?? toFileReport(library, library.file.path, false);
+  known.set(key, report);
+  return report;
 }
 
 function onlyNew(

@@ -6,10 +6,8 @@ import type { Outcome } from './check';
 /** One report a file: the scripts in their order, then the libraries that were not among them. */
 export function mergeReports(outcomes: readonly Outcome[]): FileReport[] {
   const reports = outcomes.flatMap(({ report }) => report ?? []);
-  const libraries = outcomes
-    .flatMap((outcome) => outcome.libraries)
-    .filter(({ findings }) => findings.length > 0);
-  if (libraries.length === 0) return reports;
+  const libraries = new Set(outcomes.flatMap((outcome) => outcome.libraries));
+  if (libraries.size === 0) return reports;
   const byRealPath = new Map(reports.map((report) => [realPath(report.path), report]));
   for (const library of libraries) {
     const known = byRealPath.get(library.path) ?? {

@@ -11,6 +11,7 @@ const MEBIBYTE = 1024 * 1024;
 const BYTES_PER_THREAD = 24 * MEBIBYTE;
 /** A script this large could exhaust the heap, which only a worker can do without taking us along. */
 const RISKY_SIZE = 4 * MEBIBYTE;
+const LARGE_SIZE = MEBIBYTE / 4;
 const MAX_THREADS = 64;
 /**
  * Node grants a worker at its heap limit a little more, to stop in. The survivors of a young
@@ -52,8 +53,9 @@ export async function runJobs(
     };
   }
   const results = new Map<Job, Finished>();
-  // Largest first, so that the threads end together. A dead worker's results need another round.
-  let left = jobs.toSorted((a, b) => b.size - a.size);
+  // Large ones first, so that the threads end together. The rest stay beside those that share their libraries.
+  let left = jobs.toSorted((a, b) => Math.max(b.size, LARGE_SIZE) - Math.max(a.size, LARGE_SIZE));
+  // A dead worker's results need another round.
   while (left.length > 0) {
     const shares = await runRound(task, left, threads, !isRisky);
     shares.forEach((done, index) => {
@@ -68,9 +70,12 @@ export async function runJobs(
 
 function threadsThatPay(totalSize: number): number {
   const worthwhile = Math.floor(totalSize / BYTES_PER_THREAD);
-  return worthwhile < 2
-    ? 1
-    : Math.min(worthwhile, (require('node:os') as typeof os).availableParallelism());
+  return worthwhile < 2 ? 1 : Math.min(worthwhile, spareCores());
+}
+
+/** V8's compiler and collector keep one core busy. */
+function spareCores(): number {
+  return Math.max(1, (require('node:os') as typeof os).availableParallelism() - 1);
 }
 
 /** Returns each thread's work. If the main thread takes part, it is the first. */

@@ -22,9 +22,7 @@ export async function saveRepairs(
   const checker = new Checker({ action: 'lint', showsAllTests: false });
   return outcomes.map((outcome, index) => {
     // What a script found in a library is out of date once that library has been repaired.
-    const isOutdated = outcome.libraries.some(
-      ({ path, findings }) => findings.length > 0 && rewritten.has(path),
-    );
+    const isOutdated = outcome.libraries.some(({ path }) => rewritten.has(path));
     const { libraries } = isOutdated ? checker.check(jobs[index]) : outcome;
     return { ...finished[index], outcome: { ...outcome, libraries } };
   });
