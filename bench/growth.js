@@ -3,14 +3,14 @@ const { cpSync, statSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { generateScript, writeLibrary } = require('./generate');
 const { printRatio, race } = require('./measure');
-const { chainlint } = require('./support');
+const { CHAINLINT, chainlint, node } = require('./support');
 
 /** Also shows from what size a second thread pays. A copy has all the shell files, and so the libraries. */
 function copies({ directory, scratch }) {
   const directories = Array.from({ length: 10 }, (_, copy) => join(scratch, `copy-${copy}`, 't'));
   const filter = (path) => path.endsWith('.sh') || statSync(path).isDirectory();
   for (const copy of directories) cpSync(directory, copy, { recursive: true, filter });
-  const allRules = [1, 3, 6, 10].map((amount) => {
+  const allRules = [1, 3, 10].map((amount) => {
     const args = directories.slice(0, amount);
     const times = race(
       `Copies of the suite: ${amount}`,
@@ -18,8 +18,14 @@ function copies({ directory, scratch }) {
         '--jobs 1': chainlint('-j1', ...args),
         '--jobs 2': chainlint('-j2', ...args),
         '--enable all': chainlint('--enable=all', ...args),
+        '--enable all, in a 200 MB heap': node(
+          '--max-old-space-size=200',
+          CHAINLINT,
+          '--enable=all',
+          ...args,
+        ),
       },
-      { rounds: 5 },
+      { rounds: 3 },
     );
     printRatio('two threads faster than one', times['--jobs 1'] / times['--jobs 2']);
     return times['--enable all'];

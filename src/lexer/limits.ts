@@ -1,4 +1,4 @@
-export const MAX_NESTING = 200;
+const MAX_NESTING = 200;
 
 /** The input is past a documented limit and is refused rather than checked. */
 export class LimitError extends Error {

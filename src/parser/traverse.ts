@@ -53,7 +53,7 @@ export function someWithin(command: Command, test: CommandTest): boolean {
   return test(command) || nestedLists(command).some((list) => someInList(list, test));
 }
 
-export function someInStatement({ links }: Statement, test: CommandTest): boolean {
+function someInStatement({ links }: Statement, test: CommandTest): boolean {
   return links.some(({ commands }) => commands.some((command) => someWithin(command, test)));
 }
 

@@ -5,7 +5,7 @@ import { UsageError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
 import { BaselineKeys } from './baseline-keys';
 
-export const BASELINE_VERSION = 1;
+const BASELINE_VERSION = 1;
 
 /** How many findings of one rule are accepted in one test, or outside any. */
 export interface BaselineEntry {

@@ -5,6 +5,8 @@ const LIBRARY = `port=80
 check_it () { frob >actual && test_cmp expect actual; }
 other () { local name=x; frob; }
 `;
+const SPY = `const fs = require('node:fs'); const { openSync } = fs;
+  fs.openSync = (path, ...rest) => (String(path).endsWith('lib.sh') && console.error('read'), openSync(path, ...rest));`;
 
 test("a library's functions read files, and its variables are set, but not its locals", () => {
   const folder = scratch({
@@ -33,8 +35,7 @@ test('a name that ends in a variable stands for each library that fits', () => {
 
 test('no library is read for a script without a candidate finding', () => {
   const folder = scratch({
-    'spy.js': `const fs = require('node:fs'); const { openSync } = fs;
-      fs.openSync = (path, ...rest) => (String(path).endsWith('lib.sh') && console.error('read'), openSync(path, ...rest));`,
+    'spy.js': SPY,
     'lib.sh': LIBRARY,
     'plain.sh': script(
       '. ./lib.sh',
@@ -45,4 +46,24 @@ test('no library is read for a script without a candidate finding', () => {
   });
   const reads = (...args) => folder.run(args, { env: { NODE_OPTIONS: '-r ./spy.js' } }).stderr;
   expect([reads('plain.sh'), reads('one.sh', 'two.sh')]).toEqual(['', 'read\n']);
+});
+
+test('large libraries are let go between directories, once that has paid, and read again', () => {
+  const padding = (lines) => `# ${'x'.repeat(100)}\n`.repeat(lines);
+  const user = script('. ../lib.sh', 'frob $port $prot');
+  const folder = scratch({
+    'spy.js': SPY,
+    'lib.sh': LIBRARY + padding(11_000),
+    'a/short.sh': user,
+    'a/long1.sh': user + padding(25_000),
+    'a/long2.sh': user + padding(25_000),
+    'b/short.sh': user,
+  });
+  const run = (...args) => {
+    const options = { env: { NODE_OPTIONS: '-r ./spy.js' } };
+    const { stdout, stderr } = folder.run(['--format=gcc', ...args], options);
+    return [stdout.match(/did you mean '\$port'/g).length, stderr];
+  };
+  expect(run('a/short.sh', 'b')).toEqual([2, 'read\n']);
+  expect(run('a', 'b')).toEqual([4, 'read\nread\n']);
 });
