@@ -48,8 +48,9 @@ export function unquotedText(word: Word<unknown>): string {
   const text = textOf(word);
   if (!(word.flags & (WordFlag.Quoted | WordFlag.Spliced))) return text;
   // Most are like `"$a/b"` or `\EOF`, and not worth a source of their own.
-  if (/^(?:"[^"\\]*"|'[^']*')$/.test(text) && !(word.flags & WordFlag.Unclosed))
+  if (/^(?:"[^"\\]*"|'[^']*')$/.test(text) && !(word.flags & WordFlag.Unclosed)) {
     return text.slice(1, -1);
+  }
   return /^\\\w+$/.test(text) ? text.slice(1) : textOf(unquote(word));
 }
 
