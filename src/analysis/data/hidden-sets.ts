@@ -3,7 +3,7 @@ import { liftSpan, textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
 import type { Command, FunctionDefinition } from '../../parser/tree';
-import { argumentsOf } from '../../parser/words';
+import { argumentsOf, spanAt } from '../../parser/words';
 import { memoize } from '../../support/memoize';
 import { nearest } from '../../support/spelling';
 import { offsetsOfWord } from '../../support/whole-words';
@@ -77,11 +77,7 @@ function isSetInText(name: string, knownSets: readonly Step[], file: ScriptFile)
     const isNamed =
       /(?:\b(?:for|read|getopts|mapfile|readarray|let) |\(\()[^;&|]*$/.test(before) &&
       !/\$\{?[#!]?$/.test(before);
-    return (
-      (isAssigned || isNamed) &&
-      !/^\s*#/.test(before) &&
-      !known.some(({ start, end }) => start <= at && at < end)
-    );
+    return (isAssigned || isNamed) && !/^\s*#/.test(before) && !spanAt(known, at);
   });
 }
 

@@ -1,11 +1,18 @@
 import { BATS_WORDS } from '../../harness/bats';
-import { ALWAYS_TRUE, GREPS, PLAIN_CHECKS } from '../../harness/commands';
+import { ALWAYS_TRUE } from '../../harness/commands';
 import type { Source } from '../../lexer/source';
 import type { FunctionDefinition, List } from '../../parser/tree';
 import { readsStatus } from '../flow/status-reads';
 import { perFile, type ScriptFile } from '../script-file';
 import { isCommandUnderTest } from './checks';
-import { effectOfCall, isRun, runTrace, testsAndHelpers, type RunTrace } from './run-effects';
+import {
+  CHECK_NAMES,
+  effectOfCall,
+  isRun,
+  runTrace,
+  testsAndHelpers,
+  type RunTrace,
+} from './run-effects';
 import { runsWith, sharesShellWith, type Step } from './step';
 
 export type RunLoss =
@@ -112,12 +119,7 @@ function readerOfOwnStatus(
 
 function runsCheck({ command, name }: Step, { settings: { harness } }: ScriptFile): boolean {
   if (command.type !== 'simple' || command.name !== BATS_WORDS.run) return false;
-  return (
-    PLAIN_CHECKS.includes(name) ||
-    GREPS.includes(name) ||
-    name === 'jq' ||
-    harness.checkName.test(name)
-  );
+  return CHECK_NAMES.has(name) || harness.checkName.test(name);
 }
 
 /** Under `set -e`, a plain command after the run is a check too. */

@@ -7,7 +7,7 @@ import type { FunctionDefinition, List, SimpleCommand } from '../../parser/tree'
 import { argumentsOf } from '../../parser/words';
 import { findFunction, perLibrarySet } from '../names/functions';
 import { functionNames } from '../names/libraries';
-import { perFile, type ScriptFile } from '../script-file';
+import { perFile, perFileAnd, type ScriptFile } from '../script-file';
 import { functionsBehind, hasUnseenCode, isKnownCommand } from './hidden-code';
 import { resultExpandedBy, resultNamedBy } from './result-reads';
 import { stepsOfFunction } from './running-order';
@@ -49,7 +49,8 @@ function changed(effect: RunEffect, changes: Partial<RunEffect>): RunEffect {
 }
 
 const { resultVariables } = BATS_WORDS;
-const CHECK_NAMES = new Set([...PLAIN_CHECKS, ...GREPS, 'jq']);
+/** The programs that are run for their verdict. */
+export const CHECK_NAMES: ReadonlySet<string> = new Set([...PLAIN_CHECKS, ...GREPS, 'jq']);
 
 /** A function or test, as steps that each have their effect. */
 export interface RunTrace {
@@ -71,7 +72,6 @@ export function runTrace(definition: FunctionDefinition, file: ScriptFile): RunT
 }
 
 const traces = perFile(() => new Map<FunctionDefinition, RunTrace>());
-const ownEffects = perFile(() => new Map<string, RunEffect>());
 const libraryEffects = perLibrarySet(() => new Map<string, RunEffect>());
 
 /** The tests of a Bats file, and its own functions apart from those that clean up. */
@@ -138,15 +138,13 @@ function effectOfRun(
   });
 }
 
-export function effectOfCall(name: string, file: ScriptFile): RunEffect {
-  let effect = ownEffects(file).get(name);
-  if (effect) return effect;
+export const effectOfCall = perFileAnd((name: string, file: ScriptFile): RunEffect => {
   const isShared = !PLAIN_TOOLS.has(name) && !functionNames(file).has(name) && !hasUnseenCode(file);
-  effect = (isShared ? libraryEffects(file).get(name) : undefined) ?? findEffectOfCall(name, file);
-  if (isShared) libraryEffects(file).set(name, effect);
-  ownEffects(file).set(name, effect);
+  if (!isShared) return findEffectOfCall(name, file);
+  const effect = libraryEffects(file).get(name) ?? findEffectOfCall(name, file);
+  libraryEffects(file).set(name, effect);
   return effect;
-}
+});
 
 function findEffectOfCall(name: string, file: ScriptFile): RunEffect {
   if (name === 'eval') return UNKNOWN_EFFECT;

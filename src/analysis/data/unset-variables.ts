@@ -50,7 +50,8 @@ export function unsetReads(file: ScriptFile): UnsetRead[] {
   });
   steps.forEach((step) => {
     const { expanding, region } = step;
-    for (let index = 0; index < expanding.length && region.test; index++) {
+    if (!region.test) return;
+    for (let index = 0; index < expanding.length; index++) {
       finder.look(expanding[index], step, null);
     }
   });
@@ -63,7 +64,6 @@ class UnsetFinder {
   private readonly judged = new Map<Test | null, Set<string>>();
   /** The names that need none, wherever they are read. */
   private readonly harmless = new Set<string>();
-
   private readonly sets: ReturnType<typeof variableSets>;
 
   constructor(private readonly file: ScriptFile) {
