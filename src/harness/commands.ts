@@ -1,5 +1,4 @@
 // What the shell's builtins and the common programs mean, under any framework.
-
 export const SOURCING = ['.', 'source'];
 export const ALWAYS_TRUE = ['true', ':'];
 export const CANNOT_FAIL: ReadonlySet<string> = new Set([
@@ -80,3 +79,8 @@ export const OUTPUT_WORDS = [
   'result',
   'current',
 ];
+
+/** What projects call their own checks, their ways to fail, and their clean-ups. */
+export const CHECK_LIKE_NAME = /^_*(?:assert|refute|expect|check|verify|should|ensure)|^is$/;
+export const FAILS_ON_PURPOSE = ['fail', 'flunk', 'die'];
+export const CLEAN_UP_NAME = /teardown|clean_?up/i;

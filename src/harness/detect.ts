@@ -2,6 +2,8 @@ import { BATS, BATS_WORDS } from './bats';
 import type { Harness } from './harness';
 import { SHARNESS } from './sharness';
 
+export const HARNESSES: readonly Harness[] = [SHARNESS, BATS];
+
 /** By a script's name or `#!` line. Text that has neither, such as standard input, goes by its tests. */
 export function harnessFor(path: string, text: string): Harness {
   const { fileName, interpreter, tellTaleLine } = BATS_WORDS;

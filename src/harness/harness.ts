@@ -1,8 +1,52 @@
-export type FrameworkName = 'sharness' | 'bats';
+/** The functions that a harness calls by itself, where they are defined; '' for none. */
+export interface Hooks {
+  /** In a process of its own, of which only what is exported lives on. */
+  readonly beforeFile: string;
+  readonly beforeEach: string;
+  readonly afterEach: string;
+  /** All those that run before tests, and whose failure is that of the tests. */
+  readonly setUp: readonly string[];
+}
 
-/** What a test framework's words mean. The parser and the rules ask, and list no names themselves. */
+export const NO_HOOKS: Hooks = { beforeFile: '', beforeEach: '', afterEach: '', setUp: [] };
+
+export interface LibraryWords {
+  /** The endings that a loader's argument may leave out, in the order tried. */
+  readonly endings: ReadonlyMap<string, readonly string[]>;
+  /** The file that the harness reads by itself; '' for none. */
+  readonly implicit: string;
+  /** The libraries that are known without being found, and the functions that they define. */
+  readonly stock: RegExp;
+  readonly stockFunction: RegExp;
+}
+
+export const MATCHES_NOTHING = /(?!)/;
+
+/**
+ * How a framework runs its tests, and what its words mean. The parser, the analysis and the rules
+ * ask that, and never which framework they have.
+ */
 export interface Harness {
-  readonly name: FrameworkName;
+  /** For the manual. */
+  readonly name: string;
+  /** A test's body is a string that the harness evaluates, a function, or the script's own code. */
+  readonly testForm: 'quoted' | 'function' | 'inline';
+  /** Whether tests run under `set -e`. */
+  readonly hasErrexit: boolean;
+  /** Whether each test is a process of its own. */
+  readonly isolatesTests: boolean;
+  /** Whether `run` is the one that run.ts describes. */
+  readonly hasRun: boolean;
+  readonly hooks: Hooks;
+  readonly libraries: LibraryWords;
+  /** Ends a script; null for none, as in the next three. */
+  readonly done: string | null;
+  /** Ends a test without a verdict. */
+  readonly skip: string | null;
+  /** Declares a test that is not meant to reach its end. */
+  readonly expectsFailure: string | null;
+  /** Keeps code to run when the script ends. */
+  readonly atExit: string | null;
   /** Commands that read a library. */
   readonly loaders: ReadonlySet<string>;
   /** They exist for their verdict on another command's status. With the operands before that command. */
@@ -35,4 +79,8 @@ export interface Harness {
   readonly deferring: ReadonlyMap<string, number>;
   /** Commands whose arguments are text or code, in which a `|` is at home. */
   readonly takesText: readonly string[];
+}
+
+export function hasQuotedBodies({ testForm }: Harness): boolean {
+  return testForm === 'quoted';
 }

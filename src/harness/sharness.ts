@@ -10,7 +10,7 @@ import {
   TAKES_TEXT,
   WRAPPERS,
 } from './commands';
-import type { Harness } from './harness';
+import { MATCHES_NOTHING, NO_HOOKS, type Harness } from './harness';
 
 const STATUS_CHECKS = new Map([
   ['test_must_fail', 0],
@@ -26,10 +26,27 @@ const COMPARE = [
   'test_i18ncmp',
   'test_expect_equal_file',
 ];
-const GIT_TEST_FUNCTIONS = ['test_expect_success', 'test_expect_failure'];
+const DONE = 'test_done';
+const EXPECTS_FAILURE = 'test_expect_failure';
+const GIT_TEST_FUNCTIONS = ['test_expect_success', EXPECTS_FAILURE];
 
 export const SHARNESS: Harness = {
   name: 'sharness',
+  testForm: 'quoted',
+  hasErrexit: false,
+  isolatesTests: false,
+  hasRun: false,
+  hooks: NO_HOOKS,
+  libraries: {
+    endings: new Map(),
+    implicit: '',
+    stock: MATCHES_NOTHING,
+    stockFunction: MATCHES_NOTHING,
+  },
+  done: DONE,
+  skip: null,
+  expectsFailure: EXPECTS_FAILURE,
+  atExit: 'test_atexit',
   loaders: new Set(SOURCING),
   statusChecks: STATUS_CHECKS,
   ownOption: /^ok=/,
@@ -87,15 +104,13 @@ export const SHARNESS_WORDS = {
   testOptions: { prerequisite: '--prereq', setup: '--setup' },
   /** In notmuch, it gives the next test its title. */
   heading: 'test_begin_subtest',
-  done: 'test_done',
+  done: DONE,
   /** Set before `done`, it tells everyone that the script is skipped. */
   skipAll: 'skip_all=',
   exitFunctions: ['error', 'BUG', 'BAIL_OUT'],
   /** They take a command, but are easily taken for test functions. */
   negations: ['test_must_fail', 'test_might_fail'],
-  /** Its test is not meant to reach its end. */
-  expectsFailure: 'test_expect_failure',
-  atExit: 'test_atexit',
+  expectsFailure: EXPECTS_FAILURE,
   compare: 'test_cmp',
   grep: 'test_grep',
   environmentWrappers: ENVIRONMENT_WRAPPERS,

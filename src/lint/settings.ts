@@ -2,6 +2,7 @@ import type { Settings } from '../analysis/script-file';
 import type { Harness } from '../harness/harness';
 import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';
 import { RULE_NAMES, ruleNamed, RULES } from '../rules/registry';
+import { isFor } from '../rules/rule';
 import type { LintOptions } from './api';
 
 const COMPAT_RULES = ['amp', 'loop', 'heredoc'];
@@ -38,6 +39,6 @@ function switchRules(rules: Set<string>, { enable = [], disable = [] }: LintOpti
 
 /** The settings as they bear on the scripts of one framework. */
 export function settingsFor(harness: Harness, settings: Settings): Settings {
-  const applies = (name: string): boolean => ruleNamed(name).frameworks.includes(harness.name);
+  const applies = (name: string): boolean => isFor(harness, ruleNamed(name));
   return { ...settings, harness, rules: new Set([...settings.rules].filter(applies)) };
 }

@@ -1,5 +1,5 @@
 import type { ScriptFile, Settings } from '../analysis/script-file';
-import { BATS, BATS_WORDS } from '../harness/bats';
+import { BATS_WORDS } from '../harness/bats';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, type Span } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
@@ -24,7 +24,7 @@ export function isTestScript({ script, lines, settings }: ScriptFile): boolean {
 }
 
 function declaresTest(name: string, { harness, testFunctions }: Settings): boolean {
-  if (harness === BATS) return name === BATS_WORDS.keyword;
+  if (harness.testForm === 'function') return name === BATS_WORDS.keyword;
   return testFunctions.has(name) || name.startsWith(`${SHARNESS_WORDS.testFunctionStem}$`);
 }
 

@@ -1,4 +1,4 @@
-import type { Harness } from '../harness/harness';
+import { hasQuotedBodies, type Harness } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { Notes, type SyntaxProblem } from '../lexer/notes';
 import type { QuoteRecovery } from '../lexer/quote-scanner';
@@ -36,7 +36,7 @@ export class ScriptParser {
   parse(text: string, ascii?: Uint8Array): Script {
     const script = this.parseSource(scriptSource(text, ascii), null);
     // The recovery is for bodies in quotes.
-    if (script.notes.problems.length === 0 || this.options.harness.name === 'bats') return script;
+    if (script.notes.problems.length === 0 || !hasQuotedBodies(this.options.harness)) return script;
     // Recovery marks characters in its source, so it gets one of its own.
     const source = scriptSource(text);
     const recovery = new LayoutRecovery(source, this.options.testFunctions);
@@ -49,7 +49,7 @@ export class ScriptParser {
   private parseSource(source: Source, recovery: QuoteRecovery | null): Script {
     const { harness, testFunctions, variableNames } = this.options;
     const { loaders } = harness;
-    const readsBatsTests = harness.name === 'bats';
+    const readsBatsTests = harness.testForm === 'function';
     const calls: SimpleCommand[] = [];
     const functions: FunctionDefinition[] = [];
     const sourcings: SimpleCommand[] = [];

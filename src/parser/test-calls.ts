@@ -11,7 +11,7 @@ import {
   unquoteHeredoc,
 } from '../lexer/unquote';
 import { namelessCommand } from './nameless-command';
-import type { FunctionDefinition, Heredoc, SimpleCommand, Word } from './tree';
+import type { FunctionDefinition, Heredoc, List, SimpleCommand, Word } from './tree';
 import { argumentsOf, operatorOf } from './words';
 
 const { prerequisite: PREREQUISITE, setup: SETUP } = SHARNESS_WORDS.testOptions;
@@ -23,6 +23,8 @@ export interface Test {
   readonly command: SimpleCommand;
   /** A Bats test is a function, and was parsed with its script. */
   readonly definition: FunctionDefinition | null;
+  /** The body of a test that runs where it stands, as part of its script's own code. */
+  readonly inline: List | null;
   /** Its arguments, without options such as `--setup` and their values. */
   readonly operands: readonly Word[];
   readonly prerequisite: Word | null;
@@ -63,6 +65,7 @@ export function readTest(command: SimpleCommand, heading: Word | null): Test {
   return {
     command,
     definition: null,
+    inline: null,
     operands,
     prerequisite: options?.values.get(PREREQUISITE) ?? (bodyIndex >= 2 ? operands[0] : null),
     title: bodyIndex >= 1 ? operands[bodyIndex - 1] : heading,
@@ -83,6 +86,7 @@ export function readBatsTest(definition: FunctionDefinition, title: Word): Test 
   return {
     command: namelessCommand(source, definition.start, definition.end, NONE, NONE),
     definition,
+    inline: null,
     operands: [title],
     prerequisite: null,
     title,

@@ -1,5 +1,6 @@
+import { HARNESSES } from '../harness/detect';
 import { RULES } from '../rules/registry';
-import type { Lesson, Rule } from '../rules/rule';
+import { isFor, type Lesson, type Rule } from '../rules/rule';
 
 export function listRules(): string {
   const width = Math.max(...RULES.map(({ name }) => name.length));
@@ -53,6 +54,8 @@ function paragraphs(heading: string, rule: Rule, showCode: (code: string) => str
   return `${[heading, explanation, `${state}, for ${frameworksOf(rule)}.`, ...examples(rule), ...bats].join('\n\n')}\n`;
 }
 
-function frameworksOf({ frameworks }: Rule): string {
-  return frameworks.map((name) => (name === 'bats' ? 'Bats' : name)).join(' and ');
+function frameworksOf(rule: Rule): string {
+  return HARNESSES.filter((harness) => isFor(harness, rule))
+    .map(({ name }) => name)
+    .join(' and ');
 }

@@ -5,6 +5,7 @@ import { jumps } from '../analysis/flow/jumps';
 import { startsByReadingStatus } from '../analysis/flow/status-reads';
 import { isUnknownCode } from '../analysis/outer-shell';
 import type { Scope } from '../analysis/scope';
+import { hasQuotedBodies } from '../harness/harness';
 import { lastLink } from '../parser/traverse';
 import type { Statement } from '../parser/tree';
 import { lastToken } from '../parser/words';
@@ -58,7 +59,7 @@ A statement is left alone if:
 	frob list >actual &&
 	test_cmp expect actual
 '`,
-  frameworks: ['sharness'],
+  appliesTo: hasQuotedBodies,
   runsIn: ['test'],
   visitors: { statement: checkChain },
 };

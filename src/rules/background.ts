@@ -1,4 +1,5 @@
 import type { Scope } from '../analysis/scope';
+import { hasQuotedBodies } from '../harness/harness';
 import type { Statement } from '../parser/tree';
 import { lastToken } from '../parser/words';
 import { detachLastLink } from '../repair/braces';
@@ -28,7 +29,7 @@ and racing with what follows. Where a chain is meant to go, say so with \`( a &&
 	{ frob serve & } &&
 	frob query
 '`,
-  frameworks: ['sharness'],
+  appliesTo: hasQuotedBodies,
   runsIn: ['test'],
   visitors: { statement: checkBackground },
 };

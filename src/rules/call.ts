@@ -8,6 +8,7 @@ import {
 } from '../analysis/names/test-lookalikes';
 import type { Scope, Unit } from '../analysis/scope';
 import { lineOf } from '../analysis/script-file';
+import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, textOf, type Span } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
@@ -171,11 +172,10 @@ export const call: Rule = {
     good: `@test "adds a" { frob add a; }
 @test "adds b" { frob add b; }`,
   },
-  frameworks: ['sharness', 'bats'],
   runsIn: ['script', 'test'],
-  visitors: ({ name }, kind): Visitors => {
+  visitors: (harness, kind): Visitors => {
     const { testFunctions, preamble } = SHARNESS_WORDS;
-    if (name === 'bats') return kind === 'script' ? { unit: checkTitles } : {};
+    if (!hasQuotedBodies(harness)) return kind === 'script' ? { unit: checkTitles } : {};
     if (kind === 'test') return { named: forNames(testFunctions, checkTestInBody) };
     return {
       unit: checkArguments,

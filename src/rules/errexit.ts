@@ -51,7 +51,7 @@ function that they call, unless their status is the function's result:
 	! frob show a || false
 	frob verify
 }`,
-  frameworks: ['bats'],
+  appliesTo: ({ hasErrexit }) => hasErrexit,
   runsIn: ['test', 'helper'],
   visitors: { unit: checkFunction },
   findUnits: findGuardedFunctions,

@@ -8,6 +8,7 @@ import {
 } from '../analysis/flow/surroundings';
 import { isFunctionName, sourceClosure } from '../analysis/names/libraries';
 import type { Scope } from '../analysis/scope';
+import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, textOf } from '../lexer/source';
 import type { SimpleCommand } from '../parser/tree';
@@ -114,7 +115,7 @@ here-doc, and with a redirection. \`# lint-ok\` on the line silences the rule.`,
 	test_grep warning err &&
 	test_grep ! fatal err
 '`,
-  frameworks: ['sharness'],
+  appliesTo: hasQuotedBodies,
   runsIn: ['test'],
   visitors: { named: { grep: checkGrep, [SHARNESS_WORDS.grep]: checkNegation } },
 };

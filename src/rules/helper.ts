@@ -3,6 +3,7 @@ import { isShortIf } from '../analysis/flow/conditionals';
 import { findHelpers } from '../analysis/names/helpers';
 import type { Scope } from '../analysis/scope';
 import { ALWAYS_TRUE } from '../harness/commands';
+import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS } from '../harness/sharness';
 import type { Statement } from '../parser/tree';
 import { checkChain } from './amp';
@@ -43,7 +44,7 @@ test_expect_success 'finds it' 'check_entry x'`,
 	test_cmp expect actual
 }
 test_expect_success 'finds it' 'check_entry x'`,
-  frameworks: ['sharness'],
+  appliesTo: hasQuotedBodies,
   runsIn: ['helper'],
   visitors: {
     statement: checkHelperChain,

@@ -68,7 +68,6 @@ on the status of \`cat\`. Where a line nearly ends the here-doc, the message nam
 	EOF
 	test_cmp expect actual
 '`,
-  frameworks: ['sharness', 'bats'],
   runsIn: ['script', 'test'],
   visitors: { unit: checkHeredocs },
 };

@@ -1,4 +1,4 @@
-import { lostRuns } from '../analysis/data/lost-runs';
+import { lostRuns } from '../analysis/data/runs/lost-runs';
 import type { Unit } from '../analysis/scope';
 import { reportAt, type Found, type Rule } from './rule';
 
@@ -27,7 +27,7 @@ and clean-up functions alone.`,
 	run frob show a
 	[ "$status" -eq 0 ]
 }`,
-  frameworks: ['bats'],
+  appliesTo: ({ hasRun }) => hasRun,
   runsIn: ['script'],
   visitors: { unit: checkScript },
 };

@@ -4,6 +4,7 @@ import { isLeave } from '../analysis/flow/jumps';
 import { readsStatus } from '../analysis/flow/status-reads';
 import { commandRunsInSubshell } from '../analysis/flow/surroundings';
 import type { Scope } from '../analysis/scope';
+import { hasQuotedBodies } from '../harness/harness';
 import { someInList } from '../parser/traverse';
 import type { Loop } from '../parser/tree';
 import { lastToken } from '../parser/words';
@@ -64,7 +65,7 @@ and leaving a \`( )\` does not leave the loop around it.`,
 		frob $w || return 1
 	done
 '`,
-  frameworks: ['sharness'],
+  appliesTo: hasQuotedBodies,
   runsIn: ['test'],
   visitors: { loop: checkLoop },
 };

@@ -3,6 +3,7 @@ import { currentLink, currentStatement } from '../analysis/flow/surroundings';
 import { isUnknownCode } from '../analysis/outer-shell';
 import type { Scope } from '../analysis/scope';
 import { ALWAYS_TRUE } from '../harness/commands';
+import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS } from '../harness/sharness';
 import type { SimpleCommand } from '../parser/tree';
 import { wrapInBraces } from '../repair/braces';
@@ -47,7 +48,7 @@ A fallback that only prints, such as \`|| cat log\`, succeeds as \`true\` does. 
 	{ frob unset colour || true; } &&
 	frob verify
 '`,
-  frameworks: ['sharness'],
+  appliesTo: hasQuotedBodies,
   runsIn: ['test'],
   visitors: {
     named: { ...forNames(ALWAYS_TRUE, checkMask), ...forNames(SHARNESS.printers, checkPrinter) },

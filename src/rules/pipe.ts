@@ -2,6 +2,7 @@ import { findGuardedLoop, readsPipeStatus, setsPipefail } from '../analysis/flow
 import { bearersOf, nameUnderTest } from '../analysis/flow/status-bearers';
 import { sourceClosure } from '../analysis/names/libraries';
 import type { Scope } from '../analysis/scope';
+import { hasQuotedBodies } from '../harness/harness';
 import type { Link } from '../parser/tree';
 import { reportAt, type Found, type Report, type Rule } from './rule';
 
@@ -45,7 +46,7 @@ With \`helper\` enabled, the code that tests call is checked too.`,
 	git ls-files >actual &&
 	grep file actual
 '`,
-  frameworks: ['sharness'],
+  appliesTo: hasQuotedBodies,
   runsIn: ['test', 'helper'],
   visitors: { pipeline: checkPipeline },
 };

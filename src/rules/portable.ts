@@ -4,6 +4,7 @@ import { isFunctionName } from '../analysis/names/libraries';
 import { deferredCode } from '../analysis/names/test-code';
 import type { Scope } from '../analysis/scope';
 import { WRAPPERS } from '../harness/commands';
+import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';
 import { assignedValueStart } from '../lexer/assignment';
 import { textOf } from '../lexer/source';
@@ -177,7 +178,7 @@ only real commands: not comments, strings or here-docs.
   good: `test_expect_success 'has no newline' '
 	printf text >input
 '`,
-  frameworks: ['sharness'],
+  appliesTo: hasQuotedBodies,
   runsIn: ['script', 'test'],
   visitors: {
     command: checkPrefix,

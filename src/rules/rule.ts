@@ -1,6 +1,6 @@
 import type { Scope, Unit, UnitKind } from '../analysis/scope';
 import type { ScriptFile } from '../analysis/script-file';
-import type { FrameworkName, Harness } from '../harness/harness';
+import type { Harness } from '../harness/harness';
 import type { Span } from '../lexer/source';
 import type { Expansion, Expression, Link, Loop, SimpleCommand, Statement } from '../parser/tree';
 import type { Fix } from '../repair/edit';
@@ -56,11 +56,16 @@ export interface Rule extends Lesson {
   readonly summary: string;
   /** What a rule for both frameworks means in Bats, where that differs. */
   readonly inBats?: Lesson;
-  readonly frameworks: readonly FrameworkName[];
+  /** Without it, the rule is for every harness. */
+  readonly appliesTo?: (harness: Harness) => boolean;
   readonly runsIn: readonly UnitKind[];
   readonly visitors: Visitors | ((harness: Harness, kind: UnitKind) => Visitors);
   /** More code for the walk, beyond the script and its test bodies. */
   readonly findUnits?: (file: ScriptFile) => Unit[];
+}
+
+export function isFor(harness: Harness, { appliesTo }: Rule): boolean {
+  return appliesTo?.(harness) ?? true;
 }
 
 export function reportAt(

@@ -1,4 +1,4 @@
-import { lostRuns, type RunLoss } from '../analysis/data/lost-runs';
+import { lostRuns, type RunLoss } from '../analysis/data/runs/lost-runs';
 import type { Unit } from '../analysis/scope';
 import { reportAt, type Found, type Rule } from './rule';
 
@@ -39,7 +39,7 @@ at those variables reads the result. Printing them is no reading. \`run -N\` and
 	frob list >out
 	grep widget out
 }`,
-  frameworks: ['bats'],
+  appliesTo: ({ hasRun }) => hasRun,
   runsIn: ['script'],
   visitors: { unit: checkScript },
 };

@@ -3,9 +3,9 @@ import {
   repeatedChecks,
   type MisdirectedCheck,
   type RepeatedCheck,
-} from '../analysis/data/stale-checks';
-import { staleResults, type StaleResult } from '../analysis/data/stale-results';
-import { spanOf } from '../analysis/data/step';
+} from '../analysis/data/files/old-captures';
+import { spanOf } from '../analysis/data/order/step';
+import { staleResults, type StaleResult } from '../analysis/data/runs/old-results';
 import type { Unit } from '../analysis/scope';
 import { lineOf, type ScriptFile } from '../analysis/script-file';
 import { unquotedText } from '../lexer/unquote';
@@ -85,7 +85,6 @@ after a plain command. \`output=$(…)\` sets the result too.`,
 	[[ $output != *error* ]]
 }`,
   },
-  frameworks: ['sharness', 'bats'],
   runsIn: ['script'],
   visitors: { unit: checkScript },
 };

@@ -1,6 +1,7 @@
 import { nameUnderTest, statusBearers } from '../analysis/flow/status-bearers';
 import { currentCommand } from '../analysis/flow/surroundings';
 import type { Scope } from '../analysis/scope';
+import { hasQuotedBodies } from '../harness/harness';
 import type { Command, Expansion } from '../parser/tree';
 import { isAssignment } from '../parser/words';
 import { memoize } from '../support/memoize';
@@ -45,7 +46,7 @@ under test are those of \`pipe\`. With \`helper\` enabled, the code that tests c
 	parents=$(git show -s --format=%P) &&
 	test -z "$parents"
 '`,
-  frameworks: ['sharness'],
+  appliesTo: hasQuotedBodies,
   runsIn: ['test', 'helper'],
   visitors: { substitution: checkSubstitution },
 };

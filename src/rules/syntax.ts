@@ -37,7 +37,6 @@ title and \`{\` are on one line.`,
 	frob
 }`,
   },
-  frameworks: ['sharness', 'bats'],
   runsIn: ['script', 'test'],
   visitors: { unit: checkSyntax },
 };

@@ -8,6 +8,7 @@ import { invokedNames } from '../analysis/names/invoked-names';
 import { isFunctionName } from '../analysis/names/libraries';
 import type { Scope, Unit } from '../analysis/scope';
 import type { ScriptFile } from '../analysis/script-file';
+import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';
 import { literalValue } from '../lexer/unquote';
 import { isSplit } from '../parser/test-calls';
@@ -86,7 +87,7 @@ test_expect_success SYMLINK 'follows links' 'frob link'`,
   good: `#!/bin/sh
 test_lazy_prereq SYMLINKS 'ln -s a b'
 test_expect_success SYMLINKS 'follows links' 'frob link'`,
-  frameworks: ['sharness'],
+  appliesTo: hasQuotedBodies,
   runsIn: ['script', 'test'],
   visitors: { unit: checkTests, command: checkCommand },
 };

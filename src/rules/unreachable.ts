@@ -1,5 +1,6 @@
 import { currentLink, currentStatement } from '../analysis/flow/surroundings';
 import type { Scope } from '../analysis/scope';
+import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import type { SimpleCommand } from '../parser/tree';
 import { firstIndex } from '../support/binary-search';
@@ -66,7 +67,7 @@ test_done`,
   good: `test_expect_success 'one' 'frob one'
 test_expect_success 'two' 'frob two'
 test_done`,
-  frameworks: ['sharness'],
+  appliesTo: hasQuotedBodies,
   runsIn: ['script'],
   visitors: { named: forNames(ENDINGS, checkEnding) },
 };

@@ -1,11 +1,11 @@
-import { misdirectedChecks, repeatedChecks } from '../analysis/data/stale-checks';
+import { misdirectedChecks, repeatedChecks } from '../analysis/data/files/old-captures';
 import {
   expectationChecked,
   likelyExpectation,
   unreadExpectations,
   type UnreadWrite,
-} from '../analysis/data/unread-writes';
-import { loopsThatIgnoreTheirVariable } from '../analysis/data/unused-loop-variables';
+} from '../analysis/data/files/unread-writes';
+import { loopsThatIgnoreTheirVariable } from '../analysis/data/variables/unused-loop-variables';
 import type { Unit } from '../analysis/scope';
 import { lineOf, type ScriptFile } from '../analysis/script-file';
 import { textOf } from '../lexer/source';
@@ -83,7 +83,6 @@ reported too. Counting, as in \`1 2 3\` or \`$(test_seq 5)\`, is fine.`,
 	frob show colour >actual &&
 	test_cmp expect actual
 '`,
-  frameworks: ['sharness', 'bats'],
   runsIn: ['script'],
   visitors: { unit: checkScript },
 };

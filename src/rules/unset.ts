@@ -1,6 +1,6 @@
-import { spanOf, type Step } from '../analysis/data/step';
-import { unsetReads, type UnsetRead } from '../analysis/data/unset-variables';
-import { variableSets } from '../analysis/data/variables';
+import { spanOf, type Step } from '../analysis/data/order/step';
+import { variableSets } from '../analysis/data/variables/sets-and-reads';
+import { unsetReads, type UnsetRead } from '../analysis/data/variables/unset-reads';
 import type { Unit } from '../analysis/scope';
 import { lineOf, type ScriptFile } from '../analysis/script-file';
 import { reportAt, type Found, type Report, type Rule } from './rule';
@@ -78,7 +78,6 @@ variable of another test.`,
     good: `setup() { id=$(frob create); }
 @test "shows" { frob show "$id"; }`,
   },
-  frameworks: ['sharness', 'bats'],
   runsIn: ['script'],
   visitors: { unit: checkScript },
 };

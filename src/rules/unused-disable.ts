@@ -47,7 +47,6 @@ name never worked. A comment for a rule that is off in this run is left alone.`,
 	frob one # chainlint disable=amp fails on old kernels
 	frob two
 '`,
-  frameworks: ['sharness', 'bats'],
   runsIn: [],
   visitors: {},
 };

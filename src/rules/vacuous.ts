@@ -221,7 +221,6 @@ export const vacuous: Rule = {
 	[[ "$output" == "hello" ]]
 }`,
   },
-  frameworks: ['sharness', 'bats'],
   runsIn: ['script', 'test'],
   visitors: ({ greps, statusChecks, comparisons, equalities }, kind) =>
     kind === 'script'

@@ -6,9 +6,10 @@ import { gitList } from '../files/git';
 import { belongsToSuite } from '../files/libraries';
 import { inRealDirectory, realPath } from '../files/real-path';
 import { findRevision, workingTreeOf } from '../files/revisions';
-import { harnessFor } from '../harness/detect';
+import { harnessFor, HARNESSES } from '../harness/detect';
 import { resolveSettings } from '../lint/settings';
 import { RULES } from '../rules/registry';
+import { isFor } from '../rules/rule';
 import { memoize } from '../support/memoize';
 import { portablePath } from '../support/portable-path';
 import type { Job } from './check';
@@ -32,7 +33,7 @@ export function planSince(name: string, plan: Plan): Plan {
   const changes: Changes = new Map([...trees.values()].flatMap((tree) => [...tree.changes]));
   let libraries: string[] | undefined;
   const mayCallChangedLibrary = ({ path, layers }: Job): boolean =>
-    frameworksThatReportInLibraries(layers).includes(harnessFor(path, '').name) &&
+    frameworksThatReportInLibraries(layers).includes(harnessFor(path, '')) &&
     (libraries ??= [...changes.keys()].filter(mayBeLibrary)).some((library) =>
       belongsToSuite(library, path),
     );
@@ -75,8 +76,8 @@ function describeStrays(jobs: readonly Job[]): string[] {
 /** The frameworks with a rule that reaches a library's code, which it does only from the tests that call it. */
 const frameworksThatReportInLibraries = memoize((layers: Job['layers']) => {
   const { rules } = resolveSettings(layers);
-  return RULES.flatMap(({ name, findUnits, frameworks }) =>
-    findUnits && rules.has(name) ? frameworks : [],
+  return HARNESSES.filter((harness) =>
+    RULES.some((rule) => rule.findUnits && rules.has(rule.name) && isFor(harness, rule)),
   );
 });
 

@@ -6,9 +6,9 @@ import { literalValue } from '../../lexer/unquote';
 import { hasLiteralSpace } from '../../parser/test-calls';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
-import { patternOf } from '../data/file-names';
 import { isAssignmentWord } from '../names/invoked-names';
 import type { ScriptFile } from '../script-file';
+import { patternOf } from './patterns';
 import { isMalformed, testOperands } from './test-expression';
 
 export type StartFlaw = 'quoted command' | 'assignment as command' | 'malformed test';

@@ -1,7 +1,7 @@
 // Where `set -e` is at work in a Bats test, and what it does not see there.
-import { BATS_WORDS } from '../../harness/bats';
 import { COMPARISONS, GREPS, PLAIN_CHECKS, TESTS, TIDYING } from '../../harness/commands';
 import type { Harness } from '../../harness/harness';
+import { RUN } from '../../harness/run';
 import { textOf } from '../../lexer/source';
 import { bodiesOf, lastLink } from '../../parser/traverse';
 import type {
@@ -143,11 +143,11 @@ function mayAsk(link: Link, list: List, harness: Harness): boolean {
   );
 }
 
-const READS_RESULT = new RegExp(`\\$\\{?#?(?:${BATS_WORDS.resultVariables.join('|')})\\b`);
+const READS_RESULT = new RegExp(`\\$\\{?#?(?:${RUN.resultVariables.join('|')})\\b`);
 
 /** The set-up functions of a Bats file, and all that they and its tests call with `set -e` in force. */
 export function findGuardedFunctions(script: ScriptFile): Unit[] {
-  const names = new Set(BATS_WORDS.setUpFunctions);
+  const names = new Set(script.settings.harness.hooks.setUp);
   const add = (name: string): unknown => names.add(name);
   testUnits(script).forEach(({ list }) => guardedCalls(list).forEach(add));
   const units: Unit[] = [];

@@ -1,4 +1,3 @@
-import { SHARNESS_WORDS } from '../../harness/sharness';
 import { commandsIn } from '../../parser/traverse';
 import type { Command, FunctionDefinition } from '../../parser/tree';
 import { firstIndex } from '../../support/binary-search';
@@ -33,7 +32,7 @@ export function findHelpers(script: ScriptFile): Unit[] {
     const file = files.find((candidate) => helpersOf(candidate).has(name));
     if (
       !file ||
-      name === SHARNESS_WORDS.done ||
+      name === harness.done ||
       harness.housekeeping.has(name) ||
       script.settings.exitFunctions.has(name)
     ) {

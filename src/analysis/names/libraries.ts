@@ -1,4 +1,3 @@
-import { BATS_WORDS } from '../../harness/bats';
 import type { Harness } from '../../harness/harness';
 import { SHARNESS_WORDS } from '../../harness/sharness';
 import { Char } from '../../lexer/chars';
@@ -76,7 +75,7 @@ function loadFirst(
 
 /** Whether other scripts source a file, and so run code before and after it. */
 export const isIncluded = perFile((file: ScriptFile): boolean => {
-  if (file.settings.harness.name === 'bats') return false;
+  if (file.settings.harness.isolatesTests) return false;
   if (hasLibraryName(file) && !file.lines.text.includes(SHARNESS_WORDS.done)) return true;
   return isFragment(file) && file.loadIncluders().length > 0;
 });
@@ -114,22 +113,24 @@ function mayBeAbsent({ path }: Reference): boolean {
 }
 
 const sourcingsIn = perFile(({ script, settings }: ScriptFile): Sourcing[] => {
+  const { harness } = settings;
   const sourcings = script.sourcings.flatMap((command) => {
     const word = argumentsOf(command).at(0);
     const values = word ? (loopValues(word, script) ?? [word]) : [];
     return values
-      .filter((value) => !BATS_WORDS.knownLibrary.test(textOf(value)))
+      .filter((value) => !harness.libraries.stock.test(textOf(value)))
       .map((value) => ({
-        references: referencesOf(value, command.name),
+        references: referencesOf(value, command.name, harness),
         start: command.start,
         isOptional: false,
         found: new Map(),
       }));
   });
-  if (settings.harness.name !== 'bats' || script.tests.length === 0) return sourcings;
+  const { implicit } = harness.libraries;
+  if (implicit === '' || script.tests.length === 0) return sourcings;
   return [
     {
-      references: [{ path: BATS_WORDS.suiteFile, hasUnknownBase: false }],
+      references: [{ path: implicit, hasUnknownBase: false }],
       start: 0,
       isOptional: true,
       found: new Map(),
@@ -150,7 +151,7 @@ function loopValues(word: Word, { list }: Script): readonly Word[] | undefined {
     ?.words.slice(1);
 }
 
-function referencesOf(word: Word, loader: string): Reference[] {
+function referencesOf(word: Word, loader: string, { libraries }: Harness): Reference[] {
   const codes = unquotedCodes(word);
   const text = unquotedText(word);
   const nameStart = codes.lastIndexOf(Char.Slash) + 1;
@@ -161,7 +162,7 @@ function referencesOf(word: Word, loader: string): Reference[] {
   const path =
     text.slice(baseEnd, nameStart) +
     text.slice(nameStart).replace(/\$\{[^}]*\}|\$\w+|\$\(.*\)/g, '*');
-  const endings = BATS_WORDS.loaderEndings.get(loader) ?? [''];
+  const endings = libraries.endings.get(loader) ?? [''];
   return endings.map((ending) => ({
     path: path.slice(hasUnknownBase ? 1 : 0) + ending,
     hasUnknownBase,

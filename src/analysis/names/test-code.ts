@@ -28,8 +28,9 @@ export const testUnits = perFile((file: ScriptFile): Unit[] => {
     units.push({ kind: 'test', file, list, notes, test });
   };
   for (const test of file.script.tests) {
-    if (test.definition) {
-      units.push({ kind: 'test', file, list: test.definition.body, notes: null, test });
+    const list = test.definition?.body ?? test.inline;
+    if (list) {
+      units.push({ kind: 'test', file, list, notes: null, test });
     } else {
       add(test, test.setup);
       add(test, test.body);

@@ -1,9 +1,10 @@
-import { BATS_WORDS } from '../../harness/bats';
-import { COMPARISONS, GREPS } from '../../harness/commands';
-import { textOf } from '../../lexer/source';
-import type { FunctionDefinition, List } from '../../parser/tree';
-import type { ScriptFile } from '../script-file';
-import { isCommandUnderTest } from './checks';
+import { COMPARISONS, GREPS } from '../../../harness/commands';
+import { textOf } from '../../../lexer/source';
+import type { FunctionDefinition, List } from '../../../parser/tree';
+import type { ScriptFile } from '../../script-file';
+import { isCommandUnderTest } from '../order/calls';
+import { runsWith, spanOf, type Step } from '../order/step';
+import { variableIn, variableSets, variablesSetBy } from '../variables/sets-and-reads';
 import {
   effectOfCall,
   runTrace,
@@ -11,9 +12,7 @@ import {
   testsAndHelpers,
   type RunEffect,
   type RunTrace,
-} from './run-effects';
-import { runsWith, spanOf, type Step } from './step';
-import { variableIn, variableSets, variablesSetBy } from './variables';
+} from './effects';
 
 /** A check of the result of `run` that looks at none, or at one that has been checked so already. */
 export interface StaleResult {
@@ -26,15 +25,13 @@ export interface StaleResult {
 }
 
 export function staleResults(file: ScriptFile): StaleResult[] {
-  return file.settings.harness.name === 'bats'
-    ? testsAndHelpers(file).flatMap((each) => staleResultsIn(each, file))
-    : [];
+  return testsAndHelpers(file).flatMap((each) => staleResultsIn(each, file));
 }
 
 function staleResultsIn(test: FunctionDefinition, file: ScriptFile): StaleResult[] {
   const trace = runTrace(test, file);
   const { steps, effects } = trace;
-  if (steps.at(0)?.name === BATS_WORDS.skip) return [];
+  if (steps.at(0)?.name === file.settings.harness.skip) return [];
   const found: StaleResult[] = [];
   let run: Step | null = null;
   /** The last step to give the result a value, and the last plain command since. */
@@ -119,7 +116,7 @@ function mayHaveResult(
   const gives = ({ runs, sets }: RunEffect): boolean => runs || sets.includes(variable);
   const loop = step.region.outwards().findLast(({ kind }) => kind === 'loop');
   if (effects.slice(0, loop?.end ?? step.index).some(gives)) return true;
-  if (gives(effectOfCall(BATS_WORDS.setUp, file))) return true;
+  if (gives(effectOfCall(file.settings.harness.hooks.beforeEach, file))) return true;
   return (
     variableSets(file)
       .get(variable)

@@ -1,10 +1,10 @@
 // Where a command looks at the result of Bats's `run`.
-import { BATS_WORDS } from '../../harness/bats';
-import { textOf } from '../../lexer/source';
-import type { Expansion, Expression, Redirect, Word } from '../../parser/tree';
-import { operatorOf } from '../../parser/words';
-import type { Step } from './step';
-import { requiredVariableIn, variableIn } from './variables';
+import { RUN } from '../../../harness/run';
+import { textOf } from '../../../lexer/source';
+import type { Expansion, Expression, Redirect, Word } from '../../../parser/tree';
+import { operatorOf } from '../../../parser/words';
+import type { Step } from '../order/step';
+import { requiredVariableIn, variableIn } from '../variables/sets-and-reads';
 
 export interface ResultRead {
   readonly name: string;
@@ -12,7 +12,7 @@ export interface ResultRead {
   readonly isRequired: boolean;
 }
 
-const { resultVariables } = BATS_WORDS;
+const { resultVariables } = RUN;
 const RESULT_NAME = new RegExp(`\\b(?:${resultVariables.join('|')})\\b`);
 
 /** The first of the result's variables that a step expands, unless only to print it. */

@@ -1,27 +1,22 @@
 // The ways in which a variable may be set without a step that plainly does so.
-import { liftSpan, textOf } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
-import { literalValue } from '../../lexer/unquote';
-import type { Command, FunctionDefinition } from '../../parser/tree';
-import { argumentsOf, spanAt } from '../../parser/words';
-import { memoize } from '../../support/memoize';
-import { nearest } from '../../support/spelling';
-import { offsetsOfWord } from '../../support/whole-words';
-import { commandsOf, reachableFrom, textOfFunction } from '../names/functions';
-import { sourceClosure } from '../names/libraries';
-import { bodyCommands, scriptCommands } from '../names/test-code';
-import { perFile, type ScriptFile } from '../script-file';
-import { mayOverlap, patternOf, type Pattern } from './file-names';
-import {
-  functionsBehind,
-  hasUnseenCode,
-  isKnownCommand,
-  runsElsewhereToo,
-  unfollowedCalls,
-} from './hidden-code';
-import { runningOrder } from './running-order';
-import { sharesShellWith, spanOf, type Step } from './step';
-import { declaresLocals, variablesSetBy } from './variables';
+import { liftSpan, textOf } from '../../../lexer/source';
+import { NONE } from '../../../lexer/tokens';
+import { literalValue } from '../../../lexer/unquote';
+import type { Command, FunctionDefinition } from '../../../parser/tree';
+import { argumentsOf, spanAt } from '../../../parser/words';
+import { memoize } from '../../../support/memoize';
+import { nearest } from '../../../support/spelling';
+import { offsetsOfWord } from '../../../support/whole-words';
+import { mayOverlap, patternOf, type Pattern } from '../../arguments/patterns';
+import { commandsOf, reachableFrom, textOfFunction } from '../../names/functions';
+import { sourceClosure } from '../../names/libraries';
+import { bodyCommands, scriptCommands } from '../../names/test-code';
+import { perFile, type ScriptFile } from '../../script-file';
+import { functionsBehind, isKnownCommand, runsElsewhereToo, unfollowedCalls } from '../order/calls';
+import { hasUnseenCode, mayBeUnseenFunction } from '../order/doubt';
+import { runningOrder } from '../order/running-order';
+import { sharesShellWith, spanOf, type Step } from '../order/step';
+import { declaresLocals, variablesSetBy } from './sets-and-reads';
 
 /** `knownSets` are the steps that do set it. */
 export function mayBeSetUnseen(
@@ -124,7 +119,8 @@ function callsSetAnything(name: string, read: Step, file: ScriptFile): boolean {
   if (runningOrder(file).functions.some(maySet)) return true;
   return [...unfollowedCalls(file)].some(
     ([called, [first]]) =>
-      first.index < read.index && (functionsBehind(called, file)?.some(maySet) ?? true),
+      first.index < read.index &&
+      (mayBeUnseenFunction(called, file) || functionsBehind(called, file).some(maySet)),
   );
 }
 

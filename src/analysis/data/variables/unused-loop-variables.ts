@@ -1,14 +1,15 @@
-import { ENVIRONMENT } from '../../harness/commands';
-import { textOf } from '../../lexer/source';
-import type { FunctionDefinition, Loop, Word } from '../../parser/tree';
-import { offsetsOfWord } from '../../support/whole-words';
-import { textOfFunction } from '../names/functions';
-import { sourceClosure } from '../names/libraries';
-import type { ScriptFile } from '../script-file';
-import { functionsBehind, isKnownCommand } from './hidden-code';
-import { runningOrder } from './running-order';
-import type { Region } from './step';
-import { textReadsVariable } from './variables';
+import { ENVIRONMENT } from '../../../harness/commands';
+import { textOf } from '../../../lexer/source';
+import type { FunctionDefinition, Loop, Word } from '../../../parser/tree';
+import { offsetsOfWord } from '../../../support/whole-words';
+import { textOfFunction } from '../../names/functions';
+import { sourceClosure } from '../../names/libraries';
+import type { ScriptFile } from '../../script-file';
+import { functionsBehind, isKnownCommand } from '../order/calls';
+import { mayBeUnseenFunction } from '../order/doubt';
+import { runningOrder } from '../order/running-order';
+import type { Region } from '../order/step';
+import { textReadsVariable } from './sets-and-reads';
 
 const COUNTING_VALUE =
   /^(?:-?[\d.]+|\{\w+\.\.\w+\}|[a-zA-Z]|one|two|three|four|five|six|seven|eight|nine|ten|first|second|third|once|twice|again)$/;
@@ -70,7 +71,8 @@ function mayBeReadElsewhere(variable: string, body: Region, file: ScriptFile): b
     );
     return (
       own.some(reads) ||
-      (!isKnownCommand(name, file.settings) && (functionsBehind(name, file)?.some(reads) ?? true))
+      (!isKnownCommand(name, file.settings) &&
+        (mayBeUnseenFunction(name, file) || functionsBehind(name, file).some(reads)))
     );
   });
 }

@@ -1,7 +1,7 @@
-import type { Span } from '../../lexer/source';
-import type { Test } from '../../parser/test-calls';
-import type { Command, Link, Word } from '../../parser/tree';
-import { hasOption } from '../flow/conditionals';
+import type { Span } from '../../../lexer/source';
+import type { Test } from '../../../parser/test-calls';
+import type { Command, Link, Word } from '../../../parser/tree';
+import { hasOption } from '../../flow/conditionals';
 
 /** One command as it comes to run. A function that is called twice gives each of its steps twice. */
 export interface Step {

@@ -1,10 +1,15 @@
-import { textOf } from '../../lexer/source';
-import { WordFlag } from '../../lexer/tokens';
-import { literalValue, unquotedText } from '../../lexer/unquote';
-import type { Word } from '../../parser/tree';
-import { innermostName } from '../names/invoked-names';
-import { perFile, type ScriptFile } from '../script-file';
-import { fileOperands, isCheck, isCheckName, isCommandUnderTest, onlyReads } from './checks';
+import { textOf } from '../../../lexer/source';
+import { WordFlag } from '../../../lexer/tokens';
+import { literalValue, unquotedText } from '../../../lexer/unquote';
+import type { Word } from '../../../parser/tree';
+import { innermostName } from '../../names/invoked-names';
+import { perFile, type ScriptFile } from '../../script-file';
+import { isCommandUnderTest } from '../order/calls';
+import { baseName } from '../order/paths';
+import { runningOrder } from '../order/running-order';
+import { runsWith, type Region, type Step } from '../order/step';
+import { variableIn, variableSets } from '../variables/sets-and-reads';
+import { fileOperands, isCheck, isCheckName, onlyReads } from './checks';
 import {
   fileHistory,
   firstTouchFrom,
@@ -14,14 +19,10 @@ import {
   touchesOf,
   type Touch,
   type Write,
-} from './file-history';
-import { areSimilar, isExpectation, isOutputName, namesInWord } from './file-names';
+} from './history';
 import { keepersOf, mayBeTouchedIndirectly, type Stretch } from './indirect-touches';
-import { baseName } from './paths';
-import { runningOrder } from './running-order';
-import { runsWith, type Region, type Step } from './step';
+import { areSimilar, isExpectation, isOutputName, namesInWord } from './names';
 import { fateOf } from './unread-writes';
-import { variableIn, variableSets } from './variables';
 
 /** A check that is made again, after a command whose output was not captured. */
 export interface RepeatedCheck {

@@ -1,10 +1,11 @@
-import { BATS_WORDS } from '../../harness/bats';
-import { ALWAYS_TRUE } from '../../harness/commands';
-import type { Source } from '../../lexer/source';
-import type { FunctionDefinition, List } from '../../parser/tree';
-import { readsStatus } from '../flow/status-reads';
-import { perFile, type ScriptFile } from '../script-file';
-import { isCommandUnderTest } from './checks';
+import { ALWAYS_TRUE } from '../../../harness/commands';
+import { RUN } from '../../../harness/run';
+import type { Source } from '../../../lexer/source';
+import type { FunctionDefinition, List } from '../../../parser/tree';
+import { readsStatus } from '../../flow/status-reads';
+import { perFile, type ScriptFile } from '../../script-file';
+import { isCommandUnderTest } from '../order/calls';
+import { runsWith, sharesShellWith, type Step } from '../order/step';
 import {
   CHECK_NAMES,
   effectOfCall,
@@ -12,8 +13,7 @@ import {
   runTrace,
   testsAndHelpers,
   type RunTrace,
-} from './run-effects';
-import { runsWith, sharesShellWith, type Step } from './step';
+} from './effects';
 
 export type RunLoss =
   /** It runs a check, whose verdict nobody asks for. */
@@ -72,7 +72,7 @@ function lossOf(
   ) {
     return isRun(step) ? 'substitution' : undefined;
   }
-  if (fate === 'left' && effectOfCall(BATS_WORDS.tearDown, file).judges) return;
+  if (fate === 'left' && effectOfCall(file.settings.harness.hooks.afterEach, file).judges) return;
   if (runsCheck(step, file)) return 'unread check';
   return title && hasNoOtherCheck(step, trace, file) ? 'only check' : 'ignored';
 }
@@ -118,13 +118,16 @@ function readerOfOwnStatus(
 }
 
 function runsCheck({ command, name }: Step, { settings: { harness } }: ScriptFile): boolean {
-  if (command.type !== 'simple' || command.name !== BATS_WORDS.run) return false;
+  if (command.type !== 'simple' || command.name !== RUN.name) return false;
   return CHECK_NAMES.has(name) || harness.checkName.test(name);
 }
 
 /** Under `set -e`, a plain command after the run is a check too. */
 function hasNoOtherCheck(run: Step, { steps, effects }: RunTrace, file: ScriptFile): boolean {
-  if (effects.some(({ checks, reads }) => checks || reads) || steps[0].name === BATS_WORDS.skip) {
+  if (
+    effects.some(({ checks, reads }) => checks || reads) ||
+    steps[0].name === file.settings.harness.skip
+  ) {
     return false;
   }
   return !steps

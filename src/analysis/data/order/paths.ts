@@ -1,5 +1,4 @@
 // Paths start at the script's own directory, which is ''. A `$` marks a part that is not known.
-
 /** For a place that could be anywhere. Two with one `mark` are the same place. */
 export function unknownDirectory(mark: number): string {
   return `$${mark}/`;

@@ -1,22 +1,22 @@
-import { BATS_WORDS } from '../../harness/bats';
-import { ENVIRONMENT, TESTS } from '../../harness/commands';
-import type { Span } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
-import type { Test } from '../../parser/test-calls';
-import type { Expansion, Word } from '../../parser/tree';
-import { isAssignment } from '../../parser/words';
-import { firstIndex } from '../../support/binary-search';
-import { nearest } from '../../support/spelling';
-import type { ScriptFile } from '../script-file';
+import { ENVIRONMENT, TESTS } from '../../../harness/commands';
+import { RUN } from '../../../harness/run';
+import type { Span } from '../../../lexer/source';
+import { NONE } from '../../../lexer/tokens';
+import type { Test } from '../../../parser/test-calls';
+import type { Expansion, Word } from '../../../parser/tree';
+import { isAssignment } from '../../../parser/words';
+import { firstIndex } from '../../../support/binary-search';
+import { nearest } from '../../../support/spelling';
+import type { ScriptFile } from '../../script-file';
+import { runningOrder } from '../order/running-order';
+import { sharesShellWith, type Region, type Step } from '../order/step';
 import {
   isSetByLibrary,
   mayBeEvaluatedBefore,
   mayBeSetUnseen,
   nearestInLibraries,
-} from './hidden-sets';
-import { runningOrder } from './running-order';
-import { sharesShellWith, type Region, type Step } from './step';
-import { declaresLocals, requiredVariableIn, variableSets } from './variables';
+} from './indirect-sets';
+import { declaresLocals, requiredVariableIn, variableSets } from './sets-and-reads';
 
 export interface UnsetRead {
   readonly name: string;
@@ -175,7 +175,7 @@ function suspectUnknown(name: string, file: ScriptFile): Suspicion | null {
     ? Math.min(2, Math.floor(name.length / 4))
     : Math.ceil(name.length / 3);
   const own = [
-    ...(file.settings.harness.name === 'bats' ? BATS_WORDS.resultVariables : []),
+    ...(file.settings.harness.hasRun ? RUN.resultVariables : []),
     ...variableSets(file).keys(),
   ];
   const meant = nearest(name, own, reach) ?? nearestInLibraries(name, Math.min(reach, 2), file);

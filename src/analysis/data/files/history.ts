@@ -1,17 +1,16 @@
-import { COPIES, DECLARATIONS, PLAIN_TOOLS } from '../../harness/commands';
-import type { Harness } from '../../harness/harness';
-import { Char, endsWord } from '../../lexer/chars';
-import type { Source } from '../../lexer/source';
-import { textOf, type Span } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
-import { unquotedText } from '../../lexer/unquote';
-import type { Command, Redirect, SimpleCommand, Word } from '../../parser/tree';
-import { argumentsOf, spanAt, wordAt, wordsOf } from '../../parser/words';
-import { firstIndex } from '../../support/binary-search';
-import { perFile, type ScriptFile } from '../script-file';
-import { baseName, joinPath, mayBeSamePath } from './paths';
-import { runningOrder } from './running-order';
-import type { Step } from './step';
+import { COPIES, DECLARATIONS, PLAIN_TOOLS } from '../../../harness/commands';
+import type { Harness } from '../../../harness/harness';
+import { Char, endsWord } from '../../../lexer/chars';
+import { textOf, type Source, type Span } from '../../../lexer/source';
+import { NONE } from '../../../lexer/tokens';
+import { unquotedText } from '../../../lexer/unquote';
+import type { Command, Redirect, SimpleCommand, Word } from '../../../parser/tree';
+import { argumentsOf, spanAt, wordAt, wordsOf } from '../../../parser/words';
+import { firstIndex } from '../../../support/binary-search';
+import { perFile, type ScriptFile } from '../../script-file';
+import { baseName, joinPath, mayBeSamePath } from '../order/paths';
+import { runningOrder } from '../order/running-order';
+import type { Step } from '../order/step';
 
 interface Dealing {
   readonly step: Step;

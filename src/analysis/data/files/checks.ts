@@ -1,17 +1,16 @@
 // What part a step plays in its test.
-import { FILTERS, TESTS } from '../../harness/commands';
-import type { Harness } from '../../harness/harness';
-import { textOf } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
-import type { Word } from '../../parser/tree';
-import { operatorOf } from '../../parser/words';
-import { readGrepArguments } from '../arguments/grep';
-import { hasOption } from '../flow/conditionals';
-import { redirectsOutput } from '../flow/redirects';
-import { innermostArguments } from '../names/invoked-names';
-import type { ScriptFile } from '../script-file';
-import { isKnownCommand } from './hidden-code';
-import type { Step } from './step';
+import { FILTERS, TESTS } from '../../../harness/commands';
+import type { Harness } from '../../../harness/harness';
+import { textOf } from '../../../lexer/source';
+import { NONE } from '../../../lexer/tokens';
+import type { Word } from '../../../parser/tree';
+import { operatorOf } from '../../../parser/words';
+import { readGrepArguments } from '../../arguments/grep';
+import { hasOption } from '../../flow/conditionals';
+import { redirectsOutput } from '../../flow/redirects';
+import { innermostArguments } from '../../names/invoked-names';
+import type { ScriptFile } from '../../script-file';
+import type { Step } from '../order/step';
 
 /** Whether the step is there for its verdict on a file. */
 export function isCheck({ name, command, link, region }: Step, { settings }: ScriptFile): boolean {
@@ -36,23 +35,6 @@ export function onlyReads({ name, command }: Step, { settings: { harness } }: Sc
     TESTS.includes(name) ||
     (FILTERS.includes(name) && name !== 'tee')
   );
-}
-
-/** Whether the step, in the body itself, runs something whose output could have been meant. */
-export function isCommandUnderTest(
-  { name, command, region, link }: Step,
-  file: ScriptFile,
-): boolean {
-  const { harness } = file.settings;
-  if (
-    command.type !== 'simple' ||
-    command.nameStart < 0 ||
-    region.caller ||
-    link.commands.length > 1
-  ) {
-    return false;
-  }
-  return !isKnownCommand(name, file.settings) && !harness.checkName.test(name);
 }
 
 /** The files that a check looks at. */

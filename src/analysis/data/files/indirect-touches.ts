@@ -1,22 +1,29 @@
 // The ways in which a file may be read or written without its name standing in the step.
-import { CHANGES_DIRECTORY, DECLARATIONS } from '../../harness/commands';
-import { textOf } from '../../lexer/source';
-import { NONE, WordFlag } from '../../lexer/tokens';
-import { literalValue } from '../../lexer/unquote';
-import { clausesOf } from '../../parser/traverse';
-import type { Command, FunctionDefinition, List } from '../../parser/tree';
-import { hasGlob, isAssignment } from '../../parser/words';
-import { firstIndex } from '../../support/binary-search';
-import { memoize } from '../../support/memoize';
-import { offsetsOfWord } from '../../support/whole-words';
-import { commandsOf, textOfFunction } from '../names/functions';
-import { perFile, perFileAnd, type ScriptFile } from '../script-file';
-import { operandsOf, touchesOf } from './file-history';
-import { mayOverlap, namesInWord, patternOf, type Pattern } from './file-names';
-import { functionsBehind, mayBeCallback, unfollowedCalls } from './hidden-code';
-import { runningOrder } from './running-order';
-import type { Step } from './step';
-import { textReadsVariable, variableIn, variableSets, variablesSetBy } from './variables';
+import { CHANGES_DIRECTORY, DECLARATIONS } from '../../../harness/commands';
+import { textOf } from '../../../lexer/source';
+import { NONE, WordFlag } from '../../../lexer/tokens';
+import { literalValue } from '../../../lexer/unquote';
+import { clausesOf } from '../../../parser/traverse';
+import type { Command, FunctionDefinition, List } from '../../../parser/tree';
+import { hasGlob, isAssignment } from '../../../parser/words';
+import { firstIndex } from '../../../support/binary-search';
+import { memoize } from '../../../support/memoize';
+import { offsetsOfWord } from '../../../support/whole-words';
+import { mayOverlap, patternOf, type Pattern } from '../../arguments/patterns';
+import { commandsOf, textOfFunction } from '../../names/functions';
+import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
+import { functionsBehind, mayBeCallback, unfollowedCalls } from '../order/calls';
+import { mayBeUnseenFunction } from '../order/doubt';
+import { runningOrder } from '../order/running-order';
+import type { Step } from '../order/step';
+import {
+  textReadsVariable,
+  variableIn,
+  variableSets,
+  variablesSetBy,
+} from '../variables/sets-and-reads';
+import { operandsOf, touchesOf } from './history';
+import { namesInWord } from './names';
 
 const SCRIPT_NAME = /\.(?:sh|bash|pl|py|lua|rb)\b|hook|script|[Mm]akefile/;
 
@@ -32,9 +39,12 @@ export interface Stretch {
 export function mayBeTouchedIndirectly(name: Pattern, stretch: Stretch, file: ScriptFile): boolean {
   const mayTouch = (definition: FunctionDefinition): boolean => functionMayTouch(definition, name);
   const callMayTouch = ([called, steps]: [string, readonly Step[]]): boolean => {
-    const functions = hasStepIn(steps, stretch) ? functionsBehind(called, file) : NONE;
+    if (!hasStepIn(steps, stretch)) return false;
     return (
-      !functions || functions.some((each) => mayTouch(each) || effectsOf(each).changesDirectory)
+      mayBeUnseenFunction(called, file) ||
+      functionsBehind(called, file).some(
+        (each) => mayTouch(each) || effectsOf(each).changesDirectory,
+      )
     );
   };
   return (
@@ -115,7 +125,7 @@ export function mayUseKeptWords(keeper: Step, stretch: Stretch, file: ScriptFile
   const reads = (definition: FunctionDefinition): boolean =>
     variables.some((each) => textReadsVariable(textOfFunction(definition), each));
   return [...unfollowedCalls(file)].some(
-    ([name, calls]) => hasStepIn(calls, stretch) && functionsBehind(name, file)?.some(reads),
+    ([name, calls]) => hasStepIn(calls, stretch) && functionsBehind(name, file).some(reads),
   );
 }
 

@@ -1,9 +1,7 @@
-import { BATS_WORDS } from '../../harness/bats';
-import { CHANGES_DIRECTORY } from '../../harness/commands';
-import type { Harness } from '../../harness/harness';
-import { SHARNESS_WORDS } from '../../harness/sharness';
-import { literalValue } from '../../lexer/unquote';
-import type { Test } from '../../parser/test-calls';
+import { CHANGES_DIRECTORY } from '../../../harness/commands';
+import type { Harness } from '../../../harness/harness';
+import { literalValue } from '../../../lexer/unquote';
+import type { Test } from '../../../parser/test-calls';
 import type {
   Command,
   FunctionDefinition,
@@ -12,15 +10,15 @@ import type {
   List,
   Loop,
   SimpleCommand,
-} from '../../parser/tree';
-import { argumentsOf, expandingWords } from '../../parser/words';
-import { memoize } from '../../support/memoize';
-import { addTo } from '../../support/multimap';
-import { isQuestion } from '../flow/conditionals';
-import { innermostName } from '../names/invoked-names';
-import { testUnits } from '../names/test-code';
-import type { Unit } from '../scope';
-import { perFile, type ScriptFile } from '../script-file';
+} from '../../../parser/tree';
+import { argumentsOf, expandingWords } from '../../../parser/words';
+import { memoize } from '../../../support/memoize';
+import { addTo } from '../../../support/multimap';
+import { isQuestion } from '../../flow/conditionals';
+import { innermostName } from '../../names/invoked-names';
+import { testUnits } from '../../names/test-code';
+import type { Unit } from '../../scope';
+import { perFile, type ScriptFile } from '../../script-file';
 import { joinPath, unknownDirectory } from './paths';
 import { Region, type RegionKind, type Step } from './step';
 
@@ -65,6 +63,7 @@ class Tracer implements RunningOrder {
   readonly partlyFollowed = new Set<FunctionDefinition>();
   private readonly harness: Harness;
   private readonly bodies = new Map<Command, Unit[]>();
+  private readonly inlineTests = new Map<List, Test>();
   private readonly defined = new Map<string, FunctionDefinition>();
   private readonly callStack: FunctionDefinition[] = [];
   /** Of each open region. */
@@ -81,9 +80,12 @@ class Tracer implements RunningOrder {
 
   traceScript(): RunningOrder {
     const units = testUnits(this.file);
-    units.forEach((unit) => unit.test && addTo(this.bodies, unit.test.command, unit));
+    for (const unit of units) {
+      if (unit.test?.inline) this.inlineTests.set(unit.list, unit.test);
+      else if (unit.test) addTo(this.bodies, unit.test.command, unit);
+    }
     this.list(this.file.script.list);
-    if (this.harness.name === 'bats') this.batsTests(units);
+    this.testFunctions(units.filter(({ test }) => test?.definition));
     return this;
   }
 
@@ -92,17 +94,18 @@ class Tracer implements RunningOrder {
     return this.steps;
   }
 
-  /** Each is a process of its own, which runs once the whole file has been read. */
-  private batsTests(units: readonly Unit[]): void {
+  /** They run once the whole file has been read. */
+  private testFunctions(units: readonly Unit[]): void {
+    const { hooks, isolatesTests } = this.harness;
     this.open('fixture');
-    this.hook(BATS_WORDS.setUpFile);
+    this.hook(hooks.beforeFile);
     this.close();
     for (const unit of units) {
-      this.open('subshell');
-      this.hook(BATS_WORDS.setUp);
+      if (isolatesTests) this.open('subshell');
+      this.hook(hooks.beforeEach);
       this.test([unit]);
-      this.hook(BATS_WORDS.tearDown);
-      this.close();
+      this.hook(hooks.afterEach);
+      if (isolatesTests) this.close();
     }
   }
 
@@ -111,8 +114,15 @@ class Tracer implements RunningOrder {
     if (definition) this.list(definition.body);
   }
 
+  private list(list: List): void {
+    const test = this.inlineTests.size > 0 && this.inlineTests.get(list);
+    if (test) this.tests.push(this.open('test', test));
+    this.statements(list);
+    if (test) this.close();
+  }
+
   // The loops here count, because iterators are slow until the JIT has warmed up.
-  private list({ statements }: List): void {
+  private statements({ statements }: List): void {
     for (let index = 0; index < statements.length; index++) {
       const { links, terminator } = statements[index];
       const isBackground = terminator === '&';
@@ -212,7 +222,7 @@ class Tracer implements RunningOrder {
 
   private test(units: readonly Unit[]): void {
     const { test } = units[0];
-    const mayNotFinish = test?.prerequisite || test?.command.name === SHARNESS_WORDS.expectsFailure;
+    const mayNotFinish = test?.prerequisite || test?.command.name === this.harness.expectsFailure;
     if (mayNotFinish) this.open('branch');
     this.tests.push(this.open('test', test));
     for (let index = 0; index < units.length; index++) this.list(units[index].list);

@@ -1,18 +1,26 @@
 // What a step does with the result of Bats's `run`: `$status`, `$output` and their kin.
-import { BATS_WORDS } from '../../harness/bats';
-import { GREPS, PLAIN_CHECKS, PLAIN_TOOLS } from '../../harness/commands';
-import { textOf } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
-import type { FunctionDefinition, List, SimpleCommand } from '../../parser/tree';
-import { argumentsOf } from '../../parser/words';
-import { findFunction, perLibrarySet } from '../names/functions';
-import { functionNames } from '../names/libraries';
-import { perFile, perFileAnd, type ScriptFile } from '../script-file';
-import { functionsBehind, hasUnseenCode, isKnownCommand } from './hidden-code';
+import {
+  CHECK_LIKE_NAME,
+  CLEAN_UP_NAME,
+  FAILS_ON_PURPOSE,
+  GREPS,
+  PLAIN_CHECKS,
+  PLAIN_TOOLS,
+} from '../../../harness/commands';
+import { RUN } from '../../../harness/run';
+import { textOf } from '../../../lexer/source';
+import { NONE } from '../../../lexer/tokens';
+import type { FunctionDefinition, List, SimpleCommand } from '../../../parser/tree';
+import { argumentsOf } from '../../../parser/words';
+import { findFunction, perLibrarySet } from '../../names/functions';
+import { functionNames } from '../../names/libraries';
+import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
+import { isKnownCommand } from '../order/calls';
+import { hasUnseenCode, mayBeUnseenFunction } from '../order/doubt';
+import { stepsOfFunction } from '../order/running-order';
+import type { Step } from '../order/step';
+import { declaresLocals, variablesSetBy } from '../variables/sets-and-reads';
 import { resultExpandedBy, resultNamedBy } from './result-reads';
-import { stepsOfFunction } from './running-order';
-import type { Step } from './step';
-import { declaresLocals, variablesSetBy } from './variables';
 
 export interface RunEffect {
   /** Whether it may look at the result that was there before it. Printing it is no look. */
@@ -48,7 +56,7 @@ function changed(effect: RunEffect, changes: Partial<RunEffect>): RunEffect {
   return Object.assign({ reads, judges, runs, leavesResult, checksMade, sets, checks }, changes);
 }
 
-const { resultVariables } = BATS_WORDS;
+const { resultVariables } = RUN;
 /** The programs that are run for their verdict. */
 export const CHECK_NAMES: ReadonlySet<string> = new Set([...PLAIN_CHECKS, ...GREPS, 'jq']);
 
@@ -75,16 +83,20 @@ const traces = perFile(() => new Map<FunctionDefinition, RunTrace>());
 const libraryEffects = perLibrarySet(() => new Map<string, RunEffect>());
 
 /** The tests of a Bats file, and its own functions apart from those that clean up. */
-export function testsAndHelpers({ script }: ScriptFile): FunctionDefinition[] {
+export function testsAndHelpers({
+  script,
+  settings: { harness },
+}: ScriptFile): FunctionDefinition[] {
+  if (!harness.hasRun) return [];
   const tests = script.tests.flatMap(({ definition }) => definition ?? []);
   return [
     ...tests,
-    ...script.functions.filter(({ name, title }) => !title && !BATS_WORDS.cleanUpLike.test(name)),
+    ...script.functions.filter(({ name, title }) => !title && !CLEAN_UP_NAME.test(name)),
   ];
 }
 
 export function isRun({ command }: Step): boolean {
-  return command.type === 'simple' && command.name === BATS_WORDS.run;
+  return command.type === 'simple' && command.name === RUN.name;
 }
 
 /** The same for `[ "$status" -eq 0 ]` and `[[ $status -eq 0 ]]`. */
@@ -99,7 +111,7 @@ function effectOf(step: Step, file: ScriptFile): RunEffect {
   const name = simple?.name ?? '';
   const read =
     resultExpandedBy(step) ?? (command.type === 'expression' ? resultNamedBy(command) : null);
-  if (simple && name === BATS_WORDS.run) return effectOfRun(simple, step.name, read !== null, file);
+  if (simple && name === RUN.name) return effectOfRun(simple, step.name, read !== null, file);
   const assigned = variablesSetBy(command);
   const sets =
     assigned.length > 0 ? assigned.filter((variable) => resultVariables.includes(variable)) : NONE;
@@ -127,7 +139,7 @@ function effectOfRun(
   const options = argumentsOf(run).slice(0, 3).map(textOf);
   const isChecked = options.some(
     (each, index) =>
-      BATS_WORDS.checkingOption.test(each) &&
+      RUN.checkingOption.test(each) &&
       options.slice(0, index).every((before) => before.startsWith('--')),
   );
   return changed(NO_EFFECT, {
@@ -149,14 +161,14 @@ export const effectOfCall = perFileAnd((name: string, file: ScriptFile): RunEffe
 function findEffectOfCall(name: string, file: ScriptFile): RunEffect {
   if (name === 'eval') return UNKNOWN_EFFECT;
   const definition = PLAIN_TOOLS.has(name) ? undefined : findFunction(name, file)?.definition;
-  const isNamedAsCheck = BATS_WORDS.checkLike.test(name) || BATS_WORDS.failures.includes(name);
+  const isNamedAsCheck = CHECK_LIKE_NAME.test(name) || FAILS_ON_PURPOSE.includes(name);
   if (definition) {
     const effect = summarize(runTrace(definition, file), definition.body);
     return changed(effect, { checks: effect.checks || isNamedAsCheck });
   }
-  const judges = BATS_WORDS.resultAssertions.get(name) ?? null;
+  const judges = RUN.assertions.get(name) ?? null;
   if (judges) return changed(NO_EFFECT, { reads: true, judges, checks: true });
-  const isUnseen = !isKnownCommand(name, file.settings) && functionsBehind(name, file) === null;
+  const isUnseen = !isKnownCommand(name, file.settings) && mayBeUnseenFunction(name, file);
   return isUnseen ? UNKNOWN_EFFECT : changed(NO_EFFECT, { checks: isNamedAsCheck });
 }
 

@@ -1,12 +1,16 @@
-import { ALWAYS_TRUE, TAKES_DIRECTORIES } from '../../harness/commands';
-import { SHARNESS_WORDS } from '../../harness/sharness';
-import { textOf } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
-import { literalValue, unquotedText } from '../../lexer/unquote';
-import type { Word } from '../../parser/tree';
-import { failsForCertain } from '../flow/jumps';
-import { isIncluded } from '../names/libraries';
-import type { ScriptFile } from '../script-file';
+import { ALWAYS_TRUE, TAKES_DIRECTORIES } from '../../../harness/commands';
+import { textOf } from '../../../lexer/source';
+import { NONE } from '../../../lexer/tokens';
+import { literalValue, unquotedText } from '../../../lexer/unquote';
+import type { Word } from '../../../parser/tree';
+import { patternOf } from '../../arguments/patterns';
+import { failsForCertain } from '../../flow/jumps';
+import { isIncluded } from '../../names/libraries';
+import type { ScriptFile } from '../../script-file';
+import { runsElsewhereToo } from '../order/calls';
+import { baseName } from '../order/paths';
+import { runningOrder } from '../order/running-order';
+import { runsWith, type Region, type Step } from '../order/step';
 import { fileOperands, isCheck } from './checks';
 import {
   fileHistory,
@@ -17,9 +21,7 @@ import {
   touchesOf,
   type Touch,
   type Write,
-} from './file-history';
-import { isExpectation, patternOf } from './file-names';
-import { runsElsewhereToo } from './hidden-code';
+} from './history';
 import {
   deferrersOf,
   keepersOf,
@@ -27,9 +29,7 @@ import {
   mayUseKeptWords,
   type Stretch,
 } from './indirect-touches';
-import { baseName } from './paths';
-import { runningOrder } from './running-order';
-import { runsWith, type Region, type Step } from './step';
+import { isExpectation } from './names';
 
 export interface UnreadWrite {
   readonly write: Write;
@@ -178,7 +178,7 @@ function isKeptFor(
     step.index <= writer.index && stretches.some((each) => mayUseKeptWords(step, each, file));
   const comesDue = (step: Step): boolean => {
     if (step.index > writer.index) return false;
-    if (step.name === SHARNESS_WORDS.atExit) return upTo === Infinity;
+    if (step.name === file.settings.harness.atExit) return upTo === Infinity;
     const test = step.region.closest('test');
     return !!test && test.contains(writer) && test.end <= upTo;
   };

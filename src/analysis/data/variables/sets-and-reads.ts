@@ -1,17 +1,16 @@
 // Which variables a command sets, and which it expands.
-import { LOCAL_DECLARATIONS, SETS_NAMED_VARIABLES } from '../../harness/commands';
-import { Char, isNameStart, skipNameChars } from '../../lexer/chars';
-import type { Source } from '../../lexer/source';
-import { textOf } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
-import type { Command, Expansion, Word } from '../../parser/tree';
-import { argumentsOf } from '../../parser/words';
-import { addTo } from '../../support/multimap';
-import { offsetsOfWord } from '../../support/whole-words';
-import { hasOption } from '../flow/conditionals';
-import { perFile, type ScriptFile } from '../script-file';
-import { runningOrder } from './running-order';
-import type { Step } from './step';
+import { LOCAL_DECLARATIONS, SETS_NAMED_VARIABLES } from '../../../harness/commands';
+import { Char, isNameStart, skipNameChars } from '../../../lexer/chars';
+import { textOf, type Source } from '../../../lexer/source';
+import { NONE } from '../../../lexer/tokens';
+import type { Command, Expansion, Word } from '../../../parser/tree';
+import { argumentsOf } from '../../../parser/words';
+import { addTo } from '../../../support/multimap';
+import { offsetsOfWord } from '../../../support/whole-words';
+import { hasOption } from '../../flow/conditionals';
+import { perFile, type ScriptFile } from '../../script-file';
+import { runningOrder } from '../order/running-order';
+import type { Step } from '../order/step';
 
 const PROVIDES_FOR_UNSET = /(?:\[[^\]]*\])?(?::?[-=+?]|[*@]\})/y;
 

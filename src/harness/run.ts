@@ -1,0 +1,20 @@
+/** The command that keeps another's status and output in variables, for a harness that has it. */
+export const RUN = {
+  name: 'run',
+  /** With such an option, `run` checks the status by itself. */
+  checkingOption: /^(?:!|-\d+)$/,
+  resultVariables: ['status', 'output', 'lines', 'stderr', 'stderr_lines'],
+  /** The known functions that judge the result of `run`, with the variable that each reads. */
+  assertions: new Map([
+    ['assert_success', 'status'],
+    ['assert_failure', 'status'],
+    ['assert_output', 'output'],
+    ['refute_output', 'output'],
+    ['assert_line', 'lines'],
+    ['refute_line', 'lines'],
+    ['assert_stderr', 'stderr'],
+    ['refute_stderr', 'stderr'],
+    ['assert_stderr_line', 'stderr_lines'],
+    ['refute_stderr_line', 'stderr_lines'],
+  ]),
+};
