@@ -6,7 +6,7 @@ import { NONE } from '../../lexer/tokens';
 import { unquotedCodes, unquotedText } from '../../lexer/unquote';
 import type { Script } from '../../parser/script-parser';
 import { commandsIn } from '../../parser/traverse';
-import type { Command, Word } from '../../parser/tree';
+import type { Command, SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf, variableOf } from '../../parser/words';
 import { perFile, type Reference, type ScriptFile } from '../script-file';
 
@@ -16,14 +16,22 @@ export interface SourceClosure {
   /** False if something that is sourced could not be found. */
   readonly isComplete: boolean;
   /** Where that happens. */
-  readonly gaps: readonly { readonly file: ScriptFile; readonly start: number }[];
+  readonly gaps: readonly Gap[];
+}
+
+/** A command that sources something which is not found. */
+export interface Gap {
+  readonly file: ScriptFile;
+  readonly command: SimpleCommand;
+  /** The script's own command that leads there; null if the harness reads that file by itself. */
+  readonly via: SimpleCommand | null;
 }
 
 /** One command's library, as the paths that it may have; none if only running the script would tell. */
 interface Sourcing {
   readonly references: readonly Reference[];
-  readonly start: number;
-  readonly isOptional: boolean;
+  /** Null for a file that the harness reads by itself, if it is there. */
+  readonly command: SimpleCommand | null;
   /** By the directory of the script, for all of which it is the same. */
   readonly found: Map<string, readonly ScriptFile[]>;
 }
@@ -44,17 +52,20 @@ export function mayDefineBefore(name: string, offset: number, script: ScriptFile
 function closureBefore(script: ScriptFile, offset: number): SourceClosure {
   const files = new Map([[script.path, script]]);
   const directory = script.path.replace(/[^/\\]*$/, '');
-  const gaps: SourceClosure['gaps'][number][] = [];
+  const gaps: Gap[] = [];
+  const ways = new Map<ScriptFile, Gap['via']>();
   for (const file of files.values()) {
-    for (const { references, start, isOptional, found } of sourcingsIn(file)) {
-      if (file === script && start > offset) break;
+    for (const { references, command, found } of sourcingsIn(file)) {
+      if (file === script && command && command.start > offset) break;
+      const via = file === script ? command : (ways.get(file) ?? null);
       const libraries = found.get(directory) ?? loadFirst(references, file, script);
       found.set(directory, libraries);
-      const isExcused =
-        libraries.length > 0 || isOptional || (file !== script && references.some(mayBeAbsent));
-      if (!isExcused) gaps.push({ file, start });
+      const isExcused = libraries.length > 0 || (file !== script && references.some(mayBeAbsent));
+      if (command && !isExcused) gaps.push({ file, command, via });
       for (const library of libraries) {
-        if (!files.has(library.path)) files.set(library.path, library);
+        if (files.has(library.path)) continue;
+        files.set(library.path, library);
+        ways.set(library, via);
       }
     }
   }
@@ -121,8 +132,7 @@ const sourcingsIn = perFile(({ script, settings }: ScriptFile): Sourcing[] => {
       .filter((value) => !harness.libraries.stock.test(textOf(value)))
       .map((value) => ({
         references: referencesOf(value, command.name, harness),
-        start: command.start,
-        isOptional: false,
+        command,
         found: new Map(),
       }));
   });
@@ -131,8 +141,7 @@ const sourcingsIn = perFile(({ script, settings }: ScriptFile): Sourcing[] => {
   return [
     {
       references: [{ path: implicit, hasUnknownBase: false }],
-      start: 0,
-      isOptional: true,
+      command: null,
       found: new Map(),
     },
     ...sourcings,

@@ -2,7 +2,7 @@
 import { SHARNESS_WORDS } from '../../../harness/sharness';
 import type { FunctionDefinition } from '../../../parser/tree';
 import { reachableFrom } from '../../names/functions';
-import { isIncluded, sourceClosure, type SourceClosure } from '../../names/libraries';
+import { isIncluded, sourceClosure, type Gap } from '../../names/libraries';
 import { perFile, type ScriptFile } from '../../script-file';
 import { functionsBehind, isKnownCommand, unfollowedCalls } from './calls';
 import { runningOrder } from './running-order';
@@ -16,13 +16,18 @@ export const hasUnseenCode = perFile((file: ScriptFile): boolean => {
     region.test?.definition === null && harness.loaders.has(name);
   return (
     isIncluded(file) ||
-    sourceClosure(file).gaps.some((gap) => mayBeReached(gap, file)) ||
+    missingLibraries(file).length > 0 ||
     runningOrder(file).steps.some(sourcesInBody)
   );
 });
 
+/** The libraries that are not found, and that the script may come to load. */
+export const missingLibraries = perFile((file: ScriptFile): readonly Gap[] =>
+  sourceClosure(file).gaps.filter((gap) => mayBeReached(gap, file)),
+);
+
 /** What a library's function sources matters only if that function may be called. */
-function mayBeReached({ file, start }: SourceClosure['gaps'][number], script: ScriptFile): boolean {
+function mayBeReached({ file, command: { start } }: Gap, script: ScriptFile): boolean {
   // Sharness itself, which a project's library may expect to be installed, is known without it.
   if (
     file !== script &&
