@@ -12,6 +12,8 @@ export interface Settings {
   readonly exitFunctions: ReadonlySet<string>;
   /** The commands under test. */
   readonly commands: ReadonlySet<string>;
+  /** More directories in which to look for libraries. */
+  readonly libraryPath: readonly string[];
 }
 
 /** A script being checked, or a library that it sources. */

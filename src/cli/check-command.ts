@@ -16,6 +16,7 @@ import { runJobs } from '../run/pool';
 import { saveRepairs } from '../run/save';
 import { count, sum } from '../support/counting';
 import type { Request } from './arguments';
+import { describeMissingLibrary, gatherMissingLibraries } from './missing-libraries';
 import { describeLackOfTests } from './no-tests';
 import { isTerminal, print, printNotices, type Channel } from './output';
 import type { StandardInput } from './standard-input';
@@ -51,6 +52,7 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
   const report: RunReport = {
     files,
     errors,
+    missingLibraries: gatherMissingLibraries(outcomes),
     scripts: scripts.size,
     tests: sum(outcomes.map(({ tests }) => tests)),
   };
@@ -64,6 +66,7 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
   await printNotices([
     ...outcomes.flatMap(({ notice }) => notice ?? []),
     ...(task.action === 'diff' ? [] : notices),
+    ...report.missingLibraries.map(describeMissingLibrary),
     ...(isCompat(request, plan.jobs)
       ? []
       : describeLackOfTests(

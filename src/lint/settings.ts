@@ -7,9 +7,15 @@ import type { LintOptions } from './api';
 
 const COMPAT_RULES = ['amp', 'loop', 'heredoc'];
 
+/** The settings from one source. Only those from a file can speak of other files. */
+export interface Layer extends LintOptions {
+  /** Absolute directories. */
+  readonly libraryPath?: readonly string[];
+}
+
 /** Later layers win: a list replaces an earlier one, and rules are switched in turn. */
-export function resolveSettings(layers: readonly LintOptions[]): Settings {
-  const latest = <Key extends keyof LintOptions>(key: Key): LintOptions[Key] =>
+export function resolveSettings(layers: readonly Layer[]): Settings {
+  const latest = <Key extends keyof Layer>(key: Key): Layer[Key] =>
     layers.findLast((layer) => layer[key] !== undefined)?.[key];
   const compat = latest('compat') ?? false;
   const rules = new Set(
@@ -26,6 +32,7 @@ export function resolveSettings(layers: readonly LintOptions[]): Settings {
     ]),
     exitFunctions: new Set([...SHARNESS_WORDS.exitFunctions, ...(latest('exitFunctions') ?? [])]),
     commands: new Set(latest('commands') ?? ['git']),
+    libraryPath: latest('libraryPath') ?? [],
   };
 }
 

@@ -5,7 +5,7 @@ import schema from '../../chainlint.schema.json';
 import { aboutFile, findMismatch, isObject, readJson } from '../files/json-file';
 import { inRealDirectory, realPath } from '../files/real-path';
 import type { LintOptions } from '../lint/api';
-import { resolveSettings } from '../lint/settings';
+import { resolveSettings, type Layer } from '../lint/settings';
 import { UsageError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
 import { didYouMean } from '../support/spelling';
@@ -15,16 +15,22 @@ export const CONFIG_NAME = '.chainlint.json';
 interface ConfigFile extends LintOptions {
   readonly files?: readonly string[];
   readonly ignore?: readonly string[];
+  readonly scripts?: readonly string[];
+  readonly libraryPath?: readonly string[];
   readonly baseline?: string;
 }
 
 export interface Config {
   readonly directory: string;
-  readonly options: LintOptions;
+  readonly options: Layer;
   readonly files: readonly string[];
   readonly baselinePath: string | null;
-  readonly ignores: (path: string) => boolean;
+  readonly ignores: PathTest;
+  /** Whether a plain test script may lie there; null leaves that to a guess. */
+  readonly listsScript: PathTest | null;
 }
+
+type PathTest = (path: string) => boolean;
 
 export const NO_CONFIG: Config = {
   directory: '.',
@@ -32,6 +38,7 @@ export const NO_CONFIG: Config = {
   files: [],
   baselinePath: null,
   ignores: () => false,
+  listsScript: null,
 };
 
 /** Every place where the settings for `directory` could be: above it as named, then as it really is. */
@@ -55,25 +62,30 @@ export function readConfig(path: string): Config {
   const {
     files = [],
     ignore = [],
+    scripts,
+    libraryPath,
     baseline,
     ...options
   } = aboutFile(portablePath(path), () => validate(readJson(path)));
   const directory = dirname(resolve(path));
-  // A directory that is ignored takes its contents with it.
-  const patterns = ignore
-    .map((pattern) => pattern.replace(/\/$/, ''))
-    .flatMap((pattern) => [pattern, `${pattern}/**`]);
-  const matches =
-    patterns.length > 0
-      ? (require('picomatch') as typeof picomatch)(patterns, { dot: true })
-      : null;
   return {
     directory,
-    options,
+    options: { ...options, libraryPath: libraryPath?.map((each) => resolve(directory, each)) },
     files,
     baselinePath: baseline === undefined ? null : resolve(directory, baseline),
-    ignores: (script) => matches?.(pathFrom(directory, script)) ?? false,
+    ignores: matcherFor(ignore, directory),
+    listsScript: scripts ? matcherFor(scripts, directory) : null,
   };
+}
+
+function matcherFor(globs: readonly string[], directory: string): PathTest {
+  if (globs.length === 0) return () => false;
+  // A directory takes its contents with it.
+  const patterns = globs
+    .map((pattern) => pattern.replace(/\/$/, ''))
+    .flatMap((pattern) => [pattern, `${pattern}/**`]);
+  const matches = (require('picomatch') as typeof picomatch)(patterns, { dot: true });
+  return (script) => matches(pathFrom(directory, script));
 }
 
 /** A script that seems to be outside `directory` may be inside, with a symlink on the way to either. */
@@ -95,8 +107,10 @@ function validate(value: unknown): ConfigFile {
   const mismatch = findMismatch(value, schema);
   if (mismatch) throw new UsageError(mismatch);
   const config = value as ConfigFile;
-  if (config.ignore?.some((pattern) => pattern.startsWith('!'))) {
-    throw new UsageError("'ignore' takes no patterns that start with '!'");
+  for (const key of ['ignore', 'scripts'] as const) {
+    if (config[key]?.some((pattern) => pattern.startsWith('!'))) {
+      throw new UsageError(`'${key}' takes no patterns that start with '!'`);
+    }
   }
   resolveSettings([config]);
   return config;

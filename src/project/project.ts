@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import type { LintOptions } from '../lint/api';
+import type { Layer } from '../lint/settings';
 import { Baseline } from './baseline';
 import { findConfig, NO_CONFIG, readConfig, type Config } from './config';
 
@@ -14,7 +15,7 @@ export interface Overrides {
 /** All that applies to the scripts under one `.chainlint.json`. */
 export interface Setup {
   readonly config: Config;
-  readonly layers: readonly LintOptions[];
+  readonly layers: readonly Layer[];
   readonly baseline: Baseline | null;
 }
 

@@ -46,12 +46,24 @@ export interface Repository {
   readonly realPaths: ReadonlyMap<string, string>;
 }
 
+/** A command that loads a library which was not found. */
+export interface MissingLibrary {
+  /** As the command spells it. */
+  readonly name: string;
+  /** Of the file with the command. */
+  readonly path: string;
+  readonly line: number;
+  /** How many scripts are checked less closely for it. */
+  readonly scripts: number;
+}
+
 export interface RunReport {
   readonly files: readonly FileReport[];
   readonly scripts: number;
   readonly tests: number;
   /** What could not be checked, and why. */
   readonly errors: readonly string[];
+  readonly missingLibraries: readonly MissingLibrary[];
   /** Without it, paths for CI services start at the working directory. */
   readonly repository?: Repository;
 }

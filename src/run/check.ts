@@ -11,14 +11,13 @@ import { belongsToSuite, LibraryFiles } from '../files/libraries';
 import { makePatch } from '../files/patch';
 import { Reader } from '../files/read';
 import { realPath } from '../files/real-path';
-import type { LintOptions } from '../lint/api';
 import type { Diagnostic } from '../lint/diagnostic';
 import { Linter, type Analysis, type FileAnalysis } from '../lint/linter';
 import { repair } from '../lint/repair-loop';
-import { resolveSettings } from '../lint/settings';
+import { resolveSettings, type Layer } from '../lint/settings';
 import { unrecorded, type BaselineEntry } from '../project/baseline';
 import { newFindings, type OldFinding } from '../project/old-findings';
-import { toFileReport, type FileReport } from '../report/model';
+import { toFileReport, type FileReport, type MissingLibrary } from '../report/model';
 import { describeError, UsageError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
 import { Past, type OldScript } from './past';
@@ -35,7 +34,7 @@ export interface Job extends FoundScript {
   readonly input: Uint8Array | null;
   /** Only standard input gets a job although it is ignored. */
   readonly isIgnored: boolean;
-  readonly layers: readonly LintOptions[];
+  readonly layers: readonly Layer[];
   readonly recorded: readonly BaselineEntry[];
   /** With `--since`, the script as it was, unless it is new. */
   readonly old?: OldScript | null;
@@ -47,6 +46,7 @@ export interface Outcome {
   readonly tests: number;
   /** Only those with findings. */
   readonly libraries: readonly FileReport[];
+  readonly missingLibraries?: readonly MissingLibrary[];
   /** With `--since`, what the script and its libraries had already. */
   readonly oldFindings?: readonly OldFinding[];
   readonly error?: string;
@@ -77,7 +77,7 @@ export class Checker {
   /** Its own, because the lexer works on a script's bytes while libraries are being read. */
   private readonly reader = new Reader();
   private libraries = new LibraryFiles();
-  private readonly linters = new Map<readonly LintOptions[], Linter>();
+  private readonly linters = new Map<readonly Layer[], Linter>();
   private readonly past: Past | undefined;
   private directory = '';
   /** Of the scripts that have been checked with these libraries. */

@@ -5,7 +5,7 @@ const { RULE_NAMES } = require('../../src/rules/registry');
 const { DATA_RULES, fix, lint, QUOTINGS } = require('../helpers/core');
 
 const DIRECTORY = join(__dirname, '../../selftests');
-const ANNOTATION = / \?!([A-Z-]+)\?!/g;
+const ANNOTATION = / \?!([A-Z\d-]+)\?!/g;
 // The cases of other topics leave their set-up out.
 const FOLLOWS_DATA = /^(?:unread|stale|unset|bats)\W/;
 const files = readdirSync(DIRECTORY, { recursive: true }).sort();
