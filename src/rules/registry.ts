@@ -8,6 +8,7 @@ import { grep } from './grep';
 import { helper } from './helper';
 import { heredoc } from './heredoc';
 import { ignoredRun } from './ignored-run';
+import { invertedGrep } from './inverted-grep';
 import { loop } from './loop';
 import { mask } from './mask';
 import { pipe } from './pipe';
@@ -48,6 +49,7 @@ export const RULES: readonly Rule[] = [
   grep,
   portable,
   ignoredRun,
+  invertedGrep,
 ];
 
 export const RULE_NAMES: readonly string[] = RULES.map(({ name }) => name);

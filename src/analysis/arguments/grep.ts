@@ -9,6 +9,7 @@ import type { Scope } from '../scope';
 const SHORT_WITH_VALUE = 'efABCmdD';
 const LONG_WITH_VALUE =
   /^--(?:regexp|file|(?:after-|before-)?context|max-count|include|exclude(?:-dir|-from)?|label|directories|devices|binary-files)$/;
+const RECURSIVE = ['r', 'R', 'd', '--recursive', '--dereference-recursive', '--directories'];
 
 export interface GrepArguments {
   /** The letters of the short options, and the long ones by name. */
@@ -56,10 +57,12 @@ function startsWithDash(word: Word): boolean {
   return (CHAR_CLASS[first] === CharClass.Quoting ? unquotedCodes(word)[0] : first) === Char.Dash;
 }
 
-export function isRecursive({ options }: GrepArguments): boolean {
-  return ['r', 'R', 'd', '--recursive', '--dereference-recursive', '--directories'].some((option) =>
-    options.has(option),
-  );
+export function hasAnyOption({ options }: GrepArguments, names: readonly string[]): boolean {
+  return names.some((name) => options.has(name));
+}
+
+export function isRecursive(grep: GrepArguments): boolean {
+  return hasAnyOption(grep, RECURSIVE);
 }
 
 /** Whether a `grep` has neither a file nor input to search. */
