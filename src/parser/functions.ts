@@ -65,8 +65,14 @@ export function parseBatsTest(parser: Parser): FunctionDefinition | null {
   const brace = start + header[0].length - 1;
   lexer.pos = brace + 1;
   lexer.descend();
-  // Unlike a function, a test may be empty.
   lexer.nextCommand();
+  // Bats supplies a `:` where it sees a closing brace on the first line.
+  const lineEnd = source.find('\n', brace, source.end);
+  if (lexer.is(Token.CloseBrace) && source.find('}', brace, lineEnd) === lineEnd) {
+    const message =
+      "this test holds no command, so Bats refuses the whole file; add one, such as 'skip'";
+    parser.problem(brace, brace + 1, message);
+  }
   const body = parser.parseList(1 << Token.CloseBrace);
   lexer.depth--;
   const end = close(parser, { start: brace, end: brace + 1 }, Token.CloseBrace, '}');

@@ -9,6 +9,7 @@ import { parseFunctionKeyword } from './functions';
 import { pipelineLink, simpleLink } from './link';
 import { emptyCommand } from './nameless-command';
 import type { Parser, ParserOptions } from './parser';
+import { titleRegisteredTests } from './registered-tests';
 import { parseSimpleCommand } from './simple-commands';
 import type { Command, Link, LinkOperator, List, Statement } from './tree';
 
@@ -46,6 +47,7 @@ export class ShellParser implements Parser, NestedParser<List> {
     this.lexer.nextCommand();
     const list = this.parseList(0);
     this.lexer.finish();
+    if (this.options.readsBatsTests) titleRegisteredTests(list);
     return list;
   }
 

@@ -16,6 +16,8 @@ import { argumentsOf, operatorOf } from './words';
 
 const { prerequisite: PREREQUISITE, setup: SETUP } = SHARNESS_WORDS.testOptions;
 const VARIABLE_NAME = new RegExp(`^"?${SHARNESS_WORDS.testFunctionStem}"?\\$`);
+/** Some harnesses let spaces part the names, as commas do. */
+const PREREQUISITE_LIST = /^!?[A-Z][A-Z\d_]*(?:[ ,]+!?[A-Z][A-Z\d_]*)*$/;
 
 /** One call of a test function, or one Bats test. */
 export interface Test {
@@ -105,7 +107,15 @@ export function titleOf(test: Test): string {
 export function isSplit({ operands }: Test): boolean {
   if (operands.length < 3) return false;
   const certain = operands.filter((word) => !mayVanish(word));
-  return certain.length > 3 || (certain.length === 3 && hasLiteralSpace(certain[0]));
+  if (certain.length !== 3) return certain.length > 3;
+  const [first, title, body] = certain;
+  if (!hasLiteralSpace(first)) return false;
+  return !(PREREQUISITE_LIST.test(unquotedText(first)) && isWhole(title) && isWhole(body));
+}
+
+/** A stray quote leaves a piece that starts or ends outside quotes. */
+function isWhole(word: Word): boolean {
+  return /^(?:-|['"].*['"])$/s.test(textOf(word));
 }
 
 /** An unquoted `$prereq` may be no argument at all. */

@@ -102,7 +102,7 @@ export interface FunctionDefinition extends Redirectable {
   readonly type: 'function';
   readonly name: string;
   /** Only if it is a Bats test. */
-  readonly title: Word | null;
+  title: Word | null;
   /** One statement, as a rule a `{ }` group. */
   readonly body: List;
 }

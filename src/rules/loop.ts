@@ -1,5 +1,6 @@
 import { compatExcusesLoop } from '../analysis/chainlint-pl';
 import { FailureAnalysis } from '../analysis/flow/can-fail';
+import { mayFailByDesign } from '../analysis/flow/fails-by-design';
 import { isLeave } from '../analysis/flow/jumps';
 import { readsStatus } from '../analysis/flow/status-reads';
 import { commandRunsInSubshell } from '../analysis/flow/surroundings';
@@ -29,7 +30,11 @@ export function checkLoop(loop: Loop, scope: Scope): Report | undefined {
   const inSubshell = commandRunsInSubshell(scope);
   const guard = guardFor(inSubshell);
   const edits = canGuard(scope, inSubshell) ? addGuard(loop, last, scope, guard) : null;
-  const message = `the next round of the loop forgets a failure here; end its body with '${guard}'`;
+  const caveat =
+    !edits && mayFailByDesign(last, scope)
+      ? "if it may fail when all is well, as a filter does, make that plain with an 'if', and "
+      : '';
+  const message = `the next round of the loop forgets a failure here; ${caveat}end its body with '${guard}'`;
   return {
     ...reportAt(lastToken(loop.body.source, last), message, edits && { edits }),
     gitLabel: `missing '${guard}'`,

@@ -1,35 +1,44 @@
 // Code that fails when all is well. Checking its status would turn a sound test red.
-import { ALWAYS_TRUE, GREPS, TESTS, TIDYING } from '../../harness/commands';
+import { ALWAYS_TRUE, CANNOT_FAIL, GREPS, TESTS, TIDYING } from '../../harness/commands';
 import type { Harness } from '../../harness/harness';
 import { clausesOf, commandsIn, lastLink } from '../../parser/traverse';
-import type { Command, Link, List, SimpleCommand, Statement } from '../../parser/tree';
-import { isAssignment } from '../../parser/words';
+import type { Command, Link, List, Loop, SimpleCommand, Statement } from '../../parser/tree';
+import { isAssignment, isOneLine } from '../../parser/words';
 import { memoize } from '../../support/memoize';
 import { isUnknownCode } from '../outer-shell';
 import type { Scope, Unit } from '../scope';
 import { hasOption, isArithmetic, isQuestion, isShortIf, shortIfStart } from './conditionals';
 import { failsForCertain, finalCommand } from './jumps';
 import { followOutput } from './redirects';
+import { outputIsRead, outwards } from './surroundings';
 
 const MAX_CALL_DEPTH = 3;
+const ECHOES = ['echo', 'printf'];
 
-/** Whether a statement may fail when all is well. */
+/** Whether a statement may fail when all is well: the current one, or one in the current loop. */
 export function mayFailByDesign(statement: Statement, scope: Scope): boolean {
   const { list, unit, statementIndex } = scope;
   // `{ step; true; }` is one way to write `step || true`.
   const next = list.statements.at(statementIndex + 1);
+  const isOwn = statement === list.statements[statementIndex];
   const isForgiven =
-    statement === list.statements[statementIndex] &&
-    next?.links.length === 1 &&
-    ALWAYS_TRUE.includes(next.links[0].simple?.name ?? '');
-  return isForgiven || new DesignedFailure(unit).inStatement(statement, list);
+    isOwn && next?.links.length === 1 && ALWAYS_TRUE.includes(next.links[0].simple?.name ?? '');
+  const loop = isOwn ? outwards(scope).find(({ role }) => role === 'loop')?.parent : scope;
+  const place = !loop ? 'no loop' : outputIsRead(loop) ? 'collected loop' : 'loop';
+  return isForgiven || new DesignedFailure(unit, place).inStatement(statement, list);
 }
+
+/** The output of a collected loop is piped, captured or kept in a file. */
+type Place = 'no loop' | 'loop' | 'collected loop';
 
 class DesignedFailure {
   private readonly harness: Harness;
   private callDepth = 0;
 
-  constructor(private readonly unit: Unit) {
+  constructor(
+    private readonly unit: Unit,
+    private place: Place,
+  ) {
     this.harness = unit.file.settings.harness;
   }
 
@@ -42,6 +51,7 @@ class DesignedFailure {
     }
     if (link.operator === '&&' && finalCommand(link)?.name === 'continue') return true;
     if (isUnknownCode(link) || this.isConditional(statement, list)) return true;
+    if (this.mayFilter(statement, list)) return true;
     if (link.negated) return ALWAYS_TRUE.includes((link.commands[0] as SimpleCommand).name);
     return this.inCommand(link.commands[link.commands.length - 1], list);
   }
@@ -67,6 +77,28 @@ class DesignedFailure {
     return start >= 0 && (this.unit.kind === 'helper' || !links.slice(start).every(isCheck));
   }
 
+  /** In a loop, `frob has $w && echo $w` may pick some of the words. Any command can be the question. */
+  private mayFilter({ links }: Statement, list: List): boolean {
+    const [question, action] = links.slice(-2) as (Link | undefined)[];
+    if (this.place === 'no loop' || !question || action?.operator !== '&&') return false;
+    const [asked, [command]] = [question.commands[0], action.commands];
+    if (isAssignment(asked) || CANNOT_FAIL.has(question.simple?.name ?? '')) return false;
+    const output = followOutput(command, 1);
+    const isCollected = output === 'kept' || (output === 1 && this.place === 'collected loop');
+    const echoes = isCollected && ECHOES.includes(action.simple?.name ?? '');
+    if (!isOneLine(list, question.end, action.start)) return echoes && links.length === 2;
+    return echoes || isAssignment(command) || (isCollected && output === 1);
+  }
+
+  private inLoop({ body }: Loop): boolean {
+    const { place } = this;
+    // Whoever runs the code around it may collect the output.
+    this.place = 'collected loop';
+    const fails = this.inClause(body);
+    this.place = place;
+    return fails;
+  }
+
   private inList(list: List | null): boolean {
     const last = list?.statements.at(-1);
     return !!list && !!last && this.inStatement(last, list);
@@ -90,7 +122,7 @@ class DesignedFailure {
       case 'simple':
         return this.inSimple(command);
       case 'loop':
-        return this.inClause(command.body);
+        return this.inLoop(command);
       case 'if':
         return command.branches.some(({ body }) => this.inClause(body));
       case 'function':
