@@ -14,6 +14,8 @@ export interface Settings {
   readonly commands: ReadonlySet<string>;
   /** More directories in which to look for libraries. */
   readonly libraryPath: readonly string[];
+  /** When a script that declares no test is a plain test script. */
+  readonly plain: 'never' | 'with set -e' | 'always';
 }
 
 /** A script being checked, or a library that it sources. */
@@ -26,6 +28,8 @@ export interface ScriptFile {
   readonly load: (reference: Reference, from: ScriptFile) => readonly ScriptFile[];
   /** The scripts beside it that source it. */
   readonly loadIncluders: () => readonly ScriptFile[];
+  /** The scripts in or above its directory that may source it, outside any framework. */
+  readonly loadRunners: () => readonly ScriptFile[];
   /** What `perFile` has worked out. */
   readonly answers: unknown[];
 }

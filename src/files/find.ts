@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { BATS_WORDS } from '../harness/bats';
+import { PLAIN_WORDS } from '../harness/plain';
 import { describeError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
 import { expandGlob, isAbsence } from './glob';
@@ -9,8 +10,8 @@ import { firstLineIfReadable } from './read';
 export const STANDARD_INPUT = '-';
 
 export const SCRIPT_NAME = /\.(?:sh|t|bats)$/;
-/** Such a file is a script if its `#!` line names Bats. */
-const UNTELLING_NAME = /^[^.]+(?:\.bash)?$/;
+/** Such a file is a script if its `#!` line names Bats or a shell. */
+const UNTELLING_NAME = /^[^.]+$|\.(?:bash|[adk]sh|dash|tests?|tap|sh\.in)$/;
 const SKIPPED_DIRECTORY = /^(?:\.git|node_modules|trash directory\..*)$/s;
 
 export interface FoundScript {
@@ -19,8 +20,9 @@ export interface FoundScript {
   readonly size: number;
   /** A FIFO or a device: it can be read only once, and not replaced. */
   readonly isSpecial: boolean;
-  /** What a search turns up may well be something else, such as a fixture or a Perl `.t`. */
-  readonly foundBy: 'name' | 'glob' | 'directory';
+  /** What a search turns up may well be something else, such as a fixture or a Perl `.t`.
+   * One that only its `#!` line has given away counts only if it is a plain test script. */
+  readonly foundBy: 'name' | 'glob' | 'directory' | 'interpreter';
 }
 
 /** Turns arguments into scripts: in their order, and each file once. */
@@ -79,8 +81,10 @@ export class ScriptFinder {
           if (stats?.isFile()) this.addFile(path, stats, 'directory');
         } else if (entry.isFile() && UNTELLING_NAME.test(entry.name)) {
           const path = join(directory, entry.name);
-          if (BATS_WORDS.interpreter.test(firstLineIfReadable(path))) {
-            this.addFile(path, statSync(path), 'directory');
+          const line = firstLineIfReadable(path);
+          if (BATS_WORDS.interpreter.test(line)) this.addFile(path, statSync(path), 'directory');
+          else if (PLAIN_WORDS.interpreter.test(line)) {
+            this.addFile(path, statSync(path), 'interpreter');
           }
         }
       }

@@ -1,16 +1,19 @@
 import type picomatch from 'picomatch';
 import { readdirSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Reference } from '../analysis/script-file';
 import type { LibraryText, Neighbours } from '../lint/linter';
 import { portablePath } from '../support/portable-path';
 import { decode } from './encoding';
-import { scriptsIn, sourcingLines } from './neighbours';
+import { scriptsIn, sourcingLines, subdirectoriesOf } from './neighbours';
 import { sharedReader } from './read';
 import { realPath } from './real-path';
+import { maySource, possibleRunnersIn, type Runner } from './runners';
 
 /** How far above a script `$TEST_DIRECTORY` and its kin are looked for; twice as far for a longer path. */
 const PARENTS_SEARCHED = 3;
+/** How far above a file its runner may lie. */
+const RUNNER_LEVELS = 2;
 
 /** A suite may also source the product that it tests, whose functions are no test helpers. */
 export function belongsToSuite(libraryPath: string, scriptPath: string): boolean {
@@ -31,6 +34,7 @@ export function expandGlob(path: string): string[] {
 export class LibraryFiles implements Neighbours {
   private readonly answers = new Map<string, readonly LibraryText[]>();
   private readonly sourcingsByDirectory = new Map<string, { path: string; lines: string }[]>();
+  private readonly runnersByDirectory = new Map<string, readonly Runner[]>();
   private readonly texts = new Map<string, LibraryText>();
   /** Of all that it has read and holds. */
   size = 0;
@@ -55,6 +59,20 @@ export class LibraryFiles implements Neighbours {
       ...this.scriptsSourcing(directory, basename(path)),
       ...this.scriptsSourcing(dirname(directory), `${basename(directory)}/`),
     ];
+  }
+
+  runnersOf(path: string): readonly LibraryText[] {
+    const file = resolve(path);
+    const runners: LibraryText[] = [];
+    for (let level = 0; level <= RUNNER_LEVELS; level++) {
+      const directory = resolve(dirname(file), '../'.repeat(level));
+      const candidates = this.runnersByDirectory.get(directory) ?? possibleRunnersIn(directory);
+      this.runnersByDirectory.set(directory, candidates);
+      for (const candidate of candidates) {
+        if (maySource(candidate, file)) runners.push(...this.readMatches(candidate.path));
+      }
+    }
+    return runners;
   }
 
   private scriptsSourcing(directory: string, text: string): LibraryText[] {
@@ -91,6 +109,22 @@ export class LibraryFiles implements Neighbours {
     for (const directory of directories) {
       const found = this.readMatches(resolve(directory, path));
       if (found.length > 0) return found;
+    }
+    return this.searchAsBuilt(path, scriptDirectory);
+  }
+
+  /** A build may drop a library's ending, fill in a template, or put its directory on the PATH. */
+  private searchAsBuilt(path: string, scriptDirectory: string): LibraryText[] {
+    if (isAbsolute(path) || path.includes('*')) return [];
+    const directories = [
+      ...['.', '..', '../..'].map((up) => resolve(scriptDirectory, up)),
+      ...(path.includes('/') ? [] : subdirectoriesOf(scriptDirectory)),
+    ];
+    for (const directory of directories) {
+      for (const ending of ['', '.sh', '.in']) {
+        const found = this.readMatches(resolve(directory, path + ending));
+        if (found.length > 0) return found;
+      }
     }
     return [];
   }

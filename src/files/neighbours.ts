@@ -19,6 +19,16 @@ export function sourcingLines(text: string): string {
   return text.match(SOURCING)?.join('\n') ?? '';
 }
 
+export function subdirectoriesOf(directory: string): string[] {
+  try {
+    return readdirSync(directory, { withFileTypes: true })
+      .filter((entry) => entry.isDirectory())
+      .map(({ name }) => join(directory, name));
+  } catch {
+    return [];
+  }
+}
+
 function namesIn(directory: string): string[] {
   try {
     return readdirSync(directory);

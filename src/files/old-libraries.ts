@@ -41,6 +41,10 @@ export class OldLibraries implements Neighbours {
       .map((script) => this.asItWas(script));
   }
 
+  runnersOf(path: string): readonly LibraryText[] {
+    return this.onDisk.runnersOf(this.pathToday(path)).map((script) => this.asItWas(script));
+  }
+
   /** Where the file that was at `path` has been moved to, or else `path`. */
   pathToday(path: string): string {
     for (const [today, old] of this.changes) {

@@ -22,6 +22,13 @@ export interface LibraryWords {
 
 export const MATCHES_NOTHING = /(?!)/;
 
+export const NO_LIBRARY_WORDS: LibraryWords = {
+  endings: new Map(),
+  implicit: '',
+  stock: MATCHES_NOTHING,
+  stockFunction: MATCHES_NOTHING,
+};
+
 /**
  * How a framework runs its tests, and what its words mean. The parser, the analysis and the rules
  * ask that, and never which framework they have.

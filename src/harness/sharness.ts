@@ -10,7 +10,7 @@ import {
   TAKES_TEXT,
   WRAPPERS,
 } from './commands';
-import { MATCHES_NOTHING, NO_HOOKS, type Harness } from './harness';
+import { NO_HOOKS, NO_LIBRARY_WORDS, type Harness } from './harness';
 
 const STATUS_CHECKS = new Map([
   ['test_must_fail', 0],
@@ -37,12 +37,7 @@ export const SHARNESS: Harness = {
   isolatesTests: false,
   hasRun: false,
   hooks: NO_HOOKS,
-  libraries: {
-    endings: new Map(),
-    implicit: '',
-    stock: MATCHES_NOTHING,
-    stockFunction: MATCHES_NOTHING,
-  },
+  libraries: NO_LIBRARY_WORDS,
   done: DONE,
   skip: null,
   expectsFailure: EXPECTS_FAILURE,

@@ -11,6 +11,11 @@ export interface LintOptions {
   readonly commands?: readonly string[];
   /** Stand in for Git's chainlint.pl. */
   readonly compat?: boolean;
+  /**
+   * For `lint()` alone: text that declares no sharness or Bats test is a plain test script, and
+   * runs under `set -e` whether or not it says so.
+   */
+  readonly plain?: boolean;
 }
 
 /** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */

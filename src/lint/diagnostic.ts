@@ -68,7 +68,7 @@ export function toDiagnostic({ name }: Rule, unit: Unit, report: Report): Diagno
     rule: name,
     start,
     end,
-    test: unit.test ?? testAround(unit.file, report),
+    test: testOf(unit, report),
     fix: liftFix(unit, report),
     related: related ? { ...liftSpan(related), message: related.message } : null,
     suggestion: suggestion ? liftEdit(suggestion, suggestion.source) : null,
@@ -81,6 +81,12 @@ function liftFix({ file, notes }: Unit, { fix, source }: Report): Fix | null {
   if (!fix || (notes?.errorCount ?? 0) > 0 || file.script.notes.errorCount > 0) return null;
   const edits = fix.edits.map((edit) => liftEdit(edit, source));
   return edits.every((edit) => edit !== null) ? { ...fix, edits } : null;
+}
+
+/** A script that is one test has no title to give, and is too long to show. */
+function testOf({ test, file }: Unit, report: Report): Test | null {
+  const found = test ?? testAround(file, report);
+  return found?.inline === file.script.list ? null : found;
 }
 
 function testAround({ script: { tests, list } }: ScriptFile, report: Report): Test | null {

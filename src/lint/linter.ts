@@ -1,12 +1,16 @@
 import { compatSeesTest } from '../analysis/chainlint-pl';
+import { setsErrexit } from '../analysis/names/shell-options';
 import { testUnits } from '../analysis/names/test-code';
+import { mayBePlainScript } from '../analysis/names/test-signs';
 import type { Unit, UnitKind } from '../analysis/scope';
 import { perFile, type Reference, type ScriptFile, type Settings } from '../analysis/script-file';
 import { harnessFor } from '../harness/detect';
 import type { Harness } from '../harness/harness';
+import { PLAIN } from '../harness/plain';
 import { LimitError } from '../lexer/limits';
 import { Lines } from '../lexer/lines';
-import { ScriptParser } from '../parser/script-parser';
+import { withInlineTests } from '../parser/inline-tests';
+import { ScriptParser, type Script } from '../parser/script-parser';
 import type { List } from '../parser/tree';
 import { RULE_NAMES, RULES } from '../rules/registry';
 import type { Rule } from '../rules/rule';
@@ -40,9 +44,15 @@ export interface Neighbours {
   /** What a script, or a library of it, sources. */
   resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[];
   scriptsThatSource(path: string): readonly LibraryText[];
+  /** Those in or above its directory that may source it, also by a computed name. */
+  runnersOf(path: string): readonly LibraryText[];
 }
 
-const NO_NEIGHBOURS: Neighbours = { resolve: () => [], scriptsThatSource: () => [] };
+const NO_NEIGHBOURS: Neighbours = {
+  resolve: () => [],
+  scriptsThatSource: () => [],
+  runnersOf: () => [],
+};
 
 /** What the walk has found for one file. */
 class FileFindings {
@@ -62,12 +72,26 @@ export class Linter {
 
   /** `ascii`, the same text as bytes, spares a copy. It must last as long as the analysis is used. */
   analyze(text: string, path = '', ascii?: Uint8Array): Analysis {
-    const { settings, neighbours, byHarness } = this;
+    const { settings } = this;
     const harness = settings.compat ? settings.harness : harnessFor(path, text);
+    const file = this.linterFor(harness).parseFile({ path, text }, ascii);
+    const checked = this.asPlainScript(file) ?? file;
+    return this.linterFor(checked.settings.harness).analyze(checked);
+  }
+
+  private asPlainScript(file: ScriptFile): ScriptFile | null {
+    if (!mayBePlainScript(file)) return null;
+    const { path, lines, script } = file;
+    const plain = this.linterFor(PLAIN).toFile(path, lines, withInlineTests(script));
+    return this.settings.plain === 'always' || setsErrexit(plain) ? plain : null;
+  }
+
+  private linterFor(harness: Harness): FrameworkLinter {
     const linter =
-      byHarness.get(harness) ?? new FrameworkLinter(settingsFor(harness, settings), neighbours);
-    byHarness.set(harness, linter);
-    return linter.analyze(text, path, ascii);
+      this.byHarness.get(harness) ??
+      new FrameworkLinter(settingsFor(harness, this.settings), this.neighbours);
+    this.byHarness.set(harness, linter);
+    return linter;
   }
 }
 
@@ -83,7 +107,7 @@ class FrameworkLinter {
     private readonly neighbours: Neighbours,
   ) {
     const rules = RULES.filter(({ name }) => settings.rules.has(name));
-    this.unitFinders = rules.flatMap(({ findUnits }) => findUnits ?? []);
+    this.unitFinders = [...new Set(rules.flatMap(({ findUnits }) => findUnits ?? []))];
     this.scriptParser = new ScriptParser({
       harness: settings.harness,
       testFunctions: settings.testFunctions,
@@ -100,8 +124,7 @@ class FrameworkLinter {
     };
   }
 
-  analyze(text: string, path: string, ascii?: Uint8Array): Analysis {
-    const file = this.parseFile({ path, text }, ascii);
+  analyze(file: ScriptFile): Analysis {
     const own = new FileFindings([]);
     this.findingsByFile = new Map<ScriptFile, FileFindings>().set(file, own);
     this.parseErrors = 0;
@@ -123,20 +146,25 @@ class FrameworkLinter {
     return { file, diagnostics, libraries, parseErrors: this.parseErrors };
   }
 
-  private parseFile({ path, text }: LibraryText, ascii?: Uint8Array): ScriptFile {
+  parseFile({ path, text }: LibraryText, ascii?: Uint8Array): ScriptFile {
+    return this.toFile(path, new Lines(text), this.scriptParser.parse(text, ascii));
+  }
+
+  toFile(path: string, lines: Lines, script: Script): ScriptFile {
     const load: ScriptFile['load'] = (reference, from) =>
       this.neighbours
         .resolve(reference, from.path, path)
         .flatMap((library) => this.parseLibrary(library));
     return {
       path,
-      lines: new Lines(text),
-      script: this.scriptParser.parse(text, ascii),
+      lines,
+      script,
       settings: this.settings,
       load,
       answers: [],
       loadIncluders: () =>
-        this.neighbours.scriptsThatSource(path).flatMap((script) => this.parseLibrary(script)),
+        this.neighbours.scriptsThatSource(path).flatMap((each) => this.parseLibrary(each)),
+      loadRunners: () => this.neighbours.runnersOf(path).flatMap((each) => this.parseLibrary(each)),
     };
   }
 

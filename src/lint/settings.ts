@@ -11,6 +11,8 @@ const COMPAT_RULES = ['amp', 'loop', 'heredoc'];
 export interface Layer extends LintOptions {
   /** Absolute directories. */
   readonly libraryPath?: readonly string[];
+  /** Whether the script lies where plain test scripts do. */
+  readonly mayBePlain?: boolean;
 }
 
 /** Later layers win: a list replaces an earlier one, and rules are switched in turn. */
@@ -33,6 +35,13 @@ export function resolveSettings(layers: readonly Layer[]): Settings {
     exitFunctions: new Set([...SHARNESS_WORDS.exitFunctions, ...(latest('exitFunctions') ?? [])]),
     commands: new Set(latest('commands') ?? ['git']),
     libraryPath: latest('libraryPath') ?? [],
+    plain: compat
+      ? 'never'
+      : latest('plain')
+        ? 'always'
+        : latest('mayBePlain')
+          ? 'with set -e'
+          : 'never',
   };
 }
 

@@ -81,7 +81,9 @@ export class Walker {
       const found = onUnit[index].visit(unit);
       if (found) this.record(onUnit[index].rule, unit, found);
     }
-    this.walkList(unit, null, unit.list, 'unit', null);
+    if (unit.kind !== 'script' || !unit.file.script.testBodies.has(unit.list)) {
+      this.walkList(unit, null, unit.list, 'unit', null);
+    }
   }
 
   // The loops here count, because iterators are slow until the JIT has warmed up.
@@ -157,11 +159,11 @@ export class Walker {
     switch (command.type) {
       case 'group':
       case 'subshell':
-        this.enter(command.body, command.type, scope);
-        break;
       case 'function':
-        // A Bats test is a unit of its own.
-        if (!command.title) this.enter(command.body, command.type, scope);
+        // A test is a unit of its own.
+        if (!scope.unit.file.script.testBodies.has(command.body)) {
+          this.enter(command.body, command.type, scope);
+        }
         break;
       case 'if':
         for (const { condition, body } of command.branches) {

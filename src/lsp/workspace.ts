@@ -9,6 +9,7 @@ import { resolveSettings } from '../lint/settings';
 import { configCandidates, NO_CONFIG, readConfig } from '../project/config';
 import { Project, type Overrides, type Setup } from '../project/project';
 import { unrecordedDiagnostics } from '../run/check';
+import { ScriptLayers } from '../run/script-layers';
 import { describeError } from '../support/errors';
 import { Stamps } from './stamps';
 import { isTestScript } from './test-script';
@@ -25,6 +26,7 @@ export class Workspace {
   private project: Project;
   private readonly stamps = new Stamps();
   private libraries = new LibraryFiles(this.stamps.watch);
+  private readonly scripts = new ScriptLayers();
   private readonly setups = new Map<string, Setup>();
   private readonly linters = new Map<readonly LintOptions[], Linter>();
 
@@ -46,7 +48,9 @@ export class Workspace {
 
   /** Null if the script is ignored, or in another language. Throws if it is past a limit. */
   check(text: string, path: string): Checked | null {
-    const { config, layers, baseline } = this.setupFor(path);
+    const setup = this.setupFor(path);
+    const { config, baseline } = setup;
+    const layers = this.scripts.layersFor(path, setup);
     if (config.ignores(path)) return null;
     const linter = this.linters.get(layers) ?? new Linter(resolveSettings(layers), this.libraries);
     this.linters.set(layers, linter);

@@ -8,12 +8,14 @@ import { LayoutRecovery } from './quote-recovery';
 import { ShellParser } from './shell-parser';
 import { hasVariableTestName, isSplit, readBatsTest, readTest, type Test } from './test-calls';
 import type { ParsedCode } from './test-parser';
-import type { FunctionDefinition, SimpleCommand, Word } from './tree';
+import type { FunctionDefinition, List, SimpleCommand, Word } from './tree';
 import { argumentsOf } from './words';
 
 export interface Script extends ParsedCode {
   /** In the order of the file. */
   readonly tests: readonly Test[];
+  /** The lists in `list` that are walked as tests. */
+  readonly testBodies: ReadonlySet<List>;
   /** Those defined outside quoted test bodies. */
   readonly functions: readonly FunctionDefinition[];
   /** Each command that reads a library, outside quoted test bodies. */
@@ -28,6 +30,8 @@ export interface ScriptParserOptions {
   /** Whether `test_expect_$outcome` declares a test. */
   readonly variableNames: boolean;
 }
+
+const NO_LISTS: ReadonlySet<List> = new Set();
 
 /** Parses a whole script and finds its tests. Their bodies are left for a TestParser. */
 export class ScriptParser {
@@ -84,6 +88,9 @@ export class ScriptParser {
       list,
       notes,
       tests,
+      testBodies: readsBatsTests
+        ? new Set(tests.flatMap(({ definition }) => definition?.body ?? []))
+        : NO_LISTS,
       functions: functions.filter(({ name }) => name !== ''),
       sourcings,
       testStarts,

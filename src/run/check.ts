@@ -11,6 +11,7 @@ import { belongsToSuite, LibraryFiles } from '../files/libraries';
 import { makePatch } from '../files/patch';
 import { Reader } from '../files/read';
 import { realPath } from '../files/real-path';
+import { PLAIN } from '../harness/plain';
 import type { Diagnostic } from '../lint/diagnostic';
 import { Linter, type Analysis, type FileAnalysis } from '../lint/linter';
 import { repair } from '../lint/repair-loop';
@@ -103,6 +104,9 @@ export class Checker {
       }
       refuseBareCarriageReturns(decoded.text);
       const analysis = this.analyze(decoded.text, job, decoded.ascii);
+      if (job.foundBy === 'interpreter' && analysis.file.settings.harness !== PLAIN) {
+        return NOT_CHECKED;
+      }
       if (job.foundBy !== 'name' && isFixture(analysis)) return NOT_CHECKED;
       const { settings } = this.linterFor(job);
       const oldFindings = this.past?.findingsBefore(analysis, job.old ?? null, settings);

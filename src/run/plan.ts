@@ -5,6 +5,7 @@ import { CONFIG_NAME } from '../project/config';
 import type { Project } from '../project/project';
 import { describeError, UsageError } from '../support/errors';
 import type { Job } from './check';
+import { ScriptLayers } from './script-layers';
 
 export interface Plan {
   readonly jobs: readonly Job[];
@@ -30,11 +31,12 @@ export function planJobs(args: readonly string[], project: Project, stdin: Input
     }
     for (const pattern of files) finder.add(pattern, directory);
   }
+  const scripts = new ScriptLayers();
   const jobs: Job[] = [];
   const errors = new Set(finder.errors);
   for (const script of finder.scripts) {
     try {
-      const job = planJob(script, project, stdin);
+      const job = planJob(script, project, scripts, stdin);
       if (job) jobs.push(job);
     } catch (error) {
       errors.add(describeError(error));
@@ -52,10 +54,16 @@ function settingsIgnore(path: string, project: Project): boolean {
   }
 }
 
-function planJob(script: FoundScript, project: Project, stdin: Input): Job | null {
+function planJob(
+  script: FoundScript,
+  project: Project,
+  scripts: ScriptLayers,
+  stdin: Input,
+): Job | null {
   const isInput = script.path === STANDARD_INPUT;
   const name = isInput ? stdin.name : script.path;
-  const { config, layers, baseline } = project.setupFor(name);
+  const setup = project.setupFor(name);
+  const { config, baseline } = setup;
   const input = isInput ? aboutFile(name, stdin.read) : null;
   const isIgnored = config.ignores(name);
   // An ignored standard input still needs a job, as `--fix` has to hand it back.
@@ -66,7 +74,7 @@ function planJob(script: FoundScript, project: Project, stdin: Input): Job | nul
     size: input?.length ?? script.size,
     isIgnored,
     input,
-    layers: isIgnored ? [{ disable: ['all'] }] : layers,
+    layers: isIgnored ? [{ disable: ['all'] }] : scripts.layersFor(name, setup),
     recorded: baseline?.entriesFor(name) ?? [],
   };
 }

@@ -4,6 +4,7 @@ import { Char } from '../../lexer/chars';
 import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { unquotedCodes, unquotedText } from '../../lexer/unquote';
+import { doesAnything } from '../../parser/inline-tests';
 import type { Script } from '../../parser/script-parser';
 import { commandsIn } from '../../parser/traverse';
 import type { Command, SimpleCommand, Word } from '../../parser/tree';
@@ -86,10 +87,21 @@ function loadFirst(
 
 /** Whether other scripts source a file, and so run code before and after it. */
 export const isIncluded = perFile((file: ScriptFile): boolean => {
-  if (file.settings.harness.isolatesTests) return false;
+  const { isolatesTests, testForm } = file.settings.harness;
+  if (isolatesTests) return false;
+  if (testForm === 'inline') return file.script.tests.length === 0 || runnersOf(file).length > 0;
   if (hasLibraryName(file) && !file.lines.text.includes(SHARNESS_WORDS.done)) return true;
   return isFragment(file) && file.loadIncluders().length > 0;
 });
+
+/** The scripts that source a plain script which cannot stand alone. */
+export const runnersOf = perFile((file: ScriptFile): readonly ScriptFile[] =>
+  hasInterpreter(file) && doesAnything(file.script.list) ? NONE : file.loadRunners(),
+);
+
+function hasInterpreter({ lines }: ScriptFile): boolean {
+  return /^\ufeff?#!/.test(lines.text);
+}
 
 export function hasLibraryName({ path }: ScriptFile): boolean {
   return /(?:^|[/\\-])lib[^/\\]*$/.test(path);
@@ -97,7 +109,7 @@ export function hasLibraryName({ path }: ScriptFile): boolean {
 
 /** Whether a file counts on another to source it: it has no `#!`, and loads no harness. */
 export function isFragment(file: ScriptFile): boolean {
-  if (/^\ufeff?#!/.test(file.lines.text)) return false;
+  if (hasInterpreter(file)) return false;
   return (
     sourceClosure(file).files.length === 1 || !isFunctionName(SHARNESS_WORDS.mainTestFunction, file)
   );

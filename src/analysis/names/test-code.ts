@@ -27,7 +27,12 @@ export const testUnits = perFile((file: ScriptFile): Unit[] => {
     const { list, notes } = bodyParser.parse(code);
     units.push({ kind: 'test', file, list, notes, test });
   };
-  for (const test of file.script.tests) {
+  const { script } = file;
+  // All the code of a plain script or of its library is test code, also outside its tests.
+  if (script.testBodies.has(script.list) && script.tests.at(0)?.inline !== script.list) {
+    units.push({ kind: 'test', file, list: script.list, notes: null, test: null });
+  }
+  for (const test of script.tests) {
     const list = test.definition?.body ?? test.inline;
     if (list) {
       units.push({ kind: 'test', file, list, notes: null, test });

@@ -1,0 +1,58 @@
+// No framework: a script runs under `set -e`, and passes if it ends with status 0.
+import {
+  COMPARISONS,
+  GENERATORS,
+  GREPS,
+  HOUSEKEEPING,
+  PRINTERS,
+  QUESTIONS,
+  SOURCING,
+  TAKES_TEXT,
+  WRAPPERS,
+} from './commands';
+import { MATCHES_NOTHING, NO_HOOKS, NO_LIBRARY_WORDS, type Harness } from './harness';
+
+export const PLAIN: Harness = {
+  name: 'plain scripts',
+  testForm: 'inline',
+  hasErrexit: true,
+  isolatesTests: false,
+  hasRun: false,
+  hooks: NO_HOOKS,
+  libraries: NO_LIBRARY_WORDS,
+  done: null,
+  skip: null,
+  expectsFailure: null,
+  atExit: null,
+  loaders: new Set(SOURCING),
+  statusChecks: new Map(),
+  ownOption: MATCHES_NOTHING,
+  wrappers: new Set(WRAPPERS),
+  checkName: /^(?:assert|refute)(?:_\w+)?$/,
+  greps: GREPS,
+  comparisons: new Set(COMPARISONS),
+  equalities: [],
+  fileChecks: new Set([...COMPARISONS, ...GREPS]),
+  generators: new Set(GENERATORS),
+  variables: MATCHES_NOTHING,
+  questions: QUESTIONS,
+  printers: PRINTERS,
+  housekeeping: new Set(HOUSEKEEPING),
+  deferring: new Map(),
+  takesText: TAKES_TEXT,
+};
+
+/** How a plain test script and its tests are recognised. */
+export const PLAIN_WORDS = {
+  interpreter: /^\ufeff?#!.*[/ ](?:[abdk]|ba|da|mk)?sh(?![\w./-])/,
+  /** A word in the name of a script, or of a directory above it. */
+  testWord:
+    /^(?!(?:at|con|fas|grea|la|pro|shor)test)(?:[a-z]*tests?|test[a-z]*|e2e|regress(?:ions?)?)$/,
+  /** Directories of tests that have no such word. */
+  testDirectory: /^(?:t|qa|integration|functional|acceptance|smoke)$/,
+  /** What lies there is what the tests work on, or somebody else's. */
+  dataDirectory: /^(?:fixtures?|test[-_]?data|vendor|third[-_]?party)$/,
+  /** It gives a title to the `( )` that follows it. */
+  heading: /^(?:(?:begin|start)_?test(?:_?case)?|test_?(?:begin|start|case))$/,
+  testFunction: /^test(?:_?case)?[_A-Z\d-]/,
+};

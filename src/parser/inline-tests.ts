@@ -1,0 +1,83 @@
+// The tests of a plain script, which are part of its own code.
+import { HOUSEKEEPING, SOURCING } from '../harness/commands';
+import { PLAIN_WORDS } from '../harness/plain';
+import { NONE } from '../lexer/tokens';
+import { namelessCommand } from './nameless-command';
+import type { Script } from './script-parser';
+import type { Test } from './test-calls';
+import { bodiesOf, commandsIn, soleCommand } from './traverse';
+import type { Command, FunctionDefinition, List, Word } from './tree';
+import { argumentsOf } from './words';
+
+/** Gives the script its titled `( )` blocks, or else itself, and the test functions that a runner is left to call. */
+export function withInlineTests(script: Script): Script {
+  const { list } = script;
+  const blocks = titledBlocks(list);
+  const isOneTest = blocks.length === 0 && doesAnything(list);
+  const whole = isOneTest ? [testOf(list, list.source.start, list.source.end, null)] : [];
+  const tests = [...whole, ...blocks, ...testFunctions(script)].sort(
+    (one, other) => one.command.start - other.command.start,
+  );
+  const bodies = tests.flatMap(({ inline, definition }) => inline ?? definition?.body ?? []);
+  return { ...script, tests, testBodies: new Set([list, ...bodies]) };
+}
+
+/** Whether running the code does more than to define and set things. */
+export function doesAnything({ statements }: List): boolean {
+  return statements.some(({ links }) => links[links.length - 1].commands.some(acts));
+}
+
+function acts(command: Command): boolean {
+  if (command.type !== 'simple') {
+    return command.type === 'expression' || bodiesOf(command).some(doesAnything);
+  }
+  const { name, nameStart } = command;
+  return nameStart >= 0 && !HOUSEKEEPING.includes(name) && !SOURCING.includes(name);
+}
+
+function titledBlocks({ statements }: List): Test[] {
+  return statements.flatMap(({ links, start }, index): Test[] => {
+    const { simple, commands } = links[links.length - 1];
+    if (!simple) return commands.flatMap(bodiesOf).flatMap(titledBlocks);
+    const next = PLAIN_WORDS.heading.test(simple.name) ? statements.at(index + 1) : undefined;
+    const block = next && soleCommand(next.links[0]);
+    const title = block && argumentsOf(simple).at(0);
+    return block?.type === 'subshell' && title ? [testOf(block.body, start, block.end, title)] : [];
+  });
+}
+
+function testFunctions({ list, functions }: Script): Test[] {
+  const named = functions.filter(({ name }) => PLAIN_WORDS.testFunction.test(name));
+  if (named.length === 0) return [];
+  const called = new Set(
+    commandsIn(list.statements).map((command) => (command.type === 'simple' ? command.name : '')),
+  );
+  return named
+    .filter(({ name }) => !called.has(name))
+    .map((definition) => ({
+      ...testOf(definition.body, definition.start, definition.end, nameOf(definition)),
+      definition,
+      inline: null,
+    }));
+}
+
+function nameOf({ name, start: from, body: { source } }: FunctionDefinition): Word {
+  const start = source.text.indexOf(name, from);
+  return { source, start, end: start + name.length, flags: 0, expansions: NONE };
+}
+
+function testOf(list: List, start: number, end: number, title: Word | null): Test {
+  const { source, statements } = list;
+  return {
+    command: namelessCommand(source, start, end, NONE, NONE),
+    definition: null,
+    inline: list,
+    operands: title ? [title] : NONE,
+    prerequisite: null,
+    title,
+    body: source.window(statements.at(0)?.start ?? start, statements.at(-1)?.end ?? end),
+    bodyWord: null,
+    isHeredoc: false,
+    setup: null,
+  };
+}
