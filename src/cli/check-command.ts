@@ -1,6 +1,11 @@
 import { STANDARD_INPUT } from '../files/find';
 import { findRepository } from '../files/repository-root';
-import { applyBaselines, openBaseline, recordBaseline } from '../project/apply-baseline';
+import {
+  adviseOnBaseline,
+  applyBaselines,
+  openBaseline,
+  recordBaseline,
+} from '../project/apply-baseline';
 import { CONFIG_NAME } from '../project/config';
 import { keepNew } from '../project/old-findings';
 import { Project } from '../project/project';
@@ -70,14 +75,19 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
     ...(isCompat(request, plan.jobs)
       ? []
       : describeLackOfTests(
-          outcomes.filter((_, index) => !plan.jobs[index].isIgnored),
+          outcomes.filter(
+            (_, index) => !plan.jobs[index].isIgnored && plan.jobs[index].old !== 'unchanged',
+          ),
           since !== undefined,
         )),
     ...describeRepairs(outcomes, request, findings),
     ...errors,
   ]);
   if (newBaseline && scripts.size > 0) {
-    await printNotices([await recordBaseline(newBaseline, files)]);
+    await printNotices([
+      await recordBaseline(newBaseline, files),
+      ...adviseOnBaseline(newBaseline, files, project),
+    ]);
   }
   if (request.showsStats) {
     await print(

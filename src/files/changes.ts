@@ -20,7 +20,7 @@ export interface OldFile extends Revision {
 export type Changes = ReadonlyMap<string, OldFile | null>;
 
 /** To find renames git reads every candidate, and other untracked files may be huge. */
-const MAY_BE_SHELL = /\.(?:sh|t|bash|bats)$|(?:^|\/)[^./]+$/;
+export const MAY_BE_SHELL = /\.(?:sh|t|bash|bats)$|(?:^|\/)[^./]+$/;
 
 /** As a checkout would write it, line ends included. */
 export function readOldFile({ root, id, name }: OldFile): Buffer {

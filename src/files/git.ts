@@ -8,6 +8,8 @@ interface GitOptions {
   readonly input?: string;
   /** An index to use in place of the repository's. */
   readonly index?: string;
+  /** For a command that says "no" or "none" with status 1. */
+  readonly mayDecline?: boolean;
 }
 
 /** Runs git at the top of a working tree, and returns what it prints. */
@@ -23,13 +25,22 @@ export function git(root: string, args: readonly string[], options: GitOptions =
   if (errorCode(error) === 'ENOENT') {
     throw new UsageError('--since needs git; install it, or put it on the PATH');
   }
-  if (status === 0) return stdout;
+  if (status === 0 || (status === 1 && options.mayDecline)) return stdout;
   const cause = stderr?.toString().trim().replace(/\s+/g, ' ') || describeError(error ?? status);
   throw new UsageError(`--since: git failed in ${root}: ${cause}`);
 }
 
 export function gitLine(root: string, args: readonly string[], options?: GitOptions): string {
   return git(root, args, options).toString().replace(/\n$/, '');
+}
+
+/** Undefined where the answer is "no" or "none". */
+export function gitAnswer(
+  root: string,
+  args: readonly string[],
+  options?: GitOptions,
+): string | undefined {
+  return gitLine(root, args, { ...options, mayDecline: true }) || undefined;
 }
 
 /** For commands that are given `-z`. */

@@ -37,7 +37,7 @@ function namesIn(directory: string): string[] {
   }
 }
 
-function textIfReadable(path: string): string {
+export function textIfReadable(path: string): string {
   try {
     const stats = statSync(path);
     return stats.isFile() ? decode(sharedReader.readFile(path, stats.size)).text : '';

@@ -2,6 +2,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { SCRIPT_NAME } from '../files/find';
 import { aboutFile } from '../files/json-file';
+import { realPath } from '../files/real-path';
 import { mapUninterrupted } from '../files/signals';
 import { replaceFile } from '../files/write';
 import { resolveSettings } from '../lint/settings';
@@ -91,6 +92,24 @@ export async function recordBaseline(
   );
   const total = reports.reduce((sum, { findings }) => sum + findings.length, 0);
   return `recorded ${count(total, 'finding')} in ${shown}`;
+}
+
+/** Nothing where the settings of every script with findings name the baseline already. */
+export function adviseOnBaseline(
+  { path }: Baseline,
+  reports: readonly FileReport[],
+  project: Project,
+): string[] {
+  const unaware = reports
+    .filter(({ findings }) => findings.length > 0)
+    .map((report) => project.setupFor(report.path).config)
+    .find(({ baselinePath }) => !baselinePath || realPath(baselinePath) !== realPath(path));
+  if (!unaware) return [];
+  const setting = JSON.stringify(portablePath(path, unaware.directory));
+  const settingsFile = portablePath(unaware.path);
+  return [
+    `to accept them, pass --baseline ${portablePath(path)}, or put "baseline": ${setting} in ${settingsFile}`,
+  ];
 }
 
 function missingScripts(baseline: Baseline): string[] {

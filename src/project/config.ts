@@ -21,6 +21,8 @@ interface ConfigFile extends LintOptions {
 }
 
 export interface Config {
+  /** Where the file is, or would be. */
+  readonly path: string;
   readonly directory: string;
   readonly options: Layer;
   readonly files: readonly string[];
@@ -33,6 +35,7 @@ export interface Config {
 type PathTest = (path: string) => boolean;
 
 export const NO_CONFIG: Config = {
+  path: CONFIG_NAME,
   directory: '.',
   options: {},
   files: [],
@@ -69,6 +72,7 @@ export function readConfig(path: string): Config {
   } = aboutFile(portablePath(path), () => validate(readJson(path)));
   const directory = dirname(resolve(path));
   return {
+    path,
     directory,
     options: { ...options, libraryPath: libraryPath?.map((each) => resolve(directory, each)) },
     files,

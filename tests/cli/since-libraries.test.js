@@ -73,3 +73,33 @@ test('a suite may move, with what its harness loads by a glob', () => {
   expect(repo.places(SINCE.slice(1))).toHaveLength(3);
   expect(repo.places(SINCE)).toEqual([]);
 });
+
+test.each(['helpers.bash', 'common.bats', 'helpers', 'helpers.inc', 'support/shared.lib'])(
+  'a change to nothing but the library %s is seen',
+  (name) => {
+    const repo = repository({
+      [`t/${name}`]: 'check() {\n  frob a\n  frob b\n}\n',
+      't/a.bats': `load ${name}\n@test "a" { check; }\n`,
+    });
+    repo.write(`t/${name}`, 'check() {\n  ! frob a\n  frob b\n}\n');
+    expect(repo.places(['--since=HEAD', 't'])).toEqual([`t/${name}:2 errexit`]);
+  },
+);
+
+test('what a library no longer sets is seen in a script that did not change', () => {
+  const repo = repository({
+    't/test-lib.sh': HARNESS,
+    't/lib.sh': 'widget=1\n',
+    't/a.sh': script('grep "$widget" file && grep "$gadget" file'),
+  });
+  repo.write('t/lib.sh', '# emptied\n');
+  expect(repo.run(['--since=HEAD', '--format=gcc', 't']).stdout).toMatch(/^t.a.sh:4:.*widget.*\n$/);
+});
+
+test('a change to a test, or to what is no shell, has no other script read', () => {
+  const repo = suite();
+  repo.write('t/a.sh', helper('own') + script('own'));
+  repo.write('t/notes.md', 'Run them with care.\n');
+  repo.write('t/tool.c', 'int main(void)\n{\n\treturn 0;\n}\n');
+  expect(JSON.parse(repo.run(['--format=json', ...SINCE]).stdout).summary.scripts).toBe(1);
+});

@@ -1,5 +1,5 @@
 const { FORMATS } = require('../../src/report/formats');
-const { broken, repository, snapshotOf } = require('../helpers/repository');
+const { broken, GIT_ENV, repository, snapshotOf } = require('../helpers/repository');
 const { CLEAN, scratch } = require('../helpers/scratch');
 
 const OLD = broken('one') + broken('two') + broken('three');
@@ -227,6 +227,78 @@ describe('places', () => {
     repo.sh('git -C sub commit -qam new');
     expect(repo.places([...SINCE, '.'], { cwd: repo.path('sub') })).toEqual([]);
     expect(repo.places([...SINCE, 'sub'])).toEqual(['sub/a.sh:14 amp']);
+  });
+});
+
+describe('a clone inside the repository', () => {
+  function withClone(files) {
+    const repo = edited(files);
+    repo.write('t/libs/c.sh', broken('theirs'));
+    repo.sh('cd t/libs; git init -q -b other; git add -A; git commit -qm theirs');
+    repo.write('t/libs/c.sh', broken('theirs') + broken('edit'));
+    return repo;
+  }
+
+  test.each(['main', 'HEAD'])('is passed over if it is ignored, since %s', (name) => {
+    const repo = withClone({ '.gitignore': 'libs/\n' });
+    expect(repo.run([`--since=${name}`, 't']).status).toBe(1);
+    expect(repo.places([`--since=${name}`, 't'])).toEqual(['t/a.sh:14 amp']);
+  });
+
+  test('is checked if it is asked for, though ignored', () => {
+    const repo = withClone({ '.gitignore': 'libs/\n' });
+    expect(repo.places([...SINCE, 't/libs'])).toEqual(['t/libs/c.sh:6 amp']);
+    expect(repo.places(['--since=main', 't/b.sh', 't/libs/c.sh'])).toHaveLength(2);
+  });
+
+  test('is new as a whole if it is not ignored, and lacks the revision', () => {
+    const repo = withClone();
+    expect(repo.places(['--since=main', 't'])).toHaveLength(3);
+    expect(repo.run(['--since=nope', 't']).status).toBe(2);
+  });
+});
+
+describe('before the first commit', () => {
+  const folder = scratch({ 'staged.sh': broken('one'), 'untracked.sh': broken('two') });
+  folder.shell('git init -q -b main && git add staged.sh', { env: GIT_ENV });
+  const emptyTree = folder.shell('git hash-object -t tree /dev/null').stdout.trim();
+
+  test.each(['HEAD', 'main', 'main...', emptyTree])('everything is new since %s', (name) => {
+    expect(folder.places([`--since=${name}`, '.'])).toHaveLength(2);
+  });
+  test('another branch is unknown', () => expect(folder.run(['--since=x', '.']).status).toBe(2));
+});
+
+describe('three dots mean the merge base', () => {
+  function diverged() {
+    const repo = repository({ 'a.sh': broken('old') });
+    repo.sh('git branch topic');
+    repo.write('a.sh', CLEAN);
+    repo.write('main.sh', broken('main'));
+    repo.commit();
+    repo.sh('git checkout -q topic');
+    repo.write('b.sh', broken('new'));
+    repo.commit();
+    return repo;
+  }
+
+  test.each(['main...', 'main...topic', '...main'])('in %s', (name) => {
+    expect(diverged().places([`--since=${name}`, '.'])).toEqual(['b.sh:2 amp']);
+  });
+
+  test('also while that branch is being merged', () => {
+    const repo = diverged();
+    repo.sh('git merge -q --no-commit main');
+    expect(repo.places(['--since=main...', '.'])).toEqual(['b.sh:2 amp']);
+  });
+
+  test.each(['nope...', 'main...'])('and %s is refused where there is none', (name) => {
+    const repo = diverged();
+    repo.sh('git checkout -q --orphan alone; git commit -qm alone');
+    expect(repo.run([`--since=${name}`, '.'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(`no merge base for '${name}'`),
+    });
   });
 });
 

@@ -4,7 +4,7 @@ const { delimiter, dirname, join } = require('node:path');
 const { parse } = require('yaml');
 const { readPage, recipe } = require('../helpers/docs');
 const { broken, GIT_ENV, repository, snapshotOf } = require('../helpers/repository');
-const { ROOT, scratch } = require('../helpers/scratch');
+const { ROOT, scratch, STRANGER, testAsRoot } = require('../helpers/scratch');
 
 const action = parse(readPage('action.yml'));
 const ZEROS = '0'.repeat(40);
@@ -21,6 +21,9 @@ origin.sh('git checkout -q main; git rm -q t/mended.sh');
 origin.write('t/main.sh', broken('main'));
 const main = origin.commit();
 origin.sh('git checkout -q -b merged; git merge -q topic; git checkout -q main');
+origin.sh('git checkout -q -b rebased topic; git rebase -q main; git checkout -q main');
+origin.sh('git checkout -q -b updated topic; git merge -q main; git checkout -q main');
+origin.sh('git config uploadpack.allowFilter true');
 
 const BROUGHT = ['t/a.sh:6', 't/with space.sh:2'];
 const PULL_REQUEST = {
@@ -122,6 +125,10 @@ test.each([
   ['a push', ['topic'], push('topic', first), ['t/with space.sh:2']],
   ['a push of a new branch', ['topic'], push('topic', ZEROS), BROUGHT],
   ['a forced push', ['topic'], push('topic', '1'.repeat(40)), BROUGHT],
+  ['a push after a rebase', ['rebased'], push('rebased', topic), BROUGHT],
+  ['a push after merging the default branch', ['updated'], push('updated', topic), BROUGHT],
+  ['the same push in a full clone', ['updated', ''], push('updated', topic), BROUGHT],
+  ['a push to the default branch', ['main'], push('main', start), ['t/main.sh:2']],
   ['the first push of all', ['main'], push('main', ZEROS), ['t/a.sh:2', 't/main.sh:2']],
   ['a scheduled run', ['main'], { event_name: 'schedule' }, ['t/a.sh:2', 't/main.sh:2']],
 ])('%s gets its annotations, and the checkout stays as it is', (_, checkout, github, places) => {
@@ -135,6 +142,11 @@ test.each([
   [{ since: 'none' }, 1, ['t/a.sh:2', 't/a.sh:6', 't/main.sh:2', 't/with space.sh:2']],
   [{ since: 'origin/topic' }, 1, ['t/main.sh:2']],
   [{ since: 'HEAD' }, 0, []],
+  [{ since: 'HEAD~1' }, 1, BROUGHT],
+  [{ since: 'HEAD^2' }, 1, ['t/main.sh:2']],
+  [{ since: 'origin/topic~' }, 1, ['t/main.sh:2', 't/with space.sh:2']],
+  [{ since: 'rebased...' }, 1, BROUGHT],
+  [{ since: 'HEAD~99' }, 128, []],
   [{ since: '--nope' }, 128, []],
   [{ paths: '"t/with space.sh"\nt/m*.sh\n' }, 1, ['t/with space.sh:2']],
   [{ paths: '.', 'working-directory': 't' }, 1, BROUGHT],
@@ -142,6 +154,24 @@ test.each([
   [{ paths: '' }, 2, []],
 ])('the inputs %j give status %d', (inputs, status, places) => {
   expect(runAction(runner('merged'), PULL_REQUEST, inputs)).toMatchObject({ status, places });
+});
+
+testAsRoot("in a container job, the workspace may be another user's", () => {
+  const machine = runner('merged');
+  origin.sh(`chown -R ${STRANGER.uid} ${machine.path('work')}`);
+  expect(runAction(machine, PULL_REQUEST)).toMatchObject({ status: 1, places: BROUGHT });
+});
+
+test.each([
+  ['main', true],
+  ['topic', false],
+  ['merged', false],
+])('under pull_request_target, with %s checked out, a warning is %j', (branch, isDue) => {
+  const { stdout } = runAction(runner(branch), {
+    ...PULL_REQUEST,
+    event_name: 'pull_request_target',
+  });
+  expect(/^::warning .*pull_request_target/m.test(stdout)).toBe(isDue);
 });
 
 test('shell syntax in an input is only text', () => {

@@ -151,3 +151,13 @@ describe('through a symlink', () => {
     }
   });
 });
+
+test('writing a baseline names the next step, unless the settings have taken it', () => {
+  const folder = scratch({ 't/a.sh': BROKEN });
+  const write = () => folder.run(['--write-baseline=known.json', 't']).stderr;
+  expect(write()).toContain('--baseline known.json, or put "baseline": "known.json" in .chainlint');
+  folder.write('t/.chainlint.json', '{}');
+  expect(write()).toContain('"baseline": "../known.json" in t/.chainlint.json');
+  folder.write('t/.chainlint.json', '{"baseline": "../known.json"}');
+  expect(write()).toBe('chainlint: recorded 1 finding in known.json\n');
+});
