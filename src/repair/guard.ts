@@ -6,7 +6,12 @@ import { textOf } from '../lexer/source';
 import { lastLink } from '../parser/traverse';
 import type { Loop, Statement } from '../parser/tree';
 import { isOneLine } from '../parser/words';
-import { insert, type Edit } from './edit';
+import { insert, type Edit, type Fix } from './edit';
+
+/** Gives `set -e` a failing command that it does see. */
+export function orFalse({ end }: Statement): Fix {
+  return { edits: [insert(end, ' || false')] };
+}
 
 export function guardFor(inSubshell: boolean): string {
   return inSubshell ? '|| exit 1' : '|| return 1';

@@ -1,46 +1,52 @@
-import {
-  endsInNegation,
-  findGuardedFunctions,
-  guardedStatements,
-  joinsChecks,
-  statusCounts,
-  type Guarded,
-} from '../analysis/flow/errexit';
-import type { Unit } from '../analysis/scope';
-import { insert } from '../repair/edit';
-import { reportAt, type Found, type Rule } from './rule';
+import type { Place } from '../analysis/flow/errexit';
+import { findCalledUnits } from '../analysis/flow/errexit-reach';
+import { lostCheckAt, type LostCheck } from '../analysis/flow/lost-checks';
+import { orFalse } from '../repair/guard';
+import { forPlaces, reportAtPlace } from './places';
+import type { Report, Rule } from './rule';
 
-function checkFunction({ list: body, file }: Unit): Found {
-  const isUnseen = (each: Guarded): boolean =>
-    (endsInNegation(each.statement) ||
-      joinsChecks(each.statement, each.list, file.settings.harness)) &&
-    !statusCounts(each);
-  return guardedStatements(body)
-    .filter(isUnseen)
-    .map(({ statement, list }) => {
-      const message = endsInNegation(statement)
-        ? "'set -e' never stops at a negated command, so this cannot fail the test; add '|| false'"
-        : "only the last check in an '&&' chain can fail the test; add '|| false', or give each its own line";
-      const { start, end } = statement;
-      return reportAt({ source: list.source, start, end }, message, {
-        edits: [insert(end, ' || false')],
-      });
-    });
+function checkPlace(place: Place): Report | undefined {
+  const lost = lostCheckAt(place);
+  if (!lost) return;
+  const fix = lost.isRepairable ? orFalse(place.statement) : null;
+  const report = reportAtPlace(place, messageFor(lost, place), fix);
+  const { state, cause } = place.errexit;
+  if (!cause) return report;
+  const message =
+    state === 'off' ? "'set -e' is switched off here" : "'set -e' is ignored in all that runs here";
+  return { ...report, related: { ...cause, message } };
+}
+
+function messageFor({ form, isRepairable }: LostCheck, { errexit }: Place): string {
+  if (form === 'chain') {
+    return "only the last check in an '&&' chain can fail the test; add '|| false', or give each its own line";
+  }
+  if (form === 'negation') {
+    const advice = isRepairable ? "add '|| false'" : "write '{ ! command || false; }'";
+    return `'set -e' never stops at a negated command, so this cannot fail the test; ${advice}`;
+  }
+  return errexit.state === 'off'
+    ? "'set -e' is off here, so this check cannot fail the test; switch it on again first, or add '|| exit 1'"
+    : "this code runs for its status, with 'set -e' ignored, so only its last check counts; add '|| return 1', or in '( )' '|| exit 1'";
 }
 
 export const errexit: Rule = {
   name: 'errexit',
   isDefault: true,
+  needsDetail: true,
   summary: "'set -e' does not see this failure; add '|| false'",
-  explanation: `A Bats test runs under \`set -e\`, which has blind spots. These cannot fail a test, its \`setup\` or a
-function that they call, unless their status is the function's result:
+  explanation: `Bats tests and plain scripts run under \`set -e\`, which has blind spots. These cannot fail a test, unless
+their status is read in \`$?\` or is the result of a test, function or \`( )\`:
 
-- \`! command\`, also as a pipeline, in \`{ }\`, or at the end of a branch or of a loop's body. It does count as
-  the last command of a test or function, in a condition, and as \`( ! command )\` or \`run ! command\`.
-- Checks joined by \`&&\`, all but the last. A one-line conditional, such as \`[ -e old ] && rm old\`, is no
-  check, and \`! rm old\` is taken to ignore a failure on purpose.
+- \`! command\`, also at the end of a branch or of a loop's body. \`! rm old\` is taken to ignore a failure
+  on purpose, and so is a negation under \`# shellcheck disable=SC2251\`.
+- Checks joined by \`&&\`, all but the last. A one-line conditional, such as \`[ -e old ] && rm old\`, is no check.
+- A check (\`test\`, \`[[ ]]\`, \`grep\`, \`cmp\`, \`diff\`, a negation) in a \`( )\` or function that runs only as
+  a condition, before \`||\` or under \`run\`. There the shell ignores \`set -e\`, even one inside.
+- Such a check after \`set +e\`. If \`set -e\` follows, one that prints is left alone.
 
-\`|| false\` mends both in every version of Bats.`,
+So are clean-up functions and traps. \`--fix\` adds \`|| false\` to the first two, unless the chain may be
+a conditional.`,
   bad: `@test "drops the widget" {
 	frob drop a
 	! frob show a
@@ -52,7 +58,7 @@ function that they call, unless their status is the function's result:
 	frob verify
 }`,
   appliesTo: ({ hasErrexit }) => hasErrexit,
-  runsIn: ['test', 'helper'],
-  visitors: { unit: checkFunction },
-  findUnits: findGuardedFunctions,
+  runsIn: ['script', 'helper'],
+  visitors: forPlaces(checkPlace),
+  findUnits: findCalledUnits,
 };

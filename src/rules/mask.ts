@@ -1,12 +1,15 @@
 import { overreaching, printsAndForgives } from '../analysis/flow/forgiveness';
+import { findCalledUnits } from '../analysis/flow/errexit-reach';
+import type { Place } from '../analysis/flow/errexit';
+import { idleFailureMessage, withdrawsVerdict } from '../analysis/flow/masked-failures';
 import { currentLink, currentStatement } from '../analysis/flow/surroundings';
 import { isUnknownCode } from '../analysis/outer-shell';
 import type { Scope } from '../analysis/scope';
 import { ALWAYS_TRUE } from '../harness/commands';
-import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS } from '../harness/sharness';
 import type { SimpleCommand } from '../parser/tree';
 import { wrapInBraces } from '../repair/braces';
+import { forPlaces, reportAtPlace } from './places';
 import { forNames, reportAt, type Report, type Rule } from './rule';
 
 export function checkMask(command: SimpleCommand, scope: Scope): Report | undefined {
@@ -29,10 +32,31 @@ function checkPrinter(command: SimpleCommand, scope: Scope): Report | undefined 
   return reportAt(command, message);
 }
 
+function checkPlace(place: Place): Report | undefined {
+  if (withdrawsVerdict(place)) {
+    return reportAtPlace(
+      place,
+      "the fallback takes the verdict back, so this cannot fail the test; write '! command || false'",
+    );
+  }
+  const command = idleFailureMessage(place);
+  if (!command) return;
+  return reportAt(
+    command,
+    "this says that something failed, but the test goes on and passes; follow it with 'false'",
+  );
+}
+
+const IN_CHAINS = {
+  named: { ...forNames(ALWAYS_TRUE, checkMask), ...forNames(SHARNESS.printers, checkPrinter) },
+};
+
 export const mask: Rule = {
   name: 'mask',
   isDefault: true,
-  summary: "'|| true' forgives the whole chain before it; write '{ step || true; }'",
+  needsDetail: true,
+  summary:
+    "a fallback such as '|| true' hides a failure that should count; keep it to the step that may fail",
   explanation: `\`&&\` and \`||\` bind equally and group from the left, so in \`a && b || true && c\` the \`true\` also
 answers for \`a\`. Braces keep it to the step that may fail. Where each earlier step has a
 \`|| true\` or a guard of its own, nothing more is forgiven, and nothing is reported.
@@ -48,9 +72,26 @@ A fallback that only prints, such as \`|| cat log\`, succeeds as \`true\` does. 
 	{ frob unset colour || true; } &&
 	frob verify
 '`,
-  appliesTo: hasQuotedBodies,
-  runsIn: ['test'],
-  visitors: {
-    named: { ...forNames(ALWAYS_TRUE, checkMask), ...forNames(SHARNESS.printers, checkPrinter) },
+  inBats: {
+    explanation: `And in plain scripts, a branch or fallback that only prints that something failed, while the test goes on.
+A skip, a warning, a retry, output that is kept and a failure that is judged later are left alone. Also
+\`! command || true\` and \`(command && exit 1) || true\`, which pass either way.`,
+    bad: `@test "keeps a locked widget" {
+	if frob drop locked; then
+		echo "this should have failed"
+	fi
+}`,
+    good: `@test "keeps a locked widget" {
+	if frob drop locked; then
+		echo "this should have failed"
+		false
+	fi
+}`,
   },
+  runsIn: ['script', 'test', 'helper'],
+  visitors: ({ hasErrexit }, kind) => {
+    if (hasErrexit) return forPlaces(checkPlace);
+    return kind === 'test' ? IN_CHAINS : {};
+  },
+  findUnits: findCalledUnits,
 };

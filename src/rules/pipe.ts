@@ -1,6 +1,6 @@
 import { findGuardedLoop, readsPipeStatus, setsPipefail } from '../analysis/flow/pipelines';
 import { bearersOf, nameUnderTest } from '../analysis/flow/status-bearers';
-import { sourceClosure } from '../analysis/names/libraries';
+import { runnersOf, sourceClosure } from '../analysis/names/libraries';
 import type { Scope } from '../analysis/scope';
 import { hasQuotedBodies } from '../harness/harness';
 import type { Link } from '../parser/tree';
@@ -27,7 +27,8 @@ function checkPipeline({ commands }: Link, scope: Scope): Found {
     });
   });
   if (reports.length === 0 || readsPipeStatus(scope)) return;
-  return sourceClosure(unit.file).files.some(setsPipefail) ? undefined : reports;
+  const runners = hasQuotedBodies(settings.harness) ? [] : runnersOf(unit.file);
+  return [...sourceClosure(unit.file).files, ...runners].some(setsPipefail) ? undefined : reports;
 }
 
 export const pipe: Rule = {
@@ -46,7 +47,8 @@ With \`helper\` enabled, the code that tests call is checked too.`,
 	git ls-files >actual &&
 	grep file actual
 '`,
-  appliesTo: hasQuotedBodies,
+  appliesTo: ({ hasRun }) => !hasRun,
   runsIn: ['test', 'helper'],
-  visitors: { pipeline: checkPipeline },
+  visitors: (harness, kind) =>
+    kind === 'test' || hasQuotedBodies(harness) ? { pipeline: checkPipeline } : {},
 };

@@ -2,6 +2,7 @@ import { UsageError } from '../support/errors';
 import { didYouMean } from '../support/spelling';
 import { amp } from './amp';
 import { background } from './background';
+import { bash3 } from './bash3';
 import { call } from './call';
 import { errexit } from './errexit';
 import { grep } from './grep';
@@ -50,6 +51,7 @@ export const RULES: readonly Rule[] = [
   portable,
   ignoredRun,
   invertedGrep,
+  bash3,
 ];
 
 export const RULE_NAMES: readonly string[] = RULES.map(({ name }) => name);

@@ -46,7 +46,8 @@ under test are those of \`pipe\`. With \`helper\` enabled, the code that tests c
 	parents=$(git show -s --format=%P) &&
 	test -z "$parents"
 '`,
-  appliesTo: hasQuotedBodies,
+  appliesTo: ({ hasRun }) => !hasRun,
   runsIn: ['test', 'helper'],
-  visitors: { substitution: checkSubstitution },
+  visitors: (harness, kind) =>
+    kind === 'test' || hasQuotedBodies(harness) ? { substitution: checkSubstitution } : {},
 };

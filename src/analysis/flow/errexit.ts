@@ -1,175 +1,215 @@
-// Where `set -e` is at work in a Bats test, and what it does not see there.
-import { COMPARISONS, GREPS, PLAIN_CHECKS, TESTS, TIDYING } from '../../harness/commands';
-import type { Harness } from '../../harness/harness';
-import { RUN } from '../../harness/run';
-import { textOf } from '../../lexer/source';
-import { bodiesOf, lastLink } from '../../parser/traverse';
-import type {
-  Command,
-  Expression,
-  FunctionDefinition,
-  Link,
-  List,
-  SimpleCommand,
-  Statement,
-} from '../../parser/tree';
-import { memoize } from '../../support/memoize';
-import { findFunction } from '../names/functions';
-import { testUnits } from '../names/test-code';
-import type { Unit } from '../scope';
-import type { ScriptFile } from '../script-file';
-import { hasOption, isArithmetic, isQuestion } from './conditionals';
-import { hasOr } from './jumps';
+// Whether `set -e` is in force at each statement, and whether the statement's status counts without it.
+import { ALWAYS_TRUE, PLAIN_TOOLS } from '../../harness/commands';
+import { textOf, type Span } from '../../lexer/source';
+import { bodiesOf } from '../../parser/traverse';
+import type { Command, Link, List, SimpleCommand, Statement } from '../../parser/tree';
+import { findFunction, textOfFunction, type Callee } from '../names/functions';
+import { sourceClosure } from '../names/libraries';
+import { ERREXIT, switchesOption } from '../names/shell-options';
+import { perFile, type ScriptFile } from '../script-file';
 import { followOutput } from './redirects';
 import { startsByReadingStatus } from './status-reads';
 
-/** A statement that runs with `set -e` in force. */
-export interface Guarded {
-  readonly statement: Statement;
+export interface Errexit {
+  /** It is `off` after `set +e`, and `ignored` in a condition, before `&&` or `||`, after `!` and under `run`. */
+  readonly state: 'on' | 'not-yet-on' | 'off' | 'ignored';
+  /** The code that has it so, if that is in the same file. */
+  readonly cause: Span | null;
+  /** For `off`: whether `set -e` is still to come. */
+  isTakenBack: boolean;
+}
+
+export const ON: Errexit = { state: 'on', cause: null, isTakenBack: false };
+
+/** How some code is run. */
+export interface Context {
+  readonly errexit: Errexit;
+  /** Whether what it prints is piped or kept. */
+  readonly isCaptured: boolean;
+}
+
+/** A statement, as it is run. */
+export interface Place extends Context {
+  readonly file: ScriptFile;
   readonly list: List;
-  readonly next: Statement | undefined;
-  /** Whether the status of its list counts. */
-  readonly lastCounts: boolean;
+  readonly index: number;
+  readonly statement: Statement;
+  /** Null at the top of a script or function. */
+  readonly around: Around | null;
 }
 
-/** Those of a function's body. Conditions, substitutions and all but the last link of a chain are exempt. */
-export function guardedStatements(list: List, lastCounts = true, found: Guarded[] = []): Guarded[] {
-  const { statements } = list;
-  let isOff = false;
-  for (let index = 0; index < statements.length; index++) {
-    const statement = statements[index];
-    isOff = switchesOff(statement) ?? isOff;
-    if (isOff || statement.broken || statement.terminator === '&') continue;
-    const guarded = { statement, list, next: statements.at(index + 1), lastCounts };
-    found.push(guarded);
-    const link = lastLink(statement);
-    if (link.negated || link.simple) continue;
-    const { commands } = link;
-    const command = commands[commands.length - 1];
-    const isProcess = commands.length > 1 || command.type === 'subshell';
-    for (const body of bodiesOf(command)) {
-      // The next round of a loop forgets the status.
-      guardedStatements(
-        body,
-        command.type !== 'loop' && (isProcess || statusCounts(guarded)),
-        found,
-      );
-    }
-  }
-  return found;
+/** The command that a list is a part of, and what becomes of the list's status there. */
+export interface Around {
+  readonly place: Place;
+  readonly command: Command;
+  readonly status: 'passed-on' | 'exit-status' | 'tested' | 'forgotten';
 }
 
-/** Whether a statement's status goes on to count anyway: as that of its function or subshell, or in `$?`. */
-export function statusCounts({ next, lastCounts }: Guarded): boolean {
-  return next ? startsByReadingStatus(next) : lastCounts;
+/** A simple command, as it is run. */
+export interface Call extends Context {
+  readonly command: SimpleCommand;
 }
 
-/** `set +e` or `set -e`. */
-function switchesOff({ links }: Statement): boolean | undefined {
-  const { simple } = links[0];
-  const sign =
-    simple?.name === 'set'
-      ? / ([-+])(?:[a-z]*e[a-z]*\b|o errexit)/.exec(textOf(simple))?.[1]
-      : undefined;
-  return sign === undefined ? undefined : sign === '+';
-}
+/** One run through a script or function, without what it runs in the background, in `$( )` or before `|| true`. */
+export class Trace {
+  readonly places: Place[] = [];
+  readonly calls: Call[] = [];
+  /** How it leaves `set -e`. */
+  readonly end: Errexit;
 
-/** Whether a statement's last word is a negated command that is meant to fail. */
-export function endsInNegation(statement: Statement): boolean {
-  const link = lastLink(statement);
-  if (!link.negated) return false;
-  const { commands, operator } = link;
-  const [command] = commands;
-  // `! rm old` is a way to ignore a failure, and `[ -n "$x" ] && ! a` is judged as a chain.
-  const isTolerated =
-    command.type === 'simple' &&
-    commands.length === 1 &&
-    (isTidying(command) || command.name === 'read');
-  return !isTolerated && operator !== '&&';
-}
-
-function isTidying(command: SimpleCommand): boolean {
-  return TIDYING.includes(command.name) && command.name !== 'mkdir' && !hasOption(command, /^-0$/);
-}
-
-/** Whether a statement is checks joined by `&&`, as opposed to a one-line conditional. */
-export function joinsChecks(statement: Statement, list: List, harness: Harness): boolean {
-  const { links } = statement;
-  const last = lastLink(statement);
-  if (links.length === 1 || hasOr(statement)) return false;
-  const earlier = links.slice(0, -1);
-  if (earlier.some((link) => mayAsk(link, list, harness))) return false;
-  return (
-    isCheckLink(last, list, harness) ||
-    earlier.some((link) => isAssertion(link.commands[0], harness))
-  );
-}
-
-function isCheckLink({ commands, negated }: Link, list: List, harness: Harness): boolean {
-  const command = commands[commands.length - 1];
-  if (command.type !== 'simple') {
-    return command.type === 'expression' && !isArithmeticUpdate(command, list);
-  }
-  const { name } = command;
-  const isPlain =
-    (PLAIN_CHECKS.includes(name) || GREPS.includes(name)) && followOutput(command, 1) !== 'kept';
-  return (negated && !isTidying(command)) || isPlain || isAssertion(command, harness);
-}
-
-function isAssertion(command: Command, { checkName }: Harness): boolean {
-  return command.type === 'simple' && (checkName.test(command.name) || command.name === 'is');
-}
-
-function isArithmeticUpdate(command: Expression, list: List): boolean {
-  return isArithmetic(command, list) && /\+\+|--|[^=!<>]=(?!=)/.test(textOf(command.words[0]));
-}
-
-/** Whether a link may decide if the rest applies: it looks at the surroundings or an option, not at a result. */
-function mayAsk(link: Link, list: List, harness: Harness): boolean {
-  const command = link.commands[link.commands.length - 1];
-  const text = list.source.text.slice(link.start, link.end);
-  if (
-    command.type === 'simple' &&
-    /^_*(?:is|has|have|can|skip)[_A-Z]|_(?:enabled|available|supported)$/.test(command.name)
+  constructor(
+    list: List,
+    private readonly file: ScriptFile,
+    context: Context,
   ) {
-    return true;
+    this.end = this.throughList(list, context, null);
   }
-  if (!isQuestion(link, harness) || READS_RESULT.test(text)) return false;
-  if (command.type === 'simple' && !TESTS.includes(command.name)) {
-    return !GREPS.includes(command.name) && !COMPARISONS.includes(command.name);
+
+  private throughList(list: List, context: Context, around: Around | null): Errexit {
+    const { file } = this;
+    const { isCaptured } = context;
+    let { errexit } = context;
+    list.statements.forEach((statement, index) => {
+      if (statement.broken || statement.terminator === '&') return;
+      const place = { errexit, isCaptured, file, list, index, statement, around };
+      this.places.push(place);
+      errexit = this.throughStatement(place);
+    });
+    return errexit;
   }
-  return /^\S+\s+(?:!\s+)?(?:-[nzv]\s+"?\$(?!\()|"?\$\{?[A-Z\d#]|"?\$\(uname|"?\$\{?\w+\}?"?\s+\])/.test(
-    text,
-  );
+
+  private throughStatement(place: Place): Errexit {
+    const { statement, list, errexit } = place;
+    const { links } = statement;
+    const last = links.length - 1;
+    const isForgiven =
+      links[last].operator === '||' && ALWAYS_TRUE.includes(links[last].simple?.name ?? '');
+    if (isForgiven) return errexit;
+    let after = errexit;
+    links.forEach((link, index) => {
+      const isTested = index < last || link.negated;
+      const end = this.throughLink(link, place, isTested ? ignoredIn(link, list) : errexit);
+      if (!isTested) after = last === 0 ? end : either([errexit, end]);
+    });
+    return after;
+  }
+
+  private throughLink({ commands }: Link, place: Place, errexit: Errexit): Errexit {
+    const isPipeline = commands.length > 1;
+    let after = errexit;
+    commands.forEach((command, index) => {
+      const isPiped = index < commands.length - 1;
+      const isCaptured = place.isCaptured || isPiped || followOutput(command, 1) === 'kept';
+      const context = { errexit, isCaptured };
+      if (command.type === 'simple') this.calls.push({ errexit, isCaptured, command });
+      const isProcess = isPipeline || command.type === 'subshell';
+      let status: Around['status'] = isProcess ? 'exit-status' : 'passed-on';
+      if (isPiped || errexit !== place.errexit) status = 'tested';
+      const end =
+        command.type === 'simple'
+          ? this.afterSimple(command, errexit)
+          : this.throughCompound({ place, command, status }, context);
+      if (!isProcess) after = end;
+    });
+    return after;
+  }
+
+  private throughCompound(around: Around, context: Context): Errexit {
+    const { command } = around;
+    for (const condition of conditionsOf(command)) {
+      const errexit = ignoredIn(command, condition, condition.statements[0]);
+      this.throughList(condition, { ...context, errexit }, { ...around, status: 'tested' });
+    }
+    // The next round of a loop forgets the status, unless its condition asks for it.
+    const isForgotten =
+      command.type === 'loop' && !startsByReadingStatus(command.condition?.statements[0]);
+    const inside: Around = isForgotten ? { ...around, status: 'forgotten' } : around;
+    const ends = bodiesOf(command).map((body) => this.throughList(body, context, inside));
+    const alwaysRuns = command.type === 'group' || command.type === 'loop';
+    return either(alwaysRuns ? ends : [context.errexit, ...ends]);
+  }
+
+  private afterSimple(command: SimpleCommand, errexit: Errexit): Errexit {
+    if (errexit.state === 'ignored') return errexit;
+    const callee = findFunction(command.name, this.file);
+    const isOn = callee ? switchLeftBy(callee) : switchesOption(command, ERREXIT);
+    if (isOn === false) {
+      return errexit.state === 'on'
+        ? { state: 'off', cause: command, isTakenBack: false }
+        : errexit;
+    }
+    if (errexit.state === 'on' || !(isOn ?? mayRestoreOptions(command))) return errexit;
+    if (errexit.state === 'off') errexit.isTakenBack = true;
+    return ON;
+  }
 }
 
-const READS_RESULT = new RegExp(`\\$\\{?#?(?:${RUN.resultVariables.join('|')})\\b`);
-
-/** The set-up functions of a Bats file, and all that they and its tests call with `set -e` in force. */
-export function findGuardedFunctions(script: ScriptFile): Unit[] {
-  const names = new Set(script.settings.harness.hooks.setUp);
-  const add = (name: string): unknown => names.add(name);
-  testUnits(script).forEach(({ list }) => guardedCalls(list).forEach(add));
-  const units: Unit[] = [];
-  // A set's iterator also yields what is added on the way.
-  for (const name of names) {
-    const callee = findFunction(name, script);
-    if (!callee || callee.definition.title) continue;
-    const list = callee.definition.body;
-    units.push({ kind: 'helper', file: callee.file, list, notes: null, test: null });
-    guardedCallsOf(callee.definition).forEach(add);
-  }
-  return units;
+function ignoredIn(
+  code: Link | Command,
+  { source }: List,
+  { start, end }: Pick<Span, 'start' | 'end'> = code,
+): Errexit {
+  return { state: 'ignored', cause: { source, start, end }, isTakenBack: false };
 }
 
-function guardedCalls(list: List): string[] {
-  const names: string[] = [];
-  guardedStatements(list).forEach(({ statement }) => {
-    const link = lastLink(statement);
-    const command = link.simple ?? link.commands[link.commands.length - 1];
-    if (!link.negated && command.type === 'simple') names.push(command.name);
-  });
-  return names;
+/** Where paths meet, `set -e` has the benefit of the doubt. */
+function either(ends: readonly Errexit[]): Errexit {
+  return ends.find(({ state }) => state === 'on') ?? ends[0];
 }
 
-const guardedCallsOf = memoize(({ body }: FunctionDefinition) => [...new Set(guardedCalls(body))]);
+export function conditionsOf(command: Command): List[] {
+  if (command.type === 'if') return command.branches.flatMap(({ condition }) => condition ?? []);
+  return command.type === 'loop' && command.condition ? [command.condition] : [];
+}
+
+/** `set -$saved` and `eval "$saved"` put back options that only running the script would tell. */
+function mayRestoreOptions(command: SimpleCommand): boolean {
+  return /^(?:set|eval)\s+"?-?"?\$\{?[a-zA-Z_]\w*\}?"?$/.test(textOf(command));
+}
+
+const switchesLeft = perFile(() => new Map<Callee, boolean | undefined>());
+
+/** A function's `set +e` or `set -e` outlasts the call. */
+function switchLeftBy(callee: Callee): boolean | undefined {
+  const { definition, file } = callee;
+  const known = switchesLeft(file);
+  if (known.has(callee)) return known.get(callee);
+  // A function that calls itself meets this answer.
+  known.set(callee, undefined);
+  const text = textOfFunction(definition);
+  // After `local -`, the shell puts the options back.
+  if (!/\b(?:set|shopt)\s/.test(text) || /\blocal\s+-(?!\w)/.test(text)) return;
+  const endFrom = (errexit: Errexit): Errexit['state'] =>
+    new Trace(definition.body, file, { errexit, isCaptured: false }).end.state;
+  if (endFrom(ON) === 'off') known.set(callee, false);
+  else if (endFrom({ ...ON, state: 'off' }) === 'on') known.set(callee, true);
+  return known.get(callee);
+}
+
+/** Whether a statement's status counts without `set -e`: as that of its function or subshell, or in `$?`. */
+export function statusCounts(place: Place): boolean {
+  const { list, index, around, errexit } = place;
+  const next = list.statements.at(index + 1);
+  if (next) return asksForStatus(next, place);
+  if (!around || around.status === 'tested') return true;
+  if (around.status === 'forgotten') return false;
+  const isSeen = errexit.state === 'on' || around.place.errexit.state === 'on';
+  return (around.status === 'exit-status' && isSeen) || statusCounts(around.place);
+}
+
+function asksForStatus(statement: Statement, { list, file, errexit }: Place): boolean {
+  if (startsByReadingStatus(statement)) return true;
+  const [first] = statement.links;
+  if (list.source.text.slice(first.start, first.end).includes('PIPESTATUS')) return true;
+  const name = first.simple?.name;
+  if (!name || PLAIN_TOOLS.has(name)) return false;
+  // A function finds the status in `$?` too. Under `set -e` few are written to, as it is nearly always 0.
+  const body = findFunction(name, file)?.definition.body;
+  if (!body) return errexit.state === 'off' && !sourceClosure(file).isComplete;
+  return startsByReadingStatus(body.statements[0]);
+}
+
+/** The place and those around it, innermost first. */
+export function placesAround(place: Place): Place[] {
+  return place.around ? [place, ...placesAround(place.around.place)] : [place];
+}

@@ -1,0 +1,50 @@
+// Commands that are there for their status, in a script that counts on `set -e`.
+import { COMPARISONS, GREPS, TESTS, TIDYING } from '../../harness/commands';
+import type { Harness } from '../../harness/harness';
+import { textOf } from '../../lexer/source';
+import type { Command, Link, List, SimpleCommand } from '../../parser/tree';
+import { hasOption, isArithmetic } from './conditionals';
+import { followOutput } from './redirects';
+
+export function lastStage({ commands }: Link): Command {
+  return commands[commands.length - 1];
+}
+
+export function textOfLink({ start, end }: Link, { source }: List): string {
+  return source.text.slice(start, end);
+}
+
+/** `test`, `[ ]`, `[[ ]]`, or a `(( ))` that changes nothing. */
+export function isTestExpression(command: Command, list: List): boolean {
+  if (command.type === 'simple') return TESTS.includes(command.name);
+  if (command.type !== 'expression') return false;
+  const text = command.words.map(textOf).join(' ');
+  return !isArithmetic(command, list) || !/\+\+|--|(?:[^=!<>]|<<|>>)=(?!=)/.test(text);
+}
+
+/** `grep`, `diff` or `cmp`, with no file that keeps what it prints. */
+export function isFileCheck(command: Command): boolean {
+  if (command.type !== 'simple') return false;
+  const { name } = command;
+  return (
+    (GREPS.includes(name) || COMPARISONS.includes(name)) && followOutput(command, 1) !== 'kept'
+  );
+}
+
+export function isAssertion(command: Command, { checkName }: Harness): boolean {
+  return command.type === 'simple' && (checkName.test(command.name) || command.name === 'is');
+}
+
+/** Whether a link is a negated command that is meant to fail. `! rm old` is a way to ignore a failure. */
+export function isNegatedCheck({ negated, commands }: Link): boolean {
+  const [command] = commands;
+  const isTolerated =
+    command.type === 'simple' &&
+    commands.length === 1 &&
+    (isTidying(command) || command.name === 'read');
+  return negated && !isTolerated;
+}
+
+export function isTidying(command: SimpleCommand): boolean {
+  return TIDYING.includes(command.name) && command.name !== 'mkdir' && !hasOption(command, /^-0$/);
+}

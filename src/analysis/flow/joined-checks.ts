@@ -1,0 +1,103 @@
+// Checks joined by `&&`, as opposed to a one-line conditional.
+import { RUN } from '../../harness/run';
+import { DESCRIBES_MACHINE, PREDICATE_NAME, SYSTEM_PATH } from '../../harness/wording';
+import { textOf } from '../../lexer/source';
+import { commandsIn, lastLink } from '../../parser/traverse';
+import type { Link } from '../../parser/tree';
+import { expandingWords, wordsOf } from '../../parser/words';
+import {
+  isAssertion,
+  isFileCheck,
+  isNegatedCheck,
+  isTestExpression,
+  lastStage,
+  textOfLink,
+} from './checks';
+import { isQuestion } from './conditionals';
+import type { Place } from './errexit';
+import { hasOr } from './jumps';
+import { followOutput } from './redirects';
+
+/** How many statements back a variable may have been filled, and still be what this one is about. */
+const FRESH_RESULT = 4;
+
+/** `-n "$x"`, `"$SETTING"`, `$1` or a lone `"$x"`, at the start of a test. */
+const ASKS_FOR_OPTION =
+  /^\S+\s+(?:!\s+)?(?:-[nzv]\s+"?\$(?!\()|-v\s|"?x?"?\$\{?[A-Z\d#]|"?\$\{?\w+\}?"?(?:\s+\]|$))/;
+const ASKS_FOR_FILE = /^\S+\s+(?:!\s+)?-[b-hkprsuwxLS]\s/;
+
+/** What a link before `&&` is there for: its failure should fail the test, or skip the rest. */
+type Purpose = 'check' | 'either' | 'condition';
+
+/** `likely` where the first may also be a condition, which `|| false` would turn into a check. */
+export function joinedChecks(place: Place): 'certain' | 'likely' | null {
+  const { statement, list, file } = place;
+  if (statement.links.length === 1 || hasOr(statement)) return null;
+  const { harness } = file.settings;
+  const last = lastLink(statement);
+  const earlier = statement.links.slice(0, -1);
+  const command = lastStage(last);
+  const endsInCheck =
+    isNegatedCheck(last) ||
+    isTestExpression(command, list) ||
+    isFileCheck(command) ||
+    isAssertion(command, harness);
+  if (!endsInCheck && !earlier.some((link) => isAssertion(link.commands[0], harness))) return null;
+  const purposes = earlier.map((link) => purposeOf(link, last, place));
+  if (purposes.includes('condition')) return null;
+  return purposes.includes('either') ? 'likely' : 'certain';
+}
+
+function purposeOf(link: Link, last: Link, place: Place): Purpose {
+  const { list, file } = place;
+  const { harness } = file.settings;
+  const command = lastStage(link);
+  const text = textOfLink(link, list);
+  if (isAssertion(command, harness) && !PREDICATE_NAME.test(text.split(/\s/)[0])) return 'check';
+  if (isTestExpression(command, list)) return purposeOfTest(link, last, place);
+  if (command.type !== 'simple') return 'either';
+  const words = wordsOf(command).map(textOf);
+  if (isFileCheck(command)) {
+    if (readsResult(link, place)) return 'check';
+    if (SYSTEM_PATH.test(text)) return 'condition';
+    return isFileCheck(lastStage(last)) ? 'check' : 'either';
+  }
+  // The name may follow that of a dispatcher, as in `aux have_raid`.
+  if (isQuestion(link, harness) || words.slice(0, 2).some((word) => PREDICATE_NAME.test(word))) {
+    return 'condition';
+  }
+  const isSilent =
+    followOutput(command, 1) === 'lost' || words.some((word) => /^(?:-q|--quiet)$/.test(word));
+  return isSilent || words.length === 1 || link.negated ? 'either' : 'check';
+}
+
+function purposeOfTest(link: Link, last: Link, place: Place): Purpose {
+  const { list, file } = place;
+  const text = textOfLink(link, list).replace(/^!\s+/, '');
+  if (DESCRIBES_MACHINE.test(text)) return 'condition';
+  if (readsResult(link, place)) return 'check';
+  if (ASKS_FOR_OPTION.test(text) || SYSTEM_PATH.test(text)) return 'condition';
+  const command = lastStage(last);
+  const isPair = isTestExpression(command, list);
+  if (/\$\(|`/.test(text)) return isPair ? 'check' : 'either';
+  if (!ASKS_FOR_FILE.test(text)) return isPair ? 'either' : 'condition';
+  if (isAssertion(command, file.settings.harness)) return 'condition';
+  return isPair && ASKS_FOR_FILE.test(textOfLink(last, list)) ? 'check' : 'either';
+}
+
+/** Whether a link looks at what a command has just given: `$?`, the result of `run`, or a fresh `x=$( )`. */
+function readsResult(link: Link, { list, index, file }: Place): boolean {
+  const text = textOfLink(link, list);
+  if (text.includes('$?')) return true;
+  const results = file.settings.harness.hasRun ? [...RUN.resultVariables] : [];
+  const recent = list.statements.slice(Math.max(index - FRESH_RESULT, 0), index + 1);
+  for (const word of commandsIn(recent).flatMap(expandingWords)) {
+    const name = /^(\w+)="?(?:\$\((?!\()|`|\$\?)/.exec(textOf(word))?.[1];
+    if (name && !DESCRIBES_MACHINE.test(textOf(word))) results.push(name);
+  }
+  return variablesIn(text).some((name) => results.includes(name));
+}
+
+export function variablesIn(text: string): string[] {
+  return Array.from(text.matchAll(/\$\{?#?(\w+)/g), ([, name]) => name);
+}

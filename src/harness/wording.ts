@@ -1,0 +1,37 @@
+// What people's own names and messages give away, under any framework.
+
+/** `have_tls`, `isRoot`, `tls_enabled`: a command that is run for its answer. */
+export const PREDICATE_NAME =
+  /^_*(?:is|has|have|can|skip|supports|needs)[-_A-Z]|[-_](?:enabled|available|supported|exists|installed|at_least)$/;
+/** As in `systemctl is-active`. */
+export const ASKING_SUBCOMMAND = /^is-[a-z]+$/;
+/** Commands that describe the machine, and no result of a test. */
+export const DESCRIBES_MACHINE =
+  /(?:\$\(|`)\s*(?:uname|id|whoami|arch|nproc|getconf|command -v|which|type)\b/;
+export const SYSTEM_PATH = /[\s"']\/(?:etc|proc|sys|usr|dev|lib|s?bin|run)\/(?!null)/;
+/** `test_cleanup` tests a clean-up, and is none. */
+export const TEST_NAME = /^test/i;
+/** Subcommands that people run in case there is something left to do. */
+export const TIDYING_VERB =
+  /^(?:rm[ifm]?|remove|del|delete|destroy|kill|stop|down|u(?:n)?mount|unset|clean(?:up)?|prune|uninstall)$/;
+
+export const MESSAGES = ['echo', 'printf'];
+
+const anyOf = (...phrases: string[]): RegExp => new RegExp(`\\b(?:${phrases.join('|')})`, 'i');
+
+/** A message that says that something went wrong. */
+export const SAYS_FAILURE = anyOf(
+  'fail(?:s|ed|ure)?\\b', 'error\\b', 'fatal\\b', 'bug\\b', 'wrong', 'incorrect', 'unexpected', 'expected\\b',
+  'mismatch', "should(?:n't)?\\b", 'must\\b', "(?:does|did|do)(?: not|n't) match",
+); // prettier-ignore
+
+/** The same words in what is no verdict. */
+export const SAYS_NO_VERDICT = anyOf(
+  // A skip, or a failure that was hoped for.
+  'skip', 'as expected', 'as it should', 'expected(?:ly)? (?:fail|error)', '(?:is|was) expected\\W*$', '\\(expected', 'correctly', 'xfail', 'known',
+  'ok\\b', 'okay', 'pass(?:ed)?\\b', 'success[:!]', 'good', 'fine\\b', 'todo', 'fixme', 'no (?:error|fail)',
+  // A warning, or a failure that the script provides for.
+  'warn', 'note\\b', 'notice', 'info\\b', 'debug', 'ignor', 'continu', 'proceed', 'anyway', 'non-?\\s?(?:fatal|critical)', 'optional',
+  'retry', 'retrie', 'try', 'attempt', 'again', 'wait', 'fall(?:ing)?\\s?back', 'instead', 'using', 'assum', 'may\\b', 'might', 'maybe',
+  'already', 'unsupported', 'not (?:supported|available|installed)', 'clean',
+); // prettier-ignore

@@ -1,0 +1,21 @@
+// For the rules that judge each statement by how it runs under `set -e`.
+import type { Place } from '../analysis/flow/errexit';
+import { placesOf } from '../analysis/flow/errexit-reach';
+import type { Fix } from '../repair/edit';
+import { reportAt, type Report, type Visitors } from './rule';
+
+export function forPlaces(check: (place: Place) => Report | undefined): Visitors {
+  return { unit: (unit) => placesOf(unit).flatMap((place) => check(place) ?? []) };
+}
+
+export function reportAtPlace(
+  { list, statement }: Place,
+  message: string,
+  fix?: Fix | null,
+): Report {
+  return reportAt(
+    { source: list.source, start: statement.start, end: statement.end },
+    message,
+    fix,
+  );
+}
