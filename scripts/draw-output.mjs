@@ -1,4 +1,4 @@
-// Draws the coloured output for examples/ as docs/output.svg, the picture in the README.
+// Draws the coloured output for one of the examples as docs/output.svg, the picture in the README.
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -13,7 +13,8 @@ const CODES = {
   7: { inverse: true },
   27: { inverse: false },
   31: { colour: '#f0717a' },
-  34: { colour: '#61afef' },
+  32: { colour: '#98c379' },
+  35: { colour: '#c678dd' },
   39: { colour: FOREGROUND },
 };
 
@@ -25,9 +26,9 @@ function drawLine(line, row) {
   for (const piece of line.split('\x1b')) {
     const [, code, text] = /^(?:\[(\d+)m)?(.*)/.exec(piece);
     Object.assign(style, CODES[code]);
-    for (const [run] of text.matchAll(/\t| |[^\t ]+(?: [^\t ]+)*/g)) {
+    for (const [run] of text.matchAll(/ |[^ ]+(?: [^ ]+)*/g)) {
       if (run.trim() !== '') shapes += drawRun(run, column, top, style);
-      column += run === '\t' ? 8 - (column % 8) : run.length;
+      column += run.length;
     }
   }
   return { shapes, columns: column };
@@ -43,9 +44,9 @@ function drawRun(text, column, top, { colour, bold, dim, inverse }) {
 }
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-const args = ['bin/chainlint.js', '--color=always', 'examples'];
+const args = ['bin/chainlint.js', '--format=full', '--color=always', 'examples/t0001-widgets.sh'];
 const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
-const lines = `$ chainlint examples\n${stdout}${stderr}`.trimEnd().split('\n').map(drawLine);
+const lines = `$ chainlint ${args.at(-1)}\n${stdout}${stderr}`.trimEnd().split('\n').map(drawLine);
 const width = Math.ceil(
   2 * MARGIN + CHARACTER_WIDTH * Math.max(...lines.map(({ columns }) => columns)),
 );

@@ -15,6 +15,8 @@ export interface Request {
   readonly task: Task;
   readonly jobs: number;
   readonly showsStats: boolean;
+  readonly showsStatistics: boolean;
+  readonly isQuiet: boolean;
   readonly color: ColorChoice;
   readonly format: string | undefined;
   readonly stdinName: string;
@@ -32,12 +34,17 @@ const SPECS: Readonly<Record<string, OptionSpec>> = OPTIONS;
 const EXCLUSIVE: readonly (readonly [OptionName, OptionName])[] = [
   ['fix', 'diff'],
   ['diff', 'write-baseline'],
+  ['diff', 'statistics'],
   ['since', 'write-baseline'],
 ];
 
 export async function parseArguments(args: readonly string[]): Promise<Request> {
   const hasOptions = args.some((argument) => argument.startsWith('-') && argument !== '-');
   return hasOptions ? toRequest(...(await readOptions(args))) : toRequest(args, new Map());
+}
+
+export function fixesInput({ task, paths }: Request): boolean {
+  return task.action === 'fix' && paths.includes(STANDARD_INPUT);
 }
 
 async function readOptions(args: readonly string[]): Promise<[string[], Values]> {
@@ -114,11 +121,16 @@ function toRequest(paths: readonly string[], values: Values): Request {
   };
   // Refuses an unknown rule before any work is done.
   if (options.enable || options.disable) resolveSettings([options]);
+  const excluded = values.get('exclude')?.map(String);
+  if (excluded?.some((pattern) => pattern.startsWith('!'))) {
+    throw new UsageError("--exclude takes no patterns that start with '!'");
+  }
   const baseline = text('baseline');
   return {
     paths,
     overrides: {
       options,
+      excluded,
       configPath: text('config'),
       baselinePath: flag('write-baseline') ? null : baseline && resolve(baseline),
     },
@@ -128,6 +140,8 @@ function toRequest(paths: readonly string[], values: Values): Request {
     },
     jobs: Number(jobs),
     showsStats: flag('stats') ?? false,
+    showsStatistics: flag('statistics') ?? false,
+    isQuiet: flag('quiet') ?? false,
     color: flag('color') === false ? 'never' : ((text('color') ?? 'auto') as ColorChoice),
     format: text('format'),
     stdinName: text('stdin-filename') ?? '-',

@@ -1,5 +1,3 @@
-import { STANDARD_INPUT } from '../files/find';
-import { findRepository } from '../files/repository-root';
 import {
   adviseOnBaseline,
   applyBaselines,
@@ -9,21 +7,19 @@ import {
 import { CONFIG_NAME } from '../project/config';
 import { keepNew } from '../project/old-findings';
 import { Project } from '../project/project';
-import { FORMATS } from '../report/formats';
-import { formatLegend } from '../report/legend';
 import type { RunReport } from '../report/model';
-import { loadColors, PLAIN, wantsColor, type Palette } from '../report/palette';
-import type { Job, Outcome } from '../run/check';
+import type { Outcome } from '../run/check';
 import { mergeReports } from '../run/merge-reports';
 import { planJobs } from '../run/plan';
 import { planSince } from '../run/plan-since';
 import { runJobs } from '../run/pool';
 import { saveRepairs } from '../run/save';
 import { count, sum } from '../support/counting';
-import type { Request } from './arguments';
+import { fixesInput, type Request } from './arguments';
 import { describeMissingLibrary, gatherMissingLibraries } from './missing-libraries';
 import { describeLackOfTests } from './no-tests';
-import { isTerminal, print, printNotices, type Channel } from './output';
+import { print, printNotices } from './output';
+import { chooseFormat, isCompat, printCleanRun, printReport } from './print-report';
 import type { StandardInput } from './standard-input';
 import { formatStats } from './stats';
 
@@ -44,6 +40,8 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
     name: request.stdinName,
     read: () => input.read(),
   });
+  const format = chooseFormat(request, wholePlan.jobs, project);
+  const isStandIn = isCompat(request, wholePlan.jobs);
   const plan = since === undefined ? wholePlan : planSince(since, wholePlan);
   const result = await runJobs({ ...task, changes: plan.changes }, plan.jobs, request.jobs);
   const finished = await saveRepairs(plan.jobs, result.finished);
@@ -67,24 +65,24 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
   const bytes = Buffer.from(output, 'latin1');
   if (fixesInput(request)) await input.handBack(output === '' ? undefined : bytes);
   else await print('stdout', bytes);
-  if (!newBaseline && task.action !== 'diff') await printReport(report, request, plan.jobs);
-  await printNotices([
+  if (request.showsStatistics || (!newBaseline && task.action !== 'diff')) {
+    await printReport(report, format, request);
+  }
+  const askedFor = outcomes.filter(
+    (_, index) => !plan.jobs[index].isIgnored && plan.jobs[index].old !== 'unchanged',
+  );
+  const printNotes = (notes: readonly string[]): Promise<void> =>
+    printNotices(request.isQuiet ? [] : notes);
+  await printNotes([
     ...outcomes.flatMap(({ notice }) => notice ?? []),
     ...(task.action === 'diff' ? [] : notices),
     ...report.missingLibraries.map(describeMissingLibrary),
-    ...(isCompat(request, plan.jobs)
-      ? []
-      : describeLackOfTests(
-          outcomes.filter(
-            (_, index) => !plan.jobs[index].isIgnored && plan.jobs[index].old !== 'unchanged',
-          ),
-          since !== undefined,
-        )),
+    ...(isStandIn ? [] : describeLackOfTests(askedFor, since !== undefined)),
     ...describeRepairs(outcomes, request, findings),
-    ...errors,
   ]);
+  await printNotices(errors);
   if (newBaseline && scripts.size > 0) {
-    await printNotices([
+    await printNotes([
       await recordBaseline(newBaseline, files),
       ...adviseOnBaseline(newBaseline, files, project),
     ]);
@@ -101,37 +99,12 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
 
   if (errors.length > 0) return Status.Trouble;
   const hasPatch = task.action === 'diff' && output !== '';
-  return hasPatch || (findings > 0 && !newBaseline) ? Status.Findings : Status.Clean;
-}
-
-export function fixesInput({ task, paths }: Request): boolean {
-  return task.action === 'fix' && paths.includes(STANDARD_INPUT);
-}
-
-function isCompat({ overrides }: Request, jobs: readonly Job[]): boolean {
-  return (
-    overrides.options.compat ?? (jobs.length > 0 && jobs.every(({ layers }) => layers[0].compat))
-  );
-}
-
-async function printReport(
-  report: RunReport,
-  request: Request,
-  jobs: readonly Job[],
-): Promise<void> {
-  const format = FORMATS[request.format ?? (isCompat(request, jobs) ? 'git' : 'annotated')];
-  const hasListing = report.files.some(({ findings, views }) => findings.length + views.length > 0);
-  const paletteFor = async (channel: Channel): Promise<Palette> =>
-    format.hasColor && hasListing && wantsColor(request.color, isTerminal(channel), process.env)
-      ? loadColors()
-      : PLAIN;
-  // A repaired standard input has taken stdout.
-  const channel = fixesInput(request) ? 'stderr' : 'stdout';
-  const repository = format.usesRepository ? findRepository(report.files) : undefined;
-  await print(channel, format.render({ ...report, repository }, await paletteFor(channel)));
-  if (format.hasLegend && hasListing) {
-    await print('stderr', formatLegend(report, await paletteFor('stderr')));
+  if (hasPatch || (findings > 0 && !newBaseline)) return Status.Findings;
+  if (!newBaseline && !isStandIn && !request.isQuiet) {
+    const isPartial = since !== undefined || merged.some((file) => file.findings.length > 0);
+    await printCleanRun(report, format, request, isPartial);
   }
+  return Status.Clean;
 }
 
 function describeRepairs(

@@ -24,8 +24,11 @@ export const OPTIONS = {
   format: {
     type: 'string',
     choices: Object.keys(FORMATS),
-    describe: 'How to print findings; annotated by default',
+    describe: 'How to print findings; by default full on a terminal, else annotated',
   },
+  statistics: { type: 'boolean', describe: 'Count the findings by rule, in place of the report' },
+  quiet: { type: 'boolean', alias: 'q', describe: 'Leave out the notes and the summary' },
+  exclude: { type: 'string', describe: 'Skip the scripts that match this glob; may be repeated' },
   compat: { type: 'boolean', describe: "Stand in for Git's chainlint.pl" },
   enable: { type: 'string', describe: 'Rules to turn on, as A,B or all' },
   disable: { type: 'string', describe: 'Rules to turn off, as A,B or all' },
@@ -44,7 +47,7 @@ export const OPTIONS = {
   stdio: { type: 'boolean', hidden: true, describe: 'Added by language clients' },
   clientProcessId: { type: 'string', hidden: true, describe: 'Added by language clients' },
   help: { type: 'boolean', alias: 'h', describe: 'Show this help' },
-  version: { type: 'boolean', describe: 'Show the version' },
+  version: { type: 'boolean', alias: 'V', describe: 'Show the version' },
 } as const satisfies Record<string, OptionSpec>;
 
 export type OptionName = keyof typeof OPTIONS;

@@ -29,6 +29,11 @@ export function isTerminal(channel: Channel): boolean {
   return isDevice(channel) && process[channel].isTTY;
 }
 
+/** Undefined where there is no terminal, or it does not know its size. */
+export function columnsOf(channel: Channel): number | undefined {
+  return (isTerminal(channel) && process[channel].columns) || undefined;
+}
+
 function isDevice(channel: Channel): boolean {
   return fstatSync(DESCRIPTORS[channel]).isCharacterDevice();
 }

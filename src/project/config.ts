@@ -1,6 +1,6 @@
 import type picomatch from 'picomatch';
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import schema from '../../chainlint.schema.json';
 import { aboutFile, findMismatch, isObject, readJson } from '../files/json-file';
 import { inRealDirectory, realPath } from '../files/real-path';
@@ -18,6 +18,7 @@ interface ConfigFile extends LintOptions {
   readonly scripts?: readonly string[];
   readonly libraryPath?: readonly string[];
   readonly baseline?: string;
+  readonly format?: string;
 }
 
 export interface Config {
@@ -27,6 +28,7 @@ export interface Config {
   readonly options: Layer;
   readonly files: readonly string[];
   readonly baselinePath: string | null;
+  readonly format?: string;
   readonly ignores: PathTest;
   /** Whether a plain test script may lie there; null leaves that to a guess. */
   readonly listsScript: PathTest | null;
@@ -68,6 +70,7 @@ export function readConfig(path: string): Config {
     scripts,
     libraryPath,
     baseline,
+    format,
     ...options
   } = aboutFile(portablePath(path), () => validate(readJson(path)));
   const directory = dirname(resolve(path));
@@ -77,8 +80,27 @@ export function readConfig(path: string): Config {
     options: { ...options, libraryPath: libraryPath?.map((each) => resolve(directory, each)) },
     files,
     baselinePath: baseline === undefined ? null : resolve(directory, baseline),
+    format,
     ignores: matcherFor(ignore, directory),
     listsScript: scripts ? matcherFor(scripts, directory) : null,
+  };
+}
+
+/** With more scripts ignored, by globs from the working directory. */
+export function excluding(globs: readonly string[], config: Config): Config {
+  const local = globs.map((glob) => (isAbsolute(glob) ? portablePath(glob) : glob));
+  const isExcluded = matcherFor(local, '.');
+  // `**` never matches `..`, yet is meant for a suite outside the working directory too.
+  const isExcludedAnywhere = matcherFor(
+    local.filter((glob) => glob.startsWith('**/')),
+    '.',
+  );
+  return {
+    ...config,
+    ignores: (path) =>
+      config.ignores(path) ||
+      isExcluded(path) ||
+      isExcludedAnywhere(portablePath(path).replace(/^(?:\.\.\/)+/, '')),
   };
 }
 

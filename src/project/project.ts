@@ -2,11 +2,13 @@ import { dirname } from 'node:path';
 import type { LintOptions } from '../lint/api';
 import type { Layer } from '../lint/settings';
 import { Baseline } from './baseline';
-import { findConfig, NO_CONFIG, readConfig, type Config } from './config';
+import { excluding, findConfig, NO_CONFIG, readConfig, type Config } from './config';
 
 /** What the command line says, which wins over any `.chainlint.json`. */
 export interface Overrides {
   readonly options: LintOptions;
+  /** Globs from the working directory, for more scripts to ignore. */
+  readonly excluded?: readonly string[];
   readonly configPath?: string;
   /** Null for no baseline, whatever is configured. */
   readonly baselinePath?: string | null;
@@ -55,9 +57,9 @@ export class Project {
 
   private load(configPath: string | undefined): Setup {
     const config = configPath === undefined ? NO_CONFIG : readConfig(configPath);
-    const { options, baselinePath = config.baselinePath } = this.overrides;
+    const { options, excluded, baselinePath = config.baselinePath } = this.overrides;
     return {
-      config,
+      config: excluded ? excluding(excluded, config) : config,
       layers: [config.options, options],
       baseline: baselinePath === null ? null : this.baselineAt(baselinePath),
     };

@@ -1,6 +1,8 @@
 // eslint-disable-next-line no-control-regex -- finding them is the point
 const INVISIBLE = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
-const ANNOTATION = /\?!(?=[A-Z][A-Z-]*(?:\?!|: ))/g;
+/** The `!` that opens one of our marks, and the `[` of `##[command]`, which GitHub's runner obeys anywhere. */
+const FORGERY = /(?<=\?)!(?=[A-Z][A-Z\d-]*(?:\?!|: ))|(?<=##)\[/g;
+const FORGERY_HERE = new RegExp(FORGERY.source, 'y');
 
 function escapeInvisible(text: string): string {
   return text.replace(INVISIBLE, (character) => {
@@ -13,8 +15,13 @@ function escapeInvisible(text: string): string {
 
 /** Text from a script, made unable to steer a terminal or a CI runner, or to pass for our marks. */
 export function escapeText(text: string): string {
-  // GitHub's runner obeys `##[command]` anywhere in a line.
-  return escapeInvisible(text).replace(ANNOTATION, '?\\!').replaceAll('##[', '##\\[');
+  return escapeInvisible(text).replace(FORGERY, '\\$&');
+}
+
+/** What `escapeText` makes of one character of `text`. */
+export function escapeAt(text: string, start: number, end: number): string {
+  FORGERY_HERE.lastIndex = start;
+  return (FORGERY_HERE.test(text) ? '\\' : '') + escapeInvisible(text.slice(start, end));
 }
 
 /** For a path at the start of a line, where `::command` and `# chainlint:` would count. */

@@ -1,4 +1,5 @@
 import { formatAnnotated } from './annotated';
+import { formatFull } from './full';
 import { formatGcc } from './gcc';
 import { formatGit } from './git';
 import { formatGithub } from './github';
@@ -9,14 +10,19 @@ import type { Palette } from './palette';
 import { formatSarif } from './sarif';
 
 export interface Format {
-  readonly render: (report: RunReport, palette: Palette) => string;
+  /** `columns` is the terminal's width, if there is one. */
+  readonly render: (report: RunReport, palette: Palette, columns?: number) => string;
   readonly hasColor?: boolean;
+  /** On stderr, with the summary. */
   readonly hasLegend?: boolean;
+  /** Right after the report. */
+  readonly hasSummary?: boolean;
   /** Whether it reads the report's `repository`, which takes a search to find. */
   readonly usesRepository?: boolean;
 }
 
 export const FORMATS: Readonly<Record<string, Format>> = {
+  full: { render: formatFull, hasColor: true, hasSummary: true },
   annotated: { render: formatAnnotated, hasColor: true, hasLegend: true },
   git: { render: formatGit, hasColor: true },
   gcc: { render: formatGcc },

@@ -5,6 +5,7 @@ import type { Finding } from '../lint/api';
 import { toFinding, type Diagnostic } from '../lint/diagnostic';
 import type { FileAnalysis } from '../lint/linter';
 import { titleOf, type Test } from '../parser/test-calls';
+import type { Edit } from '../repair/edit';
 
 /** What it takes to show a test. Offsets are into the file. */
 export interface TestView {
@@ -28,6 +29,9 @@ export interface LocatedFinding extends Finding {
   readonly gitLabel: string | undefined;
   /** The end of the flagged line, which tells findings apart once lines have moved. */
   readonly code: string;
+  /** What `--fix` would do, and what writes the name that was likely meant; empty for none. */
+  readonly repair: readonly Edit[];
+  readonly suggestion: readonly Edit[];
 }
 
 export interface FileReport {
@@ -86,7 +90,7 @@ export function toFileReport(
     return view;
   };
   const findings = diagnostics.map((diagnostic): LocatedFinding => {
-    const { start, end, test, report } = diagnostic;
+    const { start, end, test, report, fix, suggestion } = diagnostic;
     const finding = toFinding(diagnostic, lines);
     const code = lines.text
       .slice(Math.max(lines.startOf(finding.endLine), end - CODE_LENGTH), end)
@@ -98,6 +102,8 @@ export function toFileReport(
       bodyOffset: bodyOffsetOf(diagnostic),
       gitLabel: report.gitLabel,
       code,
+      repair: fix?.edits ?? NONE,
+      suggestion: suggestion ? [suggestion] : NONE,
     });
   });
   return { path, text: lines.text, findings, views: showsAllTests ? script.tests.map(viewOf) : [] };

@@ -7,6 +7,10 @@ export interface Palette {
   readonly title: Paint;
   readonly lineNumber: Paint;
   readonly annotation: Paint;
+  readonly place: Paint;
+  readonly fault: Paint;
+  readonly otherEnd: Paint;
+  readonly repair: Paint;
 }
 
 const unpainted: Paint = (text) => text;
@@ -15,7 +19,15 @@ export const PLAIN: Palette = {
   title: unpainted,
   lineNumber: unpainted,
   annotation: unpainted,
+  place: unpainted,
+  fault: unpainted,
+  otherEnd: unpainted,
+  repair: unpainted,
 };
+
+export function markOf(rule: string): string {
+  return `?!${rule.toUpperCase()}?!`;
+}
 
 export function wantsColor(
   choice: ColorChoice,
@@ -37,5 +49,9 @@ export async function loadColors(): Promise<Palette> {
     title: chalk.blue,
     lineNumber: chalk.dim,
     annotation: chalk.inverse.red,
+    place: chalk.bold,
+    fault: chalk.bold.red,
+    otherEnd: chalk.magenta,
+    repair: chalk.green,
   };
 }

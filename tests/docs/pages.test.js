@@ -6,6 +6,7 @@ const { rulesPage } = require('../../src/report/rule-help');
 const { fix, lint, QUOTINGS } = require('../helpers/core');
 const { readPage, recipe, section } = require('../helpers/docs');
 const { ROOT, scratch } = require('../helpers/scratch');
+const { onTerminal, testOnTerminal } = require('../helpers/terminal');
 
 const PAGES = [
   'README.md',
@@ -48,10 +49,12 @@ test('the rules page is what `npm run docs` writes', () => {
   expect(readPage('docs/rules.md')).toBe(rulesPage());
 });
 
-test('the README shows real output', () => {
-  const { stdout, stderr } = inRoot(['examples']);
-  const parts = recipe('README.md', 'chainlint').split('…\n');
-  expect(parts.filter((part) => !(stdout + stderr).includes(part))).toEqual([]);
+testOnTerminal('the README shows real output', () => {
+  const folder = scratch();
+  cpSync(join(ROOT, 'examples'), folder.path('examples'), { recursive: true });
+  expect(onTerminal(folder, '--color=never examples', { columns: 80 })).toContain(
+    recipe('README.md', 'chainlint'),
+  );
 });
 
 test('the manual shows a real JSON finding', () => {

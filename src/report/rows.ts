@@ -1,0 +1,123 @@
+// Lays the cells of a line out in rows that the terminal need not break, with their underlines.
+import { sum } from '../support/counting';
+import { BLANK, ELLIPSIS, type Cell, type Highlight } from './cells';
+import { widthOf, wrap } from './columns';
+import { escapeText } from './escape';
+import type { Palette } from './palette';
+
+const UNDERLINES = { fault: '^', otherEnd: '-', repair: ' ' };
+const CONTINUATION: readonly Cell[] = [BLANK, BLANK, ELLIPSIS, BLANK];
+
+export function drawRows(cells: readonly Cell[], width: number, palette: Palette): string[] {
+  const rows = fold(cells, width);
+  const lastRowOf = new Map(
+    rows.flatMap((row) => row.flatMap(({ highlights }) => highlights.map((each) => [each, row]))),
+  );
+  return rows.flatMap((row) => {
+    const labelled = [...lastRowOf.keys()].filter(
+      (each) => each.label && lastRowOf.get(each) === row,
+    );
+    return [drawCode(row, palette), ...drawUnderline(row, labelled, width, palette)];
+  });
+}
+
+function totalWidth(cells: readonly Cell[]): number {
+  return sum(cells.map(({ width }) => width));
+}
+
+function countThatFits(cells: readonly Cell[], width: number): number {
+  let used = 0;
+  const index = cells.findIndex((cell) => (used += cell.width) > width);
+  return index < 0 ? cells.length : index;
+}
+
+/** Goes on in another row as long as something that matters is left, and then cuts. */
+function fold(cells: readonly Cell[], width: number): (readonly Cell[])[] {
+  const rows: (readonly Cell[])[] = [];
+  let rest = cells;
+  while (totalWidth(rest) > width) {
+    const kept = countThatFits(rest, width - ELLIPSIS.width);
+    if (!rest.slice(kept).some(matters)) return [...rows, [...rest.slice(0, kept), ELLIPSIS]];
+    // One cell goes into each row, however wide it is.
+    const fitting = Math.max(countThatFits(rest, width), CONTINUATION.length + 1);
+    const blank = rest.findLastIndex((_, index) => index <= fitting && isGoodBreak(rest, index));
+    const [end, next] = blank > fitting / 2 ? [blank, blank + 1] : [fitting, fitting];
+    if (next >= rest.length) break;
+    rows.push(rest.slice(0, end));
+    rest = [...CONTINUATION, ...rest.slice(next)];
+  }
+  return [...rows, rest];
+}
+
+function matters({ highlights, ink }: Cell): boolean {
+  return highlights.length > 0 || ink === 'annotation';
+}
+
+/** A mark stays with the word that it is about, and a repair in one piece. */
+function isGoodBreak(cells: readonly Cell[], index: number): boolean {
+  const [before, after] = [cells.at(index - 1), cells.at(index + 1)];
+  const isInRepair = before?.highlights.at(0)?.role === 'repair';
+  return cells[index].text.trim() === '' && after?.ink !== 'annotation' && !isInRepair;
+}
+
+function drawCode(row: readonly Cell[], palette: Palette): string {
+  return paintRuns(
+    row.map(({ text, ink, highlights }) => [text, ink ?? highlights.at(0)?.role]),
+    palette,
+  );
+}
+
+function drawUnderline(
+  row: readonly Cell[],
+  labelled: readonly Highlight[],
+  width: number,
+  palette: Palette,
+): string[] {
+  const underlined = row.slice(0, row.findLastIndex(isUnderlined) + 1);
+  if (underlined.length === 0) return [];
+  const underline = paintRuns(
+    underlined.map(({ highlights, width }) => {
+      const role = highlights.at(0)?.role;
+      return [(role ? UNDERLINES[role] : ' ').repeat(width), role];
+    }),
+    palette,
+  );
+  const margin = totalWidth(row.slice(0, row.findIndex(isUnderlined)));
+  const rows = [underline];
+  for (const highlight of labelled) {
+    const label = escapeText(highlight.label ?? '');
+    const room = widthOf(label) + 1;
+    const startColumn = totalWidth(
+      row.slice(
+        0,
+        row.findIndex(({ highlights }) => highlights.includes(highlight)),
+      ),
+    );
+    const [first, last] = [underlined.find(isUnderlined), underlined.at(-1)];
+    if (last?.highlights[0] === highlight && totalWidth(underlined) + room <= width) {
+      rows[0] += ` ${palette.otherEnd(label)}`;
+    } else if (first?.highlights[0] === highlight && room <= margin) {
+      rows[0] = `${' '.repeat(margin - room)}${palette.otherEnd(label)} ${rows[0].slice(margin)}`;
+    } else {
+      const indent = ' '.repeat(Math.max(0, Math.min(startColumn, width - widthOf(label))));
+      rows.push(...wrap(label, width).map((part) => indent + palette.otherEnd(part)));
+    }
+  }
+  return rows;
+}
+
+function isUnderlined({ highlights }: Cell): boolean {
+  return highlights.some(({ role }) => role !== 'repair');
+}
+
+/** Neighbours of one colour share their escape sequences. */
+function paintRuns(pieces: [string, keyof Palette | undefined][], palette: Palette): string {
+  let [output, run] = ['', ''];
+  pieces.forEach(([text, ink], index) => {
+    run += text;
+    if (index + 1 < pieces.length && pieces[index + 1][1] === ink) return;
+    output += ink ? palette[ink](run) : run;
+    run = '';
+  });
+  return output;
+}
