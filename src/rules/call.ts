@@ -1,4 +1,6 @@
+import { runsItsArguments } from '../analysis/arguments/wrappers';
 import { outwards } from '../analysis/flow/surroundings';
+import { optionLeftOut } from '../analysis/names/copied-tests';
 import {
   holdsTestLine,
   intendedTestFunction,
@@ -7,7 +9,7 @@ import {
   looksLikeTest,
 } from '../analysis/names/test-lookalikes';
 import type { Scope, Unit } from '../analysis/scope';
-import { lineOf } from '../analysis/script-file';
+import { lineOf, type ScriptFile } from '../analysis/script-file';
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, textOf, type Span } from '../lexer/source';
@@ -17,7 +19,7 @@ import type { SimpleCommand, Word } from '../parser/tree';
 import { wordsOf } from '../parser/words';
 import { forNames, reportAt, type Found, type Report, type Rule, type Visitors } from './rule';
 
-function checkArguments({ file }: Unit): Found {
+function checkArguments({ file }: Unit): Report[] {
   const { tests } = file.script;
   const reports: Report[] = [];
   let usesTitles: boolean | undefined;
@@ -58,13 +60,13 @@ function reportSplit({ operands }: Test): Report {
 
 function checkName(command: SimpleCommand, { unit: { file } }: Scope): Found {
   const { name } = command;
-  const { testFunctions } = file.settings;
+  const { testFunctions, harness } = file.settings;
   if (testFunctions.has(name)) return;
   if (command.specialWords[0].start === command.nameStart) {
     const report = checkQuotedName(command.specialWords[0], testFunctions);
     if (report) return report;
   }
-  if (SHARNESS_WORDS.negations.includes(name)) return checkMustFail(command);
+  if (harness.statusChecks.has(name)) return checkStatusCheck(command, file);
   const intended = intendedTestFunction(command, file);
   if (!intended) return;
   const message = `'${name}' is not defined, so this test is never run; write '${intended}'`;
@@ -114,14 +116,16 @@ function checkDefinedYet(command: SimpleCommand, scope: Scope): Found {
   return reportAt(nameOf(command), message);
 }
 
-function checkMustFail(command: SimpleCommand): Found {
-  if (!looksLikeTest(command)) return;
+function checkStatusCheck(command: SimpleCommand, file: ScriptFile): Found {
   const { name } = command;
+  if (!looksLikeTest(command, file.settings.harness.statusChecks.get(name))) return;
+  // In harnesses that left Git early, `test_expect_code` does declare a test.
+  if (!SHARNESS_WORDS.negations.includes(name) && !runsItsArguments(name, file)) return;
   const message = `'${name}' declares no test, and runs the title as a command; write 'test_expect_success', with '${name}' in its body`;
   return reportAt(nameOf(command), message);
 }
 
-function checkTitles({ file }: Unit): Found {
+function checkTitles({ file }: Unit): Report[] {
   const firsts = new Map<string, Word>();
   return file.script.tests.flatMap(({ title }) => {
     if (!title) return [];
@@ -136,6 +140,22 @@ function checkTitles({ file }: Unit): Found {
       related: { ...first, message: 'the first test of this title' },
     };
   });
+}
+
+function checkCopies({ file }: Unit): Report[] {
+  const { tests } = file.script;
+  const reports: Report[] = [];
+  for (let index = 1; index < tests.length; index++) {
+    const slip = optionLeftOut(tests[index - 1], tests[index]);
+    if (!slip || slip.title.start === reports.at(-1)?.start) continue;
+    const { option, title, twin } = slip;
+    const message = `the title names '${option}', but the body lacks it and is that of the test on line ${lineOf(twin, file)}; add the option`;
+    reports.push({
+      ...reportAt(title, message),
+      related: { ...twin, message: 'the test with the same body' },
+    });
+  }
+  return reports;
 }
 
 function nameOf(command: SimpleCommand): Span {
@@ -157,7 +177,8 @@ export const call: Rule = {
 - an undefined name within two edits of a test function's, such as \`test_expect_sucess\`, or one with
   no space before its title;
 - a test, \`test_done\` or a prerequisite above the line that sources the harness;
-- \`test_must_fail 'title' 'body'\`, or \`test_might_fail\`, outside any test;
+- \`test_must_fail 'title' 'body'\` outside any test, or \`test_might_fail\` or \`test_expect_code N\`;
+- a copy of the test beside it, whose title names an option that the body lacks;
 - a test function inside a body, as if it negated a command: \`test_expect_failure grep panic log\`.`,
   bad: `test_expect_success 'stores a name' '
 	frob store 'two words'
@@ -166,7 +187,8 @@ export const call: Rule = {
 	frob store "two words"
 '`,
   inBats: {
-    explanation: `Two tests of a file have one title. Current Bats refuses the file; older versions run one of them twice.`,
+    explanation: `Two tests of a file have one title. Current Bats refuses the file; older versions run one of them twice.
+Or a test is a copy of the one beside it, and lacks the option that its title names.`,
     bad: `@test "adds" { frob add a; }
 @test "adds" { frob add b; }`,
     good: `@test "adds a" { frob add a; }
@@ -175,10 +197,13 @@ export const call: Rule = {
   runsIn: ['script', 'test'],
   visitors: (harness, kind): Visitors => {
     const { testFunctions, preamble } = SHARNESS_WORDS;
-    if (!hasQuotedBodies(harness)) return kind === 'script' ? { unit: checkTitles } : {};
+    if (!hasQuotedBodies(harness)) {
+      if (kind !== 'script' || harness.testForm !== 'function') return {};
+      return { unit: (unit) => [...checkTitles(unit), ...checkCopies(unit)] };
+    }
     if (kind === 'test') return { named: forNames(testFunctions, checkTestInBody) };
     return {
-      unit: checkArguments,
+      unit: (unit) => [...checkArguments(unit), ...checkCopies(unit)],
       special: checkName,
       named: forNames([...testFunctions, ...preamble], checkDefinedYet),
     };

@@ -1,17 +1,15 @@
-import { PLAIN_TOOLS, TESTS } from '../../harness/commands';
+import { PLAIN_TOOLS } from '../../harness/commands';
 import type { Harness } from '../../harness/harness';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
-import { literalValue } from '../../lexer/unquote';
 import { hasLiteralSpace } from '../../parser/test-calls';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import { isAssignmentWord } from '../names/invoked-names';
 import type { ScriptFile } from '../script-file';
 import { patternOf } from './patterns';
-import { isMalformed, testOperands } from './test-expression';
 
-export type StartFlaw = 'quoted command' | 'assignment as command' | 'malformed test';
+export type StartFlaw = 'quoted command' | 'assignment as command';
 
 /** Why a command that is expected to fail would do so without ever running. */
 export function flawOfNegated(
@@ -21,10 +19,6 @@ export function flawOfNegated(
   if (words.length === 0) return;
   const [first] = words;
   if (isAssignmentWord(first)) return 'assignment as command';
-  const name = literalValue(first) ?? '';
-  if (TESTS.includes(name)) {
-    return isMalformed(testOperands(name, words.slice(1))) ? 'malformed test' : undefined;
-  }
   if (!hasLiteralSpace(first) || first.flags & WordFlag.Opaque) return;
   const text = patternOf(first);
   const [program] = text.split(' ');

@@ -1,10 +1,13 @@
+import { GREP_LONG_OPTIONS } from '../../harness/arguments';
 import { Char, CHAR_CLASS, CharClass } from '../../lexer/chars';
+import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue, unquotedCodes, unquotedText } from '../../lexer/unquote';
-import type { Word } from '../../parser/tree';
+import type { SimpleCommand, Word } from '../../parser/tree';
 import { mayMultiply } from '../../parser/words';
 import { currentLink, mayHaveInput, outputIsRead } from '../flow/surroundings';
 import type { Scope } from '../scope';
+import { extendedFromBasic, matchesAnything } from './regexps';
 
 const SHORT_WITH_VALUE = 'efABCmdD';
 const LONG_WITH_VALUE =
@@ -76,10 +79,45 @@ export function hasNothingToRead(words: readonly Word[], scope: Scope): boolean 
   return !grep.options.has('f') && !mayHaveInput(scope);
 }
 
-/** `grep -c ""` counts lines, `grep -x ""` finds empty ones, and `! grep ""` wants none. */
-export function matchesEveryLine(words: readonly Word[], scope: Scope): boolean {
-  const empty = words.find((word) => word.end - word.start === 2 && literalValue(word) === '');
-  if (!empty || currentLink(scope).negated || outputIsRead(scope)) return false;
-  const { options, files } = readGrepArguments(words);
-  return !files.includes(empty) && !['c', 'x', 'v', 'w'].some((option) => options.has(option));
+/** `grep -c ""` counts lines, `grep -x ""` finds empty ones, and `grep -r "" dir` prints files. */
+const HAS_USE_FOR_ANY_LINE = ['c', 'x', 'v', 'w', 'o', 'H', 'n', ...RECURSIVE];
+
+/** The flaw of a pattern that every line matches. `! grep ""` wants no line, and is sound. */
+export function flawOfGrepPattern(
+  { name }: SimpleCommand,
+  words: readonly Word[],
+  scope: Scope,
+): 'empty pattern' | 'lax pattern' | undefined {
+  if (!words.some(mayMatchAnything) || currentLink(scope).negated || outputIsRead(scope)) return;
+  const grep = readGrepArguments(words);
+  if (hasAnyOption(grep, HAS_USE_FOR_ANY_LINE)) return;
+  const pattern = words.find((word) => mayMatchAnything(word) && !grep.files.includes(word));
+  const text = pattern ? literalValue(pattern) : null;
+  if (text === '') return 'empty pattern';
+  // `.*` says plainly that any line will do.
+  if (
+    text === null ||
+    text === '.*' ||
+    name === 'fgrep' ||
+    hasAnyOption(grep, ['F', '--fixed-strings', 'P'])
+  )
+    {return;}
+  const isExtended = name === 'egrep' || hasAnyOption(grep, ['E', '--extended-regexp']);
+  return matchesAnything(isExtended ? text : extendedFromBasic(text)) ? 'lax pattern' : undefined;
+}
+
+/** A quick look, which spares most patterns a closer one. */
+function mayMatchAnything(word: Word): boolean {
+  return word.flags !== 0 && /^(?:""|'')$|^.\\?\||\|\\?\||[*?|].$/.test(textOf(word));
+}
+
+/** Whether `grep` takes a word for an option and refuses it, as the pattern in `grep "--force" usage`. */
+export function hasRefusedOption(words: readonly Word[]): boolean {
+  return words.some(startsWithDash) && [...readGrepArguments(words).options].some(isRefused);
+}
+
+function isRefused(option: string): boolean {
+  if (option.length === 1) return /[\s>=:*]/.test(option);
+  const name = option.slice('--'.length);
+  return !/[$`]/.test(name) && !GREP_LONG_OPTIONS.some((known) => known.startsWith(name));
 }

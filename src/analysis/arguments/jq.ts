@@ -1,19 +1,19 @@
 import { literalValue, unquotedText } from '../../lexer/unquote';
 import { mayVanish } from '../../parser/test-calls';
-import type { SimpleCommand, Word } from '../../parser/tree';
-import { argumentsOf, mayMultiply } from '../../parser/words';
+import type { Word } from '../../parser/tree';
+import { mayMultiply } from '../../parser/words';
 import { mayHaveInput, outputIsRead, outwards } from '../flow/surroundings';
 import type { Scope } from '../scope';
 
-export type JqFlaw = 'no -e' | 'assigns' | 'no input';
+export type JqFlaw = 'no -e' | 'assigns' | 'builds' | 'no input';
 
 const VALUES_OF_OPTION: Readonly<Record<string, number | undefined>> = {
   '--arg': 2, '--argjson': 2, '--slurpfile': 2, '--rawfile': 2, '--indent': 1, '-L': 1,
 }; // prettier-ignore
+const INNERMOST_BRACKETS = /[([{][^()[\]{}]*[)\]}]/g;
 
 /** Why a `jq` whose output nothing reads cannot fail. */
-export function flawOfJq(command: SimpleCommand, scope: Scope): JqFlaw | undefined {
-  const words = argumentsOf(command);
+export function flawOfJq(words: readonly Word[], scope: Scope): JqFlaw | undefined {
   const operands: Word[] = [];
   const options: string[] = [];
   for (let index = 0; index < words.length; index++) {
@@ -36,15 +36,19 @@ export function flawOfJq(command: SimpleCommand, scope: Scope): JqFlaw | undefin
   const result = resultOf(operands[0]);
   const compares = /[=!]=|[<>]/.test(result);
   if (!setsStatus) return compares ? 'no -e' : undefined;
+  if (/^\s*@\s*$/.test(result)) return 'builds';
   return !compares && /(?<![|+*/%-])=/.test(result) ? 'assigns' : undefined;
 }
 
-/** The last stage of a filter, without its strings and whatever is in brackets. */
+/** The last stage of a filter, without its strings, and with `_` for parentheses and `@` for other brackets. */
 function resultOf(filter: Word): string {
   let text = unquotedText(filter).replace(/"(?:[^"\\]|\\.)*"/g, '""');
   if (/\b(?:if|error|halt_error)\b/.test(text)) return '';
   for (let before = ''; before !== text;) {
-    [before, text] = [text, text.replace(/[([{][^()[\]{}]*[)\]}]/g, '_')];
+    [before, text] = [
+      text,
+      text.replace(INNERMOST_BRACKETS, (inner) => (inner[0] === '(' ? '_' : '@')),
+    ];
   }
   return text.split(/\|(?!=)/).at(-1) ?? '';
 }

@@ -4,100 +4,190 @@ import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { hasLiteralText, literalValue, unquotedCodes, unquotedText } from '../../lexer/unquote';
 import { mayVanish } from '../../parser/test-calls';
-import type { Expression, Redirect, SimpleCommand, Word } from '../../parser/tree';
-import { argumentsOf, hasGlob, operatorOf, variableOf } from '../../parser/words';
-import { currentStatement } from '../flow/surroundings';
+import type { Expression, Redirect, Word } from '../../parser/tree';
+import { hasGlob, mayMultiply, operatorOf, variableOf } from '../../parser/words';
+import { currentLink, currentStatement } from '../flow/surroundings';
 import type { Scope } from '../scope';
-import type { ScriptFile } from '../script-file';
+import { sideWithoutDollar, variableNamedBy } from './dropped-dollar';
+import { conditionalPattern, isQuotedRegexp, matchesAnything } from './regexps';
 
 export type ExpressionFlaw =
   | 'lone word'
   | 'glued operator'
   | 'redirecting operator'
   | 'unquoted -n'
+  | 'never empty'
   | 'same sides'
   | 'twin variables'
   | 'constants'
-  | 'empty pattern';
+  | 'dropped dollar'
+  | 'empty pattern'
+  | 'lax pattern'
+  | 'literal pattern'
+  | 'malformed'
+  | 'unclosed'
+  | 'regexp in test';
+
+/** A call of `test` or `[`, perhaps behind a wrapper such as `assert`. */
+export interface TestCall {
+  readonly name: string;
+  readonly words: readonly Word[];
+  readonly redirects: readonly Redirect[];
+}
+
+/** What stands between the `&&` and `||`, or `-a` and `-o`, of an expression. */
+interface Term {
+  readonly words: Word[];
+  isNegated: boolean;
+}
 
 const EQUALITY = /^(?:==?|-eq|-ge|-le)$/;
 const BINARY = /^(?:[!=]?=|=~|\\?[<>]|-(?:eq|ne|[lg][te]|[no]t|ef|[ao]))$/;
 const UNARY = /^-[a-zA-Z]$/;
+/** A build puts a value in the place of `@NAME@`. */
+const PLACEHOLDER = /@\w+@/;
+const TEXT_BETWEEN_STARS = /^\*[^*].*\*$/s;
 
-export function testOperands(name: string, words: readonly Word[]): readonly Word[] {
-  return name === '[' ? words.slice(0, -1) : words;
+export function flawOfTest(call: TestCall, scope: Scope): ExpressionFlaw | undefined {
+  const { name, words, redirects } = call;
+  if (name === '[' && lacksBracket(words)) return 'unclosed';
+  const operands = name === '[' ? words.slice(0, -1) : words;
+  if (operands.length === 1) return flawOfSoleOperand(operands[0], redirects);
+  if (isMalformed(operands)) return 'malformed';
+  if (operands.length === 2 && textOf(operands[0]) === '-n' && mayVanish(operands[1])) {
+    return operands[1].flags & WordFlag.Opaque ? undefined : 'unquoted -n';
+  }
+  for (const term of termsOfTest(operands, scope)) {
+    const flaw = flawOfTerm(term, false, scope);
+    if (flaw) return flaw;
+  }
 }
 
-export function flawOfTest(command: SimpleCommand, scope: Scope): ExpressionFlaw | undefined {
-  const operands = testOperands(command.name, argumentsOf(command));
-  if (operands.length === 2) {
-    const [operator, operand] = operands;
-    return textOf(operator) === '-n' && mayVanish(operand) && !(operand.flags & WordFlag.Opaque)
-      ? 'unquoted -n'
-      : undefined;
+export function flawOfConditional({ words }: Expression, scope: Scope): ExpressionFlaw | undefined {
+  for (const term of termsOfConditional(words, scope)) {
+    const [first] = term.words;
+    // The outer shell may supply an operator and its spaces.
+    const isLone = term.words.length === 1 && !(first.flags & (WordFlag.Opaque | WordFlag.Grouped));
+    const flaw = isLone ? flawOfLoneWord(first) : flawOfTerm(term, true, scope);
+    if (flaw) return flaw;
   }
-  if (operands.length === 3) return flawOfComparison(operands, false, scope);
-  if (operands.length !== 1) return;
-  const [operand] = operands;
+}
+
+function lacksBracket(words: readonly Word[]): boolean {
+  const last = words.at(-1);
+  if (!last || last.flags & WordFlag.Opaque) return false;
+  if (literalValue(last) !== null) return unquotedText(last) !== ']';
+  // `"$b"]` is the bracket only if `$b` is empty.
+  return textOf(last).endsWith(']');
+}
+
+/** Whether `test` would complain of its arguments, and so fail whatever they hold. */
+function isMalformed(operands: readonly Word[]): boolean {
+  if (operands.length > 3 || operands.length < 2) return false;
+  if (operands.length === 3 && BINARY.test(textOf(operands[1]))) return false;
+  if (operands.some((word) => mayMultiply(word) || word.flags & WordFlag.Opaque)) return false;
+  const [first, second] = operands.map(literalValue);
+  if (operands.length === 2) return first !== null && first !== '!' && !UNARY.test(first);
+  if (second === null) return UNARY.test(first ?? '');
+  return first !== '!' && first !== '(' && !BINARY.test(second) && !/^[<>]$/.test(second);
+}
+
+function flawOfSoleOperand(
+  operand: Word,
+  redirects: readonly Redirect[],
+): ExpressionFlaw | undefined {
   const isOperator = (redirect: Redirect): boolean =>
     /^[<>]$/.test(operatorOf(redirect)) && !textOf(redirect.target).startsWith('/dev/');
-  if (command.redirects.some(isOperator)) return 'redirecting operator';
+  if (redirects.some(isOperator)) return 'redirecting operator';
   const flaw = flawOfLoneWord(operand);
   const maySplit =
     operand.flags & WordFlag.Splits && (flaw === 'lone word' || operand.flags & WordFlag.Opaque);
   return maySplit ? undefined : flaw;
 }
 
-export function flawOfConditional({ words }: Expression, scope: Scope): ExpressionFlaw | undefined {
-  for (const term of termsOf(words)) {
-    // The outer shell may supply an operator and its spaces.
-    const isKnown = term.length === 1 && !(term[0].flags & (WordFlag.Opaque | WordFlag.Grouped));
-    const flaw = isKnown
-      ? flawOfLoneWord(term[0])
-      : term.length === 3
-        ? flawOfComparison(term, true, scope)
-        : undefined;
-    if (flaw) return flaw;
+function termsOfTest(operands: readonly Word[], scope: Scope): Term[] {
+  const terms = [newTerm(scope)];
+  for (const word of operands) {
+    const term = terms[terms.length - 1];
+    const joins = operands.length > 3 && term.words.length > 1 && /^-[ao]$/.test(textOf(word));
+    if (joins) terms.push(newTerm(scope));
+    else addWord(term, word);
   }
+  return terms;
 }
 
-/** Whether `test` would complain of its arguments, and so fail whatever they hold. */
-export function isMalformed(operands: readonly Word[]): boolean {
-  if (operands.some((word) => mayVanish(word) || word.flags & WordFlag.Opaque)) return false;
-  const [first, second] = operands.map(literalValue);
-  if (operands.length === 2) return first !== null && first !== '!' && !UNARY.test(first);
-  return operands.length === 3 && UNARY.test(first ?? '') && !BINARY.test(second ?? '');
-}
-
-/** The words between the `&&` and `||` of a `[[ ]]`, without any `!`. */
-function termsOf(words: readonly Word[]): Word[][] {
-  const terms: Word[][] = [];
+function termsOfConditional(words: readonly Word[], scope: Scope): Term[] {
+  const terms: Term[] = [];
   words.forEach((word, index) => {
     const gap = index === 0 ? '&&' : word.source.text.slice(words[index - 1].end, word.start);
-    if (/&&|\|\|/.test(gap)) terms.push([]);
-    const term = terms[terms.length - 1];
-    if (term.length > 0 || textOf(word) !== '!') term.push(word);
+    if (/&&|\|\|/.test(gap)) terms.push(newTerm(scope));
+    addWord(terms[terms.length - 1], word);
   });
   return terms;
 }
 
+function newTerm(scope: Scope): Term {
+  return { words: [], isNegated: currentLink(scope).negated };
+}
+
+function addWord(term: Term, word: Word): void {
+  if (term.words.length === 0 && textOf(word) === '!') term.isNegated = !term.isNegated;
+  else term.words.push(word);
+}
+
+function flawOfTerm(term: Term, isConditional: boolean, scope: Scope): ExpressionFlaw | undefined {
+  const { words } = term;
+  if (words.length === 2) {
+    const asksIfEmpty = /^-[nz]$/.test(textOf(words[0]));
+    return asksIfEmpty && isNeverEmpty(words[1], isConditional) ? 'never empty' : undefined;
+  }
+  if (words.length !== 3) return;
+  const operator = textOf(words[1]);
+  if (!BINARY.test(operator) || /^-(?:[no]t|ef|[ao])$/.test(operator)) return;
+  if (operator === '=~' && !isConditional) return 'regexp in test';
+  return flawOfPattern(term, isConditional, scope) ?? flawOfSides(term, isConditional, scope);
+}
+
+function isNeverEmpty(word: Word, isConditional: boolean): boolean {
+  if (word.flags & WordFlag.Opaque || (!isConditional && mayMultiply(word))) return false;
+  return hasLiteralText(word) && !PLACEHOLDER.test(textOf(word));
+}
+
 function flawOfLoneWord(word: Word): ExpressionFlaw | undefined {
-  if (!hasLiteralText(word)) return;
+  if (!hasLiteralText(word) || PLACEHOLDER.test(textOf(word))) return;
   return unquotedCodes(word).includes(Char.Equals) ? 'glued operator' : 'lone word';
 }
 
-function flawOfComparison(
-  [left, middle, right]: readonly Word[],
+/** Whether a term is true where two strings differ, which a slip in either makes all but certain. */
+function wantsDifference({ words, isNegated }: Term): boolean {
+  return (isNegated ? /^=[=~]?$/ : /^!=$/).test(textOf(words[1]));
+}
+
+function flawOfPattern(
+  term: Term,
   isConditional: boolean,
-  scope: Scope,
+  { unit }: Scope,
 ): ExpressionFlaw | undefined {
+  const [, middle, right] = term.words;
+  if (textOf(middle) !== '=~') {
+    if (isConditional && /^\*(?:""|'')\*$/.test(textOf(right))) return 'empty pattern';
+    if (!wantsDifference(term) || (isConditional && hasGlob(right))) return;
+    return TEXT_BETWEEN_STARS.test(unquotedText(right)) ? 'literal pattern' : undefined;
+  }
+  if (literalValue(right) === '') return 'empty pattern';
+  if (term.isNegated && isQuotedRegexp(right)) return 'literal pattern';
+  const isLax = !(right.flags & WordFlag.Opaque) && matchesAnything(conditionalPattern(right));
+  return isLax && !unit.file.lines.text.includes('BASH_REMATCH') ? 'lax pattern' : undefined;
+}
+
+function flawOfSides(term: Term, isConditional: boolean, scope: Scope): ExpressionFlaw | undefined {
+  const [left, middle, right] = term.words;
   const operator = textOf(middle);
-  if (!BINARY.test(operator) || /^-(?:[no]t|ef|[ao])$/.test(operator)) return;
   const [one, other] = [literalValue(left), literalValue(right)];
-  const isEmptyPattern =
-    operator === '=~' ? other === '' : isConditional && /^\*(?:""|'')\*$/.test(textOf(right));
-  if (isEmptyPattern) return 'empty pattern';
   if (one === null || other === null) {
+    if (wantsDifference(term)) {
+      return sideWithoutDollar(left, right, scope.unit) && 'dropped dollar';
+    }
     if (!EQUALITY.test(operator)) return;
     // `test $n -eq $n` asks whether it is a number.
     if (unquotedText(left) === unquotedText(right) && one === other) {
@@ -107,20 +197,11 @@ function flawOfComparison(
   }
   // In `[[ a -eq b ]]` the names are variables, and `test *.c = a.c` expands.
   if (isConditional ? operator.startsWith('-') : hasGlob(left) || hasGlob(right)) return;
-  const lacksDollar = (name: string): boolean =>
-    /^[A-Za-z_]\w+$/.test(name) && isVariableOf(scope.unit.file, name);
-  return (operator === '!=' && one !== other && !/^\d+$/.test(one)) ||
-    lacksDollar(one) ||
-    lacksDollar(other)
-    ? 'constants'
-    : undefined;
-}
-
-function isVariableOf({ lines, settings }: ScriptFile, name: string): boolean {
-  return (
-    settings.harness.variables.test(name) ||
-    new RegExp(`\\$\\{?${name}\\b|(?<![\\w.-])${name}=`).test(lines.text)
-  );
+  if (PLACEHOLDER.test(one + other)) return;
+  const lacksDollar = (word: Word): boolean =>
+    (variableNamedBy(word, scope.unit.file)?.length ?? 0) > 1;
+  const differs = operator === '!=' && one !== other && !/^\d+$/.test(one);
+  return differs || lacksDollar(left) || lacksDollar(right) ? 'constants' : undefined;
 }
 
 /** Whether the two steps just before this one fill the variables from one and the same command. */

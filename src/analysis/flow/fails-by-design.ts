@@ -1,4 +1,5 @@
 // Code that fails when all is well. Checking its status would turn a sound test red.
+import { ECHOES } from '../../harness/arguments';
 import { ALWAYS_TRUE, CANNOT_FAIL, GREPS, TESTS, TIDYING } from '../../harness/commands';
 import type { Harness } from '../../harness/harness';
 import { clausesOf, commandsIn, lastLink } from '../../parser/traverse';
@@ -13,7 +14,6 @@ import { followOutput } from './redirects';
 import { outputIsRead, outwards } from './surroundings';
 
 const MAX_CALL_DEPTH = 3;
-const ECHOES = ['echo', 'printf'];
 
 /** Whether a statement may fail when all is well: the current one, or one in the current loop. */
 export function mayFailByDesign(statement: Statement, scope: Scope): boolean {

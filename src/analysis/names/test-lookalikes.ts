@@ -10,10 +10,10 @@ import { nearest } from '../../support/spelling';
 import type { ScriptFile } from '../script-file';
 import { functionNames, isFunctionName, mayDefineBefore, sourceClosure } from './libraries';
 
-/** Whether the arguments are `[prerequisite] 'a title' 'body'`. */
-export function looksLikeTest(command: SimpleCommand): boolean {
+/** Whether the arguments are `[prerequisite] 'a title' 'body'`, after those that the command takes for itself. */
+export function looksLikeTest(command: SimpleCommand, ownOperands = 0): boolean {
   if (command.specialWords.length < 2) return false;
-  const operands = argumentsOf(command);
+  const operands = argumentsOf(command).slice(ownOperands);
   if (operands.length === 3 && /^[A-Z!][A-Z\d_,!]*$/.test(textOf(operands[0]))) operands.shift();
   if (operands.length !== 2 || !operands.every(({ flags }) => flags & WordFlag.Quoted)) {
     return false;
