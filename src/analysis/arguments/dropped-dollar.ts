@@ -1,13 +1,13 @@
 // Constants that were meant to be variables.
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
-import { literalValue, unquotedText } from '../../lexer/unquote';
+import { unquotedText } from '../../lexer/unquote';
 import { commandsIn } from '../../parser/traverse';
 import type { Word } from '../../parser/tree';
 import { memoize } from '../../support/memoize';
 import { textReadsVariable, variablesSetBy } from '../data/variables/sets-and-reads';
 import type { Unit } from '../scope';
-import type { ScriptFile } from '../script-file';
+import { perFile, type ScriptFile } from '../script-file';
 
 const NAME = /^[A-Za-z_]\w*$/;
 /** `{name}`, `{#name[@]}`, `{name:-none}` */
@@ -21,22 +21,24 @@ export function variableNamedBy(word: Word, file: ScriptFile): string | undefine
   return name !== undefined && isVariableOf(file, name) ? name : undefined;
 }
 
-function isVariableOf({ lines, settings }: ScriptFile, name: string): boolean {
+function isVariableOf(file: ScriptFile, name: string): boolean {
   return (
-    settings.harness.variables.test(name) ||
-    new RegExp(`\\$\\{?${name}\\b|(?<![\\w.-])${name}=`).test(lines.text)
+    file.settings.harness.variables.test(name) ||
+    expandedNames(file).has(name) ||
+    assignedNames(file).has(name)
   );
 }
+
+const expandedNames = perFile(({ lines }) => new Set(lines.text.match(/(?<=\$\{?#?)\w+/g)));
+const assignedNames = perFile(({ lines }) => new Set(lines.text.match(/(?<![\w.-])\w+(?==)/g)));
 
 /** The side that lacks its `$`, in a check that two things differ. */
 export function sideWithoutDollar(left: Word, right: Word, unit: Unit): Word | undefined {
   if (isMeantAsValue(left, right, unit)) return left;
   // On the right a constant is usual, so it takes a variable that is filled for nothing else.
-  const name = literalValue(right) === null ? undefined : variableNamedBy(right, unit.file);
+  const name = unquotedText(right);
   const isIdle =
-    name !== undefined &&
-    variablesSetIn(unit).has(name) &&
-    !textReadsVariable(unit.file.lines.text, name);
+    NAME.test(name) && variablesSetIn(unit).has(name) && !expandedNames(unit.file).has(name);
   return isIdle ? right : undefined;
 }
 

@@ -100,8 +100,9 @@ export function flawOfGrepPattern(
     text === '.*' ||
     name === 'fgrep' ||
     hasAnyOption(grep, ['F', '--fixed-strings', 'P'])
-  )
-    {return;}
+  ) {
+    return;
+  }
   const isExtended = name === 'egrep' || hasAnyOption(grep, ['E', '--extended-regexp']);
   return matchesAnything(isExtended ? text : extendedFromBasic(text)) ? 'lax pattern' : undefined;
 }

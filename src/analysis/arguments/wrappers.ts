@@ -36,7 +36,7 @@ export function runsItsArguments(name: string, file: ScriptFile): boolean {
 export function commandUnderRun(command: SimpleCommand, file: ScriptFile): Word[] {
   const definition = findFunction(command.name, file)?.definition;
   const handsOn = (each: Command): boolean =>
-    each.type === 'simple' && each.name === RUN.name && textOf(each).endsWith(' "$@"');
+    each.type !== 'simple' || (each.name === RUN.name && textOf(each).endsWith(' "$@"'));
   const isRun = definition ? commandsOf(definition).every(handsOn) : command.name === RUN.name;
   return isRun ? checkedCommand(command, file.settings.harness) : [];
 }
