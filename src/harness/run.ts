@@ -3,6 +3,11 @@ export const RUN = {
   name: 'run',
   /** With such an option, `run` checks the status by itself. */
   checkingOption: /^(?:!|-\d+)$/,
+  /** Without this option, `run` leaves these variables unset. */
+  stderrOption: '--separate-stderr',
+  stderrVariables: ['stderr', 'stderr_lines'],
+  /** Where this is set, `run` also prints the output. */
+  verboseSetting: 'BATS_VERBOSE_RUN',
   resultVariables: ['status', 'output', 'lines', 'stderr', 'stderr_lines'],
   /** The known functions that judge the result of `run`, with the variable that each reads. */
   assertions: new Map([

@@ -5,7 +5,7 @@ import { reportAt, type Found, type Rule } from './rule';
 function checkScript({ file }: Unit): Found {
   const message =
     "nothing reads the result of this run; check '$status', write 'run -0', or drop the 'run'";
-  return lostRuns(file).flatMap(({ step: { command }, source, loss }) =>
+  return lostRuns(file).flatMap(({ step: { command, source }, loss }) =>
     loss === 'ignored' ? reportAt({ ...command, source }, message) : [],
   );
 }

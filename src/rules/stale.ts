@@ -1,9 +1,11 @@
+import { oldChecks, type OldCheck } from '../analysis/data/files/old-captures';
 import {
+  checksOfNothing,
   misdirectedChecks,
-  repeatedChecks,
   type MisdirectedCheck,
-  type RepeatedCheck,
-} from '../analysis/data/files/old-captures';
+  type WrongFile,
+} from '../analysis/data/files/wrong-files';
+import { mayBeSamePath } from '../analysis/data/order/paths';
 import { spanOf } from '../analysis/data/order/step';
 import { staleResults, type StaleResult } from '../analysis/data/runs/old-results';
 import type { Unit } from '../analysis/scope';
@@ -12,41 +14,74 @@ import { unquotedText } from '../lexer/unquote';
 import { reportAt, type Found, type Report, type Rule } from './rule';
 
 function checkScript({ file }: Unit): Found {
+  // The same slip may look like both, and then the misnamed capture is its cause.
+  const misdirected = new Set(misdirectedChecks(file).map(({ check }) => check.command));
+  const old = oldChecks(file).filter(({ check }) => !misdirected.has(check.step.command));
   return [
-    ...repeatedChecks(file).map((each) => reportRepeated(each, file)),
+    ...old.map((each) => reportOld(each, file)),
     ...misdirectedChecks(file).map((each) => reportMisdirected(each, file)),
+    ...checksOfNothing(file).map(reportUnwritten),
     ...staleResults(file).map((each) => reportResult(each, file)),
   ];
 }
 
-function reportRepeated({ check, capture, command }: RepeatedCheck, file: ScriptFile): Report {
-  const message = `this repeats a check of '${check.name}', which still holds the output of line ${lineOf(capture.word, file)}; capture that of line ${lineOf(spanOf(command), file)}`;
-  const related = { ...capture.word, message: `'${check.name}' was last written here` };
+function reportOld({ check, capture, command, isRepeated }: OldCheck, file: ScriptFile): Report {
+  const { name } = check;
+  const [written, meant] = [capture.word, spanOf(command)].map((span) => lineOf(span, file));
+  const message = mayBeSamePath(check.path, capture.path)
+    ? `this ${isRepeated ? 'repeats a check of' : 'checks'} '${name}', which still holds the output of line ${written}; capture that of line ${meant}`
+    : `nothing has written '${name}' in this directory; capture the output of line ${meant}`;
+  const related = { ...capture.word, message: `'${name}' was last written here` };
   return { ...reportAt(spanOf(check.step), message), related };
 }
 
 function reportMisdirected(
-  { check, operand, capture }: MisdirectedCheck,
+  { check, operand, capture, earlier }: MisdirectedCheck,
   file: ScriptFile,
 ): Report {
-  const meant = unquotedText(capture.word);
-  const message = `this test does not write '${unquotedText(operand)}', and nothing reads the '${meant}' that it captures on line ${lineOf(capture.word, file)}; did you mean '${meant}'?`;
-  const related = { ...capture.word, message: `'${meant}' is captured here, and never read` };
-  return { ...reportAt(spanOf(check), message), related, suggestion: { ...operand, text: meant } };
+  const [name, meant] = [operand, capture.word].map(unquotedText);
+  const line = lineOf(capture.word, file);
+  const fault = earlier
+    ? `'${name}' still holds the output of line ${lineOf(earlier.word, file)}, and nothing reads the '${meant}' of line ${line}`
+    : `this test does not write '${name}', and nothing reads the '${meant}' that it captures on line ${line}`;
+  return {
+    ...reportAt(spanOf(check), `${fault}; did you mean '${meant}'?`),
+    related: { ...capture.word, message: `'${meant}' is captured here, and never read` },
+    suggestion: { ...operand, text: meant },
+  };
 }
 
-function reportResult({ check, variable, run, command }: StaleResult, file: ScriptFile): Report {
-  const advice = command
-    ? `put 'run' before line ${lineOf(spanOf(command), file)}`
-    : "put 'run' before the command";
-  const message = run
-    ? `this repeats a check of '$${variable}', which still holds the result of line ${lineOf(spanOf(run), file)}; ${advice}`
-    : `no 'run' has set '$${variable}' yet, so this check looks at nothing; ${advice}`;
-  const related = command ? { ...spanOf(command), message: "this is not under 'run'" } : undefined;
-  return {
-    ...reportAt({ ...spanOf(check), start: check.command.start, end: check.command.end }, message),
-    related,
-  };
+function reportUnwritten({ check, operand }: WrongFile): Report {
+  const message = `nothing has written '${unquotedText(operand)}', so this check always passes; capture the command's output in it`;
+  return reportAt(spanOf(check), message);
+}
+
+function reportResult(
+  { check, variable, slip, run, command }: StaleResult,
+  file: ScriptFile,
+): Report {
+  const where = { source: check.source, start: check.command.start, end: check.command.end };
+  const origin = run ? `line ${lineOf(spanOf(run), file)}` : 'the set-up';
+  if (slip === 'no stderr') {
+    const message = `'$${variable}' is empty, as the run of ${origin} keeps all in '$output'; give it '--separate-stderr'`;
+    const related = run
+      ? { ...spanOf(run), message: "this has no '--separate-stderr'" }
+      : undefined;
+    return { ...reportAt(where, message), related };
+  }
+  const fault = {
+    'no run': `no 'run' has set '$${variable}' yet, so this check looks at nothing`,
+    repeated: `this repeats a check of '$${variable}', which still holds the result of ${origin}`,
+    negative: `this checks '$${variable}', which still holds the result of ${origin}`,
+  }[slip];
+  if (!command) return reportAt(where, `${fault}; put 'run' before the command`);
+  const line = lineOf(spanOf(command), file);
+  const advice =
+    command.link.commands.length > 1
+      ? `put the pipeline of line ${line} under 'run'`
+      : `put 'run' before line ${line}`;
+  const related = { ...spanOf(command), message: "this is not under 'run'" };
+  return { ...reportAt(where, `${fault}; ${advice}`), related };
 }
 
 export const stale: Rule = {

@@ -1,13 +1,17 @@
-import { misdirectedChecks, repeatedChecks } from '../analysis/data/files/old-captures';
+import { STEPS_TO_A_CHECK } from '../analysis/data/files/checks';
+import { oldChecks } from '../analysis/data/files/old-captures';
 import {
   expectationChecked,
   likelyExpectation,
   unreadExpectations,
   type UnreadWrite,
 } from '../analysis/data/files/unread-writes';
+import { misdirectedChecks } from '../analysis/data/files/wrong-files';
+import type { Step } from '../analysis/data/order/step';
+import { hasStepIn } from '../analysis/data/order/stretches';
 import { loopsThatIgnoreTheirVariable } from '../analysis/data/variables/unused-loop-variables';
 import type { Unit } from '../analysis/scope';
-import { lineOf, type ScriptFile } from '../analysis/script-file';
+import { lineOf, perFile, type ScriptFile } from '../analysis/script-file';
 import { textOf } from '../lexer/source';
 import { unquotedText } from '../lexer/unquote';
 import type { Loop } from '../parser/tree';
@@ -24,17 +28,19 @@ function checkScript({ file }: Unit): Found {
 /** A test that checks an earlier test's pair of files has made one slip, not two. */
 function isReportedAsStale({ write }: UnreadWrite, file: ScriptFile): boolean {
   if (!file.settings.rules.has('stale')) return false;
-  const checks = [
-    ...misdirectedChecks(file).map(({ check }) => check),
-    ...repeatedChecks(file).map(({ check }) => check.step),
-  ];
-  return checks.some(
-    (check) =>
-      check.region.test === write.step.region.test &&
-      check.index > write.step.index &&
-      expectationChecked(check, file) !== undefined,
-  );
+  const { index, region } = write.step;
+  const upTo = Math.min((region.closest('test')?.end ?? 0) - 1, index + STEPS_TO_A_CHECK);
+  return hasStepIn(staleComparisons(file), { after: index, upTo });
 }
+
+const staleComparisons = perFile((file: ScriptFile): Step[] =>
+  [
+    ...misdirectedChecks(file).map(({ check }) => check),
+    ...oldChecks(file).map(({ check }) => check.step),
+  ]
+    .filter((check) => expectationChecked(check, file))
+    .sort((one, other) => one.index - other.index),
+);
 
 function reportWrite({ write, overwrite }: UnreadWrite, file: ScriptFile): Report {
   const { word, name } = write;

@@ -1,52 +1,56 @@
 import { spanOf, type Step } from '../analysis/data/order/step';
-import { variableSets } from '../analysis/data/variables/sets-and-reads';
+import { declaresLocals, variableSets } from '../analysis/data/variables/sets-and-reads';
 import { unsetReads, type UnsetRead } from '../analysis/data/variables/unset-reads';
+import { latestBefore } from '../analysis/data/variables/visibility';
 import type { Unit } from '../analysis/scope';
 import { lineOf, type ScriptFile } from '../analysis/script-file';
+import type { Harness } from '../harness/harness';
 import { reportAt, type Found, type Report, type Rule } from './rule';
 
 function checkScript({ file }: Unit): Found {
-  return unsetReads(file).map((read) =>
-    read.hiddenSet ? reportHidden(read, read.hiddenSet, file) : reportUnknown(read, file),
-  );
+  return unsetReads(file).map((read) => {
+    if (read.cause === 'never set') return reportUnknown(read, read.meant, file);
+    const { name, expansion, cause, set } = read;
+    const line = lineOf(spanOf(set), file);
+    const message = {
+      'outer shell': `'$${name}' is expanded before the body runs, so before line ${line} sets it; quote it so that the body expands it`,
+      'set later': `'$${name}' is still empty here: only line ${line} sets it; set it before this line`,
+      'other shell': `'$${name}' is empty here: line ${line} sets it ${whereHidden(set, file.settings.harness)}`,
+    }[cause];
+    const related = { ...spanOf(set), message: `'${name}' is set here` };
+    return { ...reportAt(expansion, message), related };
+  });
 }
 
-function reportHidden(
-  { name, expansion, isOuter }: UnsetRead,
-  set: Step,
-  file: ScriptFile,
-): Report {
-  const line = lineOf(spanOf(set), file);
-  const message = isOuter
-    ? `'$${name}' is expanded before the body runs, so before line ${line} sets it; quote it so that the body expands it`
-    : `'$${name}' is empty here: line ${line} sets it ${whereHidden(set)}`;
-  return {
-    ...reportAt(expansion, message),
-    related: { ...spanOf(set), message: `'${name}' is set here` },
-  };
-}
-
-function whereHidden({ region }: Step): string {
+function whereHidden({ region, command }: Step, { hooks, isolatesTests }: Harness): string {
   const shell = region
     .outwards()
     .find(({ kind }) => ['subshell', 'background', 'fixture', 'test'].includes(kind));
+  if (region.caller && declaresLocals(command)) return 'as a local of its function; set it here';
   if (shell?.kind === 'fixture') return 'in a process of its own; export it';
-  if (shell?.kind === 'test') {
-    return "in another test, which is a process of its own; set it here, or in 'setup'";
-  }
-  return 'in a subshell, which takes it along; set it outside';
+  if (shell?.kind !== 'test') return 'in a subshell, which takes it along; set it outside';
+  return isolatesTests
+    ? `in another test, which is a process of its own; set it here, or in '${hooks.beforeEach}'`
+    : 'in the subshell of another test; set it here';
 }
 
 function reportUnknown(
-  { name, nameSpan, expansion, nearest: meant }: UnsetRead,
+  { name, expansion, step }: UnsetRead,
+  meant: string | undefined,
   file: ScriptFile,
 ): Report {
   const advice = meant ? `did you mean '$${meant}'?` : 'set it, or mend its name';
   const report = reportAt(expansion, `nothing sets '$${name}', so it is empty here; ${advice}`);
   if (!meant) return report;
-  const set = variableSets(file).get(meant)?.[0];
-  const related = set && { ...spanOf(set), message: `'${meant}' is set here` };
-  return { ...report, related, suggestion: { ...nameSpan, text: meant } };
+  const sets = variableSets(file).get(meant);
+  const related = sets && {
+    ...spanOf(latestBefore(sets, step)),
+    message: `'${meant}' is set here`,
+  };
+  const { source } = expansion;
+  const start = source.text.indexOf(name, expansion.start);
+  const suggestion = { source, start, end: start + name.length, text: meant };
+  return { ...report, related, suggestion };
 }
 
 export const unset: Rule = {
@@ -54,12 +58,15 @@ export const unset: Rule = {
   isDefault: true,
   needsDetail: true,
   summary: 'a variable that nothing sets is empty; set it, or mend its name',
-  explanation: `A test expands a variable, without a default, that neither the script nor its libraries set, or that
-was set only in a subshell that has ended. An empty pattern matches anything, and an empty option
-tests nothing.
+  explanation: `A test reads a variable, without a default, that neither the script nor its libraries set, that is
+only set later, or that was set only in a subshell that has ended. An empty pattern matches anything, and an
+empty option tests nothing. A bare name in arithmetic is a read too.
 
-A name in capitals may come from the environment, and is reported only if it is within two edits of one
-that is set. The rule is silent after an \`eval\` of unknown text, and where a sourced file cannot be found.`,
+A name in capitals may come from the environment. It is reported only if it is within two edits of one
+that is set, and the set-up does not read it too.
+
+Some things excuse a name: a condition that asks about it, and, from there on in that shell, a library that is not found
+or an \`eval\` of unknown text. None of them excuses a slip of a name that the same test has just set.`,
   bad: `test_expect_success 'shows the new widget' '
 	widget_id=$(frob create) &&
 	frob list >out &&

@@ -39,6 +39,28 @@ export function reachableFrom(
   return definitions;
 }
 
+/** The same functions, as far as they are new, each after those that it calls. Takes no stack. */
+export function calleesFirst(
+  name: string,
+  script: ScriptFile,
+  isNew: (name: string) => boolean,
+): FunctionDefinition[] {
+  const ordered: FunctionDefinition[] = [];
+  const seen = new Set<string>();
+  const pending: (string | FunctionDefinition)[] = [name];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (typeof next !== 'string') ordered.push(next);
+    else if (!seen.has(next) && isNew(next)) {
+      seen.add(next);
+      const definition = findFunction(next, script)?.definition;
+      if (!definition) continue;
+      pending.push(definition);
+      for (const called of namesCalledBy(definition, script.settings.harness)) pending.push(called);
+    }
+  }
+  return ordered;
+}
+
 export const commandsOf = memoize(({ body }: FunctionDefinition) => commandsIn(body.statements));
 
 const namesCalledBy = memoize(

@@ -1,5 +1,5 @@
 // What part a step plays in its test.
-import { FILTERS, TESTS } from '../../../harness/commands';
+import { COMPARISONS, FILTERS, GREPS, TESTS } from '../../../harness/commands';
 import type { Harness } from '../../../harness/harness';
 import { textOf } from '../../../lexer/source';
 import { NONE } from '../../../lexer/tokens';
@@ -12,6 +12,10 @@ import { innermostArguments } from '../../names/invoked-names';
 import type { ScriptFile } from '../../script-file';
 import type { Step } from '../order/step';
 
+/** The check that a file was written for is looked for among this many steps. */
+export const STEPS_TO_A_CHECK = 40;
+const ASKS_FOR_ABSENCE = /(?:be|file)_empty$|_not_contains$/;
+
 /** Whether the step is there for its verdict on a file. */
 export function isCheck({ name, command, link, region }: Step, { settings }: ScriptFile): boolean {
   if (!isCheckName(name, settings.harness)) return false;
@@ -22,8 +26,26 @@ export function isCheck({ name, command, link, region }: Step, { settings }: Scr
   );
 }
 
-export function isCheckName(name: string, { fileChecks }: Harness): boolean {
+function isCheckName(name: string, { fileChecks }: Harness): boolean {
   return fileChecks.has(name) || name === 'jq';
+}
+
+/** Whether a check asks for something to be absent. */
+export function isNegated(step: Step, { settings: { harness } }: ScriptFile): boolean {
+  const { name, command } = step;
+  const startsWithNot = (): boolean =>
+    command.type === 'simple' &&
+    textOf(innermostArguments(command, harness).at(0) ?? command) === '!';
+  return passesWithoutItsFile(step, harness) || ASKS_FOR_ABSENCE.test(name) || startsWithNot();
+}
+
+/** A plain `grep` or comparison, negated, takes a file that is missing for one without the text. */
+export function passesWithoutItsFile({ name, command, link }: Step, harness: Harness): boolean {
+  if (command.type !== 'simple' || !(link.negated || harness.statusChecks.has(command.name))) {
+    return false;
+  }
+  const isInverted = link.negated || !harness.hasRun || /^\w+ +! /.test(textOf(command));
+  return isInverted && (GREPS.includes(name) || COMPARISONS.includes(name));
 }
 
 /** Whether the step leaves the files that it names as they are. */

@@ -7,7 +7,7 @@ import { unquotedText } from '../../../lexer/unquote';
 import type { Command, Redirect, SimpleCommand, Word } from '../../../parser/tree';
 import { argumentsOf, spanAt, wordAt, wordsOf } from '../../../parser/words';
 import { firstIndex } from '../../../support/binary-search';
-import { perFile, type ScriptFile } from '../../script-file';
+import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
 import { baseName, joinPath, mayBeSamePath } from '../order/paths';
 import { runningOrder } from '../order/running-order';
 import type { Step } from '../order/step';
@@ -67,6 +67,20 @@ export function touchAfter({ touches, position }: Write, distance = 1): Touch | 
   const index = position + distance;
   return index >= 0 && index < touches.length ? touches[index] : null;
 }
+
+export function lastWriteBefore(
+  name: string,
+  { index }: Step,
+  file: ScriptFile,
+): Write | undefined {
+  const writes = writesOf(name, file);
+  const last = firstTouchFrom(writes, index) - 1;
+  return last < 0 ? undefined : writes[last];
+}
+
+const writesOf = perFileAnd((name: string, file: ScriptFile): readonly Write[] =>
+  touchesOf(name, file).filter((touch) => touch.kind !== 'mention'),
+);
 
 /** Those up to the next write of that name. */
 export function mentionsAfter({ touches, position }: Write): readonly Touch[] {

@@ -1,92 +1,54 @@
 // The ways in which a file may be read or written without its name standing in the step.
-import { CHANGES_DIRECTORY, DECLARATIONS } from '../../../harness/commands';
+import { CHANGES_DIRECTORY } from '../../../harness/commands';
 import { textOf } from '../../../lexer/source';
-import { NONE, WordFlag } from '../../../lexer/tokens';
-import { literalValue } from '../../../lexer/unquote';
+import { NONE } from '../../../lexer/tokens';
 import { clausesOf } from '../../../parser/traverse';
-import type { Command, FunctionDefinition, List } from '../../../parser/tree';
-import { hasGlob, isAssignment } from '../../../parser/words';
-import { firstIndex } from '../../../support/binary-search';
+import type { FunctionDefinition, List } from '../../../parser/tree';
 import { memoize } from '../../../support/memoize';
-import { offsetsOfWord } from '../../../support/whole-words';
-import { mayOverlap, patternOf, type Pattern } from '../../arguments/patterns';
+import { addTo } from '../../../support/multimap';
+import { mayOverlap } from '../../arguments/patterns';
 import { commandsOf, textOfFunction } from '../../names/functions';
 import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
-import { functionsBehind, mayBeCallback, unfollowedCalls } from '../order/calls';
-import { mayBeUnseenFunction } from '../order/doubt';
+import { callbacks, functionCalls } from '../order/calls';
+import { unseenCalls } from '../order/doubt';
+import { baseName } from '../order/paths';
 import { runningOrder } from '../order/running-order';
 import type { Step } from '../order/step';
+import { hasStepIn, type Stretch } from '../order/stretches';
+import { textReadsVariable, variableReaders, variablesSetBy } from '../variables/sets-and-reads';
 import {
-  textReadsVariable,
-  variableIn,
-  variableSets,
-  variablesSetBy,
-} from '../variables/sets-and-reads';
-import { operandsOf, touchesOf } from './history';
-import { namesInWord } from './names';
+  isNamedByPattern,
+  keepsWords,
+  mayHavePattern,
+  mayMatch,
+  patternsIn,
+} from './file-patterns';
+import { touchesOf } from './history';
 
 const SCRIPT_NAME = /\.(?:sh|bash|pl|py|lua|rb)\b|hook|script|[Mm]akefile/;
 
-/** The steps after `after`, up to and with `upTo`. */
-export interface Stretch {
-  readonly after: number;
-  readonly upTo: number;
-  /** Scripts written before this step are of no concern. */
-  readonly keptSince?: number;
-}
+/** A stretch, for which scripts written before the step `keptSince` are of no concern. */
+type Period = Stretch & { readonly keptSince?: number };
 
-/** Whether anything but a plain mention may get at the file within a stretch. */
-export function mayBeTouchedIndirectly(name: Pattern, stretch: Stretch, file: ScriptFile): boolean {
-  const mayTouch = (definition: FunctionDefinition): boolean => functionMayTouch(definition, name);
-  const callMayTouch = ([called, steps]: [string, readonly Step[]]): boolean => {
-    if (!hasStepIn(steps, stretch)) return false;
-    return (
-      mayBeUnseenFunction(called, file) ||
-      functionsBehind(called, file).some(
-        (each) => mayTouch(each) || effectsOf(each).changesDirectory,
-      )
-    );
-  };
+/** Whether anything but a plain mention may get at a file within a stretch. Its name may be a pattern. */
+export function mayBeTouchedIndirectly(path: string, period: Period, file: ScriptFile): boolean {
+  const name = baseName(path);
+  const mayTouch = (definition: FunctionDefinition): boolean => functionMayTouch(definition, path);
+  const mayTouchOrMove = (definition: FunctionDefinition): boolean =>
+    mayTouch(definition) || effectsOf(definition).changesDirectory;
+  const kept = { after: (period.keptSince ?? 0) - 1, upTo: period.upTo };
   return (
-    isNamedByPattern(name, stretch, file) ||
-    [...unfollowedCalls(file)].some(callMayTouch) ||
-    isInKeptCode(name, stretch, file) ||
-    runningOrder(file).functions.some((each) => mayTouch(each) && mayBeCallback(each, file))
+    isNamedByPattern(path, period, file) ||
+    hasStepIn(keptCode(file).get(name) ?? NONE, kept) ||
+    functionCalls(file).some(
+      ({ steps, functions }) => hasStepIn(steps, period) && functions.some(mayTouchOrMove),
+    ) ||
+    hasStepIn(unseenCalls(file), period) ||
+    callbacks(file).some(mayTouch)
   );
 }
 
-function isNamedByPattern(name: Pattern, stretch: Stretch, file: ScriptFile): boolean {
-  const { after, upTo } = stretch;
-  const { steps, tests, loops } = runningOrder(file);
-  const fits = (pattern: Pattern): boolean => pattern !== '*' && mayOverlap(name, pattern);
-  // A word that could be any file counts in the test at hand, and while a loop over it runs.
-  const testEnd = tests.at(firstIndex(tests, ({ end }) => end > after + 1))?.end ?? Infinity;
-  for (let index = after + 1; index <= upTo && index < steps.length; index++) {
-    const patterns = patternsOf(steps[index], file);
-    if (patterns.length === 0) continue;
-    if (patterns.some(fits) || (index < testEnd && patterns.includes('*'))) return true;
-  }
-  return (
-    keptPatterns(file).some(fits) ||
-    loops.some(
-      ({ step, body }) =>
-        body.start <= upTo && after < body.end && patternsOf(step, file).includes('*'),
-    )
-  );
-}
-
-/** Whether a step puts its words into a variable, from where they may come back at any time. */
-function keepsWords({ command, name }: Step): boolean {
-  return (
-    (command.type === 'loop' && !command.condition) ||
-    isAssignment(command) ||
-    DECLARATIONS.includes(name) ||
-    name === 'trap' ||
-    name === 'set'
-  );
-}
-
-/** The steps that name a file so. */
+/** The steps that put a file's name into a variable. */
 export const keepersOf = perFileAnd((name: string, file: ScriptFile): readonly Step[] =>
   stepsMentioning(name, file).filter(keepsWords),
 );
@@ -113,116 +75,44 @@ export function mayUseKeptWords(keeper: Step, stretch: Stretch, file: ScriptFile
   ) {
     return true;
   }
-  const expands = ({ expanding }: Step): boolean =>
-    expanding.some((word) => variables.some((each) => textReadsVariable(textOf(word), each)));
-  const { steps } = runningOrder(file);
-  if (
-    steps.slice(stretch.after + 1, stretch.upTo + 1).some(expands) ||
-    keepers(file).some(expands)
-  ) {
-    return true;
-  }
+  const isExpanded = (variable: string): boolean => {
+    const readers = variableReaders(file).get(variable) ?? NONE;
+    return hasStepIn(readers, stretch) || readers.some(keepsWords);
+  };
   const reads = (definition: FunctionDefinition): boolean =>
     variables.some((each) => textReadsVariable(textOfFunction(definition), each));
-  return [...unfollowedCalls(file)].some(
-    ([name, calls]) => hasStepIn(calls, stretch) && functionsBehind(name, file).some(reads),
+  return (
+    variables.some(isExpanded) ||
+    functionCalls(file).some(
+      ({ steps, functions }) => hasStepIn(steps, stretch) && functions.some(reads),
+    )
   );
 }
 
-function hasStepIn(steps: readonly Step[], { after, upTo }: Stretch): boolean {
-  const first = steps.at(firstIndex(steps, ({ index }) => index > after));
-  return first !== undefined && first.index <= upTo;
-}
+/** By each word in it, the steps with a here-doc that may be a script for later, such as a hook. */
+const keptCode = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
+  const steps = new Map<string, Step[]>();
+  for (const step of runningOrder(file).steps) {
+    const { redirects } = step.command;
+    const content = redirects.find(({ heredoc }) => heredoc)?.heredoc?.content;
+    if (!content) continue;
+    const text = textOf(content);
+    const isScript =
+      /^\s*#!/.test(text) || redirects.some(({ target }) => SCRIPT_NAME.test(textOf(target)));
+    if (!isScript && step.name === 'cat' && step.link.commands.length === 1) continue;
+    const words = [...(text.match(/[\w.+-]*\w/g) ?? []), ...(text.match(/\w+/g) ?? [])];
+    for (const word of new Set(words)) addTo(steps, word, step);
+  }
+  return steps;
+});
 
-function patternsOf(step: Step, file: ScriptFile): readonly Pattern[] {
-  // In a function, a word that could be any file is one of the call's arguments, which count there.
-  const readsAnyName = (): boolean =>
-    file.settings.harness.comparisons.has(step.name) &&
-    step.region.caller === null &&
-    !hasSpeltOutOperands(step, file);
-  return (patternsByStep(file)[step.index] ??= mayHavePattern(step.command)
-    ? patternsIn(step.command, readsAnyName())
-    : NONE);
-}
-
-const patternsByStep = perFile(
-  (file: ScriptFile) => new Array<readonly Pattern[] | undefined>(runningOrder(file).steps.length),
-);
-
-const keptPatterns = perFile((file: ScriptFile): Pattern[] => [
-  ...new Set(keepers(file).flatMap((step) => patternsOf(step, file))),
-]);
-
-const keepers = perFile((file: ScriptFile): Step[] => runningOrder(file).steps.filter(keepsWords));
-
-/** Whether each variable in a step only ever holds words that the script spells out, which count where they stand. */
-function hasSpeltOutOperands({ command }: Step, file: ScriptFile): boolean {
-  const isSpeltOut = (set: Step): boolean => keepsWords(set) && set.expanding.length === 0;
-  return operandsOf(command).every(
-    (word) =>
-      !(word.flags & WordFlag.Opaque) &&
-      word.expansions.every((each) =>
-        variableSets(file)
-          .get(variableIn(each, word) ?? '')
-          ?.every(isSpeltOut),
-      ),
-  );
-}
-
-/** A word that is one expansion could be any file, but is nearly always something else. */
-function patternsIn(command: Command, readsAnyName: boolean): Pattern[] {
-  const words =
-    command.type === 'simple' && ['echo', 'printf', 'rm'].includes(command.name)
-      ? []
-      : operandsOf(command);
-  return [
-    ...words,
-    ...command.redirects.filter(({ heredoc }) => !heredoc).map(({ target }) => target),
-  ].flatMap((word) => {
-    if (!readsAnyName && /^(?:\w+=)?"?\$(?:\w+|\([^]*\))"?$/.test(textOf(word))) return [];
-    const isGlob = hasGlob(word) && command.type !== 'case' && command.type !== 'expression';
-    if (!isGlob && literalValue(word) !== null) return [];
-    // `refs/heads/*` is about another directory, and as a rule about no files at all.
-    const isAnyName =
-      readsAnyName || (isGlob && (command.type === 'loop' || !/\w\//.test(patternOf(word))));
-    return namesInWord(word).filter(
-      (name) => name.includes('*') && (isAnyName || /[^*]/.test(name)),
-    );
-  });
-}
-
-function mayHavePattern(command: Command): boolean {
-  return command.type !== 'simple' || /[$`*?[{]/.test(textOf(command));
-}
-
-/** A here-doc may be a script that runs later, such as a hook. */
-function isInKeptCode(name: Pattern, { upTo, keptSince = 0 }: Stretch, file: ScriptFile): boolean {
-  return keptCode(file).some(
-    ({ step, text }) =>
-      keptSince <= step.index && step.index <= upTo && offsetsOfWord(text, name).length > 0,
-  );
-}
-
-const keptCode = perFile((file: ScriptFile) =>
-  runningOrder(file)
-    .steps.filter(({ command }) => command.redirects.length > 0)
-    .flatMap((step) => {
-      const { redirects } = step.command;
-      const content = redirects.find(({ heredoc }) => heredoc)?.heredoc?.content;
-      if (!content) return [];
-      const text = textOf(content);
-      const isScript =
-        /^\s*#!/.test(text) || redirects.some(({ target }) => SCRIPT_NAME.test(textOf(target)));
-      return isScript || step.name !== 'cat' || step.link.commands.length > 1
-        ? [{ step, text }]
-        : [];
-    }),
-);
-
-function functionMayTouch(definition: FunctionDefinition, name: Pattern): boolean {
+function functionMayTouch(definition: FunctionDefinition, path: string): boolean {
   const { names, patterns } = effectsOf(definition);
-  if (name.includes('*')) return [...names, ...patterns].some((each) => mayOverlap(name, each));
-  return names.has(name) || patterns.some((pattern) => mayOverlap(name, pattern));
+  const name = baseName(path);
+  const isNamed = name.includes('*')
+    ? [...names].some((each) => mayOverlap(name, each))
+    : names.has(name);
+  return isNamed || patterns.some((pattern) => mayMatch(pattern, path));
 }
 
 /** What a function does by itself, apart from what it calls and what its arguments name. */

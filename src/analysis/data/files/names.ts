@@ -35,6 +35,11 @@ export function isOutputName(name: string): boolean {
   return partsOf(name).some((part) => OUTPUT_WORDS.includes(part));
 }
 
+/** `err`, `out2` or `list.out`: a name that only a redirection would give. */
+export function isCaptureName(name: string): boolean {
+  return /^(?:[\w.-]+\.)?(?:actual|(?:std)?(?:out|err)|output)\d*$/.test(name);
+}
+
 /** Whether one name is easily written for the other, as `out` for `err` or `a.err` for `b.err`. */
 export function areSimilar(one: string, other: string): boolean {
   if (isExpectation(one) !== isExpectation(other)) return false;

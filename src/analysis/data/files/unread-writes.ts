@@ -3,22 +3,25 @@ import { textOf } from '../../../lexer/source';
 import { NONE } from '../../../lexer/tokens';
 import { literalValue, unquotedText } from '../../../lexer/unquote';
 import type { Word } from '../../../parser/tree';
+import { addTo } from '../../../support/multimap';
 import { patternOf } from '../../arguments/patterns';
 import { failsForCertain } from '../../flow/jumps';
 import { isIncluded } from '../../names/libraries';
 import type { ScriptFile } from '../../script-file';
+import { perFile } from '../../script-file';
 import { runsElsewhereToo } from '../order/calls';
 import { baseName } from '../order/paths';
 import { runningOrder } from '../order/running-order';
 import { runsWith, type Region, type Step } from '../order/step';
-import { fileOperands, isCheck } from './checks';
+import { between, hasStepIn, stepsIn, type Stretch } from '../order/stretches';
+import { fileOperands, isCheck, STEPS_TO_A_CHECK } from './checks';
 import {
   fileHistory,
   firstTouchFrom,
+  lastWriteBefore,
   mayMean,
   operandsOf,
   touchAfter,
-  touchesOf,
   type Touch,
   type Write,
 } from './history';
@@ -27,7 +30,6 @@ import {
   keepersOf,
   mayBeTouchedIndirectly,
   mayUseKeptWords,
-  type Stretch,
 } from './indirect-touches';
 import { isExpectation } from './names';
 
@@ -37,10 +39,17 @@ export interface UnreadWrite {
   readonly overwrite: Write | null;
 }
 
+/** Signs of the program Expect, whose scripts end in `.exp`. */
+const USES_EXPECT = /^\s*spawn |\b(?:dejagnu|runtest)\b/im;
+
 /** The expectations that nothing names before they are overwritten or the script ends. */
 export function unreadExpectations(file: ScriptFile): UnreadWrite[] {
   const { touches, writes } = fileHistory(file);
-  const names = new Set([...touches.keys()].filter(isExpectation));
+  const isForExpect = (name: string): boolean =>
+    name.endsWith('.exp') && USES_EXPECT.test(file.lines.text);
+  const names = new Set(
+    [...touches.keys()].filter((name) => isExpectation(name) && !isForExpect(name)),
+  );
   const expectations = writes.filter(({ name }) => names.has(name));
   const suspects = expectations.filter((write) => !isReadAtOnce(write));
   if (suspects.length === 0) return [];
@@ -85,7 +94,7 @@ export function fateOf(write: Write, file: ScriptFile): UnreadWrite | null {
   ) {
     return null;
   }
-  return stretches.some((each) => mayBeTouchedIndirectly(name, each, file))
+  return stretches.some((each) => mayBeTouchedIndirectly(write.path, each, file))
     ? null
     : { write, overwrite };
 }
@@ -114,7 +123,7 @@ function firstUse(write: Write, from: number, file: ScriptFile): Touch | null {
 /** Adds a region to those `covered`, and tells whether no way on from `step` now gets round them all. */
 function coversEveryWay(region: Region, step: Step, covered: Set<Region>): boolean {
   const optional = region.closest('branch', 'loop');
-  if (!optional?.parent || optional.contains(step)) return true;
+  if (!optional?.parent || optional.comesWith(step)) return true;
   covered.add(optional);
   const isExhausted = optional.alternatives?.every((each) => covered.has(each)) ?? false;
   return isExhausted && coversEveryWay(optional.parent, step, covered);
@@ -124,15 +133,19 @@ function coversEveryWay(region: Region, step: Step, covered: Set<Region>): boole
 function goesWithItsDirectory(write: Write, upTo: number, file: ScriptFile): boolean {
   const directories = write.path.split('/').slice(0, -1);
   if (directories.length === 0) return false;
-  return runningOrder(file)
-    .steps.slice(write.step.index + 1, upTo)
-    .filter(({ name }) => TAKES_DIRECTORIES.includes(name))
-    .some(({ command }) =>
-      operandsOf(command).some((word) =>
-        directories.includes(baseName(unquotedText(word).replace(/\/\.?$/, ''))),
-      ),
-    );
+  const stretch = { after: write.step.index, upTo: upTo - 1 };
+  return directories.some((each) => hasStepIn(directoryTakers(file).get(each) ?? NONE, stretch));
 }
+
+const directoryTakers = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
+  const takers = new Map<string, Step[]>();
+  for (const step of runningOrder(file).steps) {
+    for (const word of TAKES_DIRECTORIES.includes(step.name) ? operandsOf(step.command) : NONE) {
+      addTo(takers, baseName(unquotedText(word).replace(/\/\.?$/, '')), step);
+    }
+  }
+  return takers;
+});
 
 /** `expect.$kind` is unread only if its literal part stands nowhere else. */
 function fateOfComputed(write: Write, file: ScriptFile): UnreadWrite | null {
@@ -144,7 +157,7 @@ function fateOfComputed(write: Write, file: ScriptFile): UnreadWrite | null {
     ?.replace(/^\W+|\W+$/g, '');
   if (!stem || text.indexOf(stem) !== text.lastIndexOf(stem) || isIncluded(file)) return null;
   const stretch = { after: write.step.index, upTo: Infinity };
-  return mayBeTouchedIndirectly(pattern, stretch, file) ? null : { write, overwrite: null };
+  return mayBeTouchedIndirectly(`$/${pattern}`, stretch, file) ? null : { write, overwrite: null };
 }
 
 /** Emptying a file prepares nothing, and appending to what was prepared goes on with it. */
@@ -191,24 +204,30 @@ function isKeptFor(
 
 /** Whether a jump between two steps may pass over the second, with the test still passing. */
 function mayBeSkipped(first: Step, second: Step, file: ScriptFile): boolean {
-  return runningOrder(file)
-    .steps.slice(first.index, second.index)
-    .some(
-      ({ name, link, region }) =>
-        ['return', 'continue', 'break'].includes(name) &&
-        !failsForCertain(link, file.settings) &&
-        (region.closest('call', 'test')?.contains(second) ?? true),
-    );
+  return stepsIn(quietJumps(file), between(first, second)).some(
+    ({ region }) => region.closest('call', 'test')?.contains(second) ?? true,
+  );
 }
+
+const quietJumps = perFile((file: ScriptFile): Step[] =>
+  runningOrder(file).steps.filter(
+    ({ name, link }) =>
+      ['return', 'continue', 'break'].includes(name) && !failsForCertain(link, file.settings),
+  ),
+);
 
 /** The expectation that the same test goes on to compare, though it did not write it. */
 export function likelyExpectation({ step }: Touch, file: ScriptFile): Word | undefined {
   const test = step.region.closest('test');
-  for (const check of test ? runningOrder(file).steps.slice(step.index + 1, test.end) : NONE) {
+  if (!test) return;
+  const { steps } = runningOrder(file);
+  for (const check of steps.slice(
+    step.index + 1,
+    Math.min(test.end, step.index + STEPS_TO_A_CHECK),
+  )) {
     const word = expectationChecked(check, file);
-    const isOwn = (touch: Touch): boolean =>
-      touch.kind !== 'mention' && test?.contains(touch.step) === true;
-    if (word && !touchesOf(baseName(unquotedText(word)), file).some(isOwn)) return word;
+    const write = word && lastWriteBefore(baseName(unquotedText(word)), check, file);
+    if (word && !(write && test.contains(write.step))) return word;
   }
 }
 

@@ -1,9 +1,13 @@
 // The calls that the running order does not follow: into libraries, and back from them.
-import { PLAIN_TOOLS } from '../../../harness/commands';
+import { PLAIN_TOOLS, TIDYING_WORD } from '../../../harness/commands';
+import { textOf } from '../../../lexer/source';
+import { NONE } from '../../../lexer/tokens';
+import { literalValue, unquotedText } from '../../../lexer/unquote';
 import type { FunctionDefinition } from '../../../parser/tree';
 import { addTo } from '../../../support/multimap';
-import { offsetsOfWord } from '../../../support/whole-words';
 import { reachableFrom } from '../../names/functions';
+import { isAssignmentWord } from '../../names/invoked-names';
+import { functionNames } from '../../names/libraries';
 import { perFile, perFileAnd, type ScriptFile, type Settings } from '../../script-file';
 import { runningOrder } from './running-order';
 import type { Step } from './step';
@@ -50,6 +54,21 @@ export const functionsBehind = perFileAnd(
   },
 );
 
+/** Those of the unfollowed calls that lead to functions which can be seen. */
+export const functionCalls = perFile((file: ScriptFile) =>
+  Array.from(unfollowedCalls(file), ([name, steps]) => ({
+    steps,
+    functions: functionsBehind(name, file),
+  })).filter(({ functions }) => functions.length > 0),
+);
+
+/** What the hooks that a library defines may run before the tests. */
+export const setUpFunctions = perFile((file: ScriptFile): readonly FunctionDefinition[] =>
+  file.settings.harness.hooks.setUp
+    .filter((name) => !functionNames(file).has(name))
+    .flatMap((name) => functionsBehind(name, file)),
+);
+
 /** Whether a step is in a function that also runs where the running order does not show it. */
 export function runsElsewhereToo({ region }: Step, file: ScriptFile): boolean {
   const { partlyFollowed } = runningOrder(file);
@@ -70,33 +89,47 @@ const namesRunUnseen = perFile((file: ScriptFile): ReadonlySet<string> => {
   ]);
 });
 
-/** Whether a function of the script's own may also run at times that the running order does not show. */
-export const mayBeCallback = perFileAnd(
-  (definition: FunctionDefinition, file: ScriptFile): boolean => {
-    const { name } = definition;
-    const calls = runningOrder(file).steps.filter((step) => step.name === name);
-    const sites = new Set(calls.map(({ command }) => command)).size;
-    const { text } = file.lines;
-    const { beforeFile, beforeEach, afterEach } = file.settings.harness.hooks;
-    const isHook = [beforeFile, beforeEach, afterEach].includes(name);
-    if (isHook || definition.title) return false;
-    return sites === 0 || offsetsOfWord(text, name).length > sites + 1;
-  },
-);
-
-/** Whether the step, in the body itself, runs something whose output could have been meant. */
-export function isCommandUnderTest(
-  { name, command, region, link }: Step,
-  file: ScriptFile,
-): boolean {
-  const { harness } = file.settings;
-  if (
-    command.type !== 'simple' ||
-    command.nameStart < 0 ||
-    region.caller ||
-    link.commands.length > 1
-  ) {
-    return false;
+/** The script's own functions that may also run at times that the running order does not show. */
+export const callbacks = perFile((file: ScriptFile): readonly FunctionDefinition[] => {
+  const { steps, functions } = runningOrder(file);
+  const { beforeFile, beforeEach, afterEach } = file.settings.harness.hooks;
+  const helpers = functions.filter(
+    ({ name, title }) => !title && ![beforeFile, beforeEach, afterEach].includes(name),
+  );
+  if (helpers.length === 0) return NONE;
+  const uses = new Map(helpers.map(({ name }) => [name, { sites: new Set(), mentions: 0 }]));
+  for (const { name, command } of steps) uses.get(name)?.sites.add(command);
+  for (const word of file.lines.text.match(/[\w:.-]*\w/g) ?? NONE) {
+    const use = uses.get(word);
+    if (use) use.mentions++;
   }
-  return !isKnownCommand(name, file.settings) && !harness.checkName.test(name);
+  return helpers.filter(({ name }) => {
+    const use = uses.get(name);
+    return !use || use.sites.size === 0 || use.mentions > use.sites.size + 1;
+  });
+});
+
+/** Whether the step runs something that a test may be about, as opposed to a tool or a check. */
+export function runsProgram({ name, command }: Step, { settings }: ScriptFile): boolean {
+  return (
+    command.type === 'simple' &&
+    command.nameStart >= 0 &&
+    name !== 'eval' &&
+    !isKnownCommand(name, settings) &&
+    !settings.harness.checkName.test(name)
+  );
+}
+
+/** The word by which a command says that it tidies up, if it has one. */
+export function tidyingWordOf({ command, source }: Step): string | undefined {
+  return TIDYING_WORD.exec(source.text.slice(command.start, command.end))?.[0];
+}
+
+/** The name of the command that does the work, or else the word that computes it. */
+export function programOf({ name, command }: Step): string {
+  if (name !== '' || command.type !== 'simple') return name;
+  const word = command.specialWords.find(
+    (each) => literalValue(each) === null && !isAssignmentWord(each) && !/^"?-/.test(textOf(each)),
+  );
+  return word ? unquotedText(word).replace(/[{}]/g, '') : '';
 }

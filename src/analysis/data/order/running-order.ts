@@ -1,5 +1,6 @@
 import { CHANGES_DIRECTORY } from '../../../harness/commands';
 import type { Harness } from '../../../harness/harness';
+import type { Source } from '../../../lexer/source';
 import { literalValue } from '../../../lexer/unquote';
 import type { Test } from '../../../parser/test-calls';
 import type {
@@ -15,10 +16,12 @@ import { argumentsOf, expandingWords } from '../../../parser/words';
 import { memoize } from '../../../support/memoize';
 import { addTo } from '../../../support/multimap';
 import { isQuestion } from '../../flow/conditionals';
+import { redirectsOutput } from '../../flow/redirects';
 import { innermostName } from '../../names/invoked-names';
 import { testUnits } from '../../names/test-code';
 import type { Unit } from '../../scope';
 import { perFile, type ScriptFile } from '../../script-file';
+import { evaluatedCode } from './evaluated-code';
 import { joinPath, unknownDirectory } from './paths';
 import { Region, type RegionKind, type Step } from './step';
 
@@ -38,7 +41,7 @@ export interface RunningOrder {
   readonly tests: readonly Region[];
   /** The script's own functions, in tests too. */
   readonly functions: readonly FunctionDefinition[];
-  /** The steps whose function was followed. */
+  /** The steps whose function, or whose `eval`, was followed. */
   readonly followedCalls: ReadonlySet<Step>;
   /** The script's own functions of which some call was not. */
   readonly partlyFollowed: ReadonlySet<FunctionDefinition>;
@@ -73,9 +76,11 @@ class Tracer implements RunningOrder {
   private readonly movers = new Set<FunctionDefinition>();
   private region = new Region('script', null, 0);
   private directory = '';
+  private source: Source;
 
   constructor(private readonly file: ScriptFile) {
     this.harness = file.settings.harness;
+    this.source = file.script.list.source;
   }
 
   traceScript(): RunningOrder {
@@ -117,7 +122,10 @@ class Tracer implements RunningOrder {
   private list(list: List): void {
     const test = this.inlineTests.size > 0 && this.inlineTests.get(list);
     if (test) this.tests.push(this.open('test', test));
+    const { source } = this;
+    this.source = list.source;
     this.statements(list);
+    this.source = source;
     if (test) this.close();
   }
 
@@ -161,9 +169,15 @@ class Tracer implements RunningOrder {
   }
 
   private command(command: Command, link: Link): void {
+    if (command.type === 'simple') return this.simple(command, link);
+    const isRedirected = command.redirects.length > 0 && redirectsOutput(command);
+    if (isRedirected) this.open('redirected');
+    this.compound(command, link);
+    if (isRedirected) this.close();
+  }
+
+  private compound(command: Exclude<Command, SimpleCommand>, link: Link): void {
     switch (command.type) {
-      case 'simple':
-        return this.simple(command, link);
       case 'function':
         if (command.name === '') return;
         this.defined.set(command.name, command);
@@ -218,12 +232,24 @@ class Tracer implements RunningOrder {
     const definition = this.defined.size > 0 ? this.defined.get(step.name) : undefined;
     if (definition) this.call(definition, step);
     else if (CHANGES_DIRECTORY.includes(step.name)) this.changeDirectory(command);
+    else if (command.name === 'eval') this.evaluate(command, step);
+  }
+
+  private evaluate(command: SimpleCommand, step: Step): void {
+    const code = evaluatedCode(command);
+    if (!code) return;
+    this.followedCalls.add(step);
+    this.list(code);
   }
 
   private test(units: readonly Unit[]): void {
     const { test } = units[0];
-    const mayNotFinish = test?.prerequisite || test?.command.name === this.harness.expectsFailure;
+    const isMeantToFail = test?.command.name === this.harness.expectsFailure;
+    const mayNotFinish = test?.prerequisite || isMeantToFail;
     if (mayNotFinish) this.open('branch');
+    if (test?.prerequisite && !isMeantToFail) {
+      this.region.prerequisites = literalValue(test.prerequisite)?.split(/[, ]/) ?? null;
+    }
     this.tests.push(this.open('test', test));
     for (let index = 0; index < units.length; index++) this.list(units[index].list);
     this.close();
@@ -269,11 +295,14 @@ class Tracer implements RunningOrder {
       const { expansions } = expanding[index];
       for (let inner = 0; inner < expansions.length; inner++) {
         const { code } = expansions[inner];
-        if (code) this.within('subshell', code);
+        if (!code) continue;
+        this.open('subshell').isSubstitution = true;
+        this.list(code);
+        this.close();
       }
     }
-    const { steps, directory, region } = this;
-    const step = { index: steps.length, command, name, link, expanding, directory, region };
+    const { steps, source, directory, region } = this;
+    const step = { index: steps.length, command, name, link, source, expanding, directory, region };
     steps.push(step);
     return step;
   }
@@ -295,7 +324,7 @@ class Tracer implements RunningOrder {
     const before = this.startDirectories.pop() ?? '';
     this.region.end = this.steps.length;
     this.region = parent ?? this.region;
-    if (this.directory === before || kind === 'call') return;
+    if (this.directory === before || kind === 'call' || kind === 'redirected') return;
     // A branch may not have run, and a test's clean-up may well go back.
     this.directory =
       kind === 'subshell' || kind === 'background' ? before : unknownDirectory(this.steps.length);

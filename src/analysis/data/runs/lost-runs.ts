@@ -1,19 +1,16 @@
 import { ALWAYS_TRUE } from '../../../harness/commands';
 import { RUN } from '../../../harness/run';
-import type { Source } from '../../../lexer/source';
-import type { FunctionDefinition, List } from '../../../parser/tree';
+import { textOf } from '../../../lexer/source';
+import { memoize } from '../../../support/memoize';
+import { followOutput } from '../../flow/redirects';
 import { readsStatus } from '../../flow/status-reads';
-import { perFile, type ScriptFile } from '../../script-file';
-import { isCommandUnderTest } from '../order/calls';
+import { findFunction } from '../../names/functions';
+import { sourceClosure } from '../../names/libraries';
+import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
+import { runsProgram, tidyingWordOf } from '../order/calls';
 import { runsWith, sharesShellWith, type Step } from '../order/step';
-import {
-  CHECK_NAMES,
-  effectOfCall,
-  isRun,
-  runTrace,
-  testsAndHelpers,
-  type RunTrace,
-} from './effects';
+import { CHECK_NAMES, effectOfHook, isRun, testsAndHelpers, traceOfHelper } from './effects';
+import type { RunTrace } from './run-effect';
 
 export type RunLoss =
   /** It runs a check, whose verdict nobody asks for. */
@@ -23,66 +20,65 @@ export type RunLoss =
   | 'ignored'
   | 'pipeline'
   | 'substitution'
+  | 'redirected'
+  /** It runs a function that keeps the status in a `run` of its own. */
+  | 'nested'
   /** The status of `run` itself is taken for that of its command. */
   | 'own status';
 
 export interface LostRun {
   /** The run, or for its own status the step that reads it. */
   readonly step: Step;
-  readonly source: Source;
   readonly loss: RunLoss;
 }
 
 export const lostRuns = perFile((file: ScriptFile): LostRun[] =>
-  testsAndHelpers(file).flatMap((each) => lostRunsIn(each, file)),
+  testsAndHelpers(file).flatMap((trace) =>
+    trace.steps.flatMap((step): LostRun | [] => {
+      if (!trace.effects[step.index].result) return [];
+      const reader = readerOfOwnStatus(step, trace);
+      if (reader) return { step: reader, loss: 'own status' };
+      const loss = lossOfOutput(step, trace, file) ?? lossOfResult(step, trace, file);
+      return loss ? { step, loss } : [];
+    }),
+  ),
 );
 
-function lostRunsIn(definition: FunctionDefinition, file: ScriptFile): LostRun[] {
-  const trace = runTrace(definition, file);
-  const { source } = definition.body;
-  const runs = trace.steps.filter(({ index }) => trace.effects[index].runs);
-  return runs.flatMap((step): LostRun | [] => {
-    const reader = readerOfOwnStatus(step, trace, definition.body);
-    if (reader) return { step: reader, source, loss: 'own status' };
-    const loss = lossOf(step, trace, definition, file);
-    return loss ? { step, source, loss } : [];
-  });
+/** Where `run` is taken to print, or to pass a status on. */
+function lossOfOutput(step: Step, trace: RunTrace, file: ScriptFile): RunLoss | undefined {
+  if (!isRun(step)) return;
+  const { command } = step;
+  const fillsFile = followOutput(command, 1) === 'kept' || followOutput(command, 2) === 'kept';
+  const isToLog = command.redirects.some(({ target }) => /^(?:\d|\/dev\/.*)$/.test(textOf(target)));
+  if (fillsFile && !isToLog && !runPrints(file)) return 'redirected';
+  if (onlyCallsRun(step.name, file) && isStatusAskedFor(step, trace)) return 'nested';
 }
 
-function lossOf(
-  step: Step,
-  trace: RunTrace,
-  { title, body }: FunctionDefinition,
-  file: ScriptFile,
-): RunLoss | undefined {
-  const { leavesResult } = trace.effects[step.index];
-  if (step.link.commands.length > 1) {
-    // A wrapper may be there for what it prints.
-    return leavesResult && (isRun(step) || step.link.commands[0] !== step.command)
-      ? 'pipeline'
-      : undefined;
+function lossOfResult(step: Step, trace: RunTrace, file: ScriptFile): RunLoss | undefined {
+  const { command, link, region } = step;
+  const { title } = trace.definition;
+  const result = trace.effects[step.index].result;
+  if (!result?.isUnread) return;
+  const mayPrint = (): boolean => !isRun(step) || runPrints(file);
+  if (link.commands.length > 1) {
+    return link.commands[0] === command && mayPrint() ? undefined : 'pipeline';
   }
-  if (!leavesResult) return;
   const fate = fateOfRun(step, trace);
-  if (fate === 'read' || (fate === 'left' && !title && !step.region.closest('subshell'))) return;
-  if (
-    /(?:\$\(|`)\s*$/.test(
-      body.source.text.slice(Math.max(0, step.command.start - 8), step.command.start),
-    )
-  ) {
-    return isRun(step) ? 'substitution' : undefined;
+  if (fate === 'read' || (fate === 'left' && !title && !region.closest('subshell'))) return;
+  if (region.isSubstitution && region.kind === 'subshell') {
+    return mayPrint() ? undefined : 'substitution';
   }
-  if (fate === 'left' && effectOfCall(file.settings.harness.hooks.afterEach, file).judges) return;
+  if (fate === 'left' && effectOfHook(file.settings.harness.hooks.afterEach, file).judges) return;
   if (runsCheck(step, file)) return 'unread check';
-  return title && hasNoOtherCheck(step, trace, file) ? 'only check' : 'ignored';
+  return title && !result.isAside && isOnlyCheck(step, trace, file) ? 'only check' : 'ignored';
 }
 
 function fateOfRun(run: Step, { steps, effects }: RunTrace): 'read' | 'replaced' | 'left' {
-  const loop = run.region.outwards().findLast(({ kind }) => kind === 'loop');
+  const loop = run.region.outermostLoop();
   let next = run.index + 1;
   for (; next < steps.length; next++) {
     if (effects[next].reads) return 'read';
-    if (effects[next].runs && runsWith(steps[next], run) && sharesShellWith(steps[next], run)) {
+    if (effects[next].result && runsWith(steps[next], run) && sharesShellWith(steps[next], run)) {
       break;
     }
   }
@@ -98,12 +94,8 @@ function fateOfRun(run: Step, { steps, effects }: RunTrace): 'read' | 'replaced'
 }
 
 /** `run` ends with 0 whatever its command does. */
-function readerOfOwnStatus(
-  run: Step,
-  { steps, effects }: RunTrace,
-  { source }: List,
-): Step | undefined {
-  if (!effects[run.index].leavesResult || run.link.commands.length > 1) return;
+function readerOfOwnStatus(run: Step, { steps, effects }: RunTrace): Step | undefined {
+  if (!effects[run.index].result?.isUnread || run.link.commands.length > 1) return;
   const next = steps.at(run.index + 1);
   if (next && readsStatus(next.command) && next.name !== 'echo' && runsWith(next, run)) return next;
   if (!isRun(run)) return;
@@ -111,26 +103,69 @@ function readerOfOwnStatus(
   const hasFallback =
     next?.link.operator === '||' &&
     !ALWAYS_TRUE.includes(next.name) &&
-    /^\s*\|\|/.test(source.text.slice(run.link.end, next.link.start));
+    /^\s*\|\|/.test(run.source.text.slice(run.link.end, next.link.start));
   return (isAsked && next?.link.operator !== '&&' && next?.region !== run.region) || hasFallback
     ? run
     : undefined;
 }
 
-function runsCheck({ command, name }: Step, { settings: { harness } }: ScriptFile): boolean {
-  if (command.type !== 'simple' || command.name !== RUN.name) return false;
-  return CHECK_NAMES.has(name) || harness.checkName.test(name);
+function runsCheck(step: Step, { settings: { harness } }: ScriptFile): boolean {
+  return isRun(step) && (CHECK_NAMES.has(step.name) || harness.checkName.test(step.name));
 }
 
-/** Under `set -e`, a plain command after the run is a check too. */
-function hasNoOtherCheck(run: Step, { steps, effects }: RunTrace, file: ScriptFile): boolean {
-  if (
-    effects.some(({ checks, reads }) => checks || reads) ||
-    steps[0].name === file.settings.harness.skip
-  ) {
-    return false;
+const runPrints = perFile((file: ScriptFile): boolean =>
+  sourceClosure(file).files.some(({ lines }) => lines.text.includes(`${RUN.verboseSetting}=`)),
+);
+
+/** Whether a function ends in a `run` that it leaves unread, and at most prints after it. */
+const onlyCallsRun = perFileAnd((name: string, file: ScriptFile): boolean => {
+  const definition = findFunction(name, file)?.definition;
+  if (!definition) return false;
+  const { steps, effects } = traceOfHelper(definition, file);
+  const { printers } = file.settings.harness;
+  const last = steps.findLast((step) => !printers.includes(step.name));
+  return (
+    !!last &&
+    !!effects[last.index].result?.isUnread &&
+    !last.region.closest('branch', 'loop') &&
+    !steps.some(({ name: each, index }) => /^(?:return|exit)$/.test(each) || effects[index].checks)
+  );
+});
+
+function isStatusAskedFor(run: Step, { effects }: RunTrace): boolean {
+  if (effects[run.index].checks) return true;
+  for (let next = run.index + 1; next < effects.length && !effects[next].result; next++) {
+    if (effects[next].judges === 'status') return true;
   }
-  return !steps
-    .slice(run.index + 1)
-    .some((step) => !effects[step.index].runs && isCommandUnderTest(step, file));
+  return false;
 }
+
+/** The checks in the helpers that a test calls first are set-up, unless its last run only tidies up. */
+function isOnlyCheck(run: Step, trace: RunTrace, file: ScriptFile): boolean {
+  const { hasOwnCheck, hasHelperCheck, lastProgram, lastRun } = outlineOf(trace, file);
+  // Under `set -e`, a plain command after the run is a check too.
+  if (hasOwnCheck || lastProgram > run.index) return false;
+  if (!hasHelperCheck) return true;
+  const tidying = tidyingWordOf(run);
+  const { title } = trace.definition;
+  const isSubject = !tidying || (!!title && textOf(title).toLowerCase().includes(tidying));
+  return run.index === lastRun && isSubject && !run.region.closest('branch');
+}
+
+const outlineOf = memoize(({ steps, effects }: RunTrace, file: ScriptFile) => {
+  const firstRun = effects.findIndex(({ result }) => result?.isUnread);
+  return {
+    hasOwnCheck:
+      steps[0].name === file.settings.harness.skip ||
+      effects.some(
+        ({ checks, reads }, index) =>
+          checks === 'itself' || (reads && index > firstRun && !isRun(steps[index])),
+      ),
+    hasHelperCheck: effects.some(({ checks, reads }) => checks || reads),
+    lastProgram: steps.findLastIndex(
+      (step) =>
+        !effects[step.index].result && step.link.commands.length === 1 && runsProgram(step, file),
+    ),
+    lastRun: effects.findLastIndex(({ result }) => result),
+  };
+});

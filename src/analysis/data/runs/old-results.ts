@@ -1,125 +1,192 @@
+// Which run's result a check sees, and whether a later command went without one.
 import { COMPARISONS, GREPS } from '../../../harness/commands';
+import { RUN } from '../../../harness/run';
 import { textOf } from '../../../lexer/source';
-import type { FunctionDefinition, List } from '../../../parser/tree';
+import { redirectsOutput } from '../../flow/redirects';
 import type { ScriptFile } from '../../script-file';
-import { isCommandUnderTest } from '../order/calls';
+import { perFileAnd } from '../../script-file';
+import { programOf, runsProgram, tidyingWordOf } from '../order/calls';
 import { runsWith, spanOf, type Step } from '../order/step';
 import { variableIn, variableSets, variablesSetBy } from '../variables/sets-and-reads';
-import {
-  effectOfCall,
-  runTrace,
-  signatureOf,
-  testsAndHelpers,
-  type RunEffect,
-  type RunTrace,
-} from './effects';
+import { effectOfHook, feedsCheck, isRun, testsAndHelpers } from './effects';
+import { signatureOf } from './result-reads';
+import { type Result } from './run-calls';
+import type { RunEffect, RunTrace } from './run-effect';
 
-/** A check of the result of `run` that looks at none, or at one that has been checked so already. */
+export type ResultSlip = 'no run' | 'repeated' | 'negative' | 'no stderr';
+
 export interface StaleResult {
   readonly check: Step;
   readonly variable: string;
-  /** Null if no run came before. */
+  readonly slip: ResultSlip;
+  /** Null if no run came before, or only one in the set-up. */
   readonly run: Step | null;
   /** The plain command that was likely meant. */
   readonly command: Step | null;
 }
 
+/** An operator of `test` that asks about a file, which a command may have changed. */
+const FILE_OPERATOR = / -[a-mo-yLS] /;
+
 export function staleResults(file: ScriptFile): StaleResult[] {
-  return testsAndHelpers(file).flatMap((each) => staleResultsIn(each, file));
+  return testsAndHelpers(file)
+    .filter(({ steps }) => steps.at(0)?.name !== file.settings.harness.skip)
+    .flatMap((trace) => new ResultFollower(trace, file).follow());
 }
 
-function staleResultsIn(test: FunctionDefinition, file: ScriptFile): StaleResult[] {
-  const trace = runTrace(test, file);
-  const { steps, effects } = trace;
-  if (steps.at(0)?.name === file.settings.harness.skip) return [];
-  const found: StaleResult[] = [];
-  let run: Step | null = null;
-  /** The last step to give the result a value, and the last plain command since. */
-  let source: Step | null = null;
-  let command: Step | null = null;
-  let isReported = false;
-  for (let index = 0; index < steps.length; index++) {
-    const step = steps[index];
-    const { judges: variable, runs, reads, sets, checks } = effects[index];
-    if (variable !== null && !isReported) {
-      // A helper may be given its result by its caller.
-      isReported = run
-        ? !!source && !!command && repeatsCheck(step, source, command, trace, test.body)
-        : test.title !== null && !mayHaveResult(variable, step, trace, file);
-      if (isReported) found.push({ check: step, variable, run, command });
-    }
-    if (runs) run = step;
-    if (runs || sets.length > 0) {
-      source = step;
-      command = null;
-      isReported = false;
-    } else if (!reads && !checks && isCommandUnderTest(step, file) && isBeside(step, run)) {
-      command = step;
-      isReported = false;
-    }
-  }
-  return found;
-}
+class ResultFollower {
+  /** The last run, and what it left. */
+  private run: Step | null = null;
+  private result: Result | null;
+  /** The last plain command since the result was given a value. */
+  private command: Step | null = null;
+  /** The last check of that value with each signature, and the first of each variable. */
+  private readonly checks = new Map<string, Step>();
+  private readonly judged = new Map<string, Step>();
+  private readonly lastSets = new Map<string, number>();
+  private readonly setUp: RunEffect;
 
-/** Whether a check was made already, between the source of the result and a plain command. */
-function repeatsCheck(
-  check: Step,
-  source: Step,
-  command: Step,
-  { steps, effects }: RunTrace,
-  body: List,
-): boolean {
-  const signature = signatureOf(check, body);
-  const isSame = (step: Step): boolean =>
-    effects[step.index].judges !== null && signatureOf(step, body) === signature;
-  const earlier =
-    steps.slice(source.index + 1, command.index).findLast(isSame) ??
-    (effects[source.index].checksMade.includes(signature) ? source : null);
-  return earlier !== null && isSameCheck(earlier, check, steps);
-}
-
-/** Whether a step is a command in its own right, in the shell of `other`: no condition, and no part of a word. */
-function isBeside({ region }: Step, other: Step | null): boolean {
-  const shell = region.closest('subshell');
-  return !region.closest('condition') && (!shell || (other !== null && shell.contains(other)));
-}
-
-/** Whether nothing else that the check looks at can have changed. */
-function isSameCheck(earlier: Step, later: Step, steps: readonly Step[]): boolean {
-  if (!runsWith(earlier, later) || later.link.commands.length > 1 || !isBeside(later, earlier)) {
-    return false;
-  }
-  if (
-    GREPS.includes(later.name) ||
-    COMPARISONS.includes(later.name) ||
-    / -[a-mo-yLS] /.test(textOf(spanOf(later)))
+  constructor(
+    private readonly trace: RunTrace,
+    private readonly file: ScriptFile,
   ) {
-    return false;
+    this.setUp = effectOfHook(file.settings.harness.hooks.beforeEach, file);
+    this.result = trace.definition.title ? this.setUp.result : null;
   }
-  const changed = steps
-    .slice(earlier.index, later.index)
-    .flatMap(({ command }) => variablesSetBy(command));
-  return later.expanding.every((word) =>
-    word.expansions.every(
-      (expansion) => !expansion.code && !changed.includes(variableIn(expansion, word) ?? ''),
-    ),
+
+  follow(): StaleResult[] {
+    const found: StaleResult[] = [];
+    let isReported = false;
+    for (const step of this.trace.steps) {
+      const effect = this.trace.effects[step.index];
+      const { judges: variable, result, sets } = effect;
+      if (variable !== null) {
+        const slip: ResultSlip | undefined = isReported ? undefined : this.slipOf(step, variable);
+        if (slip) found.push({ check: step, variable, slip, run: this.run, command: this.command });
+        isReported ||= slip !== undefined;
+        this.checks.set(signatureOf(step), step);
+        if (!this.judged.has(variable)) this.judged.set(variable, step);
+      }
+      for (const name of variablesSetBy(step.command)) this.lastSets.set(name, step.index);
+      for (const name of sets) this.lastSets.set(name, step.index);
+      if (result || sets.length > 0) this.renew(step, result);
+      else if (this.isPlainCommand(step)) this.command = step;
+      else continue;
+      isReported = false;
+    }
+    return found;
+  }
+
+  private renew(step: Step, result: Result | null): void {
+    if (result) this.run = step;
+    this.result = result;
+    this.command = null;
+    this.checks.clear();
+    this.judged.clear();
+  }
+
+  /** A command in its own right, in the shell of the run: no condition, and no part of a word. */
+  private isPlainCommand(step: Step): boolean {
+    const { steps, effects } = this.trace;
+    const { reads, checks } = effects[step.index];
+    if (reads || checks || !runsProgram(step, this.file) || feedsCheck(step)) return false;
+    const isFedResult = (index: number): boolean =>
+      index >= 0 &&
+      steps[index].link === step.link &&
+      (effects[index].reads || isFedResult(index - 1));
+    return isBeside(step, this.run) && !isFedResult(step.index - 1);
+  }
+
+  private slipOf(check: Step, variable: string): ResultSlip | undefined {
+    const { run, result, command } = this;
+    // A helper may be given its result by its caller.
+    if (!run && !result) {
+      return this.trace.definition.title && !this.mayBeSet(variable, check) ? 'no run' : undefined;
+    }
+    if (this.lacksStderr(check, variable)) return 'no stderr';
+    if (!command || !isBeside(check, run)) return;
+    if (this.repeats(check, command)) return 'repeated';
+    if (this.trace.effects[check.index].isNegative && this.isSpent(check, variable, command)) {
+      return 'negative';
+    }
+  }
+
+  /** By an assignment, by the set-up, at the top level, or in an earlier round of a loop. */
+  private mayBeSet(variable: string, step: Step): boolean {
+    const gives = ({ result, sets }: RunEffect): boolean => !!result || sets.includes(variable);
+    const loop = step.region.outermostLoop();
+    return (
+      this.lastSets.has(variable) ||
+      this.setUp.sets.includes(variable) ||
+      (!!loop && this.trace.effects.slice(step.index, loop.end).some(gives)) ||
+      isSetAtTopLevel(variable, this.file)
+    );
+  }
+
+  private lacksStderr(check: Step, variable: string): boolean {
+    const { run, result } = this;
+    if (!run || !result || result.mayHaveStderr || !RUN.stderrVariables.includes(variable)) {
+      return false;
+    }
+    // Older Bats keeps the variables through a helper's own run.
+    if (!isRun(run) && !result.isHandedOn) return false;
+    // A file that has its own `stderr` knows what it is doing.
+    return (
+      runsWith(run, check) && !this.lastSets.has(variable) && !variableSets(this.file).has(variable)
+    );
+  }
+
+  /** Whether the check was made before the command, and nothing else that it looks at can have changed. */
+  private repeats(check: Step, command: Step): boolean {
+    const signature = signatureOf(check);
+    const earlier = this.checks.get(signature);
+    const since = earlier ?? this.run;
+    const wasMade = earlier
+      ? earlier.index < command.index
+      : this.result?.checksMade.includes(signature);
+    if (!wasMade || (since && !runsWith(since, check))) return false;
+    const keepsValue = (name: string | null): boolean =>
+      (this.lastSets.get(name ?? '') ?? -1) < (since?.index ?? 0);
+    return (
+      !looksAtFiles(check) &&
+      check.expanding.every((word) =>
+        word.expansions.every((each) => !each.code && keepsValue(variableIn(each, word))),
+      )
+    );
+  }
+
+  /** Whether the result has had its checks, so that a new one is meant for the command. */
+  private isSpent(check: Step, variable: string, command: Step): boolean {
+    const { run, result, judged } = this;
+    if (!result || redirectsOutput(command.command) || !runsWith(command, check)) return false;
+    const isBeforeCommand = (step?: Step): boolean => !!step && step.index < command.index;
+    if (tidyingWordOf(command) && !isBeforeCommand(judged.get(variable))) return false;
+    const isOfSetUp = !run || (!isRun(run) && !result.isHandedOn);
+    if (isOfSetUp && result.checksMade.length > 0 && judged.size === 0) return true;
+    return result.program === programOf(command) && [...judged.values()].some(isBeforeCommand);
+  }
+}
+
+/** Whether a step stands in the shell of `other`, alone or in a pipeline, and is no condition. */
+function isBeside({ region, link }: Step, other: Step | null): boolean {
+  const own = link.commands.length > 1 ? (region.parent ?? region) : region;
+  const shell = own.closest('subshell');
+  return !own.closest('condition') && (!shell || (other !== null && shell.contains(other)));
+}
+
+function looksAtFiles(check: Step): boolean {
+  const { name, link } = check;
+  return (
+    link.commands.length > 1 ||
+    GREPS.includes(name) ||
+    COMPARISONS.includes(name) ||
+    FILE_OPERATOR.test(textOf(spanOf(check)))
   );
 }
 
-/** From an assignment, from `setup`, from the top level, or from an earlier round of a loop. */
-function mayHaveResult(
-  variable: string,
-  step: Step,
-  { effects }: RunTrace,
-  file: ScriptFile,
-): boolean {
-  const gives = ({ runs, sets }: RunEffect): boolean => runs || sets.includes(variable);
-  const loop = step.region.outwards().findLast(({ kind }) => kind === 'loop');
-  if (effects.slice(0, loop?.end ?? step.index).some(gives)) return true;
-  if (gives(effectOfCall(file.settings.harness.hooks.beforeEach, file))) return true;
-  return (
+const isSetAtTopLevel = perFileAnd(
+  (variable: string, file: ScriptFile): boolean =>
     variableSets(file)
       .get(variable)
-      ?.some(({ region }) => !region.closest('subshell')) ?? false
-  );
-}
+      ?.some(({ region }) => !region.closest('subshell')) ?? false,
+);

@@ -15,8 +15,31 @@ export interface ResultRead {
 const { resultVariables } = RUN;
 const RESULT_NAME = new RegExp(`\\b(?:${resultVariables.join('|')})\\b`);
 
-/** The first of the result's variables that a step expands, unless only to print it. */
-export function resultExpandedBy(step: Step): ResultRead | null {
+/** `!=`, `! [ … ]`, `-z`, `= ""` and the like, in the text of a check. */
+const ASKS_FOR_ABSENCE =
+  /\s(?:![=~]|-z|=+ (?:""|''))\s|\[ ! |^(?:refute|assert_not_)|_output (?:""|'')$/;
+
+/** The first of the result's variables that a step looks at, unless only to print it. */
+export function resultReadBy(step: Step): ResultRead | null {
+  const { command } = step;
+  return resultExpandedBy(step) ?? (command.type === 'expression' ? resultNamedBy(command) : null);
+}
+
+export function isNegativeCheck(step: Step): boolean {
+  return step.link.negated !== ASKS_FOR_ABSENCE.test(textOfCheck(step));
+}
+
+/** The same for `[ "$status" -eq 0 ]` and `[[ $status -eq 0 ]]`. */
+export function signatureOf(step: Step): string {
+  const essence = textOfCheck(step).replace(/^test |[\s"{}]|^\[+|\]+$/g, '');
+  return step.link.negated ? `!${essence}` : essence;
+}
+
+function textOfCheck({ link: { commands }, source }: Step): string {
+  return source.text.slice(commands[0].start, commands[commands.length - 1].end);
+}
+
+function resultExpandedBy(step: Step): ResultRead | null {
   const { expanding } = step;
   for (let index = 0; index < expanding.length; index++) {
     const word = expanding[index];
@@ -34,7 +57,7 @@ export function resultExpandedBy(step: Step): ResultRead | null {
 }
 
 /** In arithmetic a variable needs no `$`. */
-export function resultNamedBy({ words }: Expression): ResultRead | null {
+function resultNamedBy({ words }: Expression): ResultRead | null {
   const text = words.map(textOf).join(' ');
   const name = text.startsWith('((')
     ? RESULT_NAME.exec(text)?.[0]

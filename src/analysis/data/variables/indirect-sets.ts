@@ -1,148 +1,110 @@
 // The ways in which a variable may be set without a step that plainly does so.
+import { ENVIRONMENT } from '../../../harness/commands';
 import { liftSpan, textOf } from '../../../lexer/source';
 import { NONE } from '../../../lexer/tokens';
-import { literalValue } from '../../../lexer/unquote';
-import type { Command, FunctionDefinition } from '../../../parser/tree';
-import { argumentsOf, spanAt } from '../../../parser/words';
-import { memoize } from '../../../support/memoize';
-import { nearest } from '../../../support/spelling';
-import { offsetsOfWord } from '../../../support/whole-words';
-import { mayOverlap, patternOf, type Pattern } from '../../arguments/patterns';
-import { commandsOf, reachableFrom, textOfFunction } from '../../names/functions';
+import type { Command } from '../../../parser/tree';
+import { firstIndex } from '../../../support/binary-search';
+import { addTo } from '../../../support/multimap';
+import { commandsOf } from '../../names/functions';
 import { sourceClosure } from '../../names/libraries';
 import { bodyCommands, scriptCommands } from '../../names/test-code';
-import { perFile, type ScriptFile } from '../../script-file';
-import { functionsBehind, isKnownCommand, runsElsewhereToo, unfollowedCalls } from '../order/calls';
-import { hasUnseenCode, mayBeUnseenFunction } from '../order/doubt';
+import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
+import { runsElsewhereToo } from '../order/calls';
 import { runningOrder } from '../order/running-order';
-import { sharesShellWith, spanOf, type Step } from '../order/step';
-import { declaresLocals, variablesSetBy } from './sets-and-reads';
+import { spanOf } from '../order/step';
+import { isHandedOver } from './computed-sets';
+import {
+  declaresLocals,
+  requiredVariableIn,
+  variableIn,
+  variableSets,
+  variablesSetBy,
+} from './sets-and-reads';
 
-/** `knownSets` are the steps that do set it. */
-export function mayBeSetUnseen(
-  name: string,
-  knownSets: readonly Step[],
-  file: ScriptFile,
-): boolean {
-  if (knownSets.some((set) => runsElsewhereToo(set, file))) return true;
-  if (knownSets.length > 0 && /^\s*set -\w*a/m.test(file.lines.text)) return true;
+/** `name=`, `name[key]+=`, `${name:=…}`, `name++` and `{name}>`. */
+const ASSIGNED_NAME = /(?<![\w.$-])[A-Za-z_]\w*(?=(?:\[[^\]\n]*\])?(?:[:+]?=|\+\+|\}[<>]))/g;
+/** From a command that takes the names of variables to its end. */
+const TAKES_NAMES = /\b(?:for|read|getopts|mapfile|readarray|let) [^;&|\n]*/g;
+const ARITHMETIC = /\(\([^\n]*/g;
+const CHANGED_OPERAND = /(?<=\+\+|--)\w+|\w+(?=\s*(?:(?:[-+*/%|&^]|<<|>>)?=(?!=)|--))/g;
+const BARE_NAME = /(?<!\w|\$\{?[#!]?)[A-Za-z_]\w*/g;
+
+/** By the shell, the harness or a library. */
+export const isProvided = perFileAnd(
+  (name: string, file: ScriptFile): boolean =>
+    ENVIRONMENT.test(name) ||
+    file.settings.harness.variables.test(name) ||
+    librariesOf(file).some((library) => variablesOfLibrary(library).has(name)),
+);
+
+/** Whether the set-up reads a name too, or some expansion provides for its being unset. */
+export function isTakenAsInput(name: string, file: ScriptFile): boolean {
   return (
-    isSetInText(name, knownSets, file) || hasUnseenCode(file) || isHandedToFunction(name, file)
+    inputsOf(file).has(name) ||
+    librariesOf(file).some((library) => expandedNames(library).has(name))
   );
 }
 
-export function mayBeEvaluatedBefore(name: string, read: Step, file: ScriptFile): boolean {
-  const isBefore = (step: Step): boolean => step.index < read.index && sharesShellWith(step, read);
-  return unknownEvals(file).some(isBefore) || callsSetAnything(name, read, file);
+/** Whether the script may set a variable in some way that its steps do not show. */
+export function mayBeSetOffStage(name: string, file: ScriptFile): boolean {
+  const sets = variableSets(file).get(name) ?? NONE;
+  return (
+    isSetInText(name, file) ||
+    sets.some((set) => runsElsewhereToo(set, file)) ||
+    isHandedOver(name, file)
+  );
 }
-
-export function isSetByLibrary(name: string, file: ScriptFile): boolean {
-  return librariesOf(file).some((library) => setsIn(library).has(name));
-}
-
-export function nearestInLibraries(
-  name: string,
-  reach: number,
-  file: ScriptFile,
-): string | undefined {
-  const nearestIn = (library: ScriptFile): string | [] => {
-    const known = nearestByName(library);
-    if (!known.has(name)) known.set(name, nearest(name, setsIn(library), reach));
-    return known.get(name) ?? [];
-  };
-  return nearest(name, librariesOf(file).flatMap(nearestIn), reach);
-}
-
-/** Many scripts ask one library about the same name. */
-const nearestByName = perFile(() => new Map<string, string | undefined>());
 
 function librariesOf(file: ScriptFile): readonly ScriptFile[] {
   return sourceClosure(file).files.slice(1);
 }
 
-/** Finds `name=` in strings and uncalled functions, `${name:=…}`, arithmetic, and `{name}>`. */
-function isSetInText(name: string, knownSets: readonly Step[], file: ScriptFile): boolean {
+const inputsOf = perFile((file: ScriptFile): ReadonlySet<string | null> => {
+  const names = new Set<string | null>();
+  for (const { expanding, region } of runningOrder(file).steps) {
+    for (const word of expanding) {
+      for (const each of word.expansions) {
+        if (!region.test || !requiredVariableIn(each, word)) names.add(variableIn(each, word));
+      }
+    }
+  }
+  return names;
+});
+
+const expandedNames = perFile(
+  ({ lines }: ScriptFile): ReadonlySet<string> => new Set(lines.text.match(/(?<=\$\{?)[A-Z_]\w*/g)),
+);
+
+/** In a string, in arithmetic, or in a function that no step calls. */
+function isSetInText(name: string, file: ScriptFile): boolean {
+  const offsets = textualSets(file).get(name);
+  if (!offsets) return false;
+  const known = (variableSets(file).get(name) ?? NONE)
+    .map((step) => liftSpan(spanOf(step)))
+    .sort((one, other) => one.end - other.end);
   const { text } = file.lines;
-  const known = knownSets.map((step) => liftSpan(spanOf(step)));
-  return offsetsOfWord(text, name).some((at) => {
-    const before = text.slice(text.lastIndexOf('\n', at) + 1, at);
-    const after = text.slice(at + name.length, at + name.length + 40);
-    const isAssigned =
-      /^(?:\[[^\]]*\])?(?:[:+]?=|\+\+|\}[<>])/.test(after) && !/[-.$]$/.test(before);
-    const isNamed =
-      /(?:\b(?:for|read|getopts|mapfile|readarray|let) |\(\()[^;&|]*$/.test(before) &&
-      !/\$\{?[#!]?$/.test(before);
-    return (isAssigned || isNamed) && !/^\s*#/.test(before) && !spanAt(known, at);
+  return offsets.some((at) => {
+    const span = known.at(firstIndex(known, ({ end }) => end > at));
+    const isComment = /^\s*#/.test(text.slice(text.lastIndexOf('\n', at) + 1, at));
+    return !isComment && !(span && span.start <= at);
   });
 }
 
-const unknownEvals = perFile((file: ScriptFile): Step[] =>
-  runningOrder(file).steps.filter(({ command, region }) =>
-    evaluatesUnknownText(command, region.caller !== null),
-  ),
-);
-
-/** A function that evaluates its arguments sets only what its caller spells out. */
-function evaluatesUnknownText(command: Command, isInFunction: boolean): boolean {
-  if (command.type !== 'simple') return false;
-  const computesName = /^(?:export|declare|readonly|typeset)$/.test(command.name) && !isInFunction;
-  if (command.name !== 'eval' && !computesName) return false;
-  const words = argumentsOf(command);
-  if (isInFunction) return words.length > 0 && /^"?(?:\$\(|`)/.test(textOf(words[0]));
-  const code = words.map(patternOf).join(computesName ? ';' : ' ');
-  return /(?:^|[;&|\n])\s*(?:\*|\w*\*[\w*]*=)/.test(code);
-}
-
-/** `set_port port` may well do `eval "$1=8080"`. */
-function isHandedToFunction(name: string, file: ScriptFile): boolean {
-  return runningOrder(file).steps.some(
-    ({ command, name: called }) =>
-      command.type === 'simple' &&
-      textOf(command).includes(name) &&
-      argumentsOf(command).some((word) => literalValue(word) === name) &&
-      reachableFrom(called, file, (each) => isKnownCommand(each, file.settings)).some(
-        setsComputedName,
-      ),
-  );
-}
-
-const setsComputedName = memoize((definition: FunctionDefinition): boolean =>
-  /\b(?:eval|read|mapfile|readarray|export|printf -v|(?:declare|local|typeset) -\w*[ng])\b/.test(
-    textOfFunction(definition),
-  ),
-);
-
-/** Whether a function that has run by then evaluates a command's output, or builds a name like this one. */
-function callsSetAnything(name: string, read: Step, file: ScriptFile): boolean {
-  const maySet = (definition: FunctionDefinition): boolean =>
-    computedNamesOf(definition).some((pattern) => mayOverlap(name, pattern));
-  if (runningOrder(file).functions.some(maySet)) return true;
-  return [...unfollowedCalls(file)].some(
-    ([called, [first]]) =>
-      first.index < read.index &&
-      (mayBeUnseenFunction(called, file) || functionsBehind(called, file).some(maySet)),
-  );
-}
-
-/** The variables that a function sets under names that it puts together. */
-const computedNamesOf = memoize((definition: FunctionDefinition): Pattern[] =>
-  commandsOf(definition).flatMap((command) => {
-    if (
-      command.type !== 'simple' ||
-      !['eval', 'export', 'declare', 'printf'].includes(command.name)
-    ) {
-      return [];
-    }
-    if (evaluatesUnknownText(command, true)) return ['*'];
-    const names = argumentsOf(command).flatMap(
-      (word) => patternOf(word).match(/[\w*]+(?==)/g) ?? [],
-    );
-    return names.filter((pattern) => /\w/.test(pattern));
-  }),
-);
+const textualSets = perFile(({ lines: { text } }: ScriptFile): ReadonlyMap<string, number[]> => {
+  const offsets = new Map<string, number[]>();
+  const addMatches = (within: string, start: number, names: RegExp): void => {
+    for (const { 0: name, index } of within.matchAll(names)) addTo(offsets, name, start + index);
+  };
+  addMatches(text, 0, ASSIGNED_NAME);
+  for (const { 0: part, index } of text.matchAll(TAKES_NAMES)) addMatches(part, index, BARE_NAME);
+  for (const { 0: part, index } of text.matchAll(ARITHMETIC)) {
+    addMatches(part, index, CHANGED_OPERAND);
+  }
+  return offsets;
+});
 
 /** What a library may leave set: not what is local to its functions. */
-const setsIn = perFile((library: ScriptFile): ReadonlySet<string> => {
+export const variablesOfLibrary = perFile((library: ScriptFile): ReadonlySet<string> => {
   const locals = new Map<Command, ReadonlySet<string>>();
   for (const definition of library.script.functions) {
     const commands = commandsOf(definition);

@@ -1,10 +1,11 @@
 // Which variables a command sets, and which it expands.
 import { LOCAL_DECLARATIONS, SETS_NAMED_VARIABLES } from '../../../harness/commands';
 import { Char, isNameStart, skipNameChars } from '../../../lexer/chars';
-import { textOf, type Source } from '../../../lexer/source';
+import { textOf, type Source, type Span } from '../../../lexer/source';
 import { NONE } from '../../../lexer/tokens';
 import type { Command, Expansion, Word } from '../../../parser/tree';
 import { argumentsOf } from '../../../parser/words';
+import { memoize } from '../../../support/memoize';
 import { addTo } from '../../../support/multimap';
 import { offsetsOfWord } from '../../../support/whole-words';
 import { hasOption } from '../../flow/conditionals';
@@ -14,6 +15,9 @@ import type { Step } from '../order/step';
 
 const PROVIDES_FOR_UNSET = /(?:\[[^\]]*\])?(?::?[-=+?]|[*@]\})/y;
 
+/** A name that is no part of a number, of a longer word, or of an array's key. */
+const ARITHMETIC_OPERAND = /(?<![\w$#{}.[\\'"])[A-Za-z_]\w*(?![\w$(`])/g;
+
 /** The steps that set each variable, in running order. */
 export const variableSets = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
   const sets = new Map<string, Step[]>();
@@ -22,6 +26,19 @@ export const variableSets = perFile((file: ScriptFile): ReadonlyMap<string, read
     for (let each = 0; each < names.length; each++) addTo(sets, names[each], step);
   });
   return sets;
+});
+
+/** The steps that expand each variable, now or in a string for later. */
+export const variableReaders = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
+  const readers = new Map<string, Step[]>();
+  for (const step of runningOrder(file).steps) {
+    for (const word of step.expanding) {
+      for (const name of textOf(word).match(/(?<=\$\{?[#!]?)[A-Za-z_]\w*/g) ?? NONE) {
+        addTo(readers, name, step);
+      }
+    }
+  }
+  return readers;
 });
 
 /** By assignment, as a loop's variable, or as an argument of `read`, `local` and their kin. */
@@ -49,6 +66,36 @@ export function variablesSetBy(command: Command): readonly string[] {
   return names;
 }
 
+/** The text of those of some steps that set a variable. */
+export function textThatSets(variable: string, steps: readonly Step[]): string {
+  return settingTexts(steps).get(variable)?.join('\n') ?? '';
+}
+
+const settingTexts = memoize((steps: readonly Step[]): ReadonlyMap<string, string[]> => {
+  const texts = new Map<string, string[]>();
+  for (const { command, source } of steps) {
+    const end = command.type === 'loop' ? (command.words.at(-1)?.end ?? 0) : command.end;
+    for (const name of variablesSetBy(command)) {
+      addTo(texts, name, source.text.slice(command.start, end));
+    }
+  }
+  return texts;
+});
+
+/** The variables that arithmetic reads without a `$`. */
+export function bareNamesIn({ source, start, end }: Span, nested: readonly Expansion[]): Span[] {
+  const isNested = (at: number): boolean =>
+    source.codes[at] === Char.Opaque ||
+    nested.some((each) => start < each.start && each.start <= at && at < each.end);
+  return Array.from(source.text.slice(start, end).matchAll(ARITHMETIC_OPERAND))
+    .map(({ 0: name, index }) => ({
+      source,
+      start: start + index,
+      end: start + index + name.length,
+    }))
+    .filter((span) => !isNested(span.start));
+}
+
 /** The variable that an expansion reads, if it reads one. */
 export function variableIn({ type, start, end }: Expansion, { source }: Word): string | null {
   if (type !== 'parameter') return null;
@@ -71,7 +118,10 @@ export function requiredVariableIn(expansion: Expansion, word: Word): string | n
 }
 
 function nameAtOffset({ codes, text }: Source, start: number, end: number): string | null {
-  return isNameStart(codes[start]) ? text.slice(start, skipNameChars(codes, start, end)) : null;
+  if (!isNameStart(codes[start])) return null;
+  const nameEnd = skipNameChars(codes, start, end);
+  // In `eval "echo \$box_$kind"`, the outer shell finishes the name.
+  return codes[nameEnd] === Char.Opaque ? null : text.slice(start, nameEnd);
 }
 
 export function declaresLocals(command: Command): boolean {

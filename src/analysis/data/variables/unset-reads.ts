@@ -1,189 +1,173 @@
-import { ENVIRONMENT, TESTS } from '../../../harness/commands';
-import { RUN } from '../../../harness/run';
-import type { Span } from '../../../lexer/source';
+import { TESTS } from '../../../harness/commands';
+import { liftSpan, textOf, type Span } from '../../../lexer/source';
 import { NONE } from '../../../lexer/tokens';
 import type { Test } from '../../../parser/test-calls';
-import type { Expansion, Word } from '../../../parser/tree';
+import type { Word } from '../../../parser/tree';
 import { isAssignment } from '../../../parser/words';
-import { firstIndex } from '../../../support/binary-search';
-import { nearest } from '../../../support/spelling';
-import type { ScriptFile } from '../../script-file';
+import { isArithmetic } from '../../flow/conditionals';
+import { failsForCertain } from '../../flow/jumps';
+import { isIncluded } from '../../names/libraries';
+import { setsNounset } from '../../names/shell-options';
+import { perFileAnd, type ScriptFile } from '../../script-file';
+import { reachOfUnseenFiles } from '../order/doubt';
 import { runningOrder } from '../order/running-order';
-import { sharesShellWith, type Region, type Step } from '../order/step';
-import {
-  isSetByLibrary,
-  mayBeEvaluatedBefore,
-  mayBeSetUnseen,
-  nearestInLibraries,
-} from './indirect-sets';
-import { declaresLocals, requiredVariableIn, variableSets } from './sets-and-reads';
-
-export interface UnsetRead {
-  readonly name: string;
-  /** Of the name, without its `$` and braces. */
-  readonly nameSpan: Span;
-  readonly expansion: Span;
-  /** A step that sets the variable where the read cannot see it. */
-  readonly hiddenSet: Step | null;
-  /** Whether the outer shell expands it, before the body that sets it runs. */
-  readonly isOuter: boolean;
-  readonly nearest: string | undefined;
-}
+import type { Region } from '../order/step';
+import { spanOf, type Step } from '../order/step';
+import { lastStepIn, stepsIn } from '../order/stretches';
+import { followsSetOfSuchName, followsUnknownCode } from './computed-sets';
+import { isProvided, isTakenAsInput, mayBeSetOffStage } from './indirect-sets';
+import { isSlipOf, nearestName, plainSlipOf } from './near-names';
+import { bareNamesIn, declaresLocals, requiredVariableIn, variableSets } from './sets-and-reads';
+import { isSetFor, latestBefore, setsInShellsOf } from './visibility';
 
 interface Read {
   readonly name: string;
-  readonly word: Word;
-  readonly expansion: Expansion;
+  /** With its `$` and braces, if it has them. */
+  readonly expansion: Span;
   readonly step: Step;
+  /** The test in whose body, still a word, the outer shell expands it. */
   readonly outer: Region | null;
 }
 
-type Suspicion = Pick<UnsetRead, 'hiddenSet' | 'nearest'>;
+export type Emptiness =
+  | { readonly cause: 'never set'; readonly meant: string | undefined }
+  | { readonly cause: 'outer shell' | 'set later' | 'other shell'; readonly set: Step };
+
+export type UnsetRead = Read & Emptiness;
 
 /** The first expansion, in each test, of each variable that nothing can have set by then. */
 export function unsetReads(file: ScriptFile): UnsetRead[] {
-  const { steps, tests } = runningOrder(file);
-  const finder = new UnsetFinder(file);
-  tests.forEach((region) => {
-    const { test, start, end } = region;
-    if (test?.bodyWord && start < end) finder.look(test.bodyWord, steps[start], region);
+  // Under `set -u` the shell reports them, and a plain script's fragment gets them from its runner.
+  const isPlain = file.settings.harness.testForm === 'inline';
+  if (isPlain && (setsNounset(file) || isIncluded(file))) return [];
+  /** By test, or for all the functions that tests call. */
+  const reported = new Map<Test | null, Set<string>>();
+  return doubtfulReads(file).flatMap((read): UnsetRead | [] => {
+    const { name, step } = read;
+    const place = step.region.caller ? null : step.region.test;
+    const names = reported.get(place) ?? new Set();
+    const emptiness = !names.has(name) && emptinessOf(read, file);
+    if (!emptiness) return [];
+    reported.set(place, names.add(name));
+    return { ...read, ...emptiness };
   });
-  steps.forEach((step) => {
-    const { expanding, region } = step;
-    if (!region.test) return;
-    for (let index = 0; index < expanding.length; index++) {
-      finder.look(expanding[index], step, null);
-    }
-  });
-  return finder.doubtful.flatMap((read) => finder.examine(read));
 }
 
-class UnsetFinder {
-  readonly doubtful: Read[] = [];
-  /** The names that have had their verdict in a test, or in all the functions that tests call. */
-  private readonly judged = new Map<Test | null, Set<string>>();
-  /** The names that need none, wherever they are read. */
-  private readonly harmless = new Set<string>();
-  private readonly sets: ReturnType<typeof variableSets>;
-
-  constructor(private readonly file: ScriptFile) {
-    this.sets = variableSets(file);
-  }
-
-  /** `outer` is the test whose body the word is, if it is one. */
-  look(word: Word, step: Step, outer: Region | null): void {
-    for (let index = 0; index < word.expansions.length; index++) {
-      const expansion = word.expansions[index];
-      const name = requiredVariableIn(expansion, word);
-      if (name !== null && !this.isSetFor(name, step, outer)) {
-        this.doubtful.push({ name, word, expansion, step, outer });
+/** Those that no step plainly provides for. */
+function doubtfulReads(file: ScriptFile): Read[] {
+  const { steps, tests } = runningOrder(file);
+  const reads: Read[] = [];
+  const consider = (name: string, expansion: Span, step: Step, outer: Region | null): void => {
+    if (!isSetFor(name, step, file)) reads.push({ name, expansion, step, outer });
+  };
+  const look = (word: Word, step: Step, outer: Region | null): void => {
+    const { source, expansions } = word;
+    for (let index = 0; index < expansions.length; index++) {
+      const { start, end, type } = expansions[index];
+      const name = requiredVariableIn(expansions[index], word);
+      if (name !== null) consider(name, { source, start, end }, step, outer);
+      if (type !== 'arithmetic') continue;
+      for (const bare of bareNamesIn({ source, start, end }, expansions)) {
+        consider(textOf(bare), bare, step, outer);
       }
     }
-  }
-
-  /** The verdict on a read that no step plainly provides for. */
-  examine({ name, word: { source }, expansion, step, outer }: Read): UnsetRead | [] {
-    if (this.harmless.has(name) || asksWhetherSet(step)) return [];
-    const place = step.region.caller ? null : step.region.test;
-    const judged = this.judged.get(place) ?? new Set();
-    if (judged.has(name)) return [];
-    this.judged.set(place, judged.add(name));
-    const verdict = this.judge(name, step);
-    if (!verdict) return [];
-    const start = source.text.indexOf(name, expansion.start);
-    return {
-      ...verdict,
-      name,
-      expansion: { source, start: expansion.start, end: expansion.end },
-      nameSpan: { source, start, end: start + name.length },
-      isOuter: !!verdict.hiddenSet && !!outer?.contains(verdict.hiddenSet),
-    };
-  }
-
-  private isSetFor(name: string, read: Step, outer: Region | null): boolean {
-    const sets = this.sets.get(name);
-    if (!sets) return false;
-    return (
-      isVisible(sets[0], read, outer) ||
-      isVisible(latestBefore(sets, read), read, outer) ||
-      isAnyVisible(sets, read, outer)
-    );
-  }
-
-  private judge(name: string, read: Step): Suspicion | null {
-    const { file } = this;
-    const sets = this.sets.get(name);
-    const suspicion = isProvided(name, file)
-      ? null
-      : sets
-        ? suspectHidden(name, sets, read)
-        : suspectUnknown(name, file);
-    if (!suspicion || mayBeSetUnseen(name, sets ?? NONE, file)) {
-      this.harmless.add(name);
-      return null;
+  };
+  tests.forEach((region) => {
+    const { test, start, end } = region;
+    if (test?.bodyWord && start < end) look(test.bodyWord, steps[start], region);
+  });
+  steps.forEach((step) => {
+    const { expanding, region, command, source } = step;
+    if (!region.test) return;
+    for (let index = 0; index < expanding.length; index++) look(expanding[index], step, null);
+    if (command.type !== 'expression' || !isArithmetic(command, { source, statements: NONE })) {
+      return;
     }
-    // A function may have optional inputs, which only some callers set. A slip of the pen is no such thing.
-    const isSlip =
-      !sets &&
-      suspicion.nearest !== undefined &&
-      nearest(name, [suspicion.nearest], 1) !== undefined &&
-      name.length > 3;
-    return (read.region.caller && !isSlip) || mayBeEvaluatedBefore(name, read, file)
-      ? null
-      : suspicion;
-  }
+    for (const word of command.words) {
+      for (const bare of bareNamesIn(word, word.expansions)) {
+        consider(textOf(bare), bare, step, null);
+      }
+    }
+  });
+  return reads;
 }
 
-function isVisible(set: Step, read: Step, outer: Region | null): boolean {
-  // A double-quoted body is expanded before any of it runs. A loop around it may come back, though.
-  const comesTooLate = outer !== null && outer.contains(set) && !outer.closest('loop', 'call');
-  return !comesTooLate && sharesShellWith(set, read);
+function emptinessOf(read: Read, file: ScriptFile): Emptiness | null {
+  const { name, step } = read;
+  if (isProvided(name, file) || mayComeFromElsewhere(name, file)) return null;
+  const sets = variableSets(file).get(name);
+  const slip = sets ? undefined : plainSlipOf(name, step, file);
+  const emptiness = slip ? { cause: 'never set' as const, meant: slip } : suspicionOf(read, file);
+  return emptiness && !followsSetOfSuchName(name, step, file) ? emptiness : null;
 }
 
-function isAnyVisible(sets: readonly Step[], read: Step, outer: Region | null): boolean {
-  return sets.some((set) => isVisible(set, read, outer));
+/** For a name that is no plain slip of the pen, and so may be as it was meant. */
+function suspicionOf(read: Read, file: ScriptFile): Emptiness | null {
+  const { name, step } = read;
+  if (asksWhetherSet(step)) return null;
+  const sets = variableSets(file).get(name);
+  const emptiness = sets ? suspectHidden(read, sets, file) : suspectUnknown(read, file);
+  // A function may have optional inputs, which only some callers set.
+  const isSlip = emptiness?.cause === 'never set' && emptiness.meant !== undefined;
+  if (!emptiness || (!isSlip && (step.region.caller || isInFailingBranch(step, file)))) return null;
+  return reachOfUnseenFiles(file).contains(step) || followsUnknownCode(step, file)
+    ? null
+    : emptiness;
 }
 
-function latestBefore(sets: readonly Step[], read: Step): Step {
-  return sets[Math.max(0, firstIndex(sets, ({ index }) => index >= read.index) - 1)];
-}
-
-function isProvided(name: string, file: ScriptFile): boolean {
-  return (
-    ENVIRONMENT.test(name) ||
-    file.settings.harness.variables.test(name) ||
-    isSetByLibrary(name, file)
-  );
-}
+const mayComeFromElsewhere = perFileAnd((name: string, file: ScriptFile): boolean => {
+  if (!isCapitalized(name)) return mayBeSetOffStage(name, file);
+  // A name such as `FROB_HOME` may come from the environment, and one test override it.
+  const isOwn = ({ command }: Step): boolean =>
+    declaresLocals(command) || (isAssignment(command) && !name.includes('_'));
+  const sets = variableSets(file).get(name) ?? NONE;
+  return !sets.every(isOwn) || isTakenAsInput(name, file) || mayBeSetOffStage(name, file);
+});
 
 function isCapitalized(name: string): boolean {
   return /^_*[A-Z][A-Z\d_]*$/.test(name);
 }
 
-function suspectHidden(name: string, sets: readonly Step[], read: Step): Suspicion | null {
-  // A name such as `FROB_HOME` may come from the environment, and one test override it.
-  const isOwn = ({ command }: Step): boolean =>
-    declaresLocals(command) || (isAssignment(command) && !name.includes('_'));
-  return !isCapitalized(name) || sets.every(isOwn)
-    ? { hiddenSet: latestBefore(sets, read), nearest: undefined }
-    : null;
+function suspectHidden(read: Read, sets: readonly Step[], file: ScriptFile): Emptiness | null {
+  const { name, step, outer, expansion } = read;
+  const inBody = outer && lastStepIn(sets, { after: outer.start - 1, upTo: outer.end - 1 });
+  // A function that declares a test may have done so before.
+  if (inBody) return outer.closest('call') ? null : { cause: 'outer shell', set: inBody };
+  const later = setsInShellsOf(step, name, file).at(0);
+  if (!later) return { cause: 'other shell', set: hiddenSetFor(sets, step) };
+  // `list="$list one"` starts from nothing on purpose.
+  const { start } = liftSpan(expansion);
+  const around = liftSpan(spanOf(later));
+  const isAddedTo = around.start <= start && start < around.end;
+  return isAddedTo || isCapitalized(name) ? null : { cause: 'set later', set: later };
 }
 
-function suspectUnknown(name: string, file: ScriptFile): Suspicion | null {
+/** The latest, or the declaration that makes that one local. */
+function hiddenSetFor(sets: readonly Step[], read: Step): Step {
+  const latest = latestBefore(sets, read);
+  const call = latest.region.closest('call');
+  const inCall = call ? stepsIn(sets, { after: call.start - 1, upTo: latest.index }) : NONE;
+  return inCall.find(({ command }) => declaresLocals(command)) ?? latest;
+}
+
+function suspectUnknown({ name, step }: Read, file: ScriptFile): Emptiness | null {
+  const mayBeInput = isCapitalized(name);
   // Short names are all within two edits of each other.
-  const reach = isCapitalized(name)
-    ? Math.min(2, Math.floor(name.length / 4))
-    : Math.ceil(name.length / 3);
-  const own = [
-    ...(file.settings.harness.hasRun ? RUN.resultVariables : []),
-    ...variableSets(file).keys(),
-  ];
-  const meant = nearest(name, own, reach) ?? nearestInLibraries(name, Math.min(reach, 2), file);
-  return meant || !isCapitalized(name) ? { hiddenSet: null, nearest: meant } : null;
+  const reach = Math.min(2, mayBeInput ? Math.floor(name.length / 4) : 2);
+  const near = nearestName(name, reach, step, file);
+  if (mayBeInput && !near) return null;
+  return { cause: 'never set', meant: near && isSlipOf(name, near) ? near : undefined };
 }
 
 /** `if test -n "$verbose"` allows for a variable that only some runs have. */
 function asksWhetherSet({ region, command, name }: Step): boolean {
   if (!region.closest('condition')) return false;
   return command.type === 'expression' || TESTS.includes(name);
+}
+
+/** There a name is only part of the complaint. */
+function isInFailingBranch({ region }: Step, file: ScriptFile): boolean {
+  const branch = region.closest('branch', 'test');
+  const last = branch?.kind === 'branch' && runningOrder(file).steps[branch.end - 1];
+  return !!last && last.region === branch && failsForCertain(last.link, file.settings);
 }

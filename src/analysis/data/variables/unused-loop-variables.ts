@@ -5,16 +5,19 @@ import { offsetsOfWord } from '../../../support/whole-words';
 import { textOfFunction } from '../../names/functions';
 import { sourceClosure } from '../../names/libraries';
 import type { ScriptFile } from '../../script-file';
-import { functionsBehind, isKnownCommand } from '../order/calls';
-import { mayBeUnseenFunction } from '../order/doubt';
+import { functionsBehind } from '../order/calls';
+import { unseenCalls } from '../order/doubt';
 import { runningOrder } from '../order/running-order';
 import type { Region } from '../order/step';
+import { hasStepIn } from '../order/stretches';
 import { textReadsVariable } from './sets-and-reads';
 
 const COUNTING_VALUE =
   /^(?:-?[\d.]+|\{\w+\.\.\w+\}|[a-zA-Z]|one|two|three|four|five|six|seven|eight|nine|ten|first|second|third|once|twice|again)$/;
 const COUNTING_VARIABLE =
   /^(?:_\w*|dummy|unused|try|tries|retry|attempt|round|iter\w*|count\w*|repeat|pass|run)$/i;
+
+const VALUES_OF_ARRAY = /^"?\$\{\w+\[[@*]\]\}"?$/;
 
 /** The `for` loops over different values in which nothing reads the variable. */
 export function loopsThatIgnoreTheirVariable(file: ScriptFile): Loop[] {
@@ -44,8 +47,8 @@ function onlyCounts(variable: string, values: readonly Word[]): boolean {
   ) {
     return true;
   }
-  // One round for each of some things may be all that is wanted.
-  return new Set(texts).size === 1;
+  // One round for each of some things may be all that is wanted, but an array is made for its values.
+  return new Set(texts).size === 1 && !VALUES_OF_ARRAY.test(texts[0]);
 }
 
 function mayBeReadElsewhere(variable: string, body: Region, file: ScriptFile): boolean {
@@ -55,6 +58,7 @@ function mayBeReadElsewhere(variable: string, body: Region, file: ScriptFile): b
   const isExported = (each: ScriptFile): boolean =>
     new RegExp(`\\bexport [^\\n]*\\b${variable}\\b`).test(each.lines.text);
   if (ENVIRONMENT.test(variable) || sourceClosure(file).files.some(isExported)) return true;
+  if (hasStepIn(unseenCalls(file), { after: body.start - 1, upTo: body.end - 1 })) return true;
   return steps.slice(body.start, body.end).some(({ name, command }) => {
     // After a `break` the variable tells which round it was.
     if (name === 'break' || name === 'eval' || file.settings.harness.loaders.has(name)) return true;
@@ -69,10 +73,6 @@ function mayBeReadElsewhere(variable: string, body: Region, file: ScriptFile): b
     const own = functions.filter(
       (definition) => offsetsOfWord(textOf(command), definition.name).length > 0,
     );
-    return (
-      own.some(reads) ||
-      (!isKnownCommand(name, file.settings) &&
-        (mayBeUnseenFunction(name, file) || functionsBehind(name, file).some(reads)))
-    );
+    return own.some(reads) || functionsBehind(name, file).some(reads);
   });
 }

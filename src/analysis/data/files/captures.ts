@@ -1,0 +1,96 @@
+// Files that hold what a command printed, and the commands whose output goes nowhere.
+import { FILTERS } from '../../../harness/commands';
+import { unquotedText } from '../../../lexer/unquote';
+import { operatorOf } from '../../../parser/words';
+import { innermostName } from '../../names/invoked-names';
+import { perFile, type ScriptFile } from '../../script-file';
+import { runsProgram } from '../order/calls';
+import { baseName } from '../order/paths';
+import { runningOrder } from '../order/running-order';
+import type { Step } from '../order/step';
+import { between, hasStepIn } from '../order/stretches';
+import { firstTouchFrom, type Touch, type Write } from './history';
+import { isExpectation, isOutputName } from './names';
+
+/** A file that holds what some command under test printed, as opposed to text that the test made up. */
+export function isCapture({ step, word, name }: Write, file: ScriptFile): boolean {
+  const { command, link } = step;
+  if (!command.redirects.some(({ target }) => target === word) || /[$`]/.test(name)) return false;
+  const first = link.simple ?? link.commands[0];
+  const { harness } = file.settings;
+  const isMadeUp = (each: typeof first): boolean =>
+    each.type === 'simple' &&
+    (each.nameStart < 0 || harness.generators.has(innermostName(each, harness)));
+  return first.type !== 'simple' ? isOutputName(name) : !isMadeUp(first);
+}
+
+/** As opposed to input, such as a file that commands go on to change: it is named so, or checked at once. */
+export function holdsOutput({ name, touches, step }: Write, file: ScriptFile): boolean {
+  if (isOutputName(name)) return true;
+  const next = touches.at(firstTouchFrom(touches, step.index + 1));
+  return !!next && !hasStepIn(programSteps(file), between(step, next.step));
+}
+
+export function mayStillBeWritten({ step }: Touch, file: ScriptFile): boolean {
+  const { command, region } = step;
+  if (region.closest('background') || (command.type === 'simple' && command.name === 'exec')) {
+    return true;
+  }
+  // A block or a function that starts a job hands its redirection on to it.
+  const starters = jobStarters(file);
+  return starters.has(step) || (command.type !== 'simple' && starters.has(region.test));
+}
+
+/** The calls and the tests in which a job is started. */
+const jobStarters = perFile(
+  (file: ScriptFile): ReadonlySet<object | null> =>
+    new Set(
+      runningOrder(file)
+        .steps.filter(({ region }) => region.closest('background'))
+        .flatMap(({ region }) => [
+          region.test,
+          ...region.outwards().flatMap((each) => each.caller ?? []),
+        ]),
+    ),
+);
+
+/** The commands under test that stand in a body itself, apart from those that only work out a value. */
+export const programSteps = perFile((file: ScriptFile): readonly Step[] =>
+  runningOrder(file).steps.filter((step) => runsProgram(step, file) && isInItsOwnRight(step)),
+);
+
+/** With the filters, whose output is as easily left uncaptured. */
+export const printingSteps = perFile((file: ScriptFile): readonly Step[] =>
+  runningOrder(file).steps.filter(
+    (step) => (FILTERS.includes(step.name) || runsProgram(step, file)) && isInItsOwnRight(step),
+  ),
+);
+
+function isInItsOwnRight(step: Step): boolean {
+  const { region } = step;
+  return (
+    !region.caller &&
+    !region.closest('condition', 'redirected') &&
+    !region.isSubstitution &&
+    !capturesOf(step).some(isExpectation)
+  );
+}
+
+/** The names of the files that a command's output goes to, at the end of its pipeline if need be. */
+export function capturesOf({ link }: Step): string[] {
+  return link.commands
+    .flatMap(({ redirects }) => redirects)
+    .filter((redirect) => />[>|]?$/.test(operatorOf(redirect)))
+    .map(({ target }) => baseName(unquotedText(target)));
+}
+
+/** Whether two writes take the same of a command's outputs. */
+export function takeSameOutput(one: Write, other: Write): boolean {
+  const takesErrors = ({ step, word }: Write): boolean =>
+    step.command.redirects.some((each) => each.target === word && operatorOf(each).startsWith('2'));
+  return takesErrors(one) === takesErrors(other);
+}
+
+export function isInTestBody({ region }: Step): boolean {
+  return region.test !== null && region.caller === null;
+}

@@ -1,0 +1,162 @@
+// Globs and computed names, and the files that each could stand for.
+import { DECLARATIONS } from '../../../harness/commands';
+import { textOf } from '../../../lexer/source';
+import { NONE, WordFlag } from '../../../lexer/tokens';
+import { literalValue } from '../../../lexer/unquote';
+import type { Command } from '../../../parser/tree';
+import { hasGlob, isAssignment } from '../../../parser/words';
+import { firstIndex } from '../../../support/binary-search';
+import { addTo } from '../../../support/multimap';
+import { mayOverlap, patternOf, type Pattern } from '../../arguments/patterns';
+import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
+import { baseName } from '../order/paths';
+import { runningOrder } from '../order/running-order';
+import type { Region, Step } from '../order/step';
+import { hasStepIn, type Stretch } from '../order/stretches';
+import { variableIn, variableSets } from '../variables/sets-and-reads';
+import { operandsOf } from './history';
+
+export interface FilePattern {
+  readonly name: Pattern;
+  /** The name of the directory that it looks in; '' if that is not spelt out. */
+  readonly directory: string;
+}
+
+const PATH_IN_WORD = /(?:([\w.+*-]*)\/)?([\w.+*-]+)(?![\w.+*/-])/g;
+const ONE_EXPANSION = /^(?:\w+=)?"?\$(?:\w+|\([^]*\))"?$/;
+
+/** Whether a glob or a computed name may stand for a file within a stretch. */
+export function isNamedByPattern(path: string, stretch: Stretch, file: ScriptFile): boolean {
+  const { after, upTo } = stretch;
+  const { tests } = runningOrder(file);
+  // A word that could be any file counts in the test at hand, and while a loop over it runs.
+  const testEnd = tests.at(firstIndex(tests, ({ end }) => end > after + 1))?.end ?? Infinity;
+  const inTest = { after, upTo: Math.min(upTo, testEnd - 1) };
+  return usesMatching(path, file).some(({ pattern, steps, isKept, loops }) =>
+    pattern.name === '*'
+      ? hasStepIn(steps, inTest) || loops.some(({ start, end }) => start <= upTo && after < end)
+      : isKept || hasStepIn(steps, stretch),
+  );
+}
+
+export function mayMatch({ name, directory }: FilePattern, path: string): boolean {
+  const parent = path.split('/').at(-2) ?? '';
+  const isElsewhere = directory !== '' && directory !== parent && !parent.includes('$');
+  return !isElsewhere && mayOverlap(baseName(path), name);
+}
+
+/** Whether a step puts its words into a variable, from where they may come back at any time. */
+export function keepsWords({ command, name }: Step): boolean {
+  return (
+    (command.type === 'loop' && !command.condition) ||
+    isAssignment(command) ||
+    DECLARATIONS.includes(name) ||
+    name === 'trap' ||
+    name === 'set'
+  );
+}
+
+interface PatternUse {
+  readonly pattern: FilePattern;
+  readonly steps: Step[];
+  /** The bodies of the loops over it. */
+  readonly loops: Region[];
+  isKept: boolean;
+}
+
+/** Only a pattern that starts or ends as the name does needs a closer look. */
+const usesMatching = perFileAnd((path: string, file: ScriptFile): PatternUse[] => {
+  const name = baseName(path);
+  const uses = usesByAnchor(file);
+  const anchors = name.includes('*')
+    ? [...uses.keys()]
+    : [
+        '*',
+        ...Array.from(name, (_, at) => [`${name.slice(0, at + 1)}*`, `*${name.slice(at)}`]).flat(),
+      ];
+  return anchors
+    .flatMap((anchor) => uses.get(anchor) ?? [])
+    .filter(({ pattern }) => mayMatch(pattern, path));
+});
+
+/** `head*`, or else `*tail`. */
+function anchorOf(name: Pattern): Pattern {
+  return name.startsWith('*')
+    ? name.slice(name.lastIndexOf('*'))
+    : name.slice(0, name.indexOf('*') + 1);
+}
+
+const usesByAnchor = perFile((file: ScriptFile): ReadonlyMap<Pattern, readonly PatternUse[]> => {
+  const { steps, loops } = runningOrder(file);
+  const bodies = new Map(loops.map(({ step, body }) => [step, body]));
+  const uses = new Map<string, PatternUse>();
+  const byAnchor = new Map<Pattern, PatternUse[]>();
+  for (const step of steps) {
+    for (const pattern of patternsOf(step, file)) {
+      const key = `${pattern.directory}/${pattern.name}`;
+      let use = uses.get(key);
+      if (!use) {
+        uses.set(key, (use = { pattern, steps: [], loops: [], isKept: false }));
+        addTo(byAnchor, anchorOf(pattern.name), use);
+      }
+      use.steps.push(step);
+      use.isKept ||= keepsWords(step);
+      const body = bodies.get(step);
+      if (body) use.loops.push(body);
+    }
+  }
+  return byAnchor;
+});
+
+function patternsOf(step: Step, file: ScriptFile): readonly FilePattern[] {
+  if (!mayHavePattern(step.command)) return NONE;
+  // In a function, a word that could be any file is one of the call's arguments, which count there.
+  const readsAnyName =
+    file.settings.harness.comparisons.has(step.name) &&
+    step.region.caller === null &&
+    !hasSpeltOutOperands(step, file);
+  return patternsIn(step.command, readsAnyName);
+}
+
+/** Whether each variable in a step only ever holds words that the script spells out, which count where they stand. */
+function hasSpeltOutOperands({ command }: Step, file: ScriptFile): boolean {
+  return operandsOf(command).every(
+    (word) =>
+      !(word.flags & WordFlag.Opaque) &&
+      word.expansions.every((each) => isSpeltOut(variableIn(each, word) ?? '', file)),
+  );
+}
+
+const isSpeltOut = perFileAnd(
+  (variable: string, file: ScriptFile): boolean =>
+    variableSets(file)
+      .get(variable)
+      ?.every((set) => keepsWords(set) && set.expanding.length === 0) ?? false,
+);
+
+/** A word that is one expansion could be any file, but is nearly always something else. */
+export function patternsIn(command: Command, readsAnyName: boolean): FilePattern[] {
+  const words =
+    command.type === 'simple' && ['echo', 'printf', 'rm'].includes(command.name)
+      ? []
+      : operandsOf(command);
+  return [
+    ...words,
+    ...command.redirects.filter(({ heredoc }) => !heredoc).map(({ target }) => target),
+  ].flatMap((word) => {
+    if (!readsAnyName && ONE_EXPANSION.test(textOf(word))) return [];
+    const isGlob = hasGlob(word) && command.type !== 'case' && command.type !== 'expression';
+    if (!isGlob && literalValue(word) !== null) return [];
+    const text = patternOf(word);
+    // `refs/heads/*` is as a rule about no files at all.
+    const isAnyName = readsAnyName || (isGlob && (command.type === 'loop' || !/\w\//.test(text)));
+    return Array.from(text.matchAll(PATH_IN_WORD), ([, directory = '', name]) => ({
+      name: name.replace(/\*+/g, '*'),
+      directory: /\*|^\.+$/.test(directory) ? '' : directory,
+    })).filter(({ name }) => name.includes('*') && (isAnyName || name !== '*'));
+  });
+}
+
+export function mayHavePattern(command: Command): boolean {
+  return command.type !== 'simple' || /[$`*?[{]/.test(textOf(command));
+}
