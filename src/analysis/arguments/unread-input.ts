@@ -1,5 +1,6 @@
 // Whether a command can read the here-doc or the pipe that it is given.
 import { NAMES_INPUT, NEVER_READS_INPUT } from '../../harness/arguments';
+import { CHECK_LIKE_NAME, PLAIN_TOOLS } from '../../harness/commands';
 import { RUN } from '../../harness/run';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
@@ -8,7 +9,7 @@ import { clausesOf } from '../../parser/traverse';
 import type { Command, IfCommand, List, SimpleCommand, Statement, Word } from '../../parser/tree';
 import { argumentsOf, expandingWords, mayMultiply, operatorOf } from '../../parser/words';
 import { findFunction, textOfFunction } from '../names/functions';
-import { sourceClosure } from '../names/libraries';
+import { functionNames, sourceClosure } from '../names/libraries';
 import { perFile, type ScriptFile } from '../script-file';
 import { answerFor, countArguments, type ArgumentCount } from './argument-count';
 import { readGrepArguments } from './grep';
@@ -17,7 +18,19 @@ const MAX_CALL_DEPTH = 8;
 
 /** Whether a check, or a function, is certain to leave its here-doc unread. */
 export function ignoresHeredoc(command: SimpleCommand, file: ScriptFile): boolean {
-  return !readersIn(file).inCall(command, null);
+  return isWorthALook(command.name, file) && !readersIn(file).inCall(command, null);
+}
+
+/** Most commands are programs, and to make sure of that would take reading the libraries. */
+function isWorthALook(name: string, file: ScriptFile): boolean {
+  const { greps, comparisons } = file.settings.harness;
+  return (
+    NEVER_READS_INPUT.has(name) ||
+    greps.includes(name) ||
+    comparisons.has(name) ||
+    CHECK_LIKE_NAME.test(name) ||
+    functionNames(file).has(name)
+  );
 }
 
 /** A substitution in a command's words can read a pipe, though not the command's here-doc. */
@@ -38,11 +51,14 @@ class InputReaders {
     const { name, nameStart } = command;
     if (nameStart < 0 || NEVER_READS_INPUT.has(name)) return false;
     const words = argumentsOf(command);
-    if (words.some((word) => NAMES_INPUT.test(unquotedText(word)))) return true;
-    if (words.some(({ flags }) => flags & WordFlag.Opaque)) return true;
-    const { greps, comparisons } = this.file.settings.harness;
-    if (greps.includes(name)) return !searchesFiles(words);
-    if (comparisons.has(name)) return !comparesFiles(words);
+    return this.inProgram(name, words, count) || words.some(mayNameInput);
+  }
+
+  private inProgram(name: string, words: readonly Word[], count: ArgumentCount): boolean {
+    const { harness, commands } = this.file.settings;
+    if (harness.greps.includes(name)) return !searchesFiles(words);
+    if (harness.comparisons.has(name)) return !comparesFiles(words);
+    if (PLAIN_TOOLS.has(name) || commands.has(name)) return true;
     return this.inFunction(name, countArguments(words, count));
   }
 
@@ -111,6 +127,10 @@ class InputReaders {
 /** By a path, or by a copy of its descriptor. */
 const OPENS_INPUT = /\/dev\/(?:stdin|fd\/0)|<&|<\s*"?\$/;
 
+function mayNameInput(word: Word): boolean {
+  return (word.flags & WordFlag.Opaque) !== 0 || NAMES_INPUT.test(unquotedText(word));
+}
+
 function isLiteral(word: Word): boolean {
   return literalValue(word) !== null;
 }
@@ -123,6 +143,7 @@ function comparesFiles(words: readonly Word[]): boolean {
 }
 
 function searchesFiles(words: readonly Word[]): boolean {
+  if (words.length < 2) return false;
   const { files } = readGrepArguments(
     words.filter((word, index) => index > 0 || textOf(word) !== '!'),
   );
