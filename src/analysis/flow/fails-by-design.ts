@@ -15,7 +15,7 @@ import { outputIsRead, outwards } from './surroundings';
 
 const MAX_CALL_DEPTH = 3;
 
-/** Whether a statement may fail when all is well: the current one, or one in the current loop. */
+/** Whether a statement may fail when all is well: the current one, the next, or one in the current loop. */
 export function mayFailByDesign(statement: Statement, scope: Scope): boolean {
   const { list, unit, statementIndex } = scope;
   // `{ step; true; }` is one way to write `step || true`.
@@ -23,7 +23,8 @@ export function mayFailByDesign(statement: Statement, scope: Scope): boolean {
   const isOwn = statement === list.statements[statementIndex];
   const isForgiven =
     isOwn && next?.links.length === 1 && ALWAYS_TRUE.includes(next.links[0].simple?.name ?? '');
-  const loop = isOwn ? outwards(scope).find(({ role }) => role === 'loop')?.parent : scope;
+  const isInList = isOwn || statement === next;
+  const loop = isInList ? outwards(scope).find(({ role }) => role === 'loop')?.parent : scope;
   const place = !loop ? 'no loop' : outputIsRead(loop) ? 'collected loop' : 'loop';
   return isForgiven || new DesignedFailure(unit, place).inStatement(statement, list);
 }
