@@ -1,4 +1,4 @@
-import type { Harness } from '../harness/harness';
+import type { Harness, SearchPath } from '../harness/harness';
 import type { Lines } from '../lexer/lines';
 import { liftSpan, type Span } from '../lexer/source';
 import type { Script } from '../parser/script-parser';
@@ -26,6 +26,10 @@ export interface ScriptFile {
   readonly settings: Settings;
   /** The libraries that `reference`, found in `from`, stands for; none if it cannot be followed. */
   readonly load: (reference: Reference, from: ScriptFile) => readonly ScriptFile[];
+  /** Whether `load` would give any for a reference of its own. It parses nothing. */
+  readonly finds: (reference: Reference) => boolean;
+  /** Whether the build makes that file. */
+  readonly isBuilt: (reference: Reference) => boolean;
   /** The scripts beside it that source it. */
   readonly loadIncluders: () => readonly ScriptFile[];
   /** The scripts in or above its directory that may source it, outside any framework. */
@@ -40,6 +44,10 @@ export interface Reference {
   readonly path: string;
   /** Whether an expansion such as `$TEST_DIRECTORY` stands before `path`. */
   readonly hasUnknownBase: boolean;
+  readonly searchPath?: SearchPath;
+  readonly libraryPath?: readonly string[];
+  /** Whether to look all over the project, and under the names that it may have before a build. */
+  readonly isWide?: boolean;
 }
 
 let questions = 0;
@@ -47,12 +55,14 @@ let questions = 0;
 /** Works an answer out once for a file. In a weak map, each script's trees would outlive it by a collection. */
 export function perFile<Answer>(
   compute: (file: ScriptFile) => Answer,
-): (file: ScriptFile) => Answer {
+): ((file: ScriptFile) => Answer) & { isKnown: (file: ScriptFile) => boolean } {
   const slot = questions++;
-  return (file) => {
+  const answer = (file: ScriptFile): Answer => {
     const known = file.answers[slot];
     return (known === undefined ? (file.answers[slot] = compute(file)) : known) as Answer;
   };
+  answer.isKnown = (file: ScriptFile): boolean => file.answers[slot] !== undefined;
+  return answer;
 }
 
 /** The same for a question about one thing in a file, such as a name. */

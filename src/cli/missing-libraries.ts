@@ -1,4 +1,4 @@
-import { CONFIG_NAME } from '../project/config';
+import { cureFor } from '../project/library-cure';
 import type { MissingLibrary } from '../report/model';
 import type { Outcome } from '../run/check';
 import { count } from '../support/counting';
@@ -13,6 +13,7 @@ export function gatherMissingLibraries(outcomes: readonly Outcome[]): MissingLib
   return [...byName.values()];
 }
 
-export function describeMissingLibrary({ name, path, line, scripts }: MissingLibrary): string {
-  return `${path}:${line}: library ${name} not found, which weakens the checks of ${count(scripts, 'script')}; add its directory to "libraryPath" in ${CONFIG_NAME}`;
+export function describeMissingLibrary(library: MissingLibrary): string {
+  const { name, path, line, scripts, isComputed } = library;
+  return `${path}:${line}: library ${name} not found, which weakens the checks of ${count(scripts, 'script')}; ${cureFor(isComputed)}`;
 }

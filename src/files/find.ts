@@ -6,6 +6,7 @@ import { describeError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
 import { expandGlob, isAbsence } from './glob';
 import { firstLineIfReadable } from './read';
+import { isStockCopy } from './stock-copies';
 
 export const STANDARD_INPUT = '-';
 
@@ -69,12 +70,15 @@ export class ScriptFinder {
   }
 
   /** Follows symlinks to files but not to directories, so that no loop can form. */
-  private addDirectory(directory: string): void {
+  private addDirectory(directory: string, isNamed = true): void {
     try {
       const entries = readdirSync(directory, { withFileTypes: true });
+      if (!isNamed && isStockCopy(directory, entries)) return;
       for (const entry of entries.sort((left, right) => (left.name < right.name ? -1 : 1))) {
         if (entry.isDirectory()) {
-          if (!SKIPPED_DIRECTORY.test(entry.name)) this.addDirectory(join(directory, entry.name));
+          if (!SKIPPED_DIRECTORY.test(entry.name)) {
+            this.addDirectory(join(directory, entry.name), false);
+          }
         } else if (SCRIPT_NAME.test(entry.name)) {
           const path = join(directory, entry.name);
           const stats = this.statIfThere(path, entry.isFile());

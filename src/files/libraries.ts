@@ -1,19 +1,19 @@
 import type picomatch from 'picomatch';
 import { readdirSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
+import { showsSignsOfTests } from '../analysis/names/test-signs';
 import type { Reference } from '../analysis/script-file';
-import type { LibraryText, Neighbours } from '../lint/linter';
+import type { LibraryText, Neighbours } from '../lint/neighbours';
 import { portablePath } from '../support/portable-path';
+import { Directories } from './directories';
 import { decode } from './encoding';
-import { scriptsIn, sourcingLines, subdirectoriesOf } from './neighbours';
+import { nearPlaces, widePlaces } from './library-search';
+import { Loaders } from './loaders';
 import { sharedReader } from './read';
 import { realPath } from './real-path';
-import { maySource, possibleRunnersIn, type Runner } from './runners';
 
-/** How far above a script `$TEST_DIRECTORY` and its kin are looked for; twice as far for a longer path. */
-const PARENTS_SEARCHED = 3;
-/** How far above a file its runner may lie. */
-const RUNNER_LEVELS = 2;
+const MAKEFILE = /^(?:GNUm|M)akefile(?:\.(?:in|am))?$|\.mk$/;
+const MAKE_TARGET = /^[^\s:=#]+(?=[ \t]*:(?!=))/gm;
 
 /** A suite may also source the product that it tests, whose functions are no test helpers. */
 export function belongsToSuite(libraryPath: string, scriptPath: string): boolean {
@@ -25,16 +25,20 @@ export function belongsToSuite(libraryPath: string, scriptPath: string): boolean
 /** The paths that a `*` in the last part matches, in order. Throws if the directory cannot be read. */
 export function expandGlob(path: string): string[] {
   if (!basename(path).includes('*')) return [path];
+  const names = readdirSync(dirname(path));
   const matches = (require('picomatch') as typeof picomatch)(basename(path));
-  const names = readdirSync(dirname(path)).filter((name) => matches(name));
-  return names.sort().map((name) => join(dirname(path), name));
+  return names
+    .filter((name) => matches(name))
+    .sort()
+    .map((name) => join(dirname(path), name));
 }
 
-/** Finds sourced files on disk. They are read once, and never run. */
+/** The files around a script, as the disk has them. Libraries are read once, and never run. */
 export class LibraryFiles implements Neighbours {
   private readonly answers = new Map<string, readonly LibraryText[]>();
-  private readonly sourcingsByDirectory = new Map<string, { path: string; lines: string }[]>();
-  private readonly runnersByDirectory = new Map<string, readonly Runner[]>();
+  private readonly directories = new Directories();
+  private readonly loaders = new Loaders(this.directories);
+  private readonly targetsByDirectory = new Map<string, ReadonlySet<string>>();
   private readonly texts = new Map<string, LibraryText>();
   /** Of all that it has read and holds. */
   size = 0;
@@ -44,89 +48,70 @@ export class LibraryFiles implements Neighbours {
 
   resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[] {
     const [scriptDirectory, fromDirectory] = [dirname(scriptPath), dirname(fromPath)];
-    const key = [reference.path, reference.hasUnknownBase, scriptDirectory, fromDirectory].join(
-      '\0',
-    );
-    const answer = this.answers.get(key) ?? this.search(reference, scriptDirectory, fromDirectory);
+    // A file does not source itself, but it may source one of its own name.
+    const itself = basename(reference.path) === basename(fromPath) ? realPath(fromPath) : '';
+    const key = JSON.stringify([reference, scriptDirectory, fromDirectory, itself]);
+    const answer =
+      this.answers.get(key) ??
+      this.readFirst(
+        reference.isWide
+          ? widePlaces(reference, scriptDirectory, this.directories)
+          : nearPlaces(reference, scriptDirectory, fromDirectory),
+        itself,
+      );
     this.answers.set(key, answer);
     return answer;
   }
 
-  /** Those beside it that name it, and those above it that source from its directory. */
   scriptsThatSource(path: string): readonly LibraryText[] {
-    const directory = dirname(resolve(path));
-    return [
-      ...this.scriptsSourcing(directory, basename(path)),
-      ...this.scriptsSourcing(dirname(directory), `${basename(directory)}/`),
-    ];
+    return this.readEach(this.loaders.includersOf(resolve(path)));
   }
 
   runnersOf(path: string): readonly LibraryText[] {
-    const file = resolve(path);
-    const runners: LibraryText[] = [];
-    for (let level = 0; level <= RUNNER_LEVELS; level++) {
-      const directory = resolve(dirname(file), '../'.repeat(level));
-      const candidates = this.runnersByDirectory.get(directory) ?? possibleRunnersIn(directory);
-      this.runnersByDirectory.set(directory, candidates);
-      for (const candidate of candidates) {
-        if (maySource(candidate, file)) runners.push(...this.readMatches(candidate.path));
-      }
-    }
-    return runners;
+    return this.readEach(this.loaders.runnersOf(resolve(path)));
   }
 
-  private scriptsSourcing(directory: string, text: string): LibraryText[] {
-    const sourcings =
-      this.sourcingsByDirectory.get(directory) ??
-      Array.from(scriptsIn(directory), (script) => ({
-        path: script.path,
-        lines: sourcingLines(script.text),
-      }));
-    this.sourcingsByDirectory.set(directory, sourcings);
-    return sourcings
-      .filter(({ lines }) => lines.includes(text))
-      .flatMap(({ path }) => this.readMatches(path));
+  callersOf(path: string, withSharness: boolean): readonly LibraryText[] {
+    return this.readEach(this.loaders.callersOf(resolve(path), withSharness));
   }
 
-  private search(
-    { path, hasUnknownBase }: Reference,
-    scriptDirectory: string,
-    fromDirectory: string,
-  ): LibraryText[] {
-    // A script runs in its own directory, so that is where a relative path starts, also in a library.
-    const directories = hasUnknownBase
-      ? [fromDirectory, scriptDirectory]
-      : [scriptDirectory, fromDirectory];
-    // Once the harness has been read, it runs in a scratch directory below.
-    if (!hasUnknownBase && path.startsWith('../')) directories.push(join(scriptDirectory, 'trash'));
-    for (
-      let level = 1;
-      hasUnknownBase && level <= PARENTS_SEARCHED * (path.includes('/') ? 2 : 1);
-      level++
-    ) {
-      directories.push(join(scriptDirectory, '../'.repeat(level)));
+  isSourcedNearby(path: string): boolean {
+    return this.loaders.isSourcedNearby(resolve(path));
+  }
+
+  hasTestsBeside(path: string, testFunctions: ReadonlySet<string>): boolean {
+    for (const { text } of this.directories.textsIn(dirname(path))) {
+      if (showsSignsOfTests(text, testFunctions)) return true;
     }
-    for (const directory of directories) {
-      const found = this.readMatches(resolve(directory, path));
+    return false;
+  }
+
+  isBuilt({ path }: Reference, scriptPath: string): boolean {
+    const directory = dirname(scriptPath);
+    const targets = this.targetsByDirectory.get(directory) ?? this.targetsAbove(directory);
+    this.targetsByDirectory.set(directory, targets);
+    return targets.has(basename(path));
+  }
+
+  private targetsAbove(start: string): Set<string> {
+    const makefiles = this.directories
+      .above(start)
+      .amongTests.flatMap((directory) => [...this.directories.textsIn(directory, MAKEFILE)]);
+    return new Set(
+      makefiles.flatMap(({ text }) => text.match(MAKE_TARGET) ?? []).map((path) => basename(path)),
+    );
+  }
+
+  private readFirst(places: Iterable<string>, except: string): LibraryText[] {
+    for (const place of places) {
+      const found = this.readMatches(place).filter(({ path }) => path !== except);
       if (found.length > 0) return found;
     }
-    return this.searchAsBuilt(path, scriptDirectory);
+    return [];
   }
 
-  /** A build may drop a library's ending, fill in a template, or put its directory on the PATH. */
-  private searchAsBuilt(path: string, scriptDirectory: string): LibraryText[] {
-    if (isAbsolute(path) || path.includes('*')) return [];
-    const directories = [
-      ...['.', '..', '../..'].map((up) => resolve(scriptDirectory, up)),
-      ...(path.includes('/') ? [] : subdirectoriesOf(scriptDirectory)),
-    ];
-    for (const directory of directories) {
-      for (const ending of ['', '.sh', '.in']) {
-        const found = this.readMatches(resolve(directory, path + ending));
-        if (found.length > 0) return found;
-      }
-    }
-    return [];
+  private readEach(paths: readonly string[]): LibraryText[] {
+    return paths.flatMap((path) => this.readMatches(path));
   }
 
   private readMatches(path: string): LibraryText[] {
@@ -140,8 +125,8 @@ export class LibraryFiles implements Neighbours {
   }
 
   private read(link: string): LibraryText[] {
-    const stats = statSync(link);
-    if (!stats.isFile()) return [];
+    const stats = statSync(link, { throwIfNoEntry: false });
+    if (!stats?.isFile()) return [];
     const path = realPath(link);
     let library = this.texts.get(path);
     if (!library) {

@@ -1,7 +1,7 @@
 import type picomatch from 'picomatch';
 import { basename, dirname, join } from 'node:path';
 import type { Reference } from '../analysis/script-file';
-import type { LibraryText, Neighbours } from '../lint/linter';
+import type { LibraryText, Neighbours } from '../lint/neighbours';
 import { readOldFile, type Changes, type OldFile } from './changes';
 import { decode } from './encoding';
 import { LibraryFiles } from './libraries';
@@ -44,6 +44,16 @@ export class OldLibraries implements Neighbours {
   runnersOf(path: string): readonly LibraryText[] {
     return this.onDisk.runnersOf(this.pathToday(path)).map((script) => this.asItWas(script));
   }
+
+  callersOf(path: string, withSharness: boolean): readonly LibraryText[] {
+    return this.onDisk
+      .callersOf(this.pathToday(path), withSharness)
+      .map((each) => this.asItWas(each));
+  }
+
+  readonly isBuilt = this.onDisk.isBuilt.bind(this.onDisk);
+  readonly isSourcedNearby = this.onDisk.isSourcedNearby.bind(this.onDisk);
+  readonly hasTestsBeside = this.onDisk.hasTestsBeside.bind(this.onDisk);
 
   /** Where the file that was at `path` has been moved to, or else `path`. */
   pathToday(path: string): string {

@@ -17,16 +17,33 @@ export class TestPlaces {
   }
 }
 
-function kindOf(directory: string): 'tests' | 'data' | 'other' {
+export function holdsTests(directory: string): boolean {
+  return kindOf(directory) === 'tests';
+}
+
+/** The repository's root; without one, the highest directory nearby that is named for tests. */
+export function projectRootOf(directory: string): string {
   const root = workingTreeOf(directory);
-  const names =
-    root === undefined
-      ? directory.split(sep).slice(-DIRECTORIES_WITHOUT_ROOT)
-      : relative(root, directory).split(sep);
+  if (root !== undefined) return root;
+  const levels = namesAbove(directory).reverse().findLastIndex(isNamedForTests);
+  return resolve(directory, '../'.repeat(Math.max(levels, 0)));
+}
+
+function namesAbove(directory: string): string[] {
+  const root = workingTreeOf(directory);
+  return root === undefined
+    ? directory.split(sep).slice(-DIRECTORIES_WITHOUT_ROOT)
+    : relative(root, directory).split(sep);
+}
+
+function kindOf(directory: string): 'tests' | 'data' | 'other' {
+  const names = namesAbove(directory);
   if (names.some((name) => PLAIN_WORDS.dataDirectory.test(name))) return 'data';
-  const holdsTests = (name: string): boolean =>
-    PLAIN_WORDS.testDirectory.test(name) || hasTestWord(name);
-  return names.some(holdsTests) ? 'tests' : 'other';
+  return names.some(isNamedForTests) ? 'tests' : 'other';
+}
+
+function isNamedForTests(directory: string): boolean {
+  return PLAIN_WORDS.testDirectory.test(directory) || hasTestWord(directory);
 }
 
 function hasTestWord(name: string): boolean {

@@ -30,10 +30,16 @@ export const BATS: Harness = {
     endings: new Map([
       ['load', ['.bash', '']],
       ['bats_load_safe', ['.bash', '']],
-      ['bats_load_library', ['/load.bash', '.bash', '']],
+      ['bats_load_library', ['', '/load.bash', '.bash']],
+    ]),
+    searchPaths: new Map([
+      ['bats_load_library', { variable: 'BATS_LIB_PATH', byDefault: '/usr/lib/bats' }],
     ]),
     implicit: 'setup_suite.bash',
     stock: /\bbats-(?:assert|support|file)\b/,
+    stockText:
+      /\/src\/(?:assert|output|file)\.bash\b|^(?:assert_success|batslib_err|assert_file_exists?)\(\)/m,
+    stockExtensions: '',
     stockFunction: /^(?:(?:assert|refute)(?:_\w+)?|fail|temp_make|temp_del|batslib_\w+)$/,
   },
   done: null,
@@ -63,6 +69,15 @@ export const BATS_WORDS = {
   fileName: /\.bats$/,
   interpreter: /^\ufeff?#!.*\bbats(?![\w./-])/,
   tellTaleLine: /^[ \t]*@test /m,
+  /** Each shows a directory to be a copy of Bats. */
+  ownFiles: ['libexec/bats-core/bats', 'libexec/bats-exec-test'],
+  /** A file of each stock library, with a function that it defines. */
+  stockFiles: [
+    ['src/assert.bash', 'assert'],
+    ['src/output.bash', 'batslib_err'],
+    ['src/file.bash', 'assert_file_exist'],
+    ['src/file.bash', 'assert_file_exists'],
+  ],
   keyword: '@test',
   /** From the keyword to the brace. As in Bats, that is the last one on the line with a blank before it. */
   header: /@test[ \t]+(.*[^ \t\n])[ \t]+\{/y,

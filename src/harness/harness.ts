@@ -10,13 +10,26 @@ export interface Hooks {
 
 export const NO_HOOKS: Hooks = { beforeFile: '', beforeEach: '', afterEach: '', setUp: [] };
 
+/** A variable of the environment that lists directories. */
+export interface SearchPath {
+  readonly variable: string;
+  readonly byDefault: string;
+}
+
 export interface LibraryWords {
   /** The endings that a loader's argument may leave out, in the order tried. */
   readonly endings: ReadonlyMap<string, readonly string[]>;
-  /** The file that the harness reads by itself; '' for none. */
+  /** For the loaders that have one. */
+  readonly searchPaths: ReadonlyMap<string, SearchPath>;
+  /** The file that the harness reads by itself, beside or above the tests; '' for none. */
   readonly implicit: string;
-  /** The libraries that are known without being found, and the functions that they define. */
+  /** The paths of the libraries that are known without being found. */
   readonly stock: RegExp;
+  /** What shows one that is found to be such a library, which then need not be read. */
+  readonly stockText: RegExp;
+  /** The files that they read by themselves; '' for none. */
+  readonly stockExtensions: string;
+  /** The functions that they define. */
   readonly stockFunction: RegExp;
 }
 
@@ -24,8 +37,11 @@ export const MATCHES_NOTHING = /(?!)/;
 
 export const NO_LIBRARY_WORDS: LibraryWords = {
   endings: new Map(),
+  searchPaths: new Map(),
   implicit: '',
   stock: MATCHES_NOTHING,
+  stockText: MATCHES_NOTHING,
+  stockExtensions: '',
   stockFunction: MATCHES_NOTHING,
 };
 

@@ -26,6 +26,7 @@ const COMPARE = [
   'test_i18ncmp',
   'test_expect_equal_file',
 ];
+const EXTENSION_DIRECTORY = 'sharness.d';
 const DONE = 'test_done';
 const EXPECTS_FAILURE = 'test_expect_failure';
 const GIT_TEST_FUNCTIONS = ['test_expect_success', EXPECTS_FAILURE];
@@ -37,7 +38,11 @@ export const SHARNESS: Harness = {
   isolatesTests: false,
   hasRun: false,
   hooks: NO_HOOKS,
-  libraries: NO_LIBRARY_WORDS,
+  libraries: {
+    ...NO_LIBRARY_WORDS,
+    stock: /\bsharness\.sh\b/,
+    stockExtensions: `${EXTENSION_DIRECTORY}/*.sh`,
+  },
   done: DONE,
   skip: null,
   expectsFailure: EXPECTS_FAILURE,
@@ -119,6 +124,7 @@ export const SHARNESS_WORDS = {
   /** Helpers whose failure is no verdict. */
   lenientHelpers: ['test_have_prereq', 'test_might_fail'],
   harnessFile: /(?:^|[\s/])(?:sharness|(?:test|perf|interop)-lib)\.sh\b/,
+  extensionDirectory: EXTENSION_DIRECTORY,
   stockHarness: /^(?:\.|source) +\S*\bsharness\.sh\b/,
   /** Lines that only a test script has. */
   tellTaleLine: /^[ \t]*(?:test_description=|test_done[ \t]*\r?$|test_expect_\S+ +[^ (])/m,

@@ -18,6 +18,7 @@ import { checkDirective, unusedDisable } from '../rules/unused-disable';
 import { memoize } from '../support/memoize';
 import { inOrder, toDiagnostic, type Diagnostic } from './diagnostic';
 import { applyDirectives, mayBeDirective, readDirectives, type Directive } from './directives';
+import { NO_NEIGHBOURS, type LibraryText, type Neighbours } from './neighbours';
 import { settingsFor } from './settings';
 import { Walker } from './walker';
 
@@ -33,26 +34,6 @@ export interface Analysis extends FileAnalysis {
   /** How many places the shell would stumble over, whether or not they are reported. */
   readonly parseErrors: number;
 }
-
-export interface LibraryText {
-  readonly path: string;
-  readonly text: string;
-}
-
-/** The files around a script. One that has not changed should come back as the same object. */
-export interface Neighbours {
-  /** What a script, or a library of it, sources. */
-  resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[];
-  scriptsThatSource(path: string): readonly LibraryText[];
-  /** Those in or above its directory that may source it, also by a computed name. */
-  runnersOf(path: string): readonly LibraryText[];
-}
-
-const NO_NEIGHBOURS: Neighbours = {
-  resolve: () => [],
-  scriptsThatSource: () => [],
-  runnersOf: () => [],
-};
 
 /** What the walk has found for one file. */
 class FileFindings {
@@ -151,16 +132,18 @@ class FrameworkLinter {
   }
 
   toFile(path: string, lines: Lines, script: Script): ScriptFile {
-    const load: ScriptFile['load'] = (reference, from) =>
-      this.neighbours
-        .resolve(reference, from.path, path)
-        .flatMap((library) => this.parseLibrary(library));
+    const { libraryPath } = this.settings;
+    const resolve = (reference: Reference, fromPath: string): readonly LibraryText[] =>
+      this.neighbours.resolve({ ...reference, libraryPath }, fromPath, path);
     return {
       path,
       lines,
       script,
       settings: this.settings,
-      load,
+      load: (reference, from) =>
+        resolve(reference, from.path).flatMap((each) => this.parseLibrary(each)),
+      finds: (reference) => resolve(reference, path).length > 0,
+      isBuilt: (reference) => this.neighbours.isBuilt(reference, path),
       answers: [],
       loadIncluders: () =>
         this.neighbours.scriptsThatSource(path).flatMap((each) => this.parseLibrary(each)),

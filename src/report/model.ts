@@ -57,6 +57,8 @@ export interface MissingLibrary {
   /** Of the file with the command. */
   readonly path: string;
   readonly line: number;
+  /** Whether only running the script would tell the file's name. */
+  readonly isComputed: boolean;
   /** How many scripts are checked less closely for it. */
   readonly scripts: number;
 }

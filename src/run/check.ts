@@ -1,7 +1,9 @@
 import { realpathSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, isAbsolute } from 'node:path';
+import { nameOfLibrary, notesOnLibraries } from '../analysis/library-notes';
+import type { Gap } from '../analysis/names/libraries';
 import { testLikeCalls } from '../analysis/names/test-like-calls';
-import { perFile } from '../analysis/script-file';
+import { lineOf, perFile } from '../analysis/script-file';
 import type { Changes } from '../files/changes';
 import { decode, refuseBareCarriageReturns, type Decoded } from '../files/encoding';
 import type { FoundScript } from '../files/find';
@@ -107,7 +109,7 @@ export class Checker {
       if (job.foundBy === 'interpreter' && analysis.file.settings.harness !== PLAIN) {
         return NOT_CHECKED;
       }
-      if (job.foundBy !== 'name' && isFixture(analysis)) return NOT_CHECKED;
+      if (job.foundBy !== 'name' && isFixture(analysis, this.libraries)) return NOT_CHECKED;
       const { settings } = this.linterFor(job);
       const oldFindings = this.past?.findingsBefore(analysis, job.old ?? null, settings);
       const outcome =
@@ -153,6 +155,7 @@ export class Checker {
     return {
       report: toFileReport(analysis, path, this.task.showsAllTests),
       tests: script.tests.length,
+      missingLibraries: notesOnLibraries(analysis.file).map(toMissingLibrary),
       testLikeCalls: script.tests.length === 0 ? testLikeCalls(script) : undefined,
       libraries: analysis.libraries
         .filter(
@@ -196,6 +199,13 @@ export class Checker {
       text === original ? 0 : Math.max(1, before.diagnostics.length - analysis.diagnostics.length);
     return { ...this.describe(analysis, job), repaired, output, rewrite };
   }
+}
+
+function toMissingLibrary(gap: Gap): MissingLibrary {
+  const { file, command, references } = gap;
+  const path = isAbsolute(file.path) ? portablePath(file.path) : file.path;
+  const isComputed = references.length === 0;
+  return { name: nameOfLibrary(gap), path, line: lineOf(command, file), isComputed, scripts: 1 };
 }
 
 const libraryReports = perFile(() => new Map<string, FileReport>());

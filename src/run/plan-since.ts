@@ -8,10 +8,10 @@ import {
   type OldFile,
   type Revision,
 } from '../files/changes';
+import { textIfReadable } from '../files/directories';
 import { gitList } from '../files/git';
 import { belongsToSuite } from '../files/libraries';
 import { readsAsLibrary } from '../files/library-signs';
-import { textIfReadable } from '../files/neighbours';
 import { oldTextOf } from '../files/old-libraries';
 import { inRealDirectory, realPath } from '../files/real-path';
 import { enclosingRoot, findRevision, isIgnoredClone, workingTreeOf } from '../files/revisions';

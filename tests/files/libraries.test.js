@@ -33,16 +33,17 @@ test('a name that ends in a variable stands for each library that fits', () => {
   expect(folder.run(['--format=gcc', 't1.sh']).stdout).toMatch(/^t1.sh:3.*'\$prot'.*'\$port'.*\n$/);
 });
 
-test('no library is read for a script without a candidate finding', () => {
+test('what a library sources is read once, and only for a script with a candidate finding', () => {
   const folder = scratch({
     'spy.js': SPY,
+    'outer.sh': '. ./lib.sh\n',
     'lib.sh': LIBRARY,
     'plain.sh': script(
-      '. ./lib.sh',
+      '. ./outer.sh',
       'x=1 && echo $x >expect && frob >actual && test_cmp expect actual',
     ),
-    'one.sh': script('. ./lib.sh', 'frob $port'),
-    'two.sh': script('. ./lib.sh', 'frob $port'),
+    'one.sh': script('. ./outer.sh', 'frob $port'),
+    'two.sh': script('. ./outer.sh', 'frob $port'),
   });
   const reads = (...args) => folder.run(args, { env: { NODE_OPTIONS: '-r ./spy.js' } }).stderr;
   expect([reads('plain.sh'), reads('one.sh', 'two.sh')]).toEqual(['', 'read\n']);

@@ -1,38 +1,43 @@
 import type { Harness } from '../../harness/harness';
 import { SHARNESS_WORDS } from '../../harness/sharness';
-import { Char } from '../../lexer/chars';
 import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
-import { unquotedCodes, unquotedText } from '../../lexer/unquote';
 import { doesAnything } from '../../parser/inline-tests';
-import type { Script } from '../../parser/script-parser';
-import { commandsIn } from '../../parser/traverse';
-import type { Command, SimpleCommand, Word } from '../../parser/tree';
-import { argumentsOf, variableOf } from '../../parser/words';
+import type { Command, SimpleCommand } from '../../parser/tree';
 import { perFile, type Reference, type ScriptFile } from '../script-file';
+import { writes } from './mentions';
+import { referencesOf } from './references';
+import { sourcingsInBodies } from './test-code';
 
 export interface SourceClosure {
   /** The script first, then all that it sources, directly or not. */
   readonly files: readonly ScriptFile[];
   /** False if something that is sourced could not be found. */
   readonly isComplete: boolean;
-  /** Where that happens. */
+  /** Where that happens, apart from stock libraries and quoted bodies. */
   readonly gaps: readonly Gap[];
+  /** The commands in quoted bodies whose library is among the files. */
+  readonly followedInBodies: ReadonlySet<Command>;
 }
 
 /** A command that sources something which is not found. */
 export interface Gap {
   readonly file: ScriptFile;
   readonly command: SimpleCommand;
+  /** None if only running the script would tell. */
+  readonly references: readonly Reference[];
   /** The script's own command that leads there; null if the harness reads that file by itself. */
   readonly via: SimpleCommand | null;
 }
 
 /** One command's library, as the paths that it may have; none if only running the script would tell. */
 interface Sourcing {
+  readonly file: ScriptFile;
   readonly references: readonly Reference[];
   /** Null for a file that the harness reads by itself, if it is there. */
   readonly command: SimpleCommand | null;
+  readonly isStock: boolean;
+  readonly isInBody: boolean;
   /** By the directory of the script, for all of which it is the same. */
   readonly found: Map<string, readonly ScriptFile[]>;
 }
@@ -43,6 +48,19 @@ const SETTINGS_FILE = /(?:^|\/)[A-Z][A-Z_-]*$|^\/etc\/|\.(?:env|config)$/;
 export const sourceClosure = perFile((script: ScriptFile): SourceClosure =>
   closureBefore(script, Infinity),
 );
+
+/**
+ * Reading a harness takes longer than checking a script. While no rule has needed it, what it lacks
+ * in turn has cost nothing, and it is enough that the script's own libraries are there.
+ */
+export function mayLackLibrary(script: ScriptFile): boolean {
+  return (
+    sourceClosure.isKnown(script) ||
+    script.script.sourcings.some((command) =>
+      referencesOf(command, script).some((references) => !references.some(script.finds)),
+    )
+  );
+}
 
 /** Whether something that the script has sourced by `offset` may define a function. */
 export function mayDefineBefore(name: string, offset: number, script: ScriptFile): boolean {
@@ -55,14 +73,27 @@ function closureBefore(script: ScriptFile, offset: number): SourceClosure {
   const directory = script.path.replace(/[^/\\]*$/, '');
   const gaps: Gap[] = [];
   const ways = new Map<ScriptFile, Gap['via']>();
+  const followedInBodies = new Set<Command>();
+  let lacksStock = false;
   for (const file of files.values()) {
-    for (const { references, command, found } of sourcingsIn(file)) {
-      if (file === script && command && command.start > offset) break;
+    for (const sourcing of sourcingsIn(file)) {
+      const { references, command, found, isStock, isInBody } = sourcing;
+      if (file === script && command && (isInBody ? offset < Infinity : command.start > offset)) {
+        break;
+      }
       const via = file === script ? command : (ways.get(file) ?? null);
-      const libraries = found.get(directory) ?? loadFirst(references, file, script);
+      const libraries = found.get(directory) ?? find(sourcing, script);
       found.set(directory, libraries);
-      const isExcused = libraries.length > 0 || (file !== script && references.some(mayBeAbsent));
-      if (command && !isExcused) gaps.push({ file, command, via });
+      if (!command) {
+        // The harness does without.
+      } else if (isInBody) {
+        if (libraries.length > 0) followedInBodies.add(command);
+      } else if (libraries.length === 0) {
+        if (isStock) lacksStock = true;
+        else if (file === script || !references.some(mayBeAbsent)) {
+          gaps.push({ file, command, references, via });
+        }
+      }
       for (const library of libraries) {
         if (files.has(library.path)) continue;
         files.set(library.path, library);
@@ -70,7 +101,24 @@ function closureBefore(script: ScriptFile, offset: number): SourceClosure {
       }
     }
   }
-  return { files: [...files.values()], isComplete: gaps.length === 0, gaps };
+  const isComplete = gaps.length === 0 && !lacksStock;
+  return { files: [...files.values()], isComplete, gaps, followedInBodies };
+}
+
+function find(sourcing: Sourcing, script: ScriptFile): readonly ScriptFile[] {
+  const { file, command, references, isStock } = sourcing;
+  const near = loadFirst(references, file, script);
+  if (isStock) {
+    const { stockText } = file.settings.harness.libraries;
+    return near.filter(({ lines }) => !stockText.test(lines.text));
+  }
+  if (near.length > 0 || !command || sourcing.isInBody) return near;
+  // What the script makes for itself must not be taken for a file of that name elsewhere.
+  if (references.some(isSettingsFile) || references.some(({ path }) => writes(path, file))) {
+    return NONE;
+  }
+  const wide = references.map((reference) => ({ ...reference, isWide: true }));
+  return loadFirst(wide, file, script);
 }
 
 function loadFirst(
@@ -131,61 +179,38 @@ export function isSourcing(command: Command, { loaders }: Harness): boolean {
   return command.type === 'simple' && loaders.has(command.name);
 }
 
-function mayBeAbsent({ path }: Reference): boolean {
-  return SETTINGS_FILE.test(path) || /(?:^|\/)\*[^/]*$/.test(path);
+export function isSettingsFile({ path }: Reference): boolean {
+  return SETTINGS_FILE.test(path);
 }
 
-const sourcingsIn = perFile(({ script, settings }: ScriptFile): Sourcing[] => {
-  const { harness } = settings;
-  const sourcings = script.sourcings.flatMap((command) => {
-    const word = argumentsOf(command).at(0);
-    const values = word ? (loopValues(word, script) ?? [word]) : [];
-    return values
-      .filter((value) => !harness.libraries.stock.test(textOf(value)))
-      .map((value) => ({
-        references: referencesOf(value, command.name, harness),
-        command,
-        found: new Map(),
-      }));
-  });
-  const { implicit } = harness.libraries;
-  if (implicit === '' || script.tests.length === 0) return sourcings;
-  return [
-    {
-      references: [{ path: implicit, hasUnknownBase: false }],
-      command: null,
-      found: new Map(),
-    },
-    ...sourcings,
-  ];
+function mayBeAbsent(reference: Reference): boolean {
+  return isSettingsFile(reference) || /(?:^|\/)\*[^/]*$/.test(reference.path);
+}
+
+const sourcingsIn = perFile((file: ScriptFile): Sourcing[] => {
+  const { script, settings } = file;
+  const { implicit, stock, stockExtensions } = settings.harness.libraries;
+  const sourcings: Sourcing[] = [];
+  const add = (command: SimpleCommand | null, references: Reference[], isInBody = false): void => {
+    const isStock =
+      command !== null &&
+      [textOf(command), ...references.map(({ path }) => path)].some((each) => stock.test(each));
+    sourcings.push({ file, command, references, isStock, isInBody, found: new Map() });
+    if (isStock) addOptional(stockExtensions);
+  };
+  const addOptional = (path: string): void => {
+    if (path !== '') add(null, [{ path, hasUnknownBase: true }]);
+  };
+  if (script.tests.length > 0) addOptional(implicit);
+  for (const command of script.sourcings) {
+    for (const references of referencesOf(command, file)) add(command, references);
+  }
+  for (const command of sourcingsInBodies(file)) {
+    // A body runs in a scratch directory, so what lies there is the test's own.
+    const references = referencesOf(command, file)
+      .flat()
+      .filter(({ path, hasUnknownBase }) => hasUnknownBase || path.startsWith('../'));
+    add(command, references, true);
+  }
+  return sourcings;
 });
-
-/** Sharness loads its extensions with `for file in "$dir"/*.sh; do . "$file"; done`. */
-function loopValues(word: Word, { list }: Script): readonly Word[] | undefined {
-  const variable = variableOf(word);
-  if (!variable) return;
-  return commandsIn(list.statements)
-    .filter((command) => command.type === 'loop')
-    .findLast(
-      ({ start, words }) => start < word.start && words.length > 1 && textOf(words[0]) === variable,
-    )
-    ?.words.slice(1);
-}
-
-function referencesOf(word: Word, loader: string, { libraries }: Harness): Reference[] {
-  const codes = unquotedCodes(word);
-  const text = unquotedText(word);
-  const nameStart = codes.lastIndexOf(Char.Slash) + 1;
-  const baseEnd = nameStart > 0 ? codes.lastIndexOf(Char.Opaque, nameStart - 1) + 1 : 0;
-  const hasUnknownBase = baseEnd > 0;
-  // `lib-$PLATFORM.sh` stands for each that is there; `$name.sh` could be anything.
-  if (codes[nameStart] === Char.Opaque || (hasUnknownBase && text[baseEnd] !== '/')) return [];
-  const path =
-    text.slice(baseEnd, nameStart) +
-    text.slice(nameStart).replace(/\$\{[^}]*\}|\$\w+|\$\(.*\)/g, '*');
-  const endings = libraries.endings.get(loader) ?? [''];
-  return endings.map((ending) => ({
-    path: path.slice(hasUnknownBase ? 1 : 0) + ending,
-    hasUnknownBase,
-  }));
-}

@@ -1,3 +1,4 @@
+import { hasQuotedBodies } from '../../harness/harness';
 import { SHARNESS } from '../../harness/sharness';
 import type { Source } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
@@ -10,6 +11,8 @@ import { wordsOf } from '../../parser/words';
 import { memoize } from '../../support/memoize';
 import type { Unit } from '../scope';
 import { perFile, type ScriptFile } from '../script-file';
+
+const INDENTED_SOURCING = /[\t ('](?:\.|source) +["$.]/;
 
 const parser = new TestParser();
 
@@ -51,6 +54,16 @@ export const bodyCommands = perFile((file: ScriptFile): Command[] =>
     [],
   ),
 );
+
+/** The commands in quoted bodies that read a library. Few bodies have one, so their text is asked first. */
+export function sourcingsInBodies(file: ScriptFile): SimpleCommand[] {
+  const { harness } = file.settings;
+  if (!hasQuotedBodies(harness) || !INDENTED_SOURCING.test(file.lines.text)) return [];
+  return bodyCommands(file).filter(
+    (command): command is SimpleCommand =>
+      command.type === 'simple' && harness.loaders.has(command.name),
+  );
+}
 
 /** The code that a command such as `test_when_finished` is given. */
 export function deferredCode(command: Command): readonly ParsedCode[] {

@@ -6,12 +6,11 @@ import { isFunctionName } from './libraries';
 
 /** Whether a script that was read as one for sharness has nothing to do with it. */
 export function mayBePlainScript(file: ScriptFile): boolean {
-  const { script, settings, lines } = file;
+  const { script, settings } = file;
   return (
     script.tests.length === 0 &&
     settings.plain !== 'never' &&
     hasQuotedBodies(settings.harness) &&
-    !SHARNESS_WORDS.tellTaleLine.test(lines.text) &&
     !isFunctionName(SHARNESS_WORDS.mainTestFunction, file)
   );
 }

@@ -1,0 +1,66 @@
+// The places where a library may be, in the order in which they are tried.
+import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
+import type { Reference } from '../analysis/script-file';
+import type { Directories } from './directories';
+
+/** How far above a script `$TEST_DIRECTORY` and its kin are looked for; twice as far for a longer path. */
+const PARENTS_SEARCHED = 3;
+/** Every Bats library has a file of this name, which so tells nothing by itself. */
+const ENTRY_POINT = /^load(?:\.bash)?$/;
+
+/** Where the shell would look, with a guess for each variable, and then where the user says. */
+export function* nearPlaces(
+  { path, hasUnknownBase, searchPath, libraryPath = [] }: Reference,
+  scriptDirectory: string,
+  fromDirectory: string,
+): Generator<string> {
+  if (searchPath) {
+    const directories = process.env[searchPath.variable] ?? searchPath.byDefault;
+    for (const directory of directories.split(':')) if (directory) yield resolve(directory, path);
+  }
+  // A script runs in its own directory, so that is where a relative path starts, also in a library.
+  yield resolve(hasUnknownBase ? fromDirectory : scriptDirectory, path);
+  yield resolve(hasUnknownBase ? scriptDirectory : fromDirectory, path);
+  // Once the harness has been read, it runs in a scratch directory below.
+  if (!hasUnknownBase && path.startsWith('../')) yield resolve(scriptDirectory, 'trash', path);
+  const levels = hasUnknownBase ? PARENTS_SEARCHED * (path.includes('/') ? 2 : 1) : 0;
+  for (let level = 1; level <= levels; level++) {
+    yield resolve(scriptDirectory, '../'.repeat(level), path);
+  }
+  const parts = path.split('/').filter((part) => !/^\.{0,2}$/.test(part));
+  for (let start = 0; start < parts.length; start++) {
+    const tail = parts.slice(start).join('/');
+    const fits = (directory: string): boolean =>
+      start === 0 || !ENTRY_POINT.test(tail) || basename(directory) === parts[start - 1];
+    for (const directory of libraryPath.filter(fits)) yield join(directory, tail);
+  }
+}
+
+/** From each directory above, where a runner may start it; then the one file nearby whose path ends so. */
+export function* widePlaces(
+  { path }: Reference,
+  scriptDirectory: string,
+  directories: Directories,
+): Generator<string> {
+  const tail = path.replace(/^(?:\.\.?\/)+/, '');
+  if (isAbsolute(path) || ENTRY_POINT.test(tail)) return;
+  const names = sourcesOf(tail);
+  const { inProject, amongTests } = directories.above(scriptDirectory);
+  for (const directory of inProject) for (const name of names) yield join(directory, name);
+  if (tail.includes('*')) return;
+  // Another part of the project may well have a `common.sh` of its own.
+  for (const directory of tail.includes('/') ? inProject : amongTests) {
+    for (const name of names) {
+      const matches = directories
+        .filesBelow(directory, basename(name))
+        .filter((file) => file.endsWith(join(sep, name)));
+      if (matches.length === 1) yield matches[0];
+    }
+  }
+}
+
+/** A build may drop a library's ending, or make it from a template. */
+function sourcesOf(path: string): string[] {
+  const stem = join(dirname(path), basename(path, '.sh'));
+  return [...new Set([path, `${stem}.sh`, `${stem}.sh.in`, `${stem}.in`])];
+}

@@ -1,0 +1,35 @@
+import type { Reference } from '../analysis/script-file';
+
+export interface LibraryText {
+  readonly path: string;
+  readonly text: string;
+}
+
+/**
+ * Every question that checking a script asks about other files, or about the environment.
+ * A file that has not changed should come back as the same object.
+ */
+export interface Neighbours {
+  /** What a script, or a library of it, sources. */
+  resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[];
+  /** Whether a makefile among the tests has a rule for that. */
+  isBuilt(reference: Reference, scriptPath: string): boolean;
+  /** Those beside it that name it, and those just above it that source from its directory. */
+  scriptsThatSource(path: string): readonly LibraryText[];
+  /** Those in or above its directory that may source it, also by a computed name; none for sharness. */
+  runnersOf(path: string): readonly LibraryText[];
+  /** The files anywhere in its suite that may load it, directly or not. */
+  callersOf(path: string, withSharness: boolean): readonly LibraryText[];
+  isSourcedNearby(path: string): boolean;
+  hasTestsBeside(path: string, testFunctions: ReadonlySet<string>): boolean;
+}
+
+export const NO_NEIGHBOURS: Neighbours = {
+  resolve: () => [],
+  isBuilt: () => false,
+  scriptsThatSource: () => [],
+  runnersOf: () => [],
+  callersOf: () => [],
+  isSourcedNearby: () => false,
+  hasTestsBeside: () => false,
+};
