@@ -23,5 +23,16 @@ export const ECHOES = ['echo', 'printf'];
 export const NAMES_INPUT =
   /^(?:-|-f-|--stdin|--file=-)$|\/dev\/(?:stdin|fd\/0)|\/proc\/self\/fd\/0/;
 
-/** Of bats-assert: it passes if its two arguments differ. */
-export const INEQUALITY = 'assert_not_equal';
+/** The library bats-assert. */
+export const STOCK_ASSERT = {
+  /** It passes if its two arguments differ. */
+  inequality: 'assert_not_equal',
+  takesInput: ['assert_output', 'refute_output'],
+  callWithDash: /_output (?:-\S+ )*(?:-|--stdin)\s/,
+  bareCall: /_output *<<|\| *\w+_output *$/gm,
+  /** In the command that loads it: an expansion that stands for a base, and the path from there. */
+  directory: /(\$[\w{}]+"?\/)?([\w./-]*bats-assert)\b/,
+  source: '/src/assert.bash',
+  /** How an early version chooses between its argument and its input. */
+  earlySource: /\$# == 0 \)\) && \w+="\$\(cat -\)"/,
+};

@@ -156,6 +156,12 @@ export class Lexer<Code> extends WordScanner<Code> {
     this.setToken(Token.Word, start, this.scanWord(start, this.scanParenthesized(pos)));
   }
 
+  /** After `>&`, bash takes the number of `1>file` for the descriptor to copy. */
+  keepDescriptor(): void {
+    const end = skipNameChars(this.codes, this.start, this.pos);
+    if (end > this.start) this.setToken(Token.Word, this.start, end);
+  }
+
   /** Where an assignment can stand, `name[` goes on to its `]=`. */
   extendSubscript(): void {
     const { codes, start, pos } = this;

@@ -9,6 +9,7 @@ export function parseRedirect(parser: Parser): Redirect | null {
   const { lexer } = parser;
   const { start, pos: operatorEnd } = lexer;
   lexer.next();
+  if (lexer.is(Token.Redirect) && lexer.at(operatorEnd - 1) === Char.Amp) lexer.keepDescriptor();
   if (!lexer.is(Token.Word)) {
     const operator = parser.source.text.slice(start, operatorEnd);
     parser.problem(start, operatorEnd, `nothing follows this '${operator}'; add a word after it`);

@@ -1,5 +1,4 @@
 import { checkedCommand, flawOfNegated, type StartFlaw } from '../analysis/arguments/cannot-start';
-import { sideWithoutDollar } from '../analysis/arguments/dropped-dollar';
 import { flawOfGrepPattern, hasNothingToRead, hasRefusedOption } from '../analysis/arguments/grep';
 import { flawOfJq, type JqFlaw } from '../analysis/arguments/jq';
 import {
@@ -7,54 +6,25 @@ import {
   checkAfterEcho,
   filterAfterEscapedPipe,
 } from '../analysis/arguments/swallowed-checks';
-import {
-  flawOfConditional,
-  flawOfTest,
-  type ExpressionFlaw,
-} from '../analysis/arguments/test-expression';
-import { ignoresHeredoc, ignoresPipe } from '../analysis/arguments/unread-input';
-import { commandUnderRun, onlyStatusCounts, wrappedTest } from '../analysis/arguments/wrappers';
+import { commandUnderRun, onlyStatusCounts } from '../analysis/arguments/wrappers';
 import { functionNames } from '../analysis/names/libraries';
-import type { Scope, Unit } from '../analysis/scope';
-import { ECHOES, INEQUALITY, NEVER_READS_INPUT } from '../harness/arguments';
-import { ALWAYS_TRUE, GREPS, TESTS } from '../harness/commands';
-import { SHARNESS_WORDS } from '../harness/sharness';
+import type { Scope } from '../analysis/scope';
+import { STOCK_ASSERT } from '../harness/arguments';
+import { GREPS, TESTS } from '../harness/commands';
 import { textOf } from '../lexer/source';
-import { unquotedText } from '../lexer/unquote';
-import type { Expression, Link, SimpleCommand, Word } from '../parser/tree';
-import { argumentsOf, operatorOf, variableOf, wordsOf } from '../parser/words';
+import type { Link, SimpleCommand, Word } from '../parser/tree';
+import { argumentsOf, variableOf, wordsOf } from '../parser/words';
 import { forNames, reportAt, type Found, type Rule, type Visitors } from './rule';
+import {
+  checkComparison,
+  checkConditional,
+  checkInequality,
+  checkTest,
+  checkWrapper,
+  reportFlaw,
+} from './vacuous-tests';
+import { checkHeredoc, checkHeredocsOfTests, checkPipeline } from './vacuous-input';
 
-const EXPRESSION_FLAWS: Readonly<Record<ExpressionFlaw, (name: string) => string>> = {
-  'lone word': (name) =>
-    `with one operand that is never empty, '${name}' is always true; add the operator that was meant, such as '-f'`,
-  'glued operator': (name) =>
-    `with one operand that is never empty, '${name}' is always true; put spaces around the '='`,
-  'redirecting operator': (name) =>
-    `in '${name}', '>' and '<' redirect and compare nothing; write '-gt' or '-lt'`,
-  'unquoted -n': (name) =>
-    `without quotes an empty operand vanishes, and '${name} -n' alone is true; quote it`,
-  'never empty': () =>
-    "the operand of this '-n' or '-z' is never empty; add the missing '$', or remove the text around it",
-  'same sides': () => 'both sides of this comparison are the same; mend one of them',
-  'twin variables': () =>
-    'both variables have just been filled by the same command; mend one of them',
-  constants: () => "both sides of this comparison are constants; add the missing '$'",
-  'dropped dollar': () =>
-    "one side is the name of a variable, and not its value, so the two always differ; add the missing '$'",
-  'lax pattern': () =>
-    "this pattern is content with no text at all, so it matches anything; write '+' for a '*', or escape a '|'",
-  'literal pattern': () =>
-    "this pattern is taken as mere text, so it never matches; write it in '[[ ]]', with its special characters outside the quotes",
-  malformed: () =>
-    'this test is malformed, so it fails whatever it is asked about; mend its operands',
-  unclosed: () =>
-    "this '[' does not end in a ']' of its own, so it fails whatever it is asked about; put a space before the ']', or add one",
-  'regexp in test': (name) =>
-    `'${name}' knows no '=~', so it fails whatever it is asked about; write '[[ ]]'`,
-  'empty pattern': () =>
-    'an empty pattern matches anything; write the pattern, or compare with an empty string',
-};
 const START_FLAWS: Readonly<Record<StartFlaw, string>> = {
   'quoted command':
     "in quotes, all this is one command's name, so it fails without running; remove the quotes",
@@ -68,12 +38,6 @@ const JQ_FLAWS: Readonly<Record<JqFlaw, string>> = {
     "this filter builds an array or an object, which '-e' always counts as true; compare it with what is expected",
   'no input': "this 'jq' has no file and no input, so it checks nothing; name the file",
 };
-const INPUT_ADVICE = "hand it over as an argument, or with '-' where that stands for the input";
-
-function reportFlaw(command: SimpleCommand, flaw: ExpressionFlaw, name = command.name): Found {
-  return reportAt(command, EXPRESSION_FLAWS[flaw](name));
-}
-
 function checkGrep(command: SimpleCommand, scope: Scope): Found {
   const words = argumentsOf(command);
   const isNegated = !GREPS.includes(command.name) && words.length > 0 && textOf(words[0]) === '!';
@@ -125,79 +89,6 @@ function checkNegation({ commands }: Link, { unit }: Scope): Found {
   return flaw ? reportAt(command, START_FLAWS[flaw]) : undefined;
 }
 
-function checkTest(command: SimpleCommand, scope: Scope): Found {
-  const { name, redirects } = command;
-  const flaw = flawOfTest({ name, words: argumentsOf(command), redirects }, scope);
-  return flaw && reportFlaw(command, flaw);
-}
-
-function checkWrapper(command: SimpleCommand, scope: Scope): Found {
-  const call = wrappedTest(command, scope.unit.file);
-  if (!call) return checkInequality(command, scope);
-  const flaw = flawOfTest(call, scope);
-  return flaw && reportFlaw(command, flaw, call.name);
-}
-
-/** `assert_not_equal a b`, and the `assert a != b` that projects write for themselves. */
-function checkInequality(command: SimpleCommand, { unit }: Scope): Found {
-  const [left, ...rest] = argumentsOf(command);
-  const isInfix = rest.length > 1 && /^![=~]$/.test(unquotedText(rest[0]));
-  const right = isInfix ? rest[1] : command.name === INEQUALITY ? rest.at(0) : undefined;
-  return right && sideWithoutDollar(left, right, unit) && reportFlaw(command, 'dropped dollar');
-}
-
-function checkHeredoc(command: SimpleCommand, { unit }: Scope): Found {
-  const { name, redirects } = command;
-  // Nearly all here-docs are for `cat`, and one for `:` is a comment.
-  if (redirects.length === 0 || name === 'cat' || name === '' || ALWAYS_TRUE.includes(name)) return;
-  const input = redirects.findLast((redirect) => /^0?<</.test(operatorOf(redirect)));
-  if (!input || !ignoresHeredoc(command, unit.file)) return;
-  const { source, end } = input.target;
-  const advice = ECHOES.includes(name) ? "write 'cat'" : INPUT_ADVICE;
-  return reportAt(
-    input.heredoc?.opener ?? { source, start: input.start, end },
-    `'${name}' reads no input here, so this text is lost; ${advice}`,
-  );
-}
-
-function checkPipeline({ commands }: Link, { unit }: Scope): Found {
-  const last = commands[commands.length - 1];
-  if (last.type !== 'simple' || last.name === '') return;
-  // `frob | true` closes the pipe on purpose.
-  const isNoCheck = NEVER_READS_INPUT.has(last.name) && !TESTS.includes(last.name);
-  if (isNoCheck || !ignoresPipe(last, unit.file)) return;
-  return reportAt(
-    last,
-    `'${last.name}' reads no input here, so what is piped to it is lost; ${INPUT_ADVICE}`,
-  );
-}
-
-function checkConditional(expression: Expression, scope: Scope): Found {
-  const flaw = flawOfConditional(expression, scope);
-  return (
-    flaw && reportAt({ ...expression, source: scope.list.source }, EXPRESSION_FLAWS[flaw]('[['))
-  );
-}
-
-function checkComparison(command: SimpleCommand): Found {
-  const text = textOf(command);
-  const ending = text.slice(text.lastIndexOf(' '));
-  if (command.redirects.length === 0 && text.indexOf(ending) === text.length - ending.length) {
-    return;
-  }
-  const [one, other] = argumentsOf(command).slice(-2) as (Word | undefined)[];
-  if (
-    !one ||
-    !other ||
-    one.end - one.start !== other.end - other.start ||
-    textOf(one) !== textOf(other)
-  ) {
-    return;
-  }
-  // `diff -u /dev/null /dev/null` asks whether `diff` knows the option.
-  return textOf(one) === '/dev/null' ? undefined : reportFlaw(command, 'same sides');
-}
-
 function checkJq(command: SimpleCommand, scope: Scope): Found {
   const flaw = flawOfJq(argumentsOf(command), scope);
   return flaw && reportAt(command, JQ_FLAWS[flaw]);
@@ -216,23 +107,6 @@ function checkJqUnderRun(command: SimpleCommand, scope: Scope): Found {
   if (words.length === 0 || textOf(words[0]) !== 'jq' || !onlyStatusCounts(scope)) return;
   const flaw = flawOfJq(words.slice(1), scope);
   return flaw && reportAt(command, JQ_FLAWS[flaw]);
-}
-
-function checkHeredocsOfTests({ file }: Unit): Found {
-  const message =
-    "nothing reads this here-doc, as a body gets no input; write '-' for the body, or move it inside";
-  return file.script.tests
-    .filter(
-      ({ isHeredoc, command }) =>
-        !isHeredoc &&
-        command.redirects.length > 0 &&
-        SHARNESS_WORDS.testFunctions.includes(command.name),
-    )
-    .flatMap(({ command }) =>
-      command.redirects.flatMap(({ heredoc }) =>
-        heredoc ? reportAt(heredoc.opener, message) : [],
-      ),
-    );
 }
 
 function checkEcho(command: SimpleCommand, scope: Scope): Found {
@@ -320,7 +194,7 @@ export const vacuous: Rule = {
         ...forNames(wrappers, checkWrapper),
         ...forNames(statusChecks.keys(), checkStatusCheck),
         ...forNames([...comparisons, ...equalities], checkComparison),
-        [INEQUALITY]: checkInequality,
+        [STOCK_ASSERT.inequality]: checkInequality,
         jq: checkJq,
         echo: checkEcho,
       },

@@ -149,8 +149,14 @@ function flawOfTerm(term: Term, isConditional: boolean, scope: Scope): Expressio
 }
 
 function isNeverEmpty(word: Word, isConditional: boolean): boolean {
-  if (word.flags & WordFlag.Opaque || (!isConditional && mayMultiply(word))) return false;
+  if (word.flags & WordFlag.Opaque || isOneExpansion(word)) return false;
+  if (!isConditional && mayMultiply(word)) return false;
   return hasLiteralText(word) && !PLACEHOLDER.test(textOf(word));
+}
+
+/** Nearly all operands are like `"$a"`, and not worth unquoting. */
+function isOneExpansion({ start, end, expansions }: Word): boolean {
+  return expansions.length > 0 && expansions[0].start <= start + 1 && expansions[0].end >= end - 1;
 }
 
 function flawOfLoneWord(word: Word): ExpressionFlaw | undefined {

@@ -1,18 +1,26 @@
 // Whether a command can read the here-doc or the pipe that it is given.
 import { NAMES_INPUT, NEVER_READS_INPUT } from '../../harness/arguments';
 import { CHECK_LIKE_NAME, PLAIN_TOOLS } from '../../harness/commands';
-import { RUN } from '../../harness/run';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue, unquotedText } from '../../lexer/unquote';
 import { clausesOf } from '../../parser/traverse';
-import type { Command, IfCommand, List, SimpleCommand, Statement, Word } from '../../parser/tree';
+import type {
+  Command,
+  FunctionDefinition,
+  IfCommand,
+  List,
+  SimpleCommand,
+  Statement,
+  Word,
+} from '../../parser/tree';
 import { argumentsOf, expandingWords, mayMultiply, operatorOf } from '../../parser/words';
 import { findFunction, textOfFunction } from '../names/functions';
-import { functionNames, sourceClosure } from '../names/libraries';
+import { functionNames } from '../names/libraries';
 import { perFile, type ScriptFile } from '../script-file';
 import { answerFor, countArguments, type ArgumentCount } from './argument-count';
 import { readGrepArguments } from './grep';
+import { stockIgnoresInput } from './stock-assertions';
 
 const MAX_CALL_DEPTH = 8;
 
@@ -59,14 +67,14 @@ class InputReaders {
     if (harness.greps.includes(name)) return !searchesFiles(words);
     if (harness.comparisons.has(name)) return !comparesFiles(words);
     if (PLAIN_TOOLS.has(name) || commands.has(name)) return true;
-    return this.inFunction(name, countArguments(words, count));
+    const definition = findFunction(name, this.file)?.definition;
+    if (!definition) return !stockIgnoresInput(name, words, this.file);
+    return this.inFunction(definition, countArguments(words, count));
   }
 
-  private inFunction(name: string, count: ArgumentCount): boolean {
-    const definition = findFunction(name, this.file)?.definition;
-    if (!definition) return !isStockAssertion(name, this.file);
+  private inFunction(definition: FunctionDefinition, count: ArgumentCount): boolean {
     if (this.depth === MAX_CALL_DEPTH) return true;
-    const call = `${name} ${count}`;
+    const call = `${definition.name} ${count}`;
     if (!this.byCall.has(call)) {
       const text = textOfFunction(definition);
       const keepsCount = !/\b(?:shift|set)\b/.test(text);
@@ -148,12 +156,4 @@ function searchesFiles(words: readonly Word[]): boolean {
     words.filter((word, index) => index > 0 || textOf(word) !== '!'),
   );
   return files.length > 0 && files.every(isLiteral) && !words.some(mayMultiply);
-}
-
-/** A library that is not found may have its own function of that name. */
-function isStockAssertion(name: string, script: ScriptFile): boolean {
-  const { hasRun, libraries } = script.settings.harness;
-  if (!hasRun || !RUN.assertions.has(name)) return false;
-  const { files, isComplete } = sourceClosure(script);
-  return isComplete || files.some(({ lines }) => libraries.stock.test(lines.text));
 }
