@@ -9,6 +9,7 @@ export const ASKING_SUBCOMMAND = /^is-[a-z]+$/;
 export const DESCRIBES_MACHINE =
   /(?:\$\(|`)\s*(?:uname|id|whoami|arch|nproc|getconf|command -v|which|type)\b/;
 export const SYSTEM_PATH = /[\s"']\/(?:etc|proc|sys|usr|dev|lib|s?bin|run)\/(?!null)/;
+export const NEVER_REACHED = /not_?reached|unreachable|^assert_fail$/;
 /** `test_cleanup` tests a clean-up, and is none. */
 export const TEST_NAME = /^test/i;
 /** Subcommands that people run in case there is something left to do. */
@@ -21,7 +22,7 @@ const anyOf = (...phrases: string[]): RegExp => new RegExp(`\\b(?:${phrases.join
 
 /** A message that says that something went wrong. */
 export const SAYS_FAILURE = anyOf(
-  'fail(?:s|ed|ure)?\\b', 'error\\b', 'fatal\\b', 'bug\\b', 'wrong', 'incorrect', 'unexpected', 'expected\\b',
+  'fail(?:s|ed|ure)?\\b', 'error\\b', 'fatal\\b', 'bug\\b', 'wrong', 'incorrect', 'unexpected', 'expected\\b(?!\\W*$)',
   'mismatch', "should(?:n't)?\\b", 'must\\b', "(?:does|did|do)(?: not|n't) match",
 ); // prettier-ignore
 

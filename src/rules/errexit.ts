@@ -1,6 +1,7 @@
 import type { Place } from '../analysis/flow/errexit';
 import { findCalledUnits } from '../analysis/flow/errexit-reach';
 import { lostCheckAt, type LostCheck } from '../analysis/flow/lost-checks';
+import { lastLink } from '../parser/traverse';
 import { orFalse } from '../repair/guard';
 import { forPlaces, reportAtPlace } from './places';
 import type { Report, Rule } from './rule';
@@ -17,12 +18,13 @@ function checkPlace(place: Place): Report | undefined {
   return { ...report, related: { ...cause, message } };
 }
 
-function messageFor({ form, isRepairable }: LostCheck, { errexit }: Place): string {
+function messageFor({ form }: LostCheck, { errexit, statement }: Place): string {
   if (form === 'chain') {
     return "only the last check in an '&&' chain can fail the test; add '|| false', or give each its own line";
   }
   if (form === 'negation') {
-    const advice = isRepairable ? "add '|| false'" : "write '{ ! command || false; }'";
+    const advice =
+      lastLink(statement).operator === '&&' ? "write '{ ! command || false; }'" : "add '|| false'";
     return `'set -e' never stops at a negated command, so this cannot fail the test; ${advice}`;
   }
   return errexit.state === 'off'
@@ -46,7 +48,7 @@ their status is read in \`$?\` or is the result of a test, function or \`( )\`:
 - Such a check after \`set +e\`. If \`set -e\` follows, one that prints is left alone.
 
 So are clean-up functions and traps. \`--fix\` adds \`|| false\` to the first two, unless the chain may be
-a conditional.`,
+a conditional, or the negation a way to ignore a failure, as in \`! frob stop\`.`,
   bad: `@test "drops the widget" {
 	frob drop a
 	! frob show a

@@ -14,6 +14,12 @@ export function textOfLink({ start, end }: Link, { source }: List): string {
   return source.text.slice(start, end);
 }
 
+/** The variables that some code reads. Where it starts with `((`, any name may be one. */
+export function variablesIn(text: string): string[] {
+  const pattern = text.startsWith('((') ? /([a-zA-Z_]\w*)/g : /\$\{?#?(\w+)/g;
+  return Array.from(text.matchAll(pattern), ([, name]) => name);
+}
+
 /** `test`, `[ ]`, `[[ ]]`, or a `(( ))` that changes nothing. */
 export function isTestExpression(command: Command, list: List): boolean {
   if (command.type === 'simple') return TESTS.includes(command.name);

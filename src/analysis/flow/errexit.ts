@@ -203,10 +203,10 @@ function asksForStatus(statement: Statement, { list, file, errexit }: Place): bo
   if (list.source.text.slice(first.start, first.end).includes('PIPESTATUS')) return true;
   const name = first.simple?.name;
   if (!name || PLAIN_TOOLS.has(name)) return false;
-  // A function finds the status in `$?` too. Under `set -e` few are written to, as it is nearly always 0.
+  // A function finds the status in `$?` too. After `set +e`, one that cannot be seen may be there for that.
   const body = findFunction(name, file)?.definition.body;
-  if (!body) return errexit.state === 'off' && !sourceClosure(file).isComplete;
-  return startsByReadingStatus(body.statements[0]);
+  if (body) return startsByReadingStatus(body.statements[0]);
+  return errexit.state === 'off' && statement.links.length === 1 && !sourceClosure(file).isComplete;
 }
 
 /** The place and those around it, innermost first. */

@@ -12,8 +12,10 @@ import {
   isTestExpression,
   lastStage,
   textOfLink,
+  variablesIn,
 } from './checks';
 import { isQuestion } from './conditionals';
+import { failsOnPurpose } from './deliberate-failure';
 import type { Place } from './errexit';
 import { hasOr } from './jumps';
 import { followOutput } from './redirects';
@@ -43,6 +45,8 @@ export function joinedChecks(place: Place): 'certain' | 'likely' | null {
     isFileCheck(command) ||
     isAssertion(command, harness);
   if (!endsInCheck && !earlier.some((link) => isAssertion(link.commands[0], harness))) return null;
+  // `frob bad && assert_not_reached` wants its first link to fail.
+  if (failsOnPurpose(last, file)) return null;
   const purposes = earlier.map((link) => purposeOf(link, last, place));
   if (purposes.includes('condition')) return null;
   return purposes.includes('either') ? 'likely' : 'certain';
@@ -96,8 +100,4 @@ function readsResult(link: Link, { list, index, file }: Place): boolean {
     if (name && !DESCRIBES_MACHINE.test(textOf(word))) results.push(name);
   }
   return variablesIn(text).some((name) => results.includes(name));
-}
-
-export function variablesIn(text: string): string[] {
-  return Array.from(text.matchAll(/\$\{?#?(\w+)/g), ([, name]) => name);
 }

@@ -5,7 +5,7 @@ import { MESSAGES, SAYS_FAILURE, SAYS_NO_VERDICT } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
 import { unquotedText } from '../../lexer/unquote';
 import { commandsIn, lastLink, soleCommand } from '../../parser/traverse';
-import type { Link, List, SimpleCommand, Statement } from '../../parser/tree';
+import type { Command, Link, List, SimpleCommand, Statement } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import {
   isAssertion,
@@ -14,11 +14,16 @@ import {
   isTidying,
   lastStage,
   textOfLink,
+  variablesIn,
 } from './checks';
+import { endsInFailure, failsOnPurpose } from './deliberate-failure';
 import { conditionsOf, placesAround, type Place } from './errexit';
-import { variablesIn } from './joined-checks';
+
 import { failsForCertain, leaves } from './jumps';
 import { followOutput } from './redirects';
+
+/** `failed=1`, `count=$((count + 1))` or `((count++))`. */
+const SETS_FLAG = /^\w+=(?:\d|true|false|yes|no|\$\?)$|^\w+=\$\(\(.*\+|^\(\(.*\+[+=]/;
 
 /** `! command || true`, or a deliberate failure that leaves no shell, as in `(command && exit 1) || true`. */
 export function withdrawsVerdict({ statement: { links }, file, isCaptured }: Place): boolean {
@@ -64,6 +69,7 @@ function choiceOf(place: Place, message: SimpleCommand): Choice | undefined {
   if (messages.find(saysFailure) !== message || messages.some(saysNoVerdict)) return;
   const { command, place: outer } = around;
   if (command.type === 'if') {
+    if (command.branches.some(({ body }) => givesVerdict(body, place))) return;
     const reasons = conditionsOf(command).flatMap(({ statements }) =>
       statements.flatMap(({ links }) => links),
     );
@@ -74,6 +80,19 @@ function choiceOf(place: Place, message: SimpleCommand): Choice | undefined {
   return isFallback && command.type !== 'loop'
     ? { place: outer, reasons: links.slice(0, -1) }
     : undefined;
+}
+
+function setsFlag({ statements, source }: List): boolean {
+  return statements.some(({ start, end }) => SETS_FLAG.test(source.text.slice(start, end)));
+}
+
+/** Whether a branch fails the test, or leaves a mark for a later check: a variable, or a line in a file. */
+function givesVerdict(list: List, { file }: Place): boolean {
+  const leavesMark = (command: Command): boolean =>
+    command.type === 'simple' && MESSAGES.includes(command.name) && isKept(command);
+  return (
+    endsInFailure(list, file) || setsFlag(list) || commandsIn(list.statements).some(leavesMark)
+  );
 }
 
 /** The commands of a list that does nothing but print. */
@@ -100,7 +119,7 @@ function wordingOf(command: SimpleCommand): string {
   return argumentsOf(command)
     .map(unquotedText)
     .join(' ')
-    .replace(/\$\{[^}]*\}|\$\w+|\\(?:033|e)\[[\d;]*m|\\[nt]|\S*\w[./]\w\S*/g, ' ');
+    .replace(/\$\{[^}]*\}|\$\w+|\\(?:033|e)\[[\d;]*m|\\[nt]|\S*\w[./]\w\S*|--\S+/g, ' ');
 }
 
 function saysFailure(command: SimpleCommand): boolean {
@@ -136,7 +155,7 @@ function isJudgedLater({ place, reasons }: Choice): boolean {
   const readsResult = variables.some((name) => RUN.resultVariables.includes(name));
   const judges = (statement: Statement, { list }: Place): boolean => {
     const [first] = statement.links;
-    if (statement.links.length === 1 && failsForCertain(first, file.settings)) return true;
+    if (statement.links.length === 1 && failsOnPurpose(first, file)) return true;
     if (readsResult && RUN.assertions.has(first.simple?.name ?? '')) return true;
     const text = list.source.text.slice(statement.start, statement.end);
     if (!variablesIn(text).some((name) => variables.includes(name))) return false;
@@ -155,6 +174,7 @@ function isJudgedLater({ place, reasons }: Choice): boolean {
     );
   };
   for (const around of placesAround(place)) {
+    if (around.around?.command.type === 'if' && setsFlag(around.list)) return true;
     for (const statement of around.list.statements.slice(around.index + 1)) {
       if (refills(statement, around)) return false;
       if (judges(statement, around)) return true;

@@ -1,0 +1,26 @@
+// Commands that are there to fail the test.
+import { FAILS_ON_PURPOSE } from '../../harness/commands';
+import { NEVER_REACHED } from '../../harness/wording';
+import { soleCommand } from '../../parser/traverse';
+import type { Link, List } from '../../parser/tree';
+import { findFunction } from '../names/functions';
+import type { ScriptFile } from '../script-file';
+import { failsForCertain } from './jumps';
+
+const MAX_CALL_DEPTH = 3;
+
+/** `false`, `exit 1`, or a function such as `die` that ends in one. */
+export function failsOnPurpose(link: Link, file: ScriptFile, depth = 0): boolean {
+  const block = soleCommand(link);
+  if (block?.type === 'group') return endsInFailure(block.body, file, depth);
+  if (failsForCertain(link, file.settings)) return true;
+  const name = link.simple?.name ?? '';
+  if (FAILS_ON_PURPOSE.includes(name) || NEVER_REACHED.test(name)) return true;
+  const body = depth < MAX_CALL_DEPTH ? findFunction(name, file)?.definition.body : undefined;
+  return body !== undefined && endsInFailure(body, file, depth + 1);
+}
+
+export function endsInFailure({ statements }: List, file: ScriptFile, depth = 0): boolean {
+  const links = statements.at(-1)?.links ?? [];
+  return links.length === 1 && failsOnPurpose(links[0], file, depth);
+}
