@@ -26,9 +26,10 @@ export class WordScanner<Code> extends ExpansionScanner<Code> {
         pos = after;
       } else if (code === Char.Backslash && this.at(pos + 1) === Char.Newline) {
         const after = this.skipSplices(pos);
-        if (endsWord(this.at(after))) break;
+        const opensArray = this.opensArray(start, pos, after);
+        if (!opensArray && endsWord(this.at(after))) break;
         this.flags |= WordFlag.Spliced;
-        pos = after;
+        pos = opensArray ? this.scanArray(after) : after;
       } else {
         pos = this.scanPart(pos, false);
       }
@@ -64,13 +65,16 @@ export class WordScanner<Code> extends ExpansionScanner<Code> {
     }
     if (code !== Char.OpenParen || pos === start) return pos;
     const before = this.source.text[pos - 1];
-    if (before === '=') {
-      return assignedValueStart(this.codes, start, pos) === pos ? this.scanArray(pos) : pos;
-    }
+    if (before === '=') return this.opensArray(start, pos, pos) ? this.scanArray(pos) : pos;
     // A lone `!(` may start a negated subshell; the parser knows, and asks again if it does not.
     if (!'?*+@!'.includes(before) || (before === '!' && pos === start + 1)) return pos;
     this.flags |= WordFlag.Grouped;
     return this.scanParenthesized(pos);
+  }
+
+  /** Whether the word is `name=` up to `end`, with a `(` at `open`. */
+  private opensArray(start: number, end: number, open: number): boolean {
+    return this.at(open) === Char.OpenParen && assignedValueStart(this.codes, start, end) === end;
   }
 
   /** In `[1 << 2]=x` blanks and operators belong to the word. Returns `pos` for any other word. */

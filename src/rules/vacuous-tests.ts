@@ -101,5 +101,10 @@ export function checkComparison(command: SimpleCommand): Found {
     return;
   }
   // `diff -u /dev/null /dev/null` asks whether `diff` knows the option.
-  return textOf(one) === '/dev/null' ? undefined : reportFlaw(command, 'same sides');
+  if (textOf(one) === '/dev/null') return;
+  // After its two files, `cmp` takes how much to skip in each.
+  const operands = argumentsOf(command).filter((word) => !textOf(word).startsWith('-'));
+  return command.name === 'cmp' && operands.length > 3
+    ? undefined
+    : reportFlaw(command, 'same sides');
 }

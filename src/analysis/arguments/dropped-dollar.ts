@@ -3,7 +3,8 @@ import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { unquotedText } from '../../lexer/unquote';
 import { commandsIn } from '../../parser/traverse';
-import type { Word } from '../../parser/tree';
+import type { Command, Word } from '../../parser/tree';
+import { expandingWords, isAssignment } from '../../parser/words';
 import { memoize } from '../../support/memoize';
 import { textReadsVariable, variablesSetBy } from '../data/variables/sets-and-reads';
 import type { Unit } from '../scope';
@@ -38,7 +39,7 @@ export function sideWithoutDollar(left: Word, right: Word, unit: Unit): Word | u
   // On the right a constant is usual, so it takes a variable that is filled for nothing else.
   const name = unquotedText(right);
   const isIdle =
-    NAME.test(name) && variablesSetIn(unit).has(name) && !expandedNames(unit.file).has(name);
+    NAME.test(name) && variablesFilledIn(unit).has(name) && !expandedNames(unit.file).has(name);
   return isIdle ? right : undefined;
 }
 
@@ -58,3 +59,10 @@ function isMeantAsValue(word: Word, other: Word, unit: Unit): boolean {
 const variablesSetIn = memoize(
   ({ list }: Unit) => new Set(commandsIn(list.statements).flatMap(variablesSetBy)),
 );
+
+/** With something that a test might want to compare, as opposed to a setting. */
+const variablesFilledIn = memoize(({ list }: Unit) => {
+  const fills = (command: Command): boolean =>
+    isAssignment(command) && expandingWords(command).length > 0;
+  return new Set(commandsIn(list.statements).filter(fills).flatMap(variablesSetBy));
+});

@@ -11,7 +11,7 @@ import { extendedFromBasic, matchesAnything } from './regexps';
 
 const SHORT_WITH_VALUE = 'efABCmdD';
 const LONG_WITH_VALUE =
-  /^--(?:regexp|file|(?:after-|before-)?context|max-count|include|exclude(?:-dir|-from)?|label|directories|devices|binary-files)$/;
+  /^--(?:regexp|file|(?:after-|before-)?context|max-count|include|exclude(?:-dir|-from)?|label|group-separator|directories|devices|binary-files)$/;
 const RECURSIVE = ['r', 'R', 'd', '--recursive', '--dereference-recursive', '--directories'];
 
 export interface GrepArguments {

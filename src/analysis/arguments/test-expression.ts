@@ -52,7 +52,7 @@ export function flawOfTest(call: TestCall, scope: Scope): ExpressionFlaw | undef
   const { name, words, redirects } = call;
   if (name === '[' && lacksBracket(words)) return 'unclosed';
   const operands = name === '[' ? words.slice(0, -1) : words;
-  if (operands.length === 1) return flawOfSoleOperand(operands[0], redirects);
+  if (operands.length === 1) return flawOfSoleOperand(operands[0], redirects, scope);
   if (isMalformed(operands)) return 'malformed';
   if (operands.length === 2 && textOf(operands[0]) === '-n' && mayVanish(operands[1])) {
     return operands[1].flags & WordFlag.Opaque ? undefined : 'unquoted -n';
@@ -68,7 +68,7 @@ export function flawOfConditional({ words }: Expression, scope: Scope): Expressi
     const [first] = term.words;
     // The outer shell may supply an operator and its spaces.
     const isLone = term.words.length === 1 && !(first.flags & (WordFlag.Opaque | WordFlag.Grouped));
-    const flaw = isLone ? flawOfLoneWord(first) : flawOfTerm(term, true, scope);
+    const flaw = isLone ? flawOfLoneWord(first, scope) : flawOfTerm(term, true, scope);
     if (flaw) return flaw;
   }
 }
@@ -95,11 +95,12 @@ function isMalformed(operands: readonly Word[]): boolean {
 function flawOfSoleOperand(
   operand: Word,
   redirects: readonly Redirect[],
+  scope: Scope,
 ): ExpressionFlaw | undefined {
   const isOperator = (redirect: Redirect): boolean =>
     /^[<>]$/.test(operatorOf(redirect)) && !textOf(redirect.target).startsWith('/dev/');
   if (redirects.some(isOperator)) return 'redirecting operator';
-  const flaw = flawOfLoneWord(operand);
+  const flaw = flawOfLoneWord(operand, scope);
   const maySplit =
     operand.flags & WordFlag.Splits && (flaw === 'lone word' || operand.flags & WordFlag.Opaque);
   return maySplit ? undefined : flaw;
@@ -159,7 +160,9 @@ function isOneExpansion({ start, end, expansions }: Word): boolean {
   return expansions.length > 0 && expansions[0].start <= start + 1 && expansions[0].end >= end - 1;
 }
 
-function flawOfLoneWord(word: Word): ExpressionFlaw | undefined {
+function flawOfLoneWord(word: Word, { role }: Scope): ExpressionFlaw | undefined {
+  // `while [ 1 ]` is meant to be true.
+  if (role === 'condition' && /^(?:1|true|:)$/.test(unquotedText(word))) return;
   if (!hasLiteralText(word) || PLACEHOLDER.test(textOf(word))) return;
   return unquotedCodes(word).includes(Char.Equals) ? 'glued operator' : 'lone word';
 }

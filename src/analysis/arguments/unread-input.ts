@@ -1,6 +1,6 @@
 // Whether a command can read the here-doc or the pipe that it is given.
 import { NAMES_INPUT, NEVER_READS_INPUT } from '../../harness/arguments';
-import { CHECK_LIKE_NAME, PLAIN_TOOLS } from '../../harness/commands';
+import { CHECK_LIKE_NAME, PLAIN_TOOLS, TESTS } from '../../harness/commands';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue, unquotedText } from '../../lexer/unquote';
@@ -23,6 +23,10 @@ import { readGrepArguments } from './grep';
 import { stockIgnoresInput } from './stock-assertions';
 
 const MAX_CALL_DEPTH = 8;
+/** By a path, or by a copy of its descriptor. */
+const OPENS_INPUT = /\/dev\/(?:stdin|fd\/0)| -t 0|<&|<\s*"?\$/;
+const ASKS_ABOUT_INPUT = / -t |\/dev\/stdin/;
+const CMP_OPTION_WITH_VALUE = /^-(?:[in]|-bytes|-ignore-initial)$/;
 
 /** Whether a check, or a function, is certain to leave its here-doc unread. */
 export function ignoresHeredoc(command: SimpleCommand, file: ScriptFile): boolean {
@@ -57,6 +61,7 @@ class InputReaders {
 
   inCall(command: SimpleCommand, count: ArgumentCount): boolean {
     const { name, nameStart } = command;
+    if (TESTS.includes(name)) return ASKS_ABOUT_INPUT.test(textOf(command));
     if (nameStart < 0 || NEVER_READS_INPUT.has(name)) return false;
     const words = argumentsOf(command);
     return this.inProgram(name, words, count) || words.some(mayNameInput);
@@ -132,9 +137,6 @@ class InputReaders {
   }
 }
 
-/** By a path, or by a copy of its descriptor. */
-const OPENS_INPUT = /\/dev\/(?:stdin|fd\/0)|<&|<\s*"?\$/;
-
 function mayNameInput(word: Word): boolean {
   return (word.flags & WordFlag.Opaque) !== 0 || NAMES_INPUT.test(unquotedText(word));
 }
@@ -146,7 +148,7 @@ function isLiteral(word: Word): boolean {
 /** Given one file, `cmp` compares it with its input. */
 function comparesFiles(words: readonly Word[]): boolean {
   const files = words.slice(-2).filter((word) => !textOf(word).startsWith('-'));
-  const takesValue = words.length > 2 && /^-[in]$/.test(textOf(words[words.length - 3]));
+  const takesValue = words.length > 2 && CMP_OPTION_WITH_VALUE.test(textOf(words[words.length - 3]));
   return files.length === 2 && !takesValue && words.every(isLiteral);
 }
 
