@@ -148,7 +148,8 @@ function isLiteral(word: Word): boolean {
 /** Given one file, `cmp` compares it with its input. */
 function comparesFiles(words: readonly Word[]): boolean {
   const files = words.slice(-2).filter((word) => !textOf(word).startsWith('-'));
-  const takesValue = words.length > 2 && CMP_OPTION_WITH_VALUE.test(textOf(words[words.length - 3]));
+  const takesValue =
+    words.length > 2 && CMP_OPTION_WITH_VALUE.test(textOf(words[words.length - 3]));
   return files.length === 2 && !takesValue && words.every(isLiteral);
 }
 

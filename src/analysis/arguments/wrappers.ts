@@ -26,7 +26,7 @@ export function wrappedTest(command: SimpleCommand, file: ScriptFile): TestCall 
 /** Whether a wrapper is the usual one of its name, or a function that runs `"$@"`. */
 export function runsItsArguments(name: string, file: ScriptFile): boolean {
   const definition = findFunction(name, file)?.definition;
-  if (!definition) return sourceClosure(file).isComplete;
+  if (!definition) return sourceClosure(file).gaps.length === 0;
   return commandsOf(definition).some(
     (each) => each.type === 'simple' && textOf(each).startsWith('"$@"'),
   );
