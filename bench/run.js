@@ -1,4 +1,4 @@
-// usage: npm run bench -- [GIT_CHECKOUT] [--bats=DIRECTORY] [--only=PART,...]
+// usage: npm run bench -- [GIT_CHECKOUT] [--bats=DIRECTORY] [--plain=DIRECTORY] [--only=PART,...]
 const { mkdtempSync, rmSync } = require('node:fs');
 const { availableParallelism, cpus, tmpdir } = require('node:os');
 const { join, resolve } = require('node:path');
@@ -7,12 +7,13 @@ const { editor } = require('./editor');
 const { extremes } = require('./extremes');
 const { generateSuite } = require('./generate');
 const { copies, longScript } = require('./growth');
-const { batsSuite, oneScript, wholeSuite } = require('./suite');
+const { batsSuite, oneScript, plainSuite, wholeSuite } = require('./suite');
 const { gitScripts } = require('./support');
 
 const PARTS = {
   suite: wholeSuite,
   bats: batsSuite,
+  plain: plainSuite,
   script: oneScript,
   long: longScript,
   copies,
@@ -22,7 +23,7 @@ const PARTS = {
 
 async function main(scratch) {
   const { values, positionals } = parseArgs({
-    options: { only: { type: 'string' }, bats: { type: 'string' } },
+    options: { only: { type: 'string' }, bats: { type: 'string' }, plain: { type: 'string' } },
     allowPositionals: true,
   });
   const parts = values.only?.split(',') ?? Object.keys(PARTS);
@@ -30,14 +31,14 @@ async function main(scratch) {
     throw new Error(`--only takes ${Object.keys(PARTS).join(', ')}`);
   }
   // npm runs a script in the package's directory, and says where it was called from.
-  const [checkout, batsDirectory] = [positionals[0], values.bats].map(
+  const [checkout, batsDirectory, plainDirectory] = [positionals[0], values.bats, values.plain].map(
     (path) => path && resolve(process.env.INIT_CWD ?? '.', path),
   );
   const directory = join(checkout ?? scratch, 't');
   const scripts = checkout ? gitScripts(checkout) : generateSuite(directory);
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
   for (const part of parts) {
-    await PARTS[part]({ checkout, directory, scripts, batsDirectory, scratch });
+    await PARTS[part]({ checkout, directory, scripts, batsDirectory, plainDirectory, scratch });
   }
 }
 

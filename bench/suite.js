@@ -62,20 +62,29 @@ function oneScript({ scripts }) {
 
 function batsSuite({ batsDirectory }) {
   if (!batsDirectory) return console.log('\nNo Bats suite: name its directory with --bats');
-  const names = readdirSync(batsDirectory).filter((name) => name.endsWith('.bats'));
-  if (names.length === 0) throw new Error(`${batsDirectory} holds no Bats file`);
+  againstShellCheck('The Bats suite', batsDirectory, '.bats');
+}
+
+function plainSuite({ plainDirectory }) {
+  if (!plainDirectory) return console.log('\nNo plain suite: name its directory with --plain');
+  againstShellCheck('The plain suite', plainDirectory, '.sh');
+}
+
+function againstShellCheck(title, directory, ending) {
+  const names = readdirSync(directory).filter((name) => name.endsWith(ending));
+  if (names.length === 0) throw new Error(`${directory} holds no ${ending} file`);
   const hasShellCheck = spawnSync('shellcheck', ['--version']).status === 0;
   const times = race(
-    `The Bats suite: ${names.length} files`,
+    `${title}: ${names.length} files`,
     {
       chainlint: chainlint(...names),
       'chainlint --enable all': chainlint('--enable=all', ...names),
       ...(hasShellCheck && { ShellCheck: [['shellcheck', ...names]] }),
     },
-    { rounds: 5, cwd: batsDirectory },
+    { rounds: 5, cwd: directory },
   );
   if (hasShellCheck) printRatio('faster than ShellCheck', times.ShellCheck / times.chainlint);
   else console.log('  ShellCheck is not installed');
 }
 
-module.exports = { batsSuite, oneScript, wholeSuite };
+module.exports = { batsSuite, oneScript, plainSuite, wholeSuite };

@@ -16,6 +16,8 @@ export interface Settings {
   readonly libraryPath: readonly string[];
   /** When a script that declares no test is a plain test script. */
   readonly plain: 'never' | 'with set -e' | 'always';
+  /** Whether a library is checked as the test scripts around it call it. */
+  readonly asksCallers: boolean;
 }
 
 /** A script being checked, or a library that it sources. */

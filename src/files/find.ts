@@ -26,6 +26,14 @@ export interface FoundScript {
   readonly foundBy: 'name' | 'glob' | 'directory' | 'interpreter';
 }
 
+/** What the settings for a path say of it. */
+export interface PathSettings {
+  readonly isIgnored: (path: string) => boolean;
+  /** By the `scripts` setting. */
+  readonly isListed: (path: string) => boolean;
+  readonly mayBePlain: (path: string) => boolean;
+}
+
 /** Turns arguments into scripts: in their order, and each file once. */
 export class ScriptFinder {
   readonly scripts: FoundScript[] = [];
@@ -34,7 +42,7 @@ export class ScriptFinder {
   private firstDevice: number | undefined;
   private matches = 0;
 
-  constructor(private readonly isIgnored: (path: string) => boolean) {}
+  constructor(private readonly settings: PathSettings) {}
 
   /** `base` is the directory of the settings that name `argument`, if they do. */
   add(argument: string, base?: string): void {
@@ -83,17 +91,22 @@ export class ScriptFinder {
           const path = join(directory, entry.name);
           const stats = this.statIfThere(path, entry.isFile());
           if (stats?.isFile()) this.addFile(path, stats, 'directory');
-        } else if (entry.isFile() && UNTELLING_NAME.test(entry.name)) {
+        } else if (entry.isFile()) {
           const path = join(directory, entry.name);
-          const line = firstLineIfReadable(path);
-          if (BATS_WORDS.interpreter.test(line)) this.addFile(path, statSync(path), 'directory');
-          else if (PLAIN_WORDS.interpreter.test(line)) {
-            this.addFile(path, statSync(path), 'interpreter');
-          }
+          if (UNTELLING_NAME.test(entry.name) || this.settings.isListed(path))
+            this.addIfScript(path);
         }
       }
     } catch (error) {
       this.noteUnreadable(directory, error);
+    }
+  }
+
+  private addIfScript(path: string): void {
+    const line = firstLineIfReadable(path);
+    if (BATS_WORDS.interpreter.test(line)) this.addFile(path, statSync(path), 'directory');
+    else if (isForShell(path, line) && this.settings.mayBePlain(path)) {
+      this.addFile(path, statSync(path), 'interpreter');
     }
   }
 
@@ -108,7 +121,7 @@ export class ScriptFinder {
   }
 
   private noteUnreadable(path: string, error: unknown): void {
-    if (!this.isIgnored(path)) this.errors.push(`${path}: ${describeError(error)}`);
+    if (!this.settings.isIgnored(path)) this.errors.push(`${path}: ${describeError(error)}`);
   }
 
   private addFile(path: string, stats: Stats, foundBy: FoundScript['foundBy']): void {
@@ -128,6 +141,12 @@ export class ScriptFinder {
     this.seen.add(identity);
     this.scripts.push(script);
   }
+}
+
+function isForShell(path: string, firstLine: string): boolean {
+  return firstLine.startsWith('#!')
+    ? PLAIN_WORDS.interpreter.test(firstLine)
+    : path.endsWith('.bash');
 }
 
 function shownPath(path: string, base: string): string {

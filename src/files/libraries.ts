@@ -71,8 +71,14 @@ export class LibraryFiles implements Neighbours {
     return this.readEach(this.loaders.runnersOf(resolve(path)));
   }
 
-  callersOf(path: string, withSharness: boolean): readonly LibraryText[] {
-    return this.readEach(this.loaders.callersOf(resolve(path), withSharness));
+  withCallers(path: string, withSharness: boolean): readonly LibraryText[] {
+    const saved = this.readMatches(resolve(path));
+    if (saved.length !== 1) return [];
+    const callers = this.loaders.callersOf(resolve(path), withSharness);
+    return [
+      ...saved,
+      ...this.readEach(callers.filter((each) => belongsToSuite(saved[0].path, each))),
+    ];
   }
 
   isSourcedNearby(path: string): boolean {

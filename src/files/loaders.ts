@@ -3,6 +3,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { BATS } from '../harness/bats';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import type { Directories } from './directories';
+import { holdsTests } from './test-places';
 
 /** With loops over globs, which may source what they find. */
 const LOADING_LINE = new RegExp(
@@ -64,9 +65,14 @@ export class Loaders {
     const { amongTests } = this.directories.above(dirname(file));
     const top = amongTests[amongTests.length - 1];
     if (!withSharness && this.isForSharness(top)) return [];
-    const loaders = [...new Set([...amongTests, ...this.directories.below(top)])].flatMap((each) =>
-      this.in(each),
-    );
+    const below = this.directories.below(top);
+    const suite = [
+      ...nearby(dirname(file)),
+      ...(holdsTests(top) ? below : below.filter(holdsTests)),
+    ];
+    const loaders = [...new Set(suite)]
+      .filter((each) => withSharness || !this.isForSharness(each))
+      .flatMap((each) => this.in(each));
     const reached = new Set([file]);
     const sought = new Set(namesOf(file));
     // A set's iterator also yields what is added on the way.

@@ -45,9 +45,9 @@ export class OldLibraries implements Neighbours {
     return this.onDisk.runnersOf(this.pathToday(path)).map((script) => this.asItWas(script));
   }
 
-  callersOf(path: string, withSharness: boolean): readonly LibraryText[] {
+  withCallers(path: string, withSharness: boolean): readonly LibraryText[] {
     return this.onDisk
-      .callersOf(this.pathToday(path), withSharness)
+      .withCallers(this.pathToday(path), withSharness)
       .map((each) => this.asItWas(each));
   }
 

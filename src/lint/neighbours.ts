@@ -18,8 +18,8 @@ export interface Neighbours {
   scriptsThatSource(path: string): readonly LibraryText[];
   /** Those in or above its directory that may source it, also by a computed name; none for sharness. */
   runnersOf(path: string): readonly LibraryText[];
-  /** The files anywhere in its suite that may load it, directly or not. */
-  callersOf(path: string, withSharness: boolean): readonly LibraryText[];
+  /** The file as it is saved, and then those in its suite that may load it, directly or not. */
+  withCallers(path: string, withSharness: boolean): readonly LibraryText[];
   isSourcedNearby(path: string): boolean;
   hasTestsBeside(path: string, testFunctions: ReadonlySet<string>): boolean;
 }
@@ -29,7 +29,7 @@ export const NO_NEIGHBOURS: Neighbours = {
   isBuilt: () => false,
   scriptsThatSource: () => [],
   runnersOf: () => [],
-  callersOf: () => [],
+  withCallers: () => [],
   isSourcedNearby: () => false,
   hasTestsBeside: () => false,
 };

@@ -13,6 +13,8 @@ export interface Layer extends LintOptions {
   readonly libraryPath?: readonly string[];
   /** Whether the script lies where plain test scripts do. */
   readonly mayBePlain?: boolean;
+  /** Whether the user has picked the file out, so that a library may come without its scripts. */
+  readonly isNamed?: boolean;
 }
 
 /** Later layers win: a list replaces an earlier one, and rules are switched in turn. */
@@ -20,6 +22,7 @@ export function resolveSettings(layers: readonly Layer[]): Settings {
   const latest = <Key extends keyof Layer>(key: Key): Layer[Key] =>
     layers.findLast((layer) => layer[key] !== undefined)?.[key];
   const compat = latest('compat') ?? false;
+  const plain = latest('plain') ? 'always' : latest('mayBePlain') ? 'with set -e' : 'never';
   const rules = new Set(
     compat ? COMPAT_RULES : RULES.filter((rule) => rule.isDefault).map((rule) => rule.name),
   );
@@ -35,13 +38,8 @@ export function resolveSettings(layers: readonly Layer[]): Settings {
     exitFunctions: new Set([...SHARNESS_WORDS.exitFunctions, ...(latest('exitFunctions') ?? [])]),
     commands: new Set(latest('commands') ?? ['git']),
     libraryPath: latest('libraryPath') ?? [],
-    plain: compat
-      ? 'never'
-      : latest('plain')
-        ? 'always'
-        : latest('mayBePlain')
-          ? 'with set -e'
-          : 'never',
+    plain: compat ? 'never' : plain,
+    asksCallers: !compat && (latest('isNamed') ?? false),
   };
 }
 

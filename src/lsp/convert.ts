@@ -5,7 +5,10 @@ import {
   type TextEdit,
 } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { nameOfLibrary, notesOnLibraries } from '../analysis/library-notes';
+import type { ScriptFile } from '../analysis/script-file';
 import type { Diagnostic } from '../lint/diagnostic';
+import { cureFor } from '../project/library-cure';
 import type { Edit } from '../repair/edit';
 import type { ClientSupport } from './capabilities';
 
@@ -40,6 +43,16 @@ export function toDiagnostic(
       ],
     }),
   };
+}
+
+/** A hint on each command that leads to a library which is not found. */
+export function toHints(document: TextDocument, file: ScriptFile): LspDiagnostic[] {
+  return notesOnLibraries(file).map((gap) => ({
+    range: toRange(document, gap.via ?? { start: 0, end: 0 }),
+    severity: DiagnosticSeverity.Hint,
+    source: SOURCE,
+    message: `library ${nameOfLibrary(gap)} not found, which weakens the checks of this script; ${cureFor(gap.references.length === 0)}`,
+  }));
 }
 
 export function toTextEdits(document: TextDocument, edits: readonly Edit[]): TextEdit[] {

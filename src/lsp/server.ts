@@ -16,7 +16,7 @@ import type { Overrides } from '../project/project';
 import { describeError } from '../support/errors';
 import { findOffers } from './actions';
 import { clientSupport, serverCapabilities } from './capabilities';
-import { SOURCE, toDiagnostic } from './convert';
+import { SOURCE, toDiagnostic, toHints } from './convert';
 import { runCommand, toAction } from './edits';
 import { hover } from './hover';
 import { Lifecycle } from './lifecycle';
@@ -99,9 +99,10 @@ class Server {
     for (const document of stale) {
       const { uri } = document;
       this.checks.delete(document);
-      const diagnostics = this.withChecked(uri, (_, checked) =>
-        checked.diagnostics.map((each) => toDiagnostic(document, each, this.client)),
-      );
+      const diagnostics = this.withChecked(uri, (_, checked) => [
+        ...checked.diagnostics.map((each) => toDiagnostic(document, each, this.client)),
+        ...toHints(document, checked.analysis.file),
+      ]);
       void this.connection.sendDiagnostics({
         uri,
         version: this.client.versionedDiagnostics ? document.version : undefined,

@@ -8,10 +8,12 @@ import { toRange } from './convert';
 
 export function documentSymbols(
   document: TextDocument,
-  { tests }: Script,
+  { tests, list }: Script,
   client: ClientSupport,
 ): DocumentSymbol[] | SymbolInformation[] {
-  const symbols = tests.map((test) => toSymbol(document, test));
+  const symbols = tests
+    .filter(({ inline }) => inline !== list)
+    .map((test) => toSymbol(document, test));
   if (client.hierarchicalSymbols) return symbols;
   const { uri } = document;
   return symbols.map(({ name, kind, range }) => ({ name, kind, location: { uri, range } }));

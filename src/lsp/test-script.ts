@@ -9,10 +9,10 @@ import type { List } from '../parser/tree';
 /** The first word of a line, if an argument follows it. */
 const COMMAND_NAME = /^[ \t]*(\S+)[ \t]+[^\s(]/gm;
 
-/** Whether a script has tests, counting those that something left open has swallowed. */
+/** Whether a script is plain test code or has tests, counting those that something left open has swallowed. */
 export function isTestScript({ script, lines, settings }: ScriptFile): boolean {
   const { tests, notes, list } = script;
-  if (tests.length > 0) return true;
+  if (tests.length > 0 || settings.harness.testForm === 'inline') return true;
   if (notes.errorCount === 0) return false;
   // A script that writes tests is none itself. But a here-doc that ran on to the tag of
   // another, inside a body, looks closed, and leaves that body's last quote open.

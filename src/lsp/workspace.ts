@@ -50,7 +50,7 @@ export class Workspace {
   check(text: string, path: string): Checked | null {
     const setup = this.setupFor(path);
     const { config, baseline } = setup;
-    const layers = this.scripts.layersFor(path, setup);
+    const layers = this.scripts.layersFor(path, setup, true);
     if (config.ignores(path)) return null;
     const linter = this.linters.get(layers) ?? new Linter(resolveSettings(layers), this.libraries);
     this.linters.set(layers, linter);
@@ -60,10 +60,11 @@ export class Workspace {
     const diagnostics = unrecordedDiagnostics(analysis, baseline?.entriesFor(path) ?? []);
     return {
       analysis,
-      // An editor sends every shell script here, in any dialect; only test scripts are our business.
-      diagnostics: isTestScript(analysis.file)
-        ? diagnostics
-        : diagnostics.filter(({ rule }) => rule === 'call'),
+      // An editor sends every shell script here, in any dialect; only test code is our business.
+      diagnostics:
+        analysis.hasCallers || isTestScript(analysis.file)
+          ? diagnostics
+          : diagnostics.filter(({ rule }) => rule === 'call'),
     };
   }
 

@@ -55,7 +55,6 @@ function paragraphs(heading: string, rule: Rule, showCode: (code: string) => str
 }
 
 function frameworksOf(rule: Rule): string {
-  return HARNESSES.filter((harness) => isFor(harness, rule))
-    .map(({ name }) => name)
-    .join(' and ');
+  const names = HARNESSES.filter((harness) => isFor(harness, rule)).map(({ name }) => name);
+  return names.join(', ').replace(/, (?=[^,]*$)/, ' and ');
 }

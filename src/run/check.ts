@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import { nameOfLibrary, notesOnLibraries } from '../analysis/library-notes';
 import type { Gap } from '../analysis/names/libraries';
+import { whyNotPlain, type NotPlain } from '../analysis/names/plain-scripts';
 import { testLikeCalls } from '../analysis/names/test-like-calls';
 import { lineOf, perFile } from '../analysis/script-file';
 import type { Changes } from '../files/changes';
@@ -61,6 +62,9 @@ export interface Outcome {
   readonly rewrite?: Rewrite;
   /** In a script without tests, the functions that may be declaring some; one name a call. */
   readonly testLikeCalls?: readonly string[];
+  readonly notPlain?: NotPlain;
+  /** Whether it is a library of tests that the run need not hold. */
+  readonly hasCallers?: boolean;
 }
 
 /** A file's bytes, as Latin-1. */
@@ -107,7 +111,7 @@ export class Checker {
       refuseBareCarriageReturns(decoded.text);
       const analysis = this.analyze(decoded.text, job, decoded.ascii);
       if (job.foundBy === 'interpreter' && analysis.file.settings.harness !== PLAIN) {
-        return NOT_CHECKED;
+        return { ...NOT_CHECKED, notPlain: whyNotPlain(analysis.file) };
       }
       if (job.foundBy !== 'name' && isFixture(analysis, this.libraries)) return NOT_CHECKED;
       const { settings } = this.linterFor(job);
@@ -156,6 +160,8 @@ export class Checker {
       report: toFileReport(analysis, path, this.task.showsAllTests),
       tests: script.tests.length,
       missingLibraries: notesOnLibraries(analysis.file).map(toMissingLibrary),
+      notPlain: whyNotPlain(analysis.file),
+      hasCallers: analysis.hasCallers,
       testLikeCalls: script.tests.length === 0 ? testLikeCalls(script) : undefined,
       libraries: analysis.libraries
         .filter(

@@ -2,7 +2,7 @@ import type { Changes } from '../files/changes';
 import { ScriptFinder, STANDARD_INPUT, type FoundScript } from '../files/find';
 import { aboutFile } from '../files/json-file';
 import { CONFIG_NAME } from '../project/config';
-import type { Project } from '../project/project';
+import type { Project, Setup } from '../project/project';
 import { describeError, UsageError } from '../support/errors';
 import type { Job } from './check';
 import { ScriptLayers } from './script-layers';
@@ -22,7 +22,12 @@ export interface Input {
 
 /** Finds the scripts and the settings of each. With no arguments, takes the configured `files`. */
 export function planJobs(args: readonly string[], project: Project, stdin: Input): Plan {
-  const finder = new ScriptFinder((path) => settingsIgnore(path, project));
+  const scripts = new ScriptLayers();
+  const finder = new ScriptFinder({
+    isIgnored: askSettings(project, (path, { config }) => config.ignores(path)),
+    isListed: askSettings(project, (path, { config }) => config.listsScript?.(path) ?? false),
+    mayBePlain: askSettings(project, (path, setup) => scripts.mayBePlain(path, setup)),
+  });
   for (const argument of args) finder.add(argument);
   if (args.length === 0) {
     const { files, directory } = project.setupFor(CONFIG_NAME).config;
@@ -31,7 +36,6 @@ export function planJobs(args: readonly string[], project: Project, stdin: Input
     }
     for (const pattern of files) finder.add(pattern, directory);
   }
-  const scripts = new ScriptLayers();
   const jobs: Job[] = [];
   const errors = new Set(finder.errors);
   for (const script of finder.scripts) {
@@ -45,13 +49,18 @@ export function planJobs(args: readonly string[], project: Project, stdin: Input
   return { jobs, errors: [...errors] };
 }
 
-function settingsIgnore(path: string, project: Project): boolean {
-  try {
-    return project.setupFor(path).config.ignores(path);
-  } catch {
-    // Settings that cannot be used are reported with the scripts that they are for.
-    return false;
-  }
+function askSettings(
+  project: Project,
+  ask: (path: string, setup: Setup) => boolean,
+): (path: string) => boolean {
+  return (path) => {
+    try {
+      return ask(path, project.setupFor(path));
+    } catch {
+      // Settings that cannot be used are reported with the scripts that they are for.
+      return false;
+    }
+  };
 }
 
 function planJob(
@@ -68,13 +77,14 @@ function planJob(
   const isIgnored = config.ignores(name);
   // An ignored standard input still needs a job, as `--fix` has to hand it back.
   if (isIgnored && !isInput) return null;
+  const isNamed = script.foundBy === 'name' || script.foundBy === 'glob';
   return {
     ...script,
     path: name,
     size: input?.length ?? script.size,
     isIgnored,
     input,
-    layers: isIgnored ? [{ disable: ['all'] }] : scripts.layersFor(name, setup),
+    layers: isIgnored ? [{ disable: ['all'] }] : scripts.layersFor(name, setup, isNamed),
     recorded: baseline?.entriesFor(name) ?? [],
   };
 }

@@ -7,13 +7,16 @@ import { memoize } from '../support/memoize';
 export class ScriptLayers {
   private readonly testPlaces = new TestPlaces();
 
-  layersFor(path: string, { config, layers }: Setup): readonly Layer[] {
-    const mayBePlain = config.listsScript?.(path) ?? this.testPlaces.includes(path);
-    return mayBePlain ? withPlainScripts(layers) : layers;
+  mayBePlain(path: string, { config, layers }: Setup): boolean {
+    const isCompat = layers.findLast(({ compat }) => compat !== undefined)?.compat;
+    return !isCompat && (config.listsScript?.(path) ?? this.testPlaces.includes(path));
+  }
+
+  layersFor(path: string, setup: Setup, isNamed: boolean): readonly Layer[] {
+    const layers = this.mayBePlain(path, setup) ? withPlainScripts(setup.layers) : setup.layers;
+    return isNamed ? asNamed(layers) : layers;
   }
 }
 
-const withPlainScripts = memoize((layers: readonly Layer[]): readonly Layer[] => [
-  ...layers,
-  { mayBePlain: true },
-]);
+const withPlainScripts = memoize((layers: readonly Layer[]) => [...layers, { mayBePlain: true }]);
+const asNamed = memoize((layers: readonly Layer[]) => [...layers, { isNamed: true }]);

@@ -21,6 +21,13 @@ test('a finding has its range, test and repairability', () => {
   ]);
 });
 
+test('text is a plain script only on request, and then runs under set -e', () => {
+  const text = '! frob show a\nfrob verify\n';
+  expect(lint(`#!/bin/sh\nset -e\n${text}`)).toEqual([]);
+  expect(lint(text, { plain: true })).toMatchObject([{ rule: 'errexit', line: 1, test: null }]);
+  expect(lint(inTest('a\nb'), { plain: true })).toMatchObject([{ rule: 'amp' }]);
+});
+
 test('a name wins over all', () => {
   const text = inTest('a && b || true\ntest c');
   const rules = lint(text, { disable: ['all'], enable: ['mask'] }).map(({ rule }) => rule);

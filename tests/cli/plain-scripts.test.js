@@ -1,0 +1,134 @@
+const { BROKEN, scratch } = require('../helpers/scratch');
+
+const FAULT = '! frob show a\nfrob verify\n';
+const GUARDED = `#!/bin/sh\nset -e\n${FAULT}`;
+const repository = (files) => scratch({ '.git/HEAD': '', ...files });
+const flagged = (files, args = ['.']) =>
+  repository(files)
+    .places(args)
+    .map((place) => place.split(':')[0]);
+const report = (files) => JSON.parse(repository(files).run(['--format=json', '.']).stdout);
+
+describe('which scripts are tests', () => {
+  test.each([
+    't/a.sh',
+    'tests/unit/a.sh',
+    'src/integration-tests/a.sh',
+    'e2e/a.sh',
+    'tools/release_test.sh',
+    'tools/test01.sh',
+    'tests/smoke',
+    'tests/a.test',
+    'tests/a.bash',
+  ])('%s is one', (path) => expect(flagged({ [path]: GUARDED })).toEqual([path]));
+
+  test.each(['tools/release.sh', 'latest/a.sh', 'tests/fixtures/a.sh', 'tools/release', 'tests/a.txt'])(
+    '%s is none',
+    (path) => expect(flagged({ [path]: GUARDED, 'a.sh': '' })).toEqual([]),
+  );
+
+  test('the place is judged from the root of the repository', () => {
+    const folder = scratch({ 'tests/clone/.git': '', 'tests/clone/a.sh': GUARDED });
+    expect(folder.places(['tests'])).toEqual([]);
+  });
+
+  test('the setting takes the place of the guess', () => {
+    const files = { 'tests/a.sh': GUARDED, 'checks/b.run': GUARDED };
+    const using = (scripts) => flagged({ ...files, '.chainlint.json': JSON.stringify({ scripts }) });
+    expect([using(['checks']), using([])]).toEqual([['checks/b.run'], []]);
+  });
+
+  test('a file without an ending is left alone unless it is one', () => {
+    expect(report({ 'tests/tool': '#!/bin/sh\nif\n' }).summary).toMatchObject({
+      scripts: 0,
+      findings: 0,
+    });
+  });
+
+  test('one run mixes the three kinds, and --compat knows only one', () => {
+    const files = { 't/a.bats': `@test a {\n${FAULT}}\n`, 't/b.sh': GUARDED, 't/c.sh': BROKEN };
+    expect(flagged(files)).toEqual(['t/a.bats', 't/b.sh', 't/c.sh']);
+    expect(flagged(files, ['--compat', 't/b.sh', 't/c.sh'])).toEqual(['t/c.sh']);
+  });
+});
+
+describe('set -e', () => {
+  test.each([
+    '#!/bin/sh -eu',
+    '#!/usr/bin/env -S bash -x -e',
+    'set -o pipefail -o errexit',
+    'set -xeuo pipefail',
+    'shopt -so errexit',
+    'start () { set -e; }; start',
+    '. "$(dirname "$0")/../lib/common.sh"',
+    '. test/lib/common.sh',
+    '. lib/common',
+    '. common.sh',
+  ])('comes from %s', (line) => {
+    const files = { 'test/lib/common.sh': 'set -e\n', 'test/shell/a.sh': `${line}\n${FAULT}` };
+    expect(flagged(files)).toEqual(['test/shell/a.sh']);
+  });
+
+  test.each([
+    'set -ux',
+    'set -- -e',
+    '( set -e; frob )',
+    'never () { set -e; }',
+    'try () { set +e; frob; set -e; }; try',
+    'cat >inner <<EOF\nset -e\nEOF',
+    '. ./for-a-moment.sh',
+  ])('does not come from %j', (line) => {
+    const files = { 't/for-a-moment.sh': 'set -e\nset +e\n', 't/a.sh': `#!/bin/sh\n${line}\n${FAULT}` };
+    expect(flagged(files)).toEqual([]);
+  });
+
+  test('comes from a runner, for the files that it may source', () => {
+    const suite = `test_drop () {\n${FAULT}frob "$from_runner"\n}\n`;
+    const folder = repository({
+      'test/main.sh': '#!/bin/sh -e\nfor file in suites/*.sh; do . "$file"; done\n',
+      'test/suites/drop.sh': suite,
+      'test/other/drop.sh': `test_drop () {\n${FAULT}}\n`,
+      'test/suites/program.sh': `#!/bin/sh\n${FAULT}`,
+    });
+    expect(folder.places(['.'])).toEqual(['test/suites/drop.sh:2 errexit']);
+  });
+});
+
+test.each([
+  ['a script', GUARDED, 1, null],
+  ['titled blocks', `begin_test 'one'\n(\nset -e\n${FAULT})\nbegin_test two\n( frob )\n`, 2, 'one'],
+  ['functions', `set -e\ntest_one () {\n${FAULT}}\ntest_two () { frob; }\n`, 2, 'test_one'],
+  ['functions that it calls', `set -e\ntest_one () {\n${FAULT}}\ntest_one\n`, 1, null],
+])('the tests of %s', (_, text, tests, title) => {
+  const { summary, findings } = report({ 't/a.sh': text });
+  expect([summary.tests, findings.map(({ test }) => test)]).toEqual([tests, [title]]);
+});
+
+test('--fix repairs one, and a comment silences one', () => {
+  const silenced = GUARDED.replace('show a', 'show a # chainlint disable=errexit');
+  const folder = repository({ 't/a.sh': GUARDED, 't/b.sh': silenced });
+  expect(folder.run(['--fix', 't']).status).toBe(0);
+  expect(folder.read('t/a.sh')).toBe(GUARDED.replace('show a', 'show a || false'));
+  expect(folder.read('t/b.sh')).toBe(silenced);
+});
+
+describe('the note that no test was found', () => {
+  const noteOn = (files) => repository(files).run(['.']).stderr;
+  const bare = `#!/bin/sh\n${FAULT}`;
+  const declaring = `${bare}my_test 'a title' 'frob && frob'\n`;
+
+  test('names set -e, and no function that one script in many calls', () => {
+    const files = Object.fromEntries([1, 2, 3, 4].map((each) => [`t/${each}.sh`, bare]));
+    expect(noteOn({ ...files, 't/5.sh': declaring })).toBe(
+      "chainlint: found no tests; passed over 5 scripts for want of 'set -e'\n",
+    );
+  });
+
+  test('names a function that the scripts call', () => {
+    expect(noteOn({ 't/a.sh': declaring })).toContain('--test-functions my_test');
+  });
+
+  test('names the setting for scripts that lie elsewhere', () => {
+    expect(noteOn({ 'checks/a.sh': GUARDED })).toContain('"scripts"');
+  });
+});
