@@ -10,11 +10,17 @@ const CONVINCING_SHARE = 1 / 4;
  * `isPartial` is for a run over what has changed, which may well be no test.
  */
 export function describeLackOfTests(outcomes: readonly Outcome[], isPartial: boolean): string[] {
-  if (outcomes.some(({ tests, hasCallers }) => tests > 0 || hasCallers) || outcomes.every(({ error }) => error)) return [];
+  if (
+    outcomes.some(({ tests, hasCallers }) => tests > 0 || hasCallers) ||
+    outcomes.every(({ error }) => error)
+  ) {
+    return [];
+  }
   const unguarded = outcomes.filter(({ notPlain }) => notPlain === 'set -e').length;
   const likely = likelyTestFunction(outcomes, unguarded * CONVINCING_SHARE);
-  if (likely)
+  if (likely) {
     return [`found no tests; if '${likely}' declares them, add --test-functions ${likely}`];
+  }
   if (isPartial) return [];
   if (unguarded > 0) {
     return [`found no tests; passed over ${count(unguarded, 'script')} for want of 'set -e'`];

@@ -50,6 +50,10 @@ export class Directories {
     return index.get(name)?.map((directory) => join(directory, name)) ?? [];
   }
 
+  hasFile(directory: string, names: RegExp): boolean {
+    return this.entriesOf(directory).some(({ name }) => names.test(name));
+  }
+
   /** Asks the disk, since a glob may have left them out of the run. */
   *textsIn(directory: string, names = SHELL_FILE): Generator<{ path: string; text: string }> {
     for (const { name } of this.entriesOf(directory)) {

@@ -26,6 +26,10 @@ export interface FoundScript {
   readonly foundBy: 'name' | 'glob' | 'directory' | 'interpreter';
 }
 
+export function isNamed({ foundBy }: FoundScript): boolean {
+  return foundBy === 'name' || foundBy === 'glob';
+}
+
 /** What the settings for a path say of it. */
 export interface PathSettings {
   readonly isIgnored: (path: string) => boolean;
@@ -38,7 +42,8 @@ export interface PathSettings {
 export class ScriptFinder {
   readonly scripts: FoundScript[] = [];
   readonly errors: string[] = [];
-  private readonly seen = new Set<string | number>();
+  /** The index of each file in `scripts`. */
+  private readonly seen = new Map<string | number, number>();
   private firstDevice: number | undefined;
   private matches = 0;
 
@@ -78,10 +83,10 @@ export class ScriptFinder {
   }
 
   /** Follows symlinks to files but not to directories, so that no loop can form. */
-  private addDirectory(directory: string, isNamed = true): void {
+  private addDirectory(directory: string, isArgument = true): void {
     try {
       const entries = readdirSync(directory, { withFileTypes: true });
-      if (!isNamed && isStockCopy(directory, entries)) return;
+      if (!isArgument && isStockCopy(directory, entries)) return;
       for (const entry of entries.sort((left, right) => (left.name < right.name ? -1 : 1))) {
         if (entry.isDirectory()) {
           if (!SKIPPED_DIRECTORY.test(entry.name)) {
@@ -93,8 +98,9 @@ export class ScriptFinder {
           if (stats?.isFile()) this.addFile(path, stats, 'directory');
         } else if (entry.isFile()) {
           const path = join(directory, entry.name);
-          if (UNTELLING_NAME.test(entry.name) || this.settings.isListed(path))
+          if (UNTELLING_NAME.test(entry.name) || this.settings.isListed(path)) {
             this.addIfScript(path);
+          }
         }
       }
     } catch (error) {
@@ -137,9 +143,11 @@ export class ScriptFinder {
 
   private keep(identity: string | number, script: FoundScript): void {
     this.matches++;
-    if (this.seen.has(identity)) return;
-    this.seen.add(identity);
-    this.scripts.push(script);
+    const index = this.seen.get(identity);
+    if (index === undefined) this.seen.set(identity, this.scripts.push(script) - 1);
+    else if (isNamed(script) && !isNamed(this.scripts[index])) {
+      this.scripts[index] = { ...this.scripts[index], foundBy: script.foundBy };
+    }
   }
 }
 

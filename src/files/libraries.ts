@@ -81,6 +81,10 @@ export class LibraryFiles implements Neighbours {
     ];
   }
 
+  isLoadedByBats(path: string): boolean {
+    return this.loaders.isLoadedByBats(resolve(path));
+  }
+
   isSourcedNearby(path: string): boolean {
     return this.loaders.isSourcedNearby(resolve(path));
   }

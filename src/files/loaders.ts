@@ -1,6 +1,6 @@
 // Which scripts load a file. It goes by their text, which spares parsing whole directories.
 import { basename, dirname, resolve } from 'node:path';
-import { BATS } from '../harness/bats';
+import { BATS, BATS_WORDS } from '../harness/bats';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import type { Directories } from './directories';
 import { holdsTests } from './test-places';
@@ -26,6 +26,7 @@ interface Loader {
 
 export class Loaders {
   private readonly byDirectory = new Map<string, readonly Loader[]>();
+  private readonly nearBats = new Map<string, boolean>();
   private readonly forSharness = new Map<string, boolean>();
 
   constructor(private readonly directories: Directories) {}
@@ -62,17 +63,7 @@ export class Loaders {
 
   /** Those in its suite that name it, or name a file that does. */
   callersOf(file: string, withSharness: boolean): string[] {
-    const { amongTests } = this.directories.above(dirname(file));
-    const top = amongTests[amongTests.length - 1];
-    if (!withSharness && this.isForSharness(top)) return [];
-    const below = this.directories.below(top);
-    const suite = [
-      ...nearby(dirname(file)),
-      ...(holdsTests(top) ? below : below.filter(holdsTests)),
-    ];
-    const loaders = [...new Set(suite)]
-      .filter((each) => withSharness || !this.isForSharness(each))
-      .flatMap((each) => this.in(each));
+    const loaders = this.suiteAround(dirname(file), withSharness).flatMap((each) => this.in(each));
     const reached = new Set([file]);
     const sought = new Set(namesOf(file));
     // A set's iterator also yields what is added on the way.
@@ -83,6 +74,24 @@ export class Loaders {
       }
     }
     return [...reached].slice(1);
+  }
+
+  isLoadedByBats(file: string): boolean {
+    const hasBats = (directory: string): boolean =>
+      this.directories.hasFile(directory, BATS_WORDS.fileName);
+    const directory = dirname(file);
+    const isNearBats =
+      this.nearBats.get(directory) ?? this.suiteAround(directory, true).some(hasBats);
+    this.nearBats.set(directory, isNearBats);
+    return isNearBats && this.callersOf(file, false).some((path) => BATS_WORDS.fileName.test(path));
+  }
+
+  private suiteAround(directory: string, withSharness: boolean): string[] {
+    const top = this.directories.above(directory).amongTests.at(-1) ?? directory;
+    if (!withSharness && this.isForSharness(top)) return [];
+    const below = this.directories.below(top);
+    const suite = [...nearby(directory), ...(holdsTests(top) ? below : below.filter(holdsTests))];
+    return [...new Set(suite)].filter((each) => withSharness || !this.isForSharness(each));
   }
 
   /** Such a directory may be large, and one of its first scripts gives it away. */

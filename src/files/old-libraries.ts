@@ -52,6 +52,7 @@ export class OldLibraries implements Neighbours {
   }
 
   readonly isBuilt = this.onDisk.isBuilt.bind(this.onDisk);
+  readonly isLoadedByBats = this.onDisk.isLoadedByBats.bind(this.onDisk);
   readonly isSourcedNearby = this.onDisk.isSourcedNearby.bind(this.onDisk);
   readonly hasTestsBeside = this.onDisk.hasTestsBeside.bind(this.onDisk);
 

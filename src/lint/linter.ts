@@ -41,7 +41,9 @@ export class Linter {
   private asPlainScript(file: ScriptFile, filesFor: FilesFor): ScriptFile | null {
     if (!mayBePlainScript(file)) return null;
     const plain = filesFor(PLAIN).toFile(file.path, file.lines, withInlineTests(file.script));
-    return this.settings.plain === 'always' || setsErrexit(plain) ? plain : null;
+    if (this.settings.plain === 'always') return plain;
+    // A helper of Bats tests may well say `set -e` too.
+    return setsErrexit(plain) && !this.neighbours.isLoadedByBats(file.path) ? plain : null;
   }
 
   /** Which of a library's functions must pass a failure on depends on how tests call them. Null if none loads it. */
@@ -57,7 +59,7 @@ export class Linter {
       .flatMap((each) => filesFor(this.harnessOf(each)).libraries([each]))
       .map((file) => this.asPlainScript(file, filesFor) ?? file)
       .filter((file) => file.script.tests.length > 0)
-.filter((file) => sourceClosure(file).files.some((each) => each.path === saved.path));
+      .filter((file) => sourceClosure(file).files.some((each) => each.path === saved.path));
     if (callers.length === 0) return null;
     return HARNESSES.flatMap((harness) =>
       this.linterFor(harness).findingsIn(

@@ -20,6 +20,7 @@ export interface Neighbours {
   runnersOf(path: string): readonly LibraryText[];
   /** The file as it is saved, and then those in its suite that may load it, directly or not. */
   withCallers(path: string, withSharness: boolean): readonly LibraryText[];
+  isLoadedByBats(path: string): boolean;
   isSourcedNearby(path: string): boolean;
   hasTestsBeside(path: string, testFunctions: ReadonlySet<string>): boolean;
 }
@@ -30,6 +31,7 @@ export const NO_NEIGHBOURS: Neighbours = {
   scriptsThatSource: () => [],
   runnersOf: () => [],
   withCallers: () => [],
+  isLoadedByBats: () => false,
   isSourcedNearby: () => false,
   hasTestsBeside: () => false,
 };

@@ -1,5 +1,5 @@
 import type { Changes } from '../files/changes';
-import { ScriptFinder, STANDARD_INPUT, type FoundScript } from '../files/find';
+import { isNamed, ScriptFinder, STANDARD_INPUT, type FoundScript } from '../files/find';
 import { aboutFile } from '../files/json-file';
 import { CONFIG_NAME } from '../project/config';
 import type { Project, Setup } from '../project/project';
@@ -77,14 +77,13 @@ function planJob(
   const isIgnored = config.ignores(name);
   // An ignored standard input still needs a job, as `--fix` has to hand it back.
   if (isIgnored && !isInput) return null;
-  const isNamed = script.foundBy === 'name' || script.foundBy === 'glob';
   return {
     ...script,
     path: name,
     size: input?.length ?? script.size,
     isIgnored,
     input,
-    layers: isIgnored ? [{ disable: ['all'] }] : scripts.layersFor(name, setup, isNamed),
+    layers: isIgnored ? [{ disable: ['all'] }] : scripts.layersFor(name, setup, isNamed(script)),
     recorded: baseline?.entriesFor(name) ?? [],
   };
 }

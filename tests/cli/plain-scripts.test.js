@@ -22,10 +22,13 @@ describe('which scripts are tests', () => {
     'tests/a.bash',
   ])('%s is one', (path) => expect(flagged({ [path]: GUARDED })).toEqual([path]));
 
-  test.each(['tools/release.sh', 'latest/a.sh', 'tests/fixtures/a.sh', 'tools/release', 'tests/a.txt'])(
-    '%s is none',
-    (path) => expect(flagged({ [path]: GUARDED, 'a.sh': '' })).toEqual([]),
-  );
+  test.each([
+    'tools/release.sh',
+    'latest/a.sh',
+    'tests/fixtures/a.sh',
+    'tools/release',
+    'tests/a.txt',
+  ])('%s is none', (path) => expect(flagged({ [path]: GUARDED, 'a.sh': '' })).toEqual([]));
 
   test('the place is judged from the root of the repository', () => {
     const folder = scratch({ 'tests/clone/.git': '', 'tests/clone/a.sh': GUARDED });
@@ -34,7 +37,8 @@ describe('which scripts are tests', () => {
 
   test('the setting takes the place of the guess', () => {
     const files = { 'tests/a.sh': GUARDED, 'checks/b.run': GUARDED };
-    const using = (scripts) => flagged({ ...files, '.chainlint.json': JSON.stringify({ scripts }) });
+    const using = (scripts) =>
+      flagged({ ...files, '.chainlint.json': JSON.stringify({ scripts }) });
     expect([using(['checks']), using([])]).toEqual([['checks/b.run'], []]);
   });
 
@@ -43,6 +47,14 @@ describe('which scripts are tests', () => {
       scripts: 0,
       findings: 0,
     });
+  });
+
+  test('a helper of Bats tests is none, though it says set -e', () => {
+    const files = {
+      'test/lib/kit.sh': `set -e\nmkdir -p work\nunused () {\n${FAULT}}\n`,
+      'test/unit/a.bats': 'load ../lib/kit.sh\n@test a { frob; }\n',
+    };
+    expect(flagged(files)).toEqual([]);
   });
 
   test('one run mixes the three kinds, and --compat knows only one', () => {
@@ -78,7 +90,10 @@ describe('set -e', () => {
     'cat >inner <<EOF\nset -e\nEOF',
     '. ./for-a-moment.sh',
   ])('does not come from %j', (line) => {
-    const files = { 't/for-a-moment.sh': 'set -e\nset +e\n', 't/a.sh': `#!/bin/sh\n${line}\n${FAULT}` };
+    const files = {
+      't/for-a-moment.sh': 'set -e\nset +e\n',
+      't/a.sh': `#!/bin/sh\n${line}\n${FAULT}`,
+    };
     expect(flagged(files)).toEqual([]);
   });
 

@@ -25,7 +25,10 @@ test('a plain test script gets findings, and another shell buffer none', async (
 });
 
 test("a library's unsaved text is checked as the tests call it", async () => {
-  await start({ 'test/a.bats': 'load kit\n@test a { gone; }\n', 'test/kit.bash': 'gone () { frob; }\n' });
+  await start({
+    'test/a.bats': 'load kit\n@test a { gone; }\n',
+    'test/kit.bash': 'gone () { frob; }\n',
+  });
   const uri = uriOf('test/kit.bash');
   const text = `gone () { inner; }\ninner () {\n${FAULT}}\n`;
   expect(places(await client.open(uri, text))).toEqual(['2 errexit']);
