@@ -1,5 +1,6 @@
 import { compatExcusesLoop } from '../analysis/chainlint-pl';
 import { FailureAnalysis } from '../analysis/flow/can-fail';
+import { isForgiven, mayFailHarmlessly } from '../analysis/flow/expected-success';
 import { mayFailByDesign } from '../analysis/flow/fails-by-design';
 import { isLeave } from '../analysis/flow/jumps';
 import { readsStatus } from '../analysis/flow/status-reads';
@@ -27,9 +28,11 @@ export function checkLoop(loop: Loop, scope: Scope): Report | undefined {
     }
   }
   if (settings.compat && scope.unit.kind === 'test' && compatExcusesLoop(loop, scope)) return;
+  if (!settings.compat && isForgiven(scope)) return;
   const inSubshell = commandRunsInSubshell(scope);
   const guard = guardFor(inSubshell);
-  const edits = canGuard(scope, inSubshell) ? addGuard(loop, last, scope, guard) : null;
+  const isRepairable = canGuard(scope, inSubshell) && !mayFailHarmlessly(scope);
+  const edits = isRepairable ? addGuard(loop, last, scope, guard) : null;
   const caveat =
     !edits && mayFailByDesign(last, scope)
       ? "if it may fail when all is well, as a filter does, make that plain with an 'if', and "
@@ -47,7 +50,7 @@ export const loop: Rule = {
   summary:
     "a loop keeps only its last round's status; end its body with '|| return 1' ('|| exit 1' in a subshell)",
   explanation: `A \`for\`, \`while\` or \`until\` loop carries on after a round has failed, and ends with the status
-of its last round. The loop is fine if its last statement ends in:
+of its last round. The loop is fine if \`|| true\` follows it, or if its last statement ends in:
 
 - \`||\` and \`return\`, \`exit\` or an exit function;
 - \`&&\` and a jump, as in a search or a retry;
