@@ -11,6 +11,7 @@ import { OPTIONS, type OptionName, type OptionSpec } from './options';
 
 export interface Request {
   readonly paths: readonly string[];
+  readonly takesOnlyTests: boolean;
   readonly overrides: Overrides;
   readonly task: Task;
   readonly jobs: number;
@@ -128,6 +129,7 @@ function toRequest(paths: readonly string[], values: Values): Request {
   const baseline = text('baseline');
   return {
     paths,
+    takesOnlyTests: flag('only-tests') ?? false,
     overrides: {
       options,
       excluded,

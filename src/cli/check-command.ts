@@ -11,6 +11,7 @@ import type { RunReport } from '../report/model';
 import type { Outcome } from '../run/check';
 import { mergeReports } from '../run/merge-reports';
 import { planJobs } from '../run/plan';
+import { planOnlyTests } from '../run/plan-only-tests';
 import { planSince } from '../run/plan-since';
 import { runJobs } from '../run/pool';
 import { saveRepairs } from '../run/save';
@@ -42,7 +43,8 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
   });
   const format = chooseFormat(request, wholePlan.jobs, project);
   const isStandIn = isCompat(request, wholePlan.jobs);
-  const plan = since === undefined ? wholePlan : planSince(since, wholePlan);
+  const testPlan = request.takesOnlyTests ? planOnlyTests(wholePlan) : wholePlan;
+  const plan = since === undefined ? testPlan : planSince(since, testPlan);
   const result = await runJobs({ ...task, changes: plan.changes }, plan.jobs, request.jobs);
   const finished = await saveRepairs(plan.jobs, result.finished);
   const outcomes = finished.map(({ outcome }) => outcome);
@@ -77,7 +79,7 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
     ...outcomes.flatMap(({ notice }) => notice ?? []),
     ...(task.action === 'diff' ? [] : notices),
     ...report.missingLibraries.map(describeMissingLibrary),
-    ...(isStandIn ? [] : describeLackOfTests(askedFor, since !== undefined)),
+    ...(isStandIn ? [] : describeLackOfTests(askedFor, plan !== wholePlan)),
     ...describeRepairs(outcomes, request, findings),
   ]);
   await printNotices(errors);

@@ -31,7 +31,7 @@ function formatFile(
   const lines = new Lines(text);
   return groupsOf(findings)
     .flatMap((group) => [
-      ...group.flatMap((finding) => heading(path, finding, palette, columns)),
+      ...headingsOf(path, group, palette, columns),
       ...titleOf(group[0], columns).map((row) => palette.lineNumber(row)),
       ...codeAndCure(group, lines, palette, columns),
       '',
@@ -56,18 +56,20 @@ function groupsOf(findings: readonly LocatedFinding[]): Group[] {
   return groups;
 }
 
-function heading(
-  path: string,
-  { line, column, rule, message }: LocatedFinding,
-  palette: Palette,
-  columns = Infinity,
-): string[] {
-  const place = `${escapePath(path)}:${line}:${column}:`;
-  const reason = escapeText(message);
-  const start = `${palette.place(place)} ${palette.fault(`${rule}:`)}`;
-  return widthOf(`${place} ${rule}: ${reason}`) <= columns
-    ? [`${start} ${reason}`]
-    : [start, ...indented(reason, columns)];
+/** A message too long for the line of its place goes below, once for the places that share it. */
+function headingsOf(path: string, group: Group, palette: Palette, columns = Infinity): string[] {
+  const placeOf = ({ line, column }: LocatedFinding): string =>
+    `${escapePath(path)}:${line}:${column}:`;
+  const fitOnOneLine = group.every(
+    (each) => widthOf(`${placeOf(each)} ${each.rule}: ${escapeText(each.message)}`) <= columns,
+  );
+  return group.flatMap((finding, index) => {
+    const start = `${palette.place(placeOf(finding))} ${palette.fault(`${finding.rule}:`)}`;
+    const reason = escapeText(finding.message);
+    if (fitOnOneLine) return `${start} ${reason}`;
+    const isShared = group.at(index + 1)?.message === finding.message;
+    return [start, ...(isShared ? [] : indented(reason, columns))];
+  });
 }
 
 function titleOf({ test }: LocatedFinding, columns = Infinity): string[] {

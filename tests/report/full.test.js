@@ -158,6 +158,13 @@ test('old findings get no mark, also beside a new one', () => {
   }
 });
 
+testOnTerminal('a long message is said once for the places that share it', () => {
+  const folder = scratch({ 'a.sh': inTest('a\nb\nc') });
+  expect(onTerminal(folder, '--color=never a.sh', { columns: 70 })).toMatch(
+    /^a\.sh:2:1: amp:\na\.sh:3:1: amp:\n {2}a failure .*\n {2}in test/,
+  );
+});
+
 testOnTerminal.each([45, 80])('at %d columns nothing is wider, nor an underline off', (columns) => {
   const long = `frob ${'--option '.repeat(12)}`;
   const body = `${long}&&\n${long}word\n${long}>expect &&\n${long}>expect &&\ncmp expect actual`;

@@ -1,0 +1,52 @@
+// Runs the hook as pre-commit does: its entry, with the names of the files of a commit.
+const { parse } = require('yaml');
+const { readPage } = require('../helpers/docs');
+const { repository } = require('../helpers/repository');
+const { BROKEN } = require('../helpers/scratch');
+
+const [hook] = parse(readPage('.pre-commit-hooks.yaml'));
+const [, ...options] = hook.entry.split(' ');
+const HELPER = 'check() {\n  ! frob a\n  frob b\n}\n';
+const PLAIN = '#!/bin/sh\nset -e\n! frob a\nfrob b\n';
+
+test.each(['helpers.bash', 'common.bats', 'helpers', 'helpers.inc', 'support/shared.lib'])(
+  'a commit of nothing but the library %s is checked',
+  (name) => {
+    const repo = repository({
+      [`test/${name}`]: HELPER,
+      'test/a.bats': `load ${name}\n@test "a" { check; }\n@test "old" { ! frob; frob; }\n`,
+    });
+    expect(repo.places([...options, `test/${name}`])).toEqual([`test/${name}:2 errexit`]);
+  },
+);
+
+test('tests of every kind are checked, wherever they lie', () => {
+  const tests = {
+    't/t0001.sh': BROKEN,
+    'checks/frob.t': BROKEN,
+    'spec/a.bats': '@test "a" { ! frob; frob; }\n',
+    'e2e/upgrade': PLAIN,
+    'tools/smoke-test.sh': PLAIN,
+    'listed/frob': PLAIN,
+  };
+  const repo = repository({ ...tests, 'listed/.chainlint.json': '{"scripts": ["*"]}' });
+  const paths = repo.places([...options, ...Object.keys(tests)]).map((each) => each.split(':')[0]);
+  expect(paths).toEqual(Object.keys(tests));
+});
+
+test('all else is passed over without a word, and the settings\' "files" do not step in', () => {
+  const others = {
+    't/README': `Do not write:\n\n${BROKEN}`,
+    't/Makefile': 'T=$(wildcard *.sh)\nall: ; )\n',
+    't/common.nix': 'x=1;\nin {\n',
+    't/image.png': '\0\0\0',
+    't/tool': '#!/usr/bin/perl\n',
+    'build.sh': `${PLAIN}if\n`,
+  };
+  const repo = repository({ ...others, 't/a.sh': `. ./common\n${BROKEN}`, '.chainlint.json': '{"files": ["t"]}' });
+  expect(repo.run([...options, ...Object.keys(others)])).toMatchObject({
+    status: 0,
+    stdout: '',
+    stderr: '',
+  });
+});
