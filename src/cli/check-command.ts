@@ -10,7 +10,7 @@ import { Project } from '../project/project';
 import type { RunReport } from '../report/model';
 import type { Outcome } from '../run/check';
 import { mergeReports } from '../run/merge-reports';
-import { planJobs } from '../run/plan';
+import { planJobs, type Plan } from '../run/plan';
 import { planOnlyTests } from '../run/plan-only-tests';
 import { planSince } from '../run/plan-since';
 import { runJobs } from '../run/pool';
@@ -70,16 +70,13 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
   if (request.showsStatistics || (!newBaseline && task.action !== 'diff')) {
     await printReport(report, format, request);
   }
-  const askedFor = outcomes.filter(
-    (_, index) => !plan.jobs[index].isIgnored && plan.jobs[index].old !== 'unchanged',
-  );
   const printNotes = (notes: readonly string[]): Promise<void> =>
     printNotices(request.isQuiet ? [] : notes);
   await printNotes([
     ...outcomes.flatMap(({ notice }) => notice ?? []),
     ...(task.action === 'diff' ? [] : notices),
     ...report.missingLibraries.map(describeMissingLibrary),
-    ...(isStandIn ? [] : describeLackOfTests(askedFor, plan !== wholePlan)),
+    ...(isStandIn ? [] : describeLackOfTests(askedFor(outcomes, plan), plan !== wholePlan)),
     ...describeRepairs(outcomes, request, findings),
   ]);
   await printNotices(errors);
@@ -107,6 +104,11 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
     await printCleanRun(report, format, request, isPartial);
   }
   return Status.Clean;
+}
+
+/** Without an ignored standard input, and the scripts that were read only for a library's sake. */
+function askedFor(outcomes: readonly Outcome[], { jobs }: Plan): Outcome[] {
+  return outcomes.filter((_, index) => !jobs[index].isIgnored && jobs[index].old !== 'unchanged');
 }
 
 function describeRepairs(

@@ -29,7 +29,10 @@ export const OPTIONS = {
   statistics: { type: 'boolean', describe: 'Count the findings by rule, in place of the report' },
   quiet: { type: 'boolean', alias: 'q', describe: 'Leave out the notes and the summary' },
   exclude: { type: 'string', describe: 'Skip the scripts that match this glob; may be repeated' },
-  'only-tests': { type: 'boolean', describe: 'Of the files named, take only tests and their libraries' },
+  'only-tests': {
+    type: 'boolean',
+    describe: 'Of the files named, take only tests and their libraries',
+  },
   compat: { type: 'boolean', describe: "Stand in for Git's chainlint.pl" },
   enable: { type: 'string', describe: 'Rules to turn on, as A,B or all' },
   disable: { type: 'string', describe: 'Rules to turn off, as A,B or all' },

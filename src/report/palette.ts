@@ -51,7 +51,7 @@ export async function loadColors(): Promise<Palette> {
     annotation: chalk.inverse.red,
     place: chalk.bold,
     fault: chalk.bold.red,
-    otherEnd: chalk.magenta,
+    otherEnd: chalk.bold.magenta,
     repair: chalk.green,
   };
 }

@@ -41,10 +41,11 @@ function fold(cells: readonly Cell[], width: number): (readonly Cell[])[] {
     // One cell goes into each row, however wide it is.
     const fitting = Math.max(countThatFits(rest, width), CONTINUATION.length + 1);
     const blank = rest.findLastIndex((_, index) => index <= fitting && isGoodBreak(rest, index));
-    const [end, next] = blank > fitting / 2 ? [blank, blank + 1] : [fitting, fitting];
-    if (next >= rest.length) break;
+    const isFarEnough = blank > Math.max(fitting / 2, CONTINUATION.length);
+    const [end, next] = isFarEnough ? [blank, blank + 1] : [fitting, fitting];
     rows.push(rest.slice(0, end));
-    rest = [...CONTINUATION, ...rest.slice(next)];
+    if (next >= rest.length) return rows;
+    rest = [...CONTINUATION, ...rest.slice(rest[next] === ELLIPSIS ? next + 1 : next)];
   }
   return [...rows, rest];
 }
@@ -67,6 +68,7 @@ function drawCode(row: readonly Cell[], palette: Palette): string {
   );
 }
 
+/** A label stands after its underline, or else before it, or else below it. */
 function drawUnderline(
   row: readonly Cell[],
   labelled: readonly Highlight[],
@@ -82,24 +84,21 @@ function drawUnderline(
     }),
     palette,
   );
-  const margin = totalWidth(row.slice(0, row.findIndex(isUnderlined)));
+  const columnOf = (test: (cell: Cell) => boolean): number =>
+    totalWidth(row.slice(0, row.findIndex(test)));
+  const margin = columnOf(isUnderlined);
+  const [first, last] = [underlined.find(isUnderlined), underlined.at(-1)];
   const rows = [underline];
   for (const highlight of labelled) {
     const label = escapeText(highlight.label ?? '');
     const room = widthOf(label) + 1;
-    const startColumn = totalWidth(
-      row.slice(
-        0,
-        row.findIndex(({ highlights }) => highlights.includes(highlight)),
-      ),
-    );
-    const [first, last] = [underlined.find(isUnderlined), underlined.at(-1)];
     if (last?.highlights[0] === highlight && totalWidth(underlined) + room <= width) {
       rows[0] += ` ${palette.otherEnd(label)}`;
     } else if (first?.highlights[0] === highlight && room <= margin) {
       rows[0] = `${' '.repeat(margin - room)}${palette.otherEnd(label)} ${rows[0].slice(margin)}`;
     } else {
-      const indent = ' '.repeat(Math.max(0, Math.min(startColumn, width - widthOf(label))));
+      const start = columnOf(({ highlights }) => highlights.includes(highlight));
+      const indent = ' '.repeat(Math.max(0, Math.min(start, width - widthOf(label))));
       rows.push(...wrap(label, width).map((part) => indent + palette.otherEnd(part)));
     }
   }

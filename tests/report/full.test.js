@@ -1,4 +1,10 @@
 const { stripVTControlCharacters } = require('node:util');
+const fc = require('fast-check');
+const { Linter } = require('../../src/lint/linter');
+const { resolveSettings } = require('../../src/lint/settings');
+const { formatFull } = require('../../src/report/full');
+const { toFileReport } = require('../../src/report/model');
+const { PLAIN } = require('../../src/report/palette');
 const { broken, repository } = require('../helpers/repository');
 const { BROKEN, scratch } = require('../helpers/scratch');
 const { onTerminal, testOnTerminal } = require('../helpers/terminal');
@@ -174,4 +180,40 @@ testOnTerminal.each([45, 80])('at %d columns nothing is wider, nor an underline 
   const [code, carets] = underlined(output);
   expect(code.slice(carets.indexOf('^'), carets.length)).toBe('word');
   expect(output).toContain("'expect' is overwritten here");
+});
+
+test('whatever the code and the width, each finding has its mark and the code fits', () => {
+  const linter = new Linter(resolveSettings([{ enable: ['all'] }]));
+  const pieces = [
+    'a',
+    ' ',
+    '\t',
+    '\n',
+    '\r\n',
+    '; ',
+    ' && ',
+    ' || true',
+    ' &',
+    '"',
+    '\x1b',
+    '\\\n',
+  ];
+  const more = [
+    'x'.repeat(70),
+    ' '.repeat(50),
+    'echo a >expect',
+    'if ',
+    '<<E',
+    '# chainlint disable=x',
+  ];
+  const bodies = fc.array(fc.constantFrom(...pieces, ...more), { maxLength: 30, size: 'max' });
+  fc.assert(
+    fc.property(bodies, fc.integer({ min: 32, max: 100 }), (body, columns) => {
+      const file = toFileReport(linter.analyze(inTest(body.join(''))), 'a.sh', false);
+      const code = formatFull({ files: [file] }, PLAIN, columns).match(/^[ \d]+\|.*/gm) ?? [];
+      expect(code.join().match(/\?![A-Z-]+\?!/g) ?? []).toHaveLength(file.findings.length);
+      expect(code.filter((row) => row.length > columns)).toEqual([]);
+    }),
+    { numRuns: 1000, seed: 1 },
+  );
 });
