@@ -151,7 +151,7 @@ export class ScriptFinder {
   }
 }
 
-function isForShell(path: string, firstLine: string): boolean {
+export function isForShell(path: string, firstLine: string): boolean {
   return firstLine.startsWith('#!')
     ? PLAIN_WORDS.interpreter.test(firstLine)
     : path.endsWith('.bash');

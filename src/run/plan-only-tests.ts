@@ -35,15 +35,19 @@ export function planOnlyTests(plan: Plan): Plan {
     const [, ...callers] = neighbours.withCallers(path, true);
     return callers.some((caller) => loads(caller, realPath(path), reader));
   };
-  const jobs = plan.jobs.filter(
-    (job) => job.foundBy !== 'name' || job.input !== null || job.isSpecial || belongsToTests(job),
-  );
+  const jobs = plan.jobs.flatMap((job): Job[] => {
+    if (job.foundBy !== 'name' || job.input || job.isSpecial) return [job];
+    // Nobody has picked it by hand, so it may well be a fixture.
+    return belongsToTests(job) ? [{ ...job, foundBy: 'glob' }] : [];
+  });
   return { ...plan, jobs };
 }
 
 function loads({ path, text }: LibraryText, library: string, reader: Linter): boolean {
   try {
-    return sourceClosure(reader.analyze(text, path).file).files.some((each) => each.path === library);
+    return sourceClosure(reader.analyze(text, path).file).files.some(
+      (each) => each.path === library,
+    );
   } catch (error) {
     if (error instanceof LimitError) return false;
     throw error;

@@ -103,3 +103,16 @@ test('a change to a test, or to what is no shell, has no other script read', () 
   repo.write('t/tool.c', 'int main(void)\n{\n\treturn 0;\n}\n');
   expect(JSON.parse(repo.run(['--format=json', ...SINCE]).stdout).summary.scripts).toBe(1);
 });
+
+test('a change to the library of a plain script is seen, also where it brings set -e', () => {
+  const library = 'check() {\n  ! frob a\n  frob b\n}\n';
+  const repo = repository({
+    'tests/common': library,
+    'tests/upgrade': '#!/bin/sh\n. ./common\n! frob c\ncheck\n',
+  });
+  repo.write('tests/common', `set -e\n${library}`);
+  expect(repo.places(['--since=HEAD', 'tests'])).toContain('tests/upgrade:3 errexit');
+  repo.commit();
+  repo.write('tests/common', `set -e\n${library.replace('frob b', '! frob b\n  frob')}`);
+  expect(repo.places(['--since=HEAD', 'tests'])).toEqual(['tests/common:4 errexit']);
+});

@@ -341,3 +341,13 @@ describe('what cannot be done is status 2, with the cure', () => {
     expect(repo.run([...SINCE, '-'], { input: OLD })).toMatchObject(refusal(/--stdin-filename/));
   });
 });
+
+test('in a plain script, --since and a baseline both tell the new finding from the old', () => {
+  const old = '#!/bin/sh\nset -e\n! frob old\nfrob\n';
+  const repo = repository({ 'tests/upgrade': old });
+  repo.run(['--write-baseline=known.json', 'tests']);
+  repo.write('tests/upgrade', old.replace('! frob old', '! frob new\n$&'));
+  for (const option of ['--since=HEAD', '--baseline=known.json']) {
+    expect(repo.places([option, 'tests'])).toEqual(['tests/upgrade:3 errexit']);
+  }
+});

@@ -39,11 +39,16 @@ test('all else is passed over without a word, and the settings\' "files" do not 
     't/README': `Do not write:\n\n${BROKEN}`,
     't/Makefile': 'T=$(wildcard *.sh)\nall: ; )\n',
     't/common.nix': 'x=1;\nin {\n',
+    't/data/sample.sh': 'gettext ("x")\n',
     't/image.png': '\0\0\0',
     't/tool': '#!/usr/bin/perl\n',
     'build.sh': `${PLAIN}if\n`,
   };
-  const repo = repository({ ...others, 't/a.sh': `. ./common\n${BROKEN}`, '.chainlint.json': '{"files": ["t"]}' });
+  const repo = repository({
+    ...others,
+    't/a.sh': `. ./common\n${BROKEN}`,
+    '.chainlint.json': '{"files": ["t"]}',
+  });
   expect(repo.run([...options, ...Object.keys(others)])).toMatchObject({
     status: 0,
     stdout: '',
