@@ -104,6 +104,6 @@ describe('sourced libraries', () => {
       'a.sh': script('. ./missing.sh', 'test_other'),
       'b.sh': script('. ./binary.bin', 'test_other'),
     });
-    expect(folder.run(['--enable=all', 'a.sh', 'b.sh'])).toMatchObject({ status: 0, stderr: '' });
+    expect(folder.run(['--enable=all', 'a.sh', 'b.sh'])).toMatchObject({ status: 0, stdout: '' });
   });
 });
