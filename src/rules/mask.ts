@@ -1,7 +1,8 @@
 import { overreaching, printsAndForgives } from '../analysis/flow/forgiveness';
 import { findCalledUnits } from '../analysis/flow/errexit-reach';
 import type { Place } from '../analysis/flow/errexit';
-import { idleFailureMessage, withdrawsVerdict } from '../analysis/flow/masked-failures';
+import { idleMessageAt } from '../analysis/flow/idle-messages';
+import { withdrawsVerdict } from '../analysis/flow/withdrawn-verdicts';
 import { currentLink, currentStatement } from '../analysis/flow/surroundings';
 import { isUnknownCode } from '../analysis/outer-shell';
 import type { Scope } from '../analysis/scope';
@@ -39,7 +40,7 @@ function checkPlace(place: Place): Report | undefined {
       "the fallback takes the verdict back, so this cannot fail the test; write '! command || false'",
     );
   }
-  const command = idleFailureMessage(place);
+  const command = idleMessageAt(place);
   if (!command) return;
   return reportAt(
     command,
@@ -74,7 +75,7 @@ A fallback that only prints, such as \`|| cat log\`, succeeds as \`true\` does. 
 '`,
   inBats: {
     explanation: `And in plain scripts, a branch or fallback that only prints that something failed, while the test goes on.
-A skip, a warning, a retry, output that is kept and a failure that is judged later are left alone. Also
+A skip, a warning, a count, a retry, output that is kept and a failure that is judged later are left alone. Also
 \`! command || true\` and \`(command && exit 1) || true\`, which pass either way.`,
     bad: `@test "keeps a locked widget" {
 	if frob drop locked; then

@@ -61,7 +61,7 @@ test(
         expect({ version, checks: reported(version) }).toEqual({ version, checks });
         return checks.length;
       });
-      expect(lint(fix(text)).filter(({ rule }) => rule === 'errexit')).toEqual([]);
+      expect(lint(fix(text)).filter(({ fixable }) => fixable)).toEqual([]);
       for (const { rule } of lint(text)) rules.add(rule);
       tally.checks += text.match(/# \d+\/\d+$/gm).length;
       tally.unnoticed += before;

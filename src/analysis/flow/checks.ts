@@ -1,8 +1,13 @@
 // Commands that are there for their status, in a script that counts on `set -e`.
 import { COMPARISONS, GREPS, TESTS, TIDYING } from '../../harness/commands';
 import type { Harness } from '../../harness/harness';
-import { textOf } from '../../lexer/source';
-import type { Command, Link, List, SimpleCommand } from '../../parser/tree';
+import { RUN } from '../../harness/run';
+import { DESCRIBES_MACHINE } from '../../harness/wording';
+import { textOf, type Span } from '../../lexer/source';
+import { commandsIn } from '../../parser/traverse';
+import type { Command, Link, List, SimpleCommand, Statement } from '../../parser/tree';
+import { expandingWords } from '../../parser/words';
+import type { ScriptFile } from '../script-file';
 import { hasOption, isArithmetic } from './conditionals';
 import { followOutput } from './redirects';
 
@@ -10,7 +15,7 @@ export function lastStage({ commands }: Link): Command {
   return commands[commands.length - 1];
 }
 
-export function textOfLink({ start, end }: Link, { source }: List): string {
+export function textIn({ source }: List, { start, end }: Pick<Span, 'start' | 'end'>): string {
   return source.text.slice(start, end);
 }
 
@@ -18,6 +23,16 @@ export function textOfLink({ start, end }: Link, { source }: List): string {
 export function variablesIn(text: string): string[] {
   const pattern = text.startsWith('((') ? /([a-zA-Z_]\w*)/g : /\$\{?#?(\w+)/g;
   return Array.from(text.matchAll(pattern), ([, name]) => name);
+}
+
+/** The variables that hold what a command gave: by `x=$( )` or `x=$?` in these statements, or by `run`. */
+export function resultsSetIn(statements: readonly Statement[], { settings }: ScriptFile): string[] {
+  const names = commandsIn(statements)
+    .flatMap(expandingWords)
+    .map(textOf)
+    .filter((text) => !DESCRIBES_MACHINE.test(text))
+    .flatMap((text) => /^(\w+)="?(?:\$\((?!\()|`|\$\?)/.exec(text)?.[1] ?? []);
+  return settings.harness.hasRun ? [...names, ...RUN.resultVariables] : names;
 }
 
 /** `test`, `[ ]`, `[[ ]]`, or a `(( ))` that changes nothing. */

@@ -37,12 +37,15 @@ export function findCalledUnits(script: ScriptFile): Unit[] {
 
 const reachOf = perFile((script: ScriptFile) => new Reach(script));
 
+type Entry = readonly [Callee, Context];
+
 class Reach {
   readonly places: Place[] = [];
   readonly units: Unit[] = [];
   private readonly entered = new Set<FunctionDefinition>();
-  /** Calls without `set -e`. They count only for a function that is never called with it. */
-  private readonly unguarded: (readonly [Callee, Context])[] = [];
+  /** The first call of each function with `set -e`, and without. A map's iterator also yields what is added on the way. */
+  private readonly guarded = new Map<FunctionDefinition, Entry>();
+  private readonly unguarded = new Map<FunctionDefinition, Entry>();
 
   constructor(private readonly script: ScriptFile) {
     const { harness } = script.settings;
@@ -53,6 +56,7 @@ class Reach {
         inheritsErrexit(script) ? GUARDED : BEFORE_SET,
       );
       this.follow(trace, script);
+      this.enterGuarded();
       this.enterUncalled(trace.end.state === 'not-yet-on' ? BEFORE_SET : GUARDED);
     } else {
       for (const { list } of testUnits(script)) {
@@ -60,18 +64,28 @@ class Reach {
       }
       for (const name of harness.hooks.setUp) this.call(findFunction(name, script), GUARDED);
     }
-    // An array's iterator also yields what is added on the way.
-    for (const [callee, context] of this.unguarded) this.enter(callee, context);
+    this.enterGuarded();
+    // A function that runs with `set -e` anywhere is judged by that.
+    for (const entry of this.unguarded.values()) {
+      this.enter(...entry);
+      this.enterGuarded();
+    }
+  }
+
+  private enterGuarded(): void {
+    for (const entry of this.guarded.values()) this.enter(...entry);
+    this.guarded.clear();
   }
 
   /** A runner calls these, by a computed name or from another file. Callers mostly stand below. */
-  private enterUncalled(context: Context): void {
+  private enterUncalled({ errexit }: Context): void {
     const { script } = this;
     for (const definition of script.script.functions.toReversed()) {
-      const isCalled =
-        namesCalled(script).has(definition.name) ||
-        this.unguarded.some(([callee]) => callee.definition === definition);
-      if (!isCalled) this.enter({ definition, file: script }, context);
+      const { name } = definition;
+      if (namesCalled(script).has(name) || this.unguarded.has(definition)) continue;
+      // What is no test may be handed to a check that compares its output.
+      this.enter({ definition, file: script }, { errexit, isCaptured: !TEST_NAME.test(name) });
+      this.enterGuarded();
     }
   }
 
@@ -108,9 +122,8 @@ class Reach {
   }
 
   private call(callee: Callee | undefined, context: Context): void {
-    if (!callee) return;
-    if (context.errexit.state === 'on') this.enter(callee, context);
-    else this.unguarded.push([callee, context]);
+    const calls = context.errexit.state === 'on' ? this.guarded : this.unguarded;
+    if (callee && !calls.has(callee.definition)) calls.set(callee.definition, [callee, context]);
   }
 
   private enter(callee: Callee, context: Context): void {

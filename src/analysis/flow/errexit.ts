@@ -2,11 +2,24 @@
 import { ALWAYS_TRUE, PLAIN_TOOLS } from '../../harness/commands';
 import { textOf, type Span } from '../../lexer/source';
 import { bodiesOf } from '../../parser/traverse';
-import type { Command, Link, List, SimpleCommand, Statement } from '../../parser/tree';
-import { findFunction, textOfFunction, type Callee } from '../names/functions';
+import type {
+  Command,
+  FunctionDefinition,
+  Link,
+  List,
+  SimpleCommand,
+  Statement,
+} from '../../parser/tree';
+import {
+  calleesFirst,
+  commandsOf,
+  findFunction,
+  textOfFunction,
+  type Callee,
+} from '../names/functions';
 import { sourceClosure } from '../names/libraries';
 import { ERREXIT, switchesOption } from '../names/shell-options';
-import { perFile, type ScriptFile } from '../script-file';
+import type { ScriptFile } from '../script-file';
 import { followOutput } from './redirects';
 import { startsByReadingStatus } from './status-reads';
 
@@ -117,7 +130,7 @@ export class Trace {
   private throughCompound(around: Around, context: Context): Errexit {
     const { command } = around;
     for (const condition of conditionsOf(command)) {
-      const errexit = ignoredIn(command, condition, condition.statements[0]);
+      const errexit = ignoredIn(condition.statements[0] ?? command, condition);
       this.throughList(condition, { ...context, errexit }, { ...around, status: 'tested' });
     }
     // The next round of a loop forgets the status, unless its condition asks for it.
@@ -131,24 +144,19 @@ export class Trace {
 
   private afterSimple(command: SimpleCommand, errexit: Errexit): Errexit {
     if (errexit.state === 'ignored') return errexit;
-    const callee = findFunction(command.name, this.file);
-    const isOn = callee ? switchLeftBy(callee) : switchesOption(command, ERREXIT);
+    const isOn = switchBy(command, this.file);
     if (isOn === false) {
       return errexit.state === 'on'
         ? { state: 'off', cause: command, isTakenBack: false }
         : errexit;
     }
-    if (errexit.state === 'on' || !(isOn ?? mayRestoreOptions(command))) return errexit;
+    if (!isOn) return errexit;
     if (errexit.state === 'off') errexit.isTakenBack = true;
     return ON;
   }
 }
 
-function ignoredIn(
-  code: Link | Command,
-  { source }: List,
-  { start, end }: Pick<Span, 'start' | 'end'> = code,
-): Errexit {
+function ignoredIn({ start, end }: Pick<Span, 'start' | 'end'>, { source }: List): Errexit {
   return { state: 'ignored', cause: { source, start, end }, isTakenBack: false };
 }
 
@@ -163,27 +171,45 @@ export function conditionsOf(command: Command): List[] {
 }
 
 /** `set -$saved` and `eval "$saved"` put back options that only running the script would tell. */
-function mayRestoreOptions(command: SimpleCommand): boolean {
-  return /^(?:set|eval)\s+"?-?"?\$\{?[a-zA-Z_]\w*\}?"?$/.test(textOf(command));
+const RESTORES_OPTIONS = /^(?:set|eval)\s+"?-?"?\$\{?[a-zA-Z_]\w*\}?"?$/;
+
+/** True if a command may switch `set -e` on, false if it switches it off. */
+function switchBy(command: SimpleCommand, file: ScriptFile): boolean | undefined {
+  const callee = findFunction(command.name, file);
+  if (callee) return switchLeftBy(callee);
+  return RESTORES_OPTIONS.test(textOf(command)) || switchesOption(command, ERREXIT);
 }
 
-const switchesLeft = perFile(() => new Map<Callee, boolean | undefined>());
+const switchesLeft = new WeakMap<FunctionDefinition, boolean | undefined>();
 
 /** A function's `set +e` or `set -e` outlasts the call. */
-function switchLeftBy(callee: Callee): boolean | undefined {
-  const { definition, file } = callee;
-  const known = switchesLeft(file);
-  if (known.has(callee)) return known.get(callee);
-  // A function that calls itself meets this answer.
-  known.set(callee, undefined);
-  const text = textOfFunction(definition);
+function switchLeftBy({ definition, file }: Callee): boolean | undefined {
+  if (switchesLeft.has(definition)) return switchesLeft.get(definition);
+  const isNew = (name: string): boolean => {
+    const callee = findFunction(name, file);
+    return callee !== undefined && !switchesLeft.has(callee.definition);
+  };
+  const definitions = calleesFirst(definition.name, file, isNew);
+  // Functions that call each other meet this answer.
+  for (const each of definitions) switchesLeft.set(each, undefined);
+  for (const each of definitions) switchesLeft.set(each, findSwitchLeft(each, file));
+  return switchesLeft.get(definition);
+}
+
+function findSwitchLeft(definition: FunctionDefinition, file: ScriptFile): boolean | undefined {
+  const switches = (command: Command): boolean =>
+    command.type === 'simple' && switchBy(command, file) !== undefined;
   // After `local -`, the shell puts the options back.
-  if (!/\b(?:set|shopt)\s/.test(text) || /\blocal\s+-(?!\w)/.test(text)) return;
+  if (
+    !commandsOf(definition).some(switches) ||
+    /\blocal\s+-(?![\w-])/.test(textOfFunction(definition))
+  ) {
+    return;
+  }
   const endFrom = (errexit: Errexit): Errexit['state'] =>
     new Trace(definition.body, file, { errexit, isCaptured: false }).end.state;
-  if (endFrom(ON) === 'off') known.set(callee, false);
-  else if (endFrom({ ...ON, state: 'off' }) === 'on') known.set(callee, true);
-  return known.get(callee);
+  if (endFrom(ON) === 'off') return false;
+  return endFrom({ ...ON, state: 'off' }) === 'on' ? true : undefined;
 }
 
 /** Whether a statement's status counts without `set -e`: as that of its function or subshell, or in `$?`. */

@@ -1,17 +1,18 @@
 // Checks joined by `&&`, as opposed to a one-line conditional.
-import { RUN } from '../../harness/run';
+
 import { DESCRIBES_MACHINE, PREDICATE_NAME, SYSTEM_PATH } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
-import { commandsIn, lastLink } from '../../parser/traverse';
+import { lastLink } from '../../parser/traverse';
 import type { Link } from '../../parser/tree';
-import { expandingWords, wordsOf } from '../../parser/words';
+import { wordsOf } from '../../parser/words';
 import {
   isAssertion,
   isFileCheck,
   isNegatedCheck,
   isTestExpression,
   lastStage,
-  textOfLink,
+  resultsSetIn,
+  textIn,
   variablesIn,
 } from './checks';
 import { isQuestion } from './conditionals';
@@ -56,7 +57,7 @@ function purposeOf(link: Link, last: Link, place: Place): Purpose {
   const { list, file } = place;
   const { harness } = file.settings;
   const command = lastStage(link);
-  const text = textOfLink(link, list);
+  const text = textIn(list, link);
   if (isAssertion(command, harness) && !PREDICATE_NAME.test(text.split(/\s/)[0])) return 'check';
   if (isTestExpression(command, list)) return purposeOfTest(link, last, place);
   if (command.type !== 'simple') return 'either';
@@ -77,7 +78,7 @@ function purposeOf(link: Link, last: Link, place: Place): Purpose {
 
 function purposeOfTest(link: Link, last: Link, place: Place): Purpose {
   const { list, file } = place;
-  const text = textOfLink(link, list).replace(/^!\s+/, '');
+  const text = textIn(list, link).replace(/^!\s+/, '');
   if (DESCRIBES_MACHINE.test(text)) return 'condition';
   if (readsResult(link, place)) return 'check';
   if (ASKS_FOR_OPTION.test(text) || SYSTEM_PATH.test(text)) return 'condition';
@@ -86,18 +87,16 @@ function purposeOfTest(link: Link, last: Link, place: Place): Purpose {
   if (/\$\(|`/.test(text)) return isPair ? 'check' : 'either';
   if (!ASKS_FOR_FILE.test(text)) return isPair ? 'either' : 'condition';
   if (isAssertion(command, file.settings.harness)) return 'condition';
-  return isPair && ASKS_FOR_FILE.test(textOfLink(last, list)) ? 'check' : 'either';
+  return isPair && ASKS_FOR_FILE.test(textIn(list, last)) ? 'check' : 'either';
 }
 
 /** Whether a link looks at what a command has just given: `$?`, the result of `run`, or a fresh `x=$( )`. */
 function readsResult(link: Link, { list, index, file }: Place): boolean {
-  const text = textOfLink(link, list);
+  const text = textIn(list, link);
   if (text.includes('$?')) return true;
-  const results = file.settings.harness.hasRun ? [...RUN.resultVariables] : [];
-  const recent = list.statements.slice(Math.max(index - FRESH_RESULT, 0), index + 1);
-  for (const word of commandsIn(recent).flatMap(expandingWords)) {
-    const name = /^(\w+)="?(?:\$\((?!\()|`|\$\?)/.exec(textOf(word))?.[1];
-    if (name && !DESCRIBES_MACHINE.test(textOf(word))) results.push(name);
-  }
+  const results = resultsSetIn(
+    list.statements.slice(Math.max(index - FRESH_RESULT, 0), index + 1),
+    file,
+  );
   return variablesIn(text).some((name) => results.includes(name));
 }

@@ -13,7 +13,7 @@ import {
   type Callee,
 } from '../names/functions';
 import { sourceClosure } from '../names/libraries';
-import type { ScriptFile } from '../script-file';
+import { perFileAnd, type ScriptFile } from '../script-file';
 import { isAssertion, isFileCheck, isNegatedCheck, isTestExpression, lastStage } from './checks';
 import { isQuestion } from './conditionals';
 import { endsInFailure, failsOnPurpose } from './deliberate-failure';
@@ -142,7 +142,7 @@ function endsInCheck({ definition, file }: Callee, isCaptured: boolean): boolean
 }
 
 /** Whether a function neither exits nor counts its failures. */
-function onlyReturnsVerdict(name: string, file: ScriptFile): boolean {
+const onlyReturnsVerdict = perFileAnd((name: string, file: ScriptFile): boolean => {
   const { settings } = file;
   return reachableFrom(name, file, () => false).every(
     (definition) =>
@@ -151,7 +151,7 @@ function onlyReturnsVerdict(name: string, file: ScriptFile): boolean {
         (each) => each.type === 'simple' && each.name !== 'return' && isLeave(each, settings),
       ),
   );
-}
+});
 
 const COUNTS_OR_RECORDS = /\+\+|\+ ?=? ?1\b|\w=(?:1|true|yes)\b|>>|not ok|\bkill\b/;
 

@@ -1,0 +1,24 @@
+// A failure that is made on purpose, and forgiven in the same breath.
+import { ALWAYS_TRUE } from '../../harness/commands';
+import { lastLink, soleCommand } from '../../parser/traverse';
+import type { Link } from '../../parser/tree';
+import { isNegatedCheck } from './checks';
+import type { Place } from './errexit';
+import { failsForCertain, leaves } from './jumps';
+import { isMessage } from './messages';
+
+/** `! command || true`, or a failure that leaves no shell, as in `(command && exit 1) || true`. */
+export function withdrawsVerdict({ statement: { links }, file, isCaptured }: Place): boolean {
+  const [verdict, fallback] = links.slice(-2) as (Link | undefined)[];
+  if (!verdict || verdict.operator === '||' || fallback?.operator !== '||' || !fallback.simple) {
+    return false;
+  }
+  const isTrue = ALWAYS_TRUE.includes(fallback.simple.name);
+  // `! a || echo` is another way to write `a && echo`.
+  if (verdict.negated) return isTrue && isNegatedCheck(verdict);
+  if (!isTrue && (isCaptured || !isMessage(fallback.simple))) return false;
+  if (!failsForCertain(verdict, file.settings) || leaves(verdict, file.settings)) return false;
+  const block = soleCommand(verdict);
+  const inner = block && 'body' in block ? block.body.statements.at(-1) : undefined;
+  return verdict.operator === '&&' || (inner !== undefined && lastLink(inner).operator === '&&');
+}
