@@ -12,6 +12,8 @@ export const SYSTEM_PATH = /[\s"']\/(?:etc|proc|sys|usr|dev|lib|s?bin|run)\/(?!n
 export const NEVER_REACHED = /not_?reached|unreachable|^assert_fail$/;
 /** `test_cleanup` tests a clean-up, and is none. */
 export const TEST_NAME = /^test/i;
+/** A file that is named for tests, or lies up to four levels below a directory that is. */
+export const TEST_PATH = /(?:test|spec|e2e|bats|integration|\bt\b)[^/\\]*(?:[/\\][^/\\]*){0,4}$/i;
 /** Subcommands that people run in case there is something left to do. */
 export const TIDYING_VERB =
   /^(?:rm[ifm]?|remove|del|delete|destroy|kill|stop|down|u(?:n)?mount|unset|clean(?:up)?|prune|uninstall)$/;
@@ -29,7 +31,7 @@ export const SAYS_FAILURE = anyOf(
 /** The same words in what is no verdict. */
 export const SAYS_NO_VERDICT = anyOf(
   // A skip, or a failure that was hoped for.
-  'skip', 'as expected', 'as it should', 'expected(?:ly)? (?:fail|error)', '(?:is|was) expected\\W*$', '\\(expected', 'correctly', 'xfail', 'known',
+  'skip', 'as expected', 'as it should', 'expected (?:fail|error|(?:in|on|when|here)\\b)', '(?:is|was) expected\\W*$', 'expected\\)', 'correctly', 'xfail', 'known',
   'ok\\b', 'okay', 'pass(?:ed)?\\b', 'success[:!]', 'good', 'fine\\b', 'todo', 'fixme', 'no (?:error|fail)',
   // A warning, or a failure that the script provides for.
   'warn', 'note\\b', 'notice', 'info\\b', 'debug', 'ignor', 'continu', 'proceed', 'anyway', 'non-?\\s?(?:fatal|critical)', 'optional',

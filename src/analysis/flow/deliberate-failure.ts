@@ -1,10 +1,12 @@
 // Commands that are there to fail the test.
 import { FAILS_ON_PURPOSE } from '../../harness/commands';
 import { NEVER_REACHED } from '../../harness/wording';
+import { textOf } from '../../lexer/source';
 import { soleCommand } from '../../parser/traverse';
 import type { Link, List } from '../../parser/tree';
 import { findFunction } from '../names/functions';
 import type { ScriptFile } from '../script-file';
+import { placesAround, type Place } from './errexit';
 import { failsForCertain } from './jumps';
 
 const MAX_CALL_DEPTH = 3;
@@ -23,4 +25,12 @@ export function failsOnPurpose(link: Link, file: ScriptFile, depth = 0): boolean
 export function endsInFailure({ statements }: List, file: ScriptFile, depth = 0): boolean {
   const links = statements.at(-1)?.links ?? [];
   return links.length === 1 && failsOnPurpose(links[0], file, depth);
+}
+
+/** Code that ends in `return "$status"` was written to do without `set -e`. */
+export function keepsOwnStatus(place: Place): boolean {
+  return placesAround(place).some(({ list }) => {
+    const last = list.statements[list.statements.length - 1].links[0].simple;
+    return last !== null && /^(?:return|exit)\s+"?\$(?!\?)/.test(textOf(last));
+  });
 }

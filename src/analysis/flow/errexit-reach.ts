@@ -1,7 +1,7 @@
 // All the code that the tests of a `set -e` script run, and how each function in it is called.
 import { CHECK_LIKE_NAME, CLEAN_UP_NAME } from '../../harness/commands';
 import { RUN } from '../../harness/run';
-import { TEST_NAME } from '../../harness/wording';
+import { TEST_NAME, TEST_PATH } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
@@ -136,11 +136,14 @@ class Reach {
         this.units.push(unitOf(definition.body, file));
       }
       this.follow(new Trace(definition.body, file, context), file);
-    } else {
-      const unit = libraryUnit(callee, context);
-      this.units.push(unit);
-      this.follow(unit.trace, file);
+      return;
     }
+    // The code under test need not be written for `set -e`, and what it prints is for the tests to judge.
+    const isUnderTest = !TEST_PATH.test(file.path);
+    if (isUnderTest && context.errexit.state !== 'on') return;
+    const unit = libraryUnit(callee, isUnderTest ? { ...context, isCaptured: true } : context);
+    this.units.push(unit);
+    this.follow(unit.trace, file);
   }
 }
 

@@ -14,7 +14,7 @@ import {
   textIn,
   variablesIn,
 } from './checks';
-import { endsInFailure, failsOnPurpose } from './deliberate-failure';
+import { endsInFailure, failsOnPurpose, keepsOwnStatus } from './deliberate-failure';
 import { conditionsOf, placesAround, type Place } from './errexit';
 import { isMessage, keepsOutput, saysFailure, saysNoVerdict } from './messages';
 import { startsByReadingStatus } from './status-reads';
@@ -124,6 +124,7 @@ function isJudgedLater({ place, reasons }: Choice): boolean {
   const variables = reasons
     .filter((link) => isTestExpression(lastStage(link), place.list))
     .flatMap((link) => variablesIn(textIn(place.list, link)));
+  if (variables.length > 0 && keepsOwnStatus(place)) return true;
   for (const outer of placesAround(place)) {
     if (outer.around?.command.type === 'if' && setsFlag(outer.list)) return true;
     for (const statement of outer.list.statements.slice(outer.index + 1)) {

@@ -20,6 +20,7 @@ import { failsOnPurpose } from './deliberate-failure';
 import type { Place } from './errexit';
 import { hasOr } from './jumps';
 import { followOutput } from './redirects';
+import { readsStatusFirst } from './status-reads';
 
 /** How many statements back a variable may have been filled, and still be what this one is about. */
 const FRESH_RESULT = 4;
@@ -50,7 +51,8 @@ export function joinedChecks(place: Place): 'certain' | 'likely' | null {
   if (failsOnPurpose(last, file)) return null;
   const purposes = earlier.map((link) => purposeOf(link, last, place));
   if (purposes.includes('condition')) return null;
-  return purposes.includes('either') ? 'likely' : 'certain';
+  // In `frob bad && test $? = 1` the first link is meant to fail.
+  return purposes.includes('either') || readsStatusFirst(last) ? 'likely' : 'certain';
 }
 
 function purposeOf(link: Link, last: Link, place: Place): Purpose {

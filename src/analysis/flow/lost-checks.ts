@@ -16,7 +16,7 @@ import { sourceClosure } from '../names/libraries';
 import { perFileAnd, type ScriptFile } from '../script-file';
 import { isAssertion, isFileCheck, isNegatedCheck, isTestExpression, lastStage } from './checks';
 import { isQuestion } from './conditionals';
-import { endsInFailure, failsOnPurpose } from './deliberate-failure';
+import { endsInFailure, failsOnPurpose, keepsOwnStatus } from './deliberate-failure';
 import { ON, placesAround, statusCounts, Trace, type Errexit, type Place } from './errexit';
 import { trapWords } from './errexit-reach';
 import { joinedChecks } from './joined-checks';
@@ -124,14 +124,6 @@ function callsCheck(link: Link, place: Place): boolean {
   }
   if (!callee || errexit.isTakenBack || followOutput(command, 1) === 'kept') return false;
   return endsInCheck(callee, isCaptured);
-}
-
-/** Code that ends in `return "$status"` was written to do without `set -e`. */
-function keepsOwnStatus(place: Place): boolean {
-  return placesAround(place).some(({ list }) => {
-    const last = list.statements[list.statements.length - 1].links[0].simple;
-    return last !== null && /^(?:return|exit)\s+"?\$\{?\w/.test(textOf(last));
-  });
 }
 
 function endsInCheck({ definition, file }: Callee, isCaptured: boolean): boolean {
