@@ -12,6 +12,7 @@ import { shellCheckSource } from './names/references';
 const BUILD_DIRECTORY = /\$\{?\w*(?:build|binary)_?(?:dir|root)/i;
 /** In the home or a system directory, or hidden. */
 const MACHINE_FILE = /^(?:~|\$\{?HOME\b|\/(?:dev|proc|root|run|sys|tmp|var)\/)|(?:^|\/)\.\w[^/]*$/;
+const DATA_FILE = /\.(?:cfg|conf|log|out|txt)$/;
 const WHOLLY_A_VARIABLE = /^\$\{?(\w+)[^/]*$/;
 /** `<(command)` and `$1` are no library's name. */
 const COMPUTED_EACH_TIME = /^(?:<\(|\$\{?[\d@*!])/;
@@ -48,6 +49,7 @@ function isDataOrOptional(gap: Gap): boolean {
   );
   return (
     MACHINE_FILE.test(name) ||
+    DATA_FILE.test(name) ||
     (isInFunction && name.startsWith('./')) ||
     (variable !== undefined && mentions(variable, file)) ||
     references.some((each) => isSettingsFile(each) || mentions(each.path, file))

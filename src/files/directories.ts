@@ -1,8 +1,9 @@
 import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { PLAIN_WORDS } from '../harness/plain';
 import { addTo } from '../support/multimap';
 import { decode } from './encoding';
-import { sharedReader } from './read';
+import { firstLineIfReadable, sharedReader } from './read';
 import { holdsTests, projectRootOf } from './test-places';
 
 const SHELL_FILE = /\.(?:sh|t|bash|bats)$/;
@@ -61,6 +62,15 @@ export class Directories {
       const path = join(directory, name);
       yield { path, text: textIfReadable(path) };
     }
+  }
+
+  /** The shell scripts that have no ending. */
+  programsIn(directory: string): { path: string; text: string }[] {
+    return this.entriesOf(directory)
+      .filter((entry) => entry.isFile() && !entry.name.includes('.'))
+      .map(({ name }) => join(directory, name))
+      .filter((path) => PLAIN_WORDS.interpreter.test(firstLineIfReadable(path)))
+      .map((path) => ({ path, text: textIfReadable(path) }));
   }
 
   private index(top: string): Map<string, string[]> {

@@ -1,5 +1,5 @@
 import { readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { extname, isAbsolute, join } from 'node:path';
 import { BATS_WORDS } from '../harness/bats';
 import { PLAIN_WORDS } from '../harness/plain';
 import { describeError } from '../support/errors';
@@ -111,9 +111,17 @@ export class ScriptFinder {
   private addIfScript(path: string): void {
     const line = firstLineIfReadable(path);
     if (BATS_WORDS.interpreter.test(line)) this.addFile(path, statSync(path), 'directory');
-    else if (isForShell(path, line) && this.settings.mayBePlain(path)) {
+    else if (
+      (isForShell(path, line) || this.isListedAndBare(path, line)) &&
+      this.settings.mayBePlain(path)
+    ) {
       this.addFile(path, statSync(path), 'interpreter');
     }
+  }
+
+  /** With no `#!` and no ending, only the settings can tell a script from data. */
+  private isListedAndBare(path: string, firstLine: string): boolean {
+    return !firstLine.startsWith('#!') && extname(path) === '' && this.settings.isListed(path);
   }
 
   private statIfThere(path: string, isListedAsFile = false): Stats | null {

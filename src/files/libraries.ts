@@ -55,7 +55,7 @@ export class LibraryFiles implements Neighbours {
       this.answers.get(key) ??
       this.readFirst(
         reference.isWide
-          ? widePlaces(reference, scriptDirectory, this.directories)
+          ? widePlaces(reference, scriptDirectory, this.directories, itself)
           : nearPlaces(reference, scriptDirectory, fromDirectory),
         itself,
       );

@@ -27,33 +27,41 @@ export function* nearPlaces(
   for (let level = 1; level <= levels; level++) {
     yield resolve(scriptDirectory, '../'.repeat(level), path);
   }
-  const parts = path.split('/').filter((part) => !/^\.{0,2}$/.test(part));
-  for (let start = 0; start < parts.length; start++) {
-    const tail = parts.slice(start).join('/');
+  const tails = libraryPath.length > 0 ? tailsOf(path) : [];
+  for (const [index, tail] of tails.entries()) {
     const fits = (directory: string): boolean =>
-      start === 0 || !ENTRY_POINT.test(tail) || basename(directory) === parts[start - 1];
+      index === 0 ||
+      !ENTRY_POINT.test(tail) ||
+      tails[index - 1] === `${basename(directory)}/${tail}`;
     for (const directory of libraryPath.filter(fits)) yield join(directory, tail);
   }
 }
 
 /** From each directory above, where a runner may start it; then the one file nearby whose path ends so. */
 export function* widePlaces(
-  { path }: Reference,
+  { path, hasUnknownBase }: Reference,
   scriptDirectory: string,
   directories: Directories,
+  except: string,
 ): Generator<string> {
   const tail = path.replace(/^(?:\.\.?\/)+/, '');
-  if (isAbsolute(path) || ENTRY_POINT.test(tail)) return;
-  const names = sourcesOf(tail);
+  if (ENTRY_POINT.test(tail)) return;
   const { inProject, amongTests } = directories.above(scriptDirectory);
+  if (isAbsolute(path)) {
+    // In a container, the project lies somewhere else.
+    for (const each of tailsOf(path).slice(0, -1)) yield* inProject.map((top) => join(top, each));
+    return;
+  }
+  const names = sourcesOf(tail);
   for (const directory of inProject) for (const name of names) yield join(directory, name);
   if (tail.includes('*')) return;
+  const isOnPath = !hasUnknownBase && !path.includes('/') && /test/i.test(path);
   // Another part of the project may well have a `common.sh` of its own.
-  for (const directory of tail.includes('/') ? inProject : amongTests) {
+  for (const directory of tail.includes('/') || isOnPath ? inProject : amongTests) {
     for (const name of names) {
       const matches = directories
         .filesBelow(directory, basename(name))
-        .filter((file) => file.endsWith(join(sep, name)));
+        .filter((file) => file.endsWith(join(sep, name)) && file !== except);
       if (matches.length === 1) yield matches[0];
     }
   }
@@ -63,4 +71,10 @@ export function* widePlaces(
 function sourcesOf(path: string): string[] {
   const stem = join(dirname(path), basename(path, '.sh'));
   return [...new Set([path, `${stem}.sh`, `${stem}.sh.in`, `${stem}.in`])];
+}
+
+/** `a/b` and `b`, for `../a/b`. */
+function tailsOf(path: string): string[] {
+  const parts = path.split('/').filter((part) => !/^\.{0,2}$/.test(part));
+  return parts.map((_, start) => parts.slice(start).join('/'));
 }

@@ -11,7 +11,7 @@ const LOADING_LINE = new RegExp(
   'gm',
 );
 /** `. "$file"` and `. suites/$name.sh`, but not `. "$dir/lib.sh"`. */
-const COMPUTED_NAME = /(?:^|[ \t;])(?:\.|source)[ \t].*\$[^/\s]*(?:;|[ \t]*(?:$|[|&>#]))/m;
+const COMPUTED_NAME = /(?:^|[ \t;])(?:\.|source)[ \t].*\$[^/\s]*(?:;|[ \t]*(?:$|[|&>#])|[ \t]+\))/m;
 /** How far above a file a script that sources it may lie. */
 const NEARBY = ['.', '..', '../..'];
 
@@ -110,7 +110,10 @@ export class Loaders {
 
   private in(directory: string): readonly Loader[] {
     const loaders =
-      this.byDirectory.get(directory) ?? Array.from(this.directories.textsIn(directory), toLoader);
+      this.byDirectory.get(directory) ??
+      [...this.directories.textsIn(directory), ...this.directories.programsIn(directory)].map(
+        toLoader,
+      );
     this.byDirectory.set(directory, loaders);
     return loaders;
   }

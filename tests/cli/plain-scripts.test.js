@@ -97,6 +97,16 @@ describe('set -e', () => {
     expect(flagged(files)).toEqual([]);
   });
 
+  test('comes from the subshell of a runner, for a bare file that the setting lists', () => {
+    const files = {
+      run: '#!/bin/sh\nfor each in tests/*; do\n( set -e; . $each ) >log\ndone\n',
+      'tests/00drop': FAULT,
+    };
+    expect(flagged({ ...files, '.chainlint.json': '{"scripts": ["tests"]}' })).toEqual([
+      'tests/00drop',
+    ]);
+  });
+
   test('comes from a runner, for the files that it may source', () => {
     const suite = `test_drop () {\n${FAULT}frob "$from_runner"\n}\n`;
     const folder = repository({

@@ -84,15 +84,12 @@ function closureBefore(script: ScriptFile, offset: number): SourceClosure {
       const via = file === script ? command : (ways.get(file) ?? null);
       const libraries = found.get(directory) ?? find(sourcing, script);
       found.set(directory, libraries);
-      if (!command) {
-        // The harness does without.
-      } else if (isInBody) {
-        if (libraries.length > 0) followedInBodies.add(command);
-      } else if (libraries.length === 0) {
-        if (isStock) lacksStock = true;
-        else if (file === script || !references.some(mayBeAbsent)) {
-          gaps.push({ file, command, references, via });
-        }
+      if (libraries.length > 0) {
+        if (command && isInBody) followedInBodies.add(command);
+      } else if (isStock) {
+        lacksStock = true;
+      } else if (command && !isInBody && (file === script || !references.some(mayBeAbsent))) {
+        gaps.push({ file, command, references, via });
       }
       for (const library of libraries) {
         if (files.has(library.path)) continue;

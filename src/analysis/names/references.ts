@@ -2,7 +2,7 @@
 import { DECLARATIONS } from '../../harness/commands';
 import { Char } from '../../lexer/chars';
 import { liftSpan, textOf } from '../../lexer/source';
-import { unquotedCodes, unquotedText } from '../../lexer/unquote';
+import { hasLiteralText, unquotedCodes, unquotedText } from '../../lexer/unquote';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import { addTo } from '../../support/multimap';
@@ -22,8 +22,9 @@ type Round = { readonly name: string; readonly value: Word } | null;
 
 /** For each library that the command loads, the paths that it may have. A loop loads several. */
 export function referencesOf(command: SimpleCommand, file: ScriptFile): Reference[][] {
-  const word = argumentsOf(command).find((each) => textOf(each) !== '--');
-  if (!word) return [];
+  const operand = argumentsOf(command).find((each) => textOf(each) !== '--');
+  if (!operand) return [];
+  const word = withoutResolver(operand);
   const told = word.expansions.length > 0 ? shellCheckSource(command, file) : null;
   return roundsOf(word, file).map((round) => {
     // A variable may have another value by then, so the bare word is tried as well.
@@ -31,6 +32,14 @@ export function referencesOf(command: SimpleCommand, file: ScriptFile): Referenc
     if (told !== null && told !== '/dev/null') spellings.push(`${UNKNOWN}/${told}`);
     return [...new Set(spellings)].flatMap((each) => parsePath(each, command.name, file));
   });
+}
+
+/** `$(realpath path)` names the same file as `path`. */
+function withoutResolver(word: Word): Word {
+  const code = hasLiteralText(word) ? null : word.expansions.at(0)?.code;
+  const command = code?.statements.at(0)?.links[0].simple;
+  const resolves = command?.name === 'realpath' || command?.name === 'readlink';
+  return (resolves && argumentsOf(command).at(-1)) || word;
 }
 
 /** The path in a `# shellcheck source=` comment above the command. */

@@ -7,7 +7,8 @@ import type { Command, List } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import { perFile, perFileAnd, type ScriptFile } from '../script-file';
 import { commandsOf, findFunction } from './functions';
-import { runnersOf, sourceClosure } from './libraries';
+import { isSourcing, runnersOf, sourceClosure } from './libraries';
+import { scriptCommands } from './test-code';
 
 export interface ShellOption {
   readonly letter: string;
@@ -57,11 +58,21 @@ function runsUnder(option: ShellOption, file: ScriptFile): boolean {
 const inherits = perFileAnd(
   (option: ShellOption, file: ScriptFile): boolean =>
     getsFromElsewhere(option, file) ||
-    runnersOf(file).some(
-      (runner) =>
-        switchesIn(runner.script.list, option).includes(true) || getsFromElsewhere(option, runner),
-    ),
+    runnersOf(file).some((runner) => sourcesUnder(option, runner)),
 );
+
+/** A runner may give each test a shell of its own: `( set -e; . "$test" )`. */
+const sourcesUnder = perFileAnd((option: ShellOption, runner: ScriptFile): boolean => {
+  const subshells = scriptCommands(runner)
+    .flatMap((command) => (command.type === 'subshell' ? command.body : []))
+    .filter((list) =>
+      commandsInShell(list).some((each) => isSourcing(each, runner.settings.harness)),
+    );
+  return (
+    [runner.script.list, ...subshells].some((list) => switchesIn(list, option).includes(true)) ||
+    getsFromElsewhere(option, runner)
+  );
+});
 
 const getsFromElsewhere = perFileAnd(
   (option: ShellOption, file: ScriptFile): boolean =>
