@@ -4,7 +4,7 @@ import type { Scope, Unit } from '../analysis/scope';
 import { ECHOES, NEVER_READS_INPUT } from '../harness/arguments';
 import { ALWAYS_TRUE, TESTS } from '../harness/commands';
 import { SHARNESS_WORDS } from '../harness/sharness';
-import type { Link, SimpleCommand } from '../parser/tree';
+import type { Link, Redirect, SimpleCommand } from '../parser/tree';
 import { operatorOf } from '../parser/words';
 import { reportAt, type Found } from './rule';
 
@@ -12,10 +12,11 @@ const INPUT_ADVICE = "hand it over as an argument, or with '-' where that stands
 
 export function checkHeredoc(command: SimpleCommand, { unit }: Scope): Found {
   const { name, redirects } = command;
-  // Nearly all here-docs are for `cat`, and one for `:` is a comment.
-  if (redirects.length === 0 || name === 'cat' || name === '' || ALWAYS_TRUE.includes(name)) return;
-  const input = redirects.findLast((redirect) => /^0?<</.test(operatorOf(redirect)));
-  if (!input || !ignoresHeredoc(command, unit.file)) return;
+  // Nearly all here-docs are for `cat`.
+  if (redirects.length === 0 || name === 'cat') return;
+  const input = redirects.findLast(givesText);
+  // One for `:` is a comment.
+  if (!input || ALWAYS_TRUE.includes(name) || !ignoresHeredoc(command, unit.file)) return;
   const { source, end } = input.target;
   const advice = ECHOES.includes(name) ? "write 'cat'" : INPUT_ADVICE;
   return reportAt(
@@ -24,9 +25,14 @@ export function checkHeredoc(command: SimpleCommand, { unit }: Scope): Found {
   );
 }
 
+function givesText(redirect: Redirect): boolean {
+  // Most are a lone `>`.
+  return redirect.operatorEnd - redirect.start > 1 && /^0?<</.test(operatorOf(redirect));
+}
+
 export function checkPipeline({ commands }: Link, { unit }: Scope): Found {
   const last = commands[commands.length - 1];
-  if (last.type !== 'simple' || last.name === '') return;
+  if (last.type !== 'simple') return;
   // `frob | true` closes the pipe on purpose.
   const isNoCheck = NEVER_READS_INPUT.has(last.name) && !TESTS.includes(last.name);
   if (isNoCheck || !ignoresPipe(last, unit.file)) return;

@@ -38,6 +38,7 @@ const JQ_FLAWS: Readonly<Record<JqFlaw, string>> = {
     "this filter builds an array or an object, which '-e' always counts as true; compare it with what is expected",
   'no input': "this 'jq' has no file and no input, so it checks nothing; name the file",
 };
+
 function checkGrep(command: SimpleCommand, scope: Scope): Found {
   const words = argumentsOf(command);
   const isNegated = !GREPS.includes(command.name) && words.length > 0 && textOf(words[0]) === '!';

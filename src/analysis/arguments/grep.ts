@@ -107,14 +107,22 @@ export function flawOfGrepPattern(
   return matchesAnything(isExtended ? text : extendedFromBasic(text)) ? 'lax pattern' : undefined;
 }
 
+/** In quotes: nothing, nothing beside a `|`, or an end that may be left out. */
+const EMPTY_OR_OPTIONAL_PART = /^(?:""|'')$|^.\\?\||\|\\?\||[*?|].$/;
+
 /** A quick look, which spares most patterns a closer one. */
 function mayMatchAnything(word: Word): boolean {
-  return word.flags !== 0 && /^(?:""|'')$|^.\\?\||\|\\?\||[*?|].$/.test(textOf(word));
+  return word.flags !== 0 && EMPTY_OR_OPTIONAL_PART.test(textOf(word));
 }
 
 /** Whether `grep` takes a word for an option and refuses it, as the pattern in `grep "--force" usage`. */
 export function hasRefusedOption(words: readonly Word[]): boolean {
-  return words.some(startsWithDash) && [...readGrepArguments(words).options].some(isRefused);
+  return words.some(mayBeRefused) && [...readGrepArguments(words).options].some(isRefused);
+}
+
+/** `-q` is sound, and needs no closer look. */
+function mayBeRefused(word: Word): boolean {
+  return word.end - word.start > 2 && startsWithDash(word);
 }
 
 function isRefused(option: string): boolean {

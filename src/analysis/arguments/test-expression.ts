@@ -41,6 +41,16 @@ interface Term {
   isNegated: boolean;
 }
 
+interface Comparison {
+  readonly left: Word;
+  readonly operator: string;
+  readonly right: Word;
+  /** It is true where two strings differ, which a slip in either makes all but certain. */
+  readonly wantsDifference: boolean;
+  /** Whether it stands in `[[ ]]`. */
+  readonly isConditional: boolean;
+}
+
 const EQUALITY = /^(?:==?|-eq|-ge|-le)$/;
 const BINARY = /^(?:[!=]?=|=~|\\?[<>]|-(?:eq|ne|[lg][te]|[no]t|ef|[ao]))$/;
 const UNARY = /^-[a-zA-Z]$/;
@@ -53,10 +63,14 @@ export function flawOfTest(call: TestCall, scope: Scope): ExpressionFlaw | undef
   if (name === '[' && lacksBracket(words)) return 'unclosed';
   const operands = name === '[' ? words.slice(0, -1) : words;
   if (operands.length === 1) return flawOfSoleOperand(operands[0], redirects, scope);
+  if (operands.length === 3 && BINARY.test(textOf(operands[1]))) {
+    return flawOfComparison(operands, currentLink(scope).negated, false, scope);
+  }
   if (isMalformed(operands)) return 'malformed';
   if (operands.length === 2 && textOf(operands[0]) === '-n' && mayVanish(operands[1])) {
     return operands[1].flags & WordFlag.Opaque ? undefined : 'unquoted -n';
   }
+  if (operands.length === 2) return flawOfUnary(operands, false);
   for (const term of termsOfTest(operands, scope)) {
     const flaw = flawOfTerm(term, false, scope);
     if (flaw) return flaw;
@@ -81,10 +95,10 @@ function lacksBracket(words: readonly Word[]): boolean {
   return textOf(last).endsWith(']');
 }
 
-/** Whether `test` would complain of its arguments, and so fail whatever they hold. */
+/** Whether `test` would complain of arguments that are no comparison, and so fail whatever they hold. */
 function isMalformed(operands: readonly Word[]): boolean {
   if (operands.length > 3 || operands.length < 2) return false;
-  if (operands.length === 3 && BINARY.test(textOf(operands[1]))) return false;
+  if (operands.length === 2 && UNARY.test(textOf(operands[0]))) return false;
   if (operands.some((word) => mayMultiply(word) || word.flags & WordFlag.Opaque)) return false;
   const [first, second] = operands.map(literalValue);
   if (operands.length === 2) return first !== null && first !== '!' && !UNARY.test(first);
@@ -137,16 +151,34 @@ function addWord(term: Term, word: Word): void {
 }
 
 function flawOfTerm(term: Term, isConditional: boolean, scope: Scope): ExpressionFlaw | undefined {
-  const { words } = term;
-  if (words.length === 2) {
-    const asksIfEmpty = /^-[nz]$/.test(textOf(words[0]));
-    return asksIfEmpty && isNeverEmpty(words[1], isConditional) ? 'never empty' : undefined;
-  }
-  if (words.length !== 3) return;
+  const { words, isNegated } = term;
+  if (words.length === 2) return flawOfUnary(words, isConditional);
+  if (words.length !== 3 || !BINARY.test(textOf(words[1]))) return;
+  return flawOfComparison(words, isNegated, isConditional, scope);
+}
+
+function flawOfUnary(words: readonly Word[], isConditional: boolean): ExpressionFlaw | undefined {
+  const asksIfEmpty = /^-[nz]$/.test(textOf(words[0]));
+  return asksIfEmpty && isNeverEmpty(words[1], isConditional) ? 'never empty' : undefined;
+}
+
+function flawOfComparison(
+  words: readonly Word[],
+  isNegated: boolean,
+  isConditional: boolean,
+  scope: Scope,
+): ExpressionFlaw | undefined {
+  const [left, right] = [words[0], words[2]];
   const operator = textOf(words[1]);
-  if (!BINARY.test(operator) || /^-(?:[no]t|ef|[ao])$/.test(operator)) return;
   if (operator === '=~' && !isConditional) return 'regexp in test';
-  return flawOfPattern(term, isConditional, scope) ?? flawOfSides(term, isConditional, scope);
+  if (/^-(?:[no]t|ef|[ao])$/.test(operator)) return;
+  const wantsDifference = isNegated ? operator.startsWith('=') : operator === '!=';
+  const comparison = { left, operator, right, wantsDifference, isConditional };
+  const mayHavePattern = isConditional || wantsDifference;
+  return (
+    (mayHavePattern ? flawOfPattern(comparison, scope) : undefined) ??
+    flawOfSides(comparison, scope)
+  );
 }
 
 function isNeverEmpty(word: Word, isConditional: boolean): boolean {
@@ -167,34 +199,24 @@ function flawOfLoneWord(word: Word, { role }: Scope): ExpressionFlaw | undefined
   return unquotedCodes(word).includes(Char.Equals) ? 'glued operator' : 'lone word';
 }
 
-/** Whether a term is true where two strings differ, which a slip in either makes all but certain. */
-function wantsDifference({ words, isNegated }: Term): boolean {
-  return (isNegated ? /^=[=~]?$/ : /^!=$/).test(textOf(words[1]));
-}
-
-function flawOfPattern(
-  term: Term,
-  isConditional: boolean,
-  { unit }: Scope,
-): ExpressionFlaw | undefined {
-  const [, middle, right] = term.words;
-  if (textOf(middle) !== '=~') {
+function flawOfPattern(comparison: Comparison, { unit }: Scope): ExpressionFlaw | undefined {
+  const { operator, right, wantsDifference, isConditional } = comparison;
+  if (operator !== '=~') {
     if (isConditional && /^\*(?:""|'')\*$/.test(textOf(right))) return 'empty pattern';
-    if (!wantsDifference(term) || (isConditional && hasGlob(right))) return;
+    if (!wantsDifference || (isConditional && hasGlob(right))) return;
     return TEXT_BETWEEN_STARS.test(unquotedText(right)) ? 'literal pattern' : undefined;
   }
   if (literalValue(right) === '') return 'empty pattern';
-  if (term.isNegated && isQuotedRegexp(right)) return 'literal pattern';
+  if (wantsDifference && isQuotedRegexp(right)) return 'literal pattern';
   const isLax = !(right.flags & WordFlag.Opaque) && matchesAnything(conditionalPattern(right));
   return isLax && !unit.file.lines.text.includes('BASH_REMATCH') ? 'lax pattern' : undefined;
 }
 
-function flawOfSides(term: Term, isConditional: boolean, scope: Scope): ExpressionFlaw | undefined {
-  const [left, middle, right] = term.words;
-  const operator = textOf(middle);
+function flawOfSides(comparison: Comparison, scope: Scope): ExpressionFlaw | undefined {
+  const { left, operator, right, wantsDifference, isConditional } = comparison;
   const [one, other] = [literalValue(left), literalValue(right)];
   if (one === null || other === null) {
-    if (wantsDifference(term)) {
+    if (wantsDifference) {
       return sideWithoutDollar(left, right, scope.unit) && 'dropped dollar';
     }
     if (!EQUALITY.test(operator)) return;

@@ -154,7 +154,8 @@ function comparesFiles(words: readonly Word[]): boolean {
 }
 
 function searchesFiles(words: readonly Word[]): boolean {
-  if (words.length < 2) return false;
+  // Most are a pattern with or without options.
+  if (words.filter((word) => !textOf(word).startsWith('-')).length < 2) return false;
   const { files } = readGrepArguments(
     words.filter((word, index) => index > 0 || textOf(word) !== '!'),
   );
