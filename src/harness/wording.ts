@@ -31,7 +31,7 @@ export const SAYS_FAILURE = anyOf(
 /** The same words in what is no verdict. */
 export const SAYS_NO_VERDICT = anyOf(
   // A skip, or a failure that was hoped for.
-  'skip', 'as expected', 'as it should', 'expected (?:fail|error|(?:in|on|when|here)\\b)', '(?:is|was) expected\\W*$', 'expected\\)', 'correctly', 'xfail', 'known',
+  'skip', 'as expected', 'as it should', 'expected (?:fail|error|(?:in|on|when|here|due|because|since|if)\\b)', '(?:is|was) expected\\W*$', 'expected\\)', 'correctly', 'xfail', 'known',
   'ok\\b', 'okay', 'pass(?:ed)?\\b', 'success[:!]', 'good', 'fine\\b', 'todo', 'fixme', 'no (?:error|fail)',
   // A warning, or a failure that the script provides for.
   'warn', 'note\\b', 'notice', 'info\\b', 'debug', 'ignor', 'continu', 'proceed', 'anyway', 'non-?\\s?(?:fatal|critical)', 'optional',

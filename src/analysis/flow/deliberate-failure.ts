@@ -1,5 +1,5 @@
 // Commands that are there to fail the test.
-import { FAILS_ON_PURPOSE } from '../../harness/commands';
+import { CANNOT_FAIL, FAILS_ON_PURPOSE } from '../../harness/commands';
 import { NEVER_REACHED } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
 import { soleCommand } from '../../parser/traverse';
@@ -14,7 +14,9 @@ const MAX_CALL_DEPTH = 3;
 /** `false`, `exit 1`, or a function such as `die` that ends in one. */
 export function failsOnPurpose(link: Link, file: ScriptFile, depth = 0): boolean {
   const block = soleCommand(link);
-  if (block?.type === 'group') return endsInFailure(block.body, file, depth);
+  if (block?.type === 'group' || block?.type === 'subshell') {
+    return endsInFailure(block.body, file, depth);
+  }
   if (failsForCertain(link, file.settings)) return true;
   const name = link.simple?.name ?? '';
   if (FAILS_ON_PURPOSE.includes(name) || NEVER_REACHED.test(name)) return true;
@@ -24,7 +26,12 @@ export function failsOnPurpose(link: Link, file: ScriptFile, depth = 0): boolean
 
 export function endsInFailure({ statements }: List, file: ScriptFile, depth = 0): boolean {
   const links = statements.at(-1)?.links ?? [];
-  return links.length === 1 && failsOnPurpose(links[0], file, depth);
+  const last = links.at(-1);
+  // `echo why && exit 1` comes to the same.
+  const isReached = links.slice(0, -1).every(({ simple }) => CANNOT_FAIL.has(simple?.name ?? ''));
+  return (
+    last !== undefined && last.operator !== '||' && isReached && failsOnPurpose(last, file, depth)
+  );
 }
 
 /** Code that ends in `return "$status"` was written to do without `set -e`. */

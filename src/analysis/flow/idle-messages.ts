@@ -82,6 +82,8 @@ function setsFlag(list: List): boolean {
 /** Whether the choice goes by what a command did. One that goes by a count, a flag or an argument only reports. */
 function isCheck({ place, reasons }: Choice): boolean {
   const { list, file } = place;
+  // In `frob bad && exit 1 || echo`, the message is for when all is well.
+  if (reasons.some((link) => failsOnPurpose(link, file))) return false;
   const commands = reasons.map(lastStage);
   if (commands.some((command) => command.type === 'simple' && isTidying(command))) return false;
   return commands.some((command) => {
