@@ -50,7 +50,7 @@ export class LibraryFiles implements Neighbours {
     const [scriptDirectory, fromDirectory] = [dirname(scriptPath), dirname(fromPath)];
     // A file does not source itself, but it may source one of its own name.
     const itself = basename(reference.path) === basename(fromPath) ? realPath(fromPath) : '';
-    const key = JSON.stringify([reference, scriptDirectory, fromDirectory, itself]);
+    const key = [keyOf(reference), scriptDirectory, fromDirectory, itself].join('\0');
     const answer =
       this.answers.get(key) ??
       this.readFirst(
@@ -146,4 +146,8 @@ export class LibraryFiles implements Neighbours {
     }
     return [library];
   }
+}
+
+function keyOf({ path, hasUnknownBase, isWide, searchPath, libraryPath }: Reference): string {
+  return [path, hasUnknownBase, isWide, searchPath?.variable, libraryPath?.join('\0')].join('\0');
 }

@@ -47,9 +47,11 @@ export class Linter {
   }
 
   /** Which of a library's functions must pass a failure on depends on how tests call them. Null if none loads it. */
-  private askCallers({ path, lines: { text }, script }: ScriptFile): Diagnostic[] | null {
+  private askCallers({ path, lines: { text }, script, settings }: ScriptFile): Diagnostic[] | null {
     const { asksCallers, rules } = this.settings;
     if (!asksCallers || script.tests.length > 0 || script.functions.length === 0) return null;
+    // All the functions of a plain script's library are checked anyway.
+    if (settings.harness === PLAIN) return [];
     const [saved, ...others] = this.neighbours.withCallers(path, rules.has(helper.name));
     if (others.length === 0) return null;
     const edited = { path: saved.path, text };

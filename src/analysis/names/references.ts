@@ -24,6 +24,7 @@ type Round = { readonly name: string; readonly value: Word } | null;
 export function referencesOf(command: SimpleCommand, file: ScriptFile): Reference[][] {
   const operand = argumentsOf(command).find((each) => textOf(each) !== '--');
   if (!operand) return [];
+  if (operand.flags === 0) return [parsePath(textOf(operand), command.name, file)];
   const word = withoutResolver(operand);
   const told = word.expansions.length > 0 ? shellCheckSource(command, file) : null;
   return roundsOf(word, file).map((round) => {
