@@ -37,6 +37,8 @@ export const TIDYING = [
   'unalias',
 ];
 export const FILTERS = [...GREPS, 'sed', 'awk', 'sort', 'uniq', 'wc', 'head', 'tail', 'cut', 'tr', 'tee', 'cat', 'jq']; // prettier-ignore
+/** Of those, the ones that nobody runs just to look at a file. */
+export const RESHAPERS = ['sed', 'sort', 'uniq', 'cut', 'tr', 'jq'];
 /** Commands besides `echo` that never run their arguments. */
 export const INERT = ['printf', 'cat', 'touch', 'mkdir', 'rm', 'cp', 'mv', 'cd'];
 /** Arguments that hand what follows them to another shell. */
@@ -63,6 +65,10 @@ export const PLAIN_TOOLS: ReadonlySet<string> = new Set([
 /** What the shell or any login sets. */
 export const ENVIRONMENT =
   /^(?:_|HOME|PATH|PWD|OLDPWD|IFS|USER|LOGNAME|E?UID|GROUPS|PPID|SHELL|TERM|TMPDIR|TMP|TZ|LANG|LC_\w+|EDITOR|PAGER|HOSTNAME|S?RANDOM|SECONDS|LINENO|REPLY|OPT(?:ARG|IND)|PIPESTATUS|FUNCNAME|MAPFILE|COMP\w+|BASH\w*|EPOCH\w+|OSTYPE|PS[1-4]|XDG_\w+|(?:https?|ftp|all|no)_proxy)$/;
+
+/** What a Makefile hands to the scripts that it runs, in lower case as Autoconf has it. */
+export const BUILD_VARIABLE =
+  /dir$|^(?:abs|top|am|ac|host|build|target)_|^(?:exec_)?prefix$|^(?:host|build|target)$/;
 
 /** A name's part that marks a file as an expectation. */
 export const EXPECTATION_WORDS = ['expect', 'expected', 'exp'];

@@ -125,7 +125,6 @@ export const SHARNESS_WORDS = {
   lenientHelpers: ['test_have_prereq', 'test_might_fail'],
   harnessFile: /(?:^|[\s/])(?:sharness|(?:test|perf|interop)-lib)\.sh\b/,
   extensionDirectory: EXTENSION_DIRECTORY,
-  stockHarness: /^(?:\.|source) +\S*\bsharness\.sh\b/,
   /** Lines that only a test script has. */
   tellTaleLine: /^[ \t]*(?:test_description=|test_done[ \t]*\r?$|test_expect_\S+ +[^ (])/m,
 };

@@ -89,13 +89,15 @@ export const stale: Rule = {
   isDefault: true,
   needsDetail: true,
   summary: 'a check looks at old output; capture the new, or check the file that holds it',
-  explanation: `A capture is a file that the script fills by redirecting a command's output. Two slips leave a check
-looking at an old one:
+  explanation: `A capture is a file that the script fills by redirecting a command's output. These slips leave a check
+looking at an old one, or at none:
 
-- The same check of a capture is made again, with a command in between and no new capture. That is
-  fine where a background job may still be writing the file, or where the command names it.
-- A test makes a capture that nothing reads, and then checks a similarly named file that it did not
-  write: an earlier test's, or one that nothing writes.`,
+- A command's output is not captured, and a capture that has had its checks is checked once more: in the
+  same way, against a new expectation, in a later test, negated, or after the same command again. That is
+  fine where a job, a hook or a helper may have filled the file, where the command names it, and for a further
+  look after a command that has a capture of its own.
+- A test makes a capture that nothing reads, and then checks an older one of a similar name.
+- A negated check reads a file that nothing writes, and that is named like a capture (\`err\`, \`list.out\`).`,
   bad: `test_expect_success 'refuses both' '
 	test_must_fail frob drop a 2>err &&
 	grep unknown err &&
@@ -109,8 +111,11 @@ looking at an old one:
 	grep unknown err
 '`,
   inBats: {
-    explanation: `The result of \`run\` is checked where no run came before, or a check already made of it is made again
-after a plain command. \`output=$(…)\` sets the result too.`,
+    explanation: `The result of \`run\` is checked where no run came before. Or a plain command follows a run that has been
+judged, and then a check is repeated, or, after the same program or a set-up helper, asks for something to be
+absent. A first check after tidying up is fine, and \`output=$(…)\` sets the result too.
+
+\`$stderr\` and \`$stderr_lines\` are empty after a run without \`--separate-stderr\`.`,
     bad: `@test "adds quietly" {
 	frob add a
 	[[ $output != *error* ]]

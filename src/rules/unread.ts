@@ -76,9 +76,10 @@ export const unread: Rule = {
   summary: 'something is prepared and never used; add the check that was meant, or remove it',
   explanation: `An expectation is written, and nothing names it before it is overwritten or the script ends. An
 expectation is a file whose name has \`expect\`, \`expected\` or \`exp\` as a part, or a slip of one such as
-\`expcet\`. Emptying a file is not reported, nor is any other capture: \`>out\` is often only a silencer.
+\`expcet\`. Emptying a file is not reported, nor is any other capture: \`>out\` is often only a silencer. A test
+with prerequisites overwrites only for a test that has them too.
 
-A \`for\` loop over different values that never uses its variable, itself or through a function, is
+A \`for\` loop over different values, or over an array, that never uses its variable, itself or through a function, is
 reported too. Counting, as in \`1 2 3\` or \`$(test_seq 5)\`, is fine.`,
   bad: `test_expect_success 'shows the colour' '
 	echo red >expect &&

@@ -58,6 +58,11 @@ describe('a library is found', () => {
     expectFound({ 'test/unit/a.bats': bats(''), 'test/setup_suite.bash': `export ${LIBRARY}` });
   });
 
+  test('from inside a quoted body', () => {
+    const script = sharness('', '. "$TEST_DIRECTORY"/kit.sh && ');
+    expectFound({ 'test/a.sh': script, 'test/kit.sh': LIBRARY });
+  });
+
   test('in sharness.d, though sharness is not', () => {
     const script = sharness('. /no/such/sharness.sh');
     expectFound({ 'test/a.sh': script, 'test/sharness.d/kit.sh': LIBRARY });

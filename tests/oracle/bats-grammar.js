@@ -12,6 +12,7 @@ check () { if strikes "$1"; then return 1; fi; }
 absent () { if strikes "$1"; then return 0; fi; return 1; }
 say () { if strikes "$1"; then echo bad; else echo ok; fi; }
 complain () { if strikes "$1"; then echo bad; fi; }
+warn () { complain "$1" >&2; }
 attempt () { run "$@"; echo "status: $status"; }
 succeeded () { [ "$status" -eq 0 ]; }
 `;
@@ -41,6 +42,14 @@ const FORMS = [
   (n) => `run true; succeeded; echo | run check ${n}; succeeded`,
   (n) => `attempt check ${n}; [ $? -eq 0 ]`,
   (n) => `run true; [ -z "$output" ]; complain ${n}; [ -z "$output" ]`,
+  (n) => `run say none; succeeded; say ${n}; [[ $output != *bad* ]]`,
+  (n) => `run say none; [ "$output" = ok ]; echo | say ${n}; [ "$output" = ok ]`,
+  (n) => `run say ${n}; succeeded; say none; [[ $output == ok ]]`,
+  (n) => `run warn ${n}; succeeded; [ -z "$stderr" ]`,
+  (n) => `run --separate-stderr warn ${n}; [ -z "$stderr" ]`,
+  (n) => `run complain ${n} >"$BATS_TEST_TMPDIR/log"; succeeded; [ ! -s "$BATS_TEST_TMPDIR/log" ]`,
+  (n) => `run attempt check ${n}; succeeded`,
+  (n) => `attempt -0 check ${n}`,
 ];
 
 const NESTS = {

@@ -40,6 +40,17 @@ const SOUND = [
     `for n in ${w}; do frob ${f} >actual && test_cmp expect-$n actual || return 1; done`,
   ],
   (w, f) => [`frob ${w} >out`, 'grep -q ok out', `frob ${f} >out`, 'grep -q ok out'],
+  (w, f) => [
+    `frob ${w} >out`,
+    'grep -q ok out',
+    `frob ${f} >total`,
+    '! grep bad out',
+    'grep -q ok total',
+  ],
+  (w, f) => [
+    `for n in 1 2; do { test $n = 1 || test "$last${f}" = ok; } && last${f}=$(frob ${f}) || return 1; done`,
+  ],
+  (w, f) => [`eval "kept${f}=$(frob ${f})"`, `test "$kept${f}" = ok`],
   (w, f) => [`frob ${w} >/dev/null 2>err`, `value=$(frob ${f})`, null, 'test "$value" = ok'],
 ];
 
@@ -85,6 +96,44 @@ const FAULTY = [
       `frob ${f} >t${f}.out`,
       `grep ok t${w}.out`,
     ],
+  }),
+  (w, f) => ({
+    rule: 'stale',
+    lost: f,
+    steps: [
+      `frob ${w} >seen`,
+      'grep -q ok seen',
+      null,
+      'echo ok >expect',
+      `frob ${f}`,
+      'test_cmp expect seen',
+    ],
+  }),
+  (w, f) => ({
+    rule: 'stale',
+    lost: f,
+    steps: [`frob ${w} >out`, 'grep -q ok out', `frob ${f}`, '! grep bad out'],
+  }),
+  (w, f) => ({ rule: 'stale', lost: f, steps: [`frob ${f}`, `! grep bad none${f}.out`] }),
+  (w, f) => ({
+    rule: 'stale',
+    lost: f,
+    steps: [`frob ${w} >out`, 'grep -q ok out', `frob ${f} >out2`, 'grep -c ok out'],
+  }),
+  (w, f) => ({
+    rule: 'unset',
+    lost: f,
+    steps: [`test "$late${f}" != bad`, `late${f}=$(frob ${f})`],
+  }),
+  (w, f) => ({
+    rule: 'unset',
+    lost: f,
+    steps: [`outcome=$(frob ${f})`, 'if test "$outcoem" = bad; then false; fi'],
+  }),
+  (w, f) => ({
+    rule: 'unset',
+    lost: f,
+    steps: [`length=$(frob ${f} | wc -c)`, 'test $((lenght)) -lt 4'],
   }),
   (w, f) => ({
     rule: 'unset',

@@ -1,10 +1,13 @@
 // Files that hold what a command printed, and the commands whose output goes nowhere.
-import { FILTERS } from '../../../harness/commands';
+import { FILTERS, RESHAPERS } from '../../../harness/commands';
 import { unquotedText } from '../../../lexer/unquote';
+import type { Command } from '../../../parser/tree';
 import { operatorOf } from '../../../parser/words';
+import { hasOption } from '../../flow/conditionals';
+import { redirectsOutput } from '../../flow/redirects';
 import { innermostName } from '../../names/invoked-names';
 import { perFile, type ScriptFile } from '../../script-file';
-import { runsProgram } from '../order/calls';
+import { isKnownCommand, runsProgram } from '../order/calls';
 import { baseName } from '../order/paths';
 import { runningOrder } from '../order/running-order';
 import type { Step } from '../order/step';
@@ -12,16 +15,22 @@ import { between, hasStepIn } from '../order/stretches';
 import { firstTouchFrom, type Touch, type Write } from './history';
 import { isExpectation, isOutputName } from './names';
 
+/** `sed -i`, `sort -o`, `sort -c` and `jq -e` */
+const ACTS_OR_JUDGES = /^-(?:i|[oce]$|-(?:in-place|output|check|exit-status))/;
+
 /** A file that holds what some command under test printed, as opposed to text that the test made up. */
 export function isCapture({ step, word, name }: Write, file: ScriptFile): boolean {
   const { command, link } = step;
   if (!command.redirects.some(({ target }) => target === word) || /[$`]/.test(name)) return false;
-  const first = link.simple ?? link.commands[0];
   const { harness } = file.settings;
-  const isMadeUp = (each: typeof first): boolean =>
-    each.type === 'simple' &&
-    (each.nameStart < 0 || harness.generators.has(innermostName(each, harness)));
-  return first.type !== 'simple' ? isOutputName(name) : !isMadeUp(first);
+  const [first, ...filters] = link.commands;
+  if (first.type !== 'simple') return isOutputName(name);
+  const isProgram = (stage: Command): boolean =>
+    stage.type === 'simple' && !isKnownCommand(innermostName(stage, harness), file.settings);
+  return (
+    (first.nameStart >= 0 && !harness.generators.has(innermostName(first, harness))) ||
+    filters.some(isProgram)
+  );
 }
 
 /** As opposed to input, such as a file that commands go on to change: it is named so, or checked at once. */
@@ -84,11 +93,22 @@ export function capturesOf({ link }: Step): string[] {
     .map(({ target }) => baseName(unquotedText(target)));
 }
 
-/** Whether two writes take the same of a command's outputs. */
-export function takeSameOutput(one: Write, other: Write): boolean {
-  const takesErrors = ({ step, word }: Write): boolean =>
-    step.command.redirects.some((each) => each.target === word && operatorOf(each).startsWith('2'));
-  return takesErrors(one) === takesErrors(other);
+export function takesErrors({ step, word }: Write): boolean {
+  return step.command.redirects.some(
+    (each) => each.target === word && operatorOf(each).startsWith('2'),
+  );
+}
+
+/** Whether a step only reshapes text, and then lets it go. */
+export function isIdleFilter(step: Step): boolean {
+  const { name, command, link } = step;
+  return (
+    RESHAPERS.includes(name) &&
+    command === link.commands.at(-1) &&
+    command.type === 'simple' &&
+    !redirectsOutput(command) &&
+    !hasOption(command, ACTS_OR_JUDGES)
+  );
 }
 
 export function isInTestBody({ region }: Step): boolean {

@@ -2,6 +2,7 @@
 import { textOf } from '../../../lexer/source';
 import { NONE } from '../../../lexer/tokens';
 import { addTo } from '../../../support/multimap';
+import { patternOf } from '../../arguments/patterns';
 import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
 import { baseName } from '../order/paths';
 import { runningOrder } from '../order/running-order';
@@ -9,14 +10,18 @@ import type { Step } from '../order/step';
 import { hasStepIn, type Stretch } from '../order/stretches';
 import { onlyReads } from './checks';
 import { operandsOf, touchesOf } from './history';
-import { keepersOf, mayBeTouchedIndirectly } from './indirect-touches';
+import { keepersOf, mayBeTouchedIndirectly, mayLeaveDirectory } from './indirect-touches';
 import { namesInWord } from './names';
 
 /** A redirection inside a string or a here-doc, with the file's name. */
 const WRITE_IN_TEXT = /(?:>|\btee (?:-a )?)[ \t]*(?:\S*\/)?["'\\]*([\w.+-]+)/g;
 
-/** `path` is from the script's own directory. */
+/** Or whether its name may come to mean another file. `path` is from the script's own directory. */
 export function mayChange(path: string, stretch: Stretch, file: ScriptFile): boolean {
+  return mayBeWritten(path, stretch, file) || mayLeaveDirectory(stretch, file);
+}
+
+export function mayBeWritten(path: string, stretch: Stretch, file: ScriptFile): boolean {
   const name = baseName(path);
   return (
     keepersOf(name, file).length > 0 ||
@@ -43,7 +48,6 @@ const stepsByName = perFile((file: ScriptFile): ReadonlyMap<string, readonly Ste
   const steps = new Map<string, Step[]>();
   for (const step of runningOrder(file).steps) {
     for (const word of operandsOf(step.command)) {
-      if (word.expansions.some(({ code }) => code)) continue;
       for (const name of namesInWord(word)) addTo(steps, name, step);
     }
   }
@@ -60,15 +64,13 @@ const hooksByName = perFile((file: ScriptFile): ReadonlyMap<string, readonly Ste
   for (const step of runningOrder(file).steps) {
     const { command } = step;
     if (command.type !== 'simple' || file.settings.harness.fileChecks.has(step.name)) continue;
-    const strings = command.specialWords.filter(
-      ({ expansions }) => !expansions.some(({ code }) => code),
-    );
-    for (const word of [
-      ...strings,
-      ...command.redirects.flatMap((each) => each.heredoc?.content ?? []),
-    ]) {
-      for (const [, name] of textOf(word).matchAll(WRITE_IN_TEXT)) addTo(hooks, name, step);
-    }
+    const texts = [
+      ...command.specialWords.map(patternOf),
+      ...command.redirects.flatMap(({ heredoc }) =>
+        heredoc?.content ? textOf(heredoc.content) : [],
+      ),
+    ];
+    for (const [, name] of texts.join('\n').matchAll(WRITE_IN_TEXT)) addTo(hooks, name, step);
   }
   return hooks;
 });

@@ -1,5 +1,5 @@
 // What part a step plays in its test.
-import { COMPARISONS, FILTERS, GREPS, TESTS } from '../../../harness/commands';
+import { FILTERS, GREPS, TESTS } from '../../../harness/commands';
 import type { Harness } from '../../../harness/harness';
 import { textOf } from '../../../lexer/source';
 import { NONE } from '../../../lexer/tokens';
@@ -7,7 +7,7 @@ import type { Word } from '../../../parser/tree';
 import { operatorOf } from '../../../parser/words';
 import { readGrepArguments } from '../../arguments/grep';
 import { hasOption } from '../../flow/conditionals';
-import { redirectsOutput } from '../../flow/redirects';
+import { followOutput } from '../../flow/redirects';
 import { innermostArguments } from '../../names/invoked-names';
 import type { ScriptFile } from '../../script-file';
 import type { Step } from '../order/step';
@@ -21,7 +21,7 @@ export function isCheck({ name, command, link, region }: Step, { settings }: Scr
   if (!isCheckName(name, settings.harness)) return false;
   return (
     !region.closest('condition') &&
-    !link.commands.some(redirectsOutput) &&
+    !link.commands.some((each) => followOutput(each, 1) === 'kept') &&
     command.type === 'simple'
   );
 }
@@ -45,7 +45,7 @@ export function passesWithoutItsFile({ name, command, link }: Step, harness: Har
     return false;
   }
   const isInverted = link.negated || !harness.hasRun || /^\w+ +! /.test(textOf(command));
-  return isInverted && (GREPS.includes(name) || COMPARISONS.includes(name));
+  return isInverted && (GREPS.includes(name) || harness.comparisons.has(name));
 }
 
 /** Whether the step leaves the files that it names as they are. */

@@ -3,8 +3,8 @@ import { DECLARATIONS } from '../../../harness/commands';
 import { textOf } from '../../../lexer/source';
 import { NONE, WordFlag } from '../../../lexer/tokens';
 import { literalValue } from '../../../lexer/unquote';
-import type { Command } from '../../../parser/tree';
-import { hasGlob, isAssignment } from '../../../parser/words';
+import type { Command, Word } from '../../../parser/tree';
+import { hasGlob, isAssignment, spanAt } from '../../../parser/words';
 import { firstIndex } from '../../../support/binary-search';
 import { addTo } from '../../../support/multimap';
 import { mayOverlap, patternOf, type Pattern } from '../../arguments/patterns';
@@ -145,7 +145,7 @@ export function patternsIn(command: Command, readsAnyName: boolean): FilePattern
     ...command.redirects.filter(({ heredoc }) => !heredoc).map(({ target }) => target),
   ].flatMap((word) => {
     if (!readsAnyName && ONE_EXPANSION.test(textOf(word))) return [];
-    const isGlob = hasGlob(word) && command.type !== 'case' && command.type !== 'expression';
+    const isGlob = hasOwnGlob(word) && command.type !== 'case' && command.type !== 'expression';
     if (!isGlob && literalValue(word) !== null) return [];
     const text = patternOf(word);
     // `refs/heads/*` is as a rule about no files at all.
@@ -155,6 +155,15 @@ export function patternsIn(command: Command, readsAnyName: boolean): FilePattern
       directory: /\*|^\.+$/.test(directory) ? '' : directory,
     })).filter(({ name }) => name.includes('*') && (isAnyName || name !== '*'));
   });
+}
+
+/** Not the `?` of `$?`, nor a `*` in arithmetic or in a substitution. */
+function hasOwnGlob(word: Word): boolean {
+  const { start, expansions } = word;
+  const isOwn = (at: number): boolean => !spanAt(expansions, start + at);
+  return (
+    hasGlob(word) && Array.from(textOf(word).matchAll(/[*?[{]/g)).some(({ index }) => isOwn(index))
+  );
 }
 
 export function mayHavePattern(command: Command): boolean {

@@ -9,7 +9,7 @@ import { addTo } from '../../../support/multimap';
 import { mayOverlap } from '../../arguments/patterns';
 import { commandsOf, textOfFunction } from '../../names/functions';
 import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
-import { callbacks, functionCalls } from '../order/calls';
+import { callbacks, functionCalls, mayRunWithin } from '../order/calls';
 import { unseenCalls } from '../order/doubt';
 import { baseName } from '../order/paths';
 import { runningOrder } from '../order/running-order';
@@ -25,6 +25,7 @@ import {
 } from './file-patterns';
 import { touchesOf } from './history';
 
+const COMMENT = /^[ \t]*#.*|[ \t]# [^'"\n]*$/gm;
 const SCRIPT_NAME = /\.(?:sh|bash|pl|py|lua|rb)\b|hook|script|[Mm]akefile/;
 
 /** A stretch, for which scripts written before the step `keptSince` are of no concern. */
@@ -34,19 +35,29 @@ type Period = Stretch & { readonly keptSince?: number };
 export function mayBeTouchedIndirectly(path: string, period: Period, file: ScriptFile): boolean {
   const name = baseName(path);
   const mayTouch = (definition: FunctionDefinition): boolean => functionMayTouch(definition, path);
-  const mayTouchOrMove = (definition: FunctionDefinition): boolean =>
-    mayTouch(definition) || effectsOf(definition).changesDirectory;
   const kept = { after: (period.keptSince ?? 0) - 1, upTo: period.upTo };
   return (
     isNamedByPattern(path, period, file) ||
     hasStepIn(keptCode(file).get(name) ?? NONE, kept) ||
     functionCalls(file).some(
-      ({ steps, functions }) => hasStepIn(steps, period) && functions.some(mayTouchOrMove),
+      ({ steps, functions }) => hasStepIn(steps, period) && functions.some(mayTouch),
     ) ||
     hasStepIn(unseenCalls(file), period) ||
-    callbacks(file).some(mayTouch)
+    callbacks(file).some((each) => mayTouch(each) && mayRunWithin(each, period, file))
   );
 }
+
+/** Whether a function that the running order does not follow may change the directory within a stretch. */
+export function mayLeaveDirectory(stretch: Stretch, file: ScriptFile): boolean {
+  return hasStepIn(callsThatMove(file), stretch);
+}
+
+const callsThatMove = perFile((file: ScriptFile): Step[] =>
+  functionCalls(file)
+    .filter(({ functions }) => functions.some((each) => effectsOf(each).changesDirectory))
+    .flatMap(({ steps }) => steps)
+    .sort((one, other) => one.index - other.index),
+);
 
 /** The steps that put a file's name into a variable. */
 export const keepersOf = perFileAnd((name: string, file: ScriptFile): readonly Step[] =>
@@ -121,7 +132,7 @@ const effectsOf = memoize((definition: FunctionDefinition) => {
   return {
     names: new Set(
       textOfFunction(definition)
-        .replace(/^[ \t]*#.*/gm, '')
+        .replace(COMMENT, '')
         .match(/(?<![\w.+$-])[\w.+-]+/g),
     ),
     patterns: commands.filter(mayHavePattern).flatMap((command) => patternsIn(command, false)),

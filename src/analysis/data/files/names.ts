@@ -43,7 +43,10 @@ export function isCaptureName(name: string): boolean {
 /** Whether one name is easily written for the other, as `out` for `err` or `a.err` for `b.err`. */
 export function areSimilar(one: string, other: string): boolean {
   if (isExpectation(one) !== isExpectation(other)) return false;
-  if (isOutputName(one) && isOutputName(other)) return true;
+  return (isOutputName(one) && isOutputName(other)) || isMisspelt(one, other);
+}
+
+export function isMisspelt(one: string, other: string): boolean {
   const reach = Math.min(2, Math.floor(Math.min(one.length, other.length) / 3));
   return nearest(one, [other], reach) !== undefined;
 }

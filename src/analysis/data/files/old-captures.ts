@@ -5,6 +5,7 @@ import { textOf } from '../../../lexer/source';
 import { WordFlag } from '../../../lexer/tokens';
 import { literalValue, unquotedText } from '../../../lexer/unquote';
 import type { Word } from '../../../parser/tree';
+import { followOutput } from '../../flow/redirects';
 import { innermostArguments } from '../../names/invoked-names';
 import { perFile, type ScriptFile } from '../../script-file';
 import { programOf, tidyingWordOf } from '../order/calls';
@@ -21,6 +22,7 @@ import {
   mayStillBeWritten,
   printingSteps,
   programSteps,
+  takesErrors,
 } from './captures';
 import { hooksWriting, mayChange } from './changes';
 import { fileOperands, isCheck, isNegated, onlyReads } from './checks';
@@ -69,7 +71,8 @@ function oldChecksOf(capture: Write, file: ScriptFile): OldCheck[] {
       if (command) found.push({ check, capture, command, isRepeated: !!repeated });
       checks.set(checkText(step), check);
     }
-    previous = step;
+    // A file that has only been printed still waits for its check.
+    if (previous || isCheck(step, file) || capturesOf(step).length > 0) previous = step;
   }
   return found;
 }
@@ -111,19 +114,22 @@ function commandMeant(
   if (step.index === previous.index + 1 || isExpectation(capture.name)) return;
   const since = sinceInTest(previous, step);
   const last = lastStepIn(printingSteps(file), since);
-  if (!last || hasCaptureOfItsOwn(last, capture) || !runsWith(last, step)) return;
+  if (!last || !runsWith(last, step)) return;
   const others = fileOperands(step, file.settings.harness).filter(
     (word) => baseName(unquotedText(word)) !== capture.name,
   );
   // Compared with anything else, the old capture is the yardstick for something new.
   if (!others.every((word) => isMadeUp(word, step, file))) return;
-  const program = lastStepIn(programSteps(file), since);
-  const command = program && !hasCaptureOfItsOwn(program, capture) ? program : last;
-  const isNew = others.length > 0 || isAboutCommand(step, command, capture, previous, file);
-  if (!isNew || !isSettled(capture, since, file) || !namesCapture(check, capture, file)) return;
-  const stretch = { ...between(previous, step), keptSince: capture.step.index };
+  const isAnew = others.length > 0 || step.region.test !== previous.region.test;
+  const candidates = [lastStepIn(programSteps(file), since) ?? last, last];
+  const command = candidates.find((each) => !hasCaptureOfItsOwn(each, capture, isAnew));
+  if (!command || hasCaptureOfItsOwn(last, capture, isAnew)) return;
+  if (isCheck(command, file) && command.name !== capture.step.name) return;
+  if (others.length === 0 && !isAboutCommand(step, command, capture, isAnew, file)) return;
+  if (!isSettled(capture, since, file) || !namesCapture(check, capture, file)) return;
   const hasHook = hasStepIn(hooksWriting(capture.name, file), { after: -1, upTo: step.index });
-  return hasHook || mayChange(check.path, stretch, file) ? undefined : command;
+  const period = { ...since, keptSince: capture.step.index };
+  return hasHook || mayChange(check.path, period, file) ? undefined : command;
 }
 
 /** As opposed to one more look at the old output, with some other command in between. */
@@ -131,7 +137,7 @@ function isAboutCommand(
   check: Step,
   command: Step,
   capture: Write,
-  previous: Step,
+  isInLaterTest: boolean,
   file: ScriptFile,
 ): boolean {
   const { name } = command;
@@ -142,7 +148,7 @@ function isAboutCommand(
   ) {
     return false;
   }
-  if (check.region.test !== previous.region.test) return true;
+  if (isInLaterTest) return true;
   if (programOf(command) !== programOf(capture.step)) return false;
   const action = actionOf(command, file);
   return (
@@ -158,8 +164,11 @@ function actionOf({ command }: Step, { settings }: ScriptFile): string {
   return words.map(textOf).find((text, at) => !text.startsWith('-') && !isValue(at)) ?? '';
 }
 
-/** Not if that only replaces the other output of the old capture's command. */
-function hasCaptureOfItsOwn(command: Step, capture: Write): boolean {
+/** Not one that replaces the other output of the old capture's command; nor, for a check made anew, the other output. */
+function hasCaptureOfItsOwn(command: Step, capture: Write, isAnew: boolean): boolean {
+  if (isAnew && !takesErrors(capture)) {
+    return command.link.commands.some((each) => followOutput(each, 1) !== 1);
+  }
   const siblings = capturesOf(capture.step);
   return capturesOf(command).some((name) => !siblings.includes(name));
 }

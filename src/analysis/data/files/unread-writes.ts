@@ -29,6 +29,7 @@ import {
   deferrersOf,
   keepersOf,
   mayBeTouchedIndirectly,
+  mayLeaveDirectory,
   mayUseKeptWords,
 } from './indirect-touches';
 import { isExpectation } from './names';
@@ -94,7 +95,9 @@ export function fateOf(write: Write, file: ScriptFile): UnreadWrite | null {
   ) {
     return null;
   }
-  return stretches.some((each) => mayBeTouchedIndirectly(write.path, each, file))
+  return stretches.some(
+    (each) => mayBeTouchedIndirectly(write.path, each, file) || mayLeaveDirectory(each, file),
+  )
     ? null
     : { write, overwrite };
 }

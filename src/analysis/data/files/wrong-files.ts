@@ -7,8 +7,8 @@ import { baseName, joinPath } from '../order/paths';
 import { runningOrder } from '../order/running-order';
 import type { Region, Step } from '../order/step';
 import { between, hasStepIn } from '../order/stretches';
-import { isCapture, isInTestBody, mayStillBeWritten, takeSameOutput } from './captures';
-import { changersOf, hooksWriting, mayChange, stepsNaming } from './changes';
+import { isCapture, isIdleFilter, isInTestBody, mayStillBeWritten, takesErrors } from './captures';
+import { changersOf, hooksWriting, mayBeWritten, mayChange, stepsNaming } from './changes';
 import { fileOperands, isCheck, passesWithoutItsFile, STEPS_TO_A_CHECK } from './checks';
 import {
   fileHistory,
@@ -18,7 +18,7 @@ import {
   touchesOf,
   type Write,
 } from './history';
-import { areSimilar, isCaptureName, isExpectation, isOutputName } from './names';
+import { areSimilar, isCaptureName, isExpectation, isMisspelt, isOutputName } from './names';
 import { fateOf } from './unread-writes';
 
 export interface WrongFile {
@@ -56,7 +56,9 @@ export function checksOfNothing(file: ScriptFile): WrongFile[] {
 
 function isNeverWritten(operand: Word, check: Step, file: ScriptFile): boolean {
   const name = literalValue(operand) ?? '';
-  if (!isCaptureName(name) || isIncluded(file)) return false;
+  if (!(isCaptureName(name) || followsIdleFilter(name, check, file)) || isIncluded(file)) {
+    return false;
+  }
   const upTo = check.region.outermostLoop()?.end ?? check.index;
   const soFar = { after: -1, upTo };
   const stem = name.replace(/\.[^.]*$/, '');
@@ -66,11 +68,17 @@ function isNeverWritten(operand: Word, check: Step, file: ScriptFile): boolean {
       ? !passesWithoutItsFile(step, file.settings.harness)
       : touchesOf(name, file).length === 0 && !passesWithoutItsFile(step, file.settings.harness);
   return (
-    !hasStepIn(changersOf(name, file), soFar) &&
     !stepsNaming(name, file).some(isProof) &&
     (stem === name || !hasStepIn(stepsNaming(stem, file), soFar)) &&
     hooksWriting(name, file).length === 0 &&
-    !mayChange(check.directory + name, soFar, file)
+    !mayBeWritten(check.directory + name, soFar, file)
+  );
+}
+
+function followsIdleFilter(name: string, check: Step, file: ScriptFile): boolean {
+  const before = runningOrder(file).steps.at(check.index - 1);
+  return (
+    /^[\w.-]+$/.test(name) && before?.region.test === check.region.test && isIdleFilter(before)
   );
 }
 
@@ -98,7 +106,7 @@ function findMisdirectedCheck(capture: Write, file: ScriptFile): MisdirectedChec
       const earlier = write && test.contains(write.step) ? write : null;
       const isOld = earlier
         ? isReplacedBy(earlier, capture, check, file)
-        : isLeftFromBefore(operand, check, test, file);
+        : isLeftFromBefore(operand, check, capture, test, file);
       if (isOld) return fateOf(capture, file) ? { check, operand, capture, earlier } : undefined;
     }
   }
@@ -108,13 +116,19 @@ function findMisdirectedCheck(capture: Write, file: ScriptFile): MisdirectedChec
 function isReplacedBy(first: Write, second: Write, check: Step, file: ScriptFile): boolean {
   return (
     isSpent(first, second.step.index, file) &&
-    takeSameOutput(first, second) &&
+    takesErrors(first) === takesErrors(second) &&
     !mayChange(first.path, between(second.step, check), file)
   );
 }
 
 /** Whether the test has done nothing that could have given the file new content. */
-function isLeftFromBefore(operand: Word, check: Step, test: Region, file: ScriptFile): boolean {
+function isLeftFromBefore(
+  operand: Word,
+  check: Step,
+  capture: Write,
+  test: Region,
+  file: ScriptFile,
+): boolean {
   const path = unquotedText(operand);
   const name = baseName(path);
   const inTest = { after: test.start - 1, upTo: check.index - 1 };
@@ -125,7 +139,10 @@ function isLeftFromBefore(operand: Word, check: Step, test: Region, file: Script
     return mayBeSlip && path === name && changersOf(name, file).length === 0;
   }
   const write = lastWriteBefore(name, check, file);
-  return !write || isSpent(write, test.start, file);
+  if (!write || isSpent(write, test.start, file)) return true;
+  return (
+    isMisspelt(capture.name, name) && isCapture(write, file) && !mayStillBeWritten(write, file)
+  );
 }
 
 /** A capture that has not been looked at yet is meant for later. */

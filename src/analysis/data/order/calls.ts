@@ -1,9 +1,11 @@
 // The calls that the running order does not follow: into libraries, and back from them.
 import { PLAIN_TOOLS, TIDYING_WORD } from '../../../harness/commands';
+import { hasQuotedBodies } from '../../../harness/harness';
 import { textOf } from '../../../lexer/source';
 import { NONE } from '../../../lexer/tokens';
 import { literalValue, unquotedText } from '../../../lexer/unquote';
 import type { FunctionDefinition } from '../../../parser/tree';
+import { firstIndex } from '../../../support/binary-search';
 import { addTo } from '../../../support/multimap';
 import { reachableFrom } from '../../names/functions';
 import { isAssignmentWord } from '../../names/invoked-names';
@@ -11,6 +13,8 @@ import { functionNames } from '../../names/libraries';
 import { perFile, perFileAnd, type ScriptFile, type Settings } from '../../script-file';
 import { runningOrder } from './running-order';
 import type { Step } from './step';
+import type { Stretch } from './stretches';
+import { hasStepIn } from './stretches';
 
 /** Whether a command is one whose effects the harness's tables tell in full. */
 export function isKnownCommand(name: string, { harness, testFunctions }: Settings): boolean {
@@ -107,6 +111,29 @@ export const callbacks = perFile((file: ScriptFile): readonly FunctionDefinition
     const use = uses.get(name);
     return !use || use.sites.size === 0 || use.mentions > use.sites.size + 1;
   });
+});
+
+/** One that declares tests runs only between them, and so at some step of the top level. */
+export function mayRunWithin(
+  { start, end }: FunctionDefinition,
+  stretch: Stretch,
+  file: ScriptFile,
+): boolean {
+  const { tests } = file.script;
+  const next = tests.at(firstIndex(tests, ({ command }) => command.start >= start));
+  const declaresTests =
+    hasQuotedBodies(file.settings.harness) && !!next && next.command.start < end;
+  return !declaresTests || stretch.upTo === Infinity || hasStepIn(topLevelCalls(file), stretch);
+}
+
+const topLevelCalls = perFile((file: ScriptFile): Step[] => {
+  const { steps, followedCalls } = runningOrder(file);
+  return steps.filter(
+    (step) =>
+      !step.region.test &&
+      !followedCalls.has(step) &&
+      (step.name === 'eval' || runsProgram(step, file)),
+  );
 });
 
 /** Whether the step runs something that a test may be about, as opposed to a tool or a check. */

@@ -1,5 +1,4 @@
 // What cannot be seen, and how far that reaches: only what runs after it, in its own shell.
-import { SHARNESS_WORDS } from '../../../harness/sharness';
 import type { Command, FunctionDefinition } from '../../../parser/tree';
 import { addTo } from '../../../support/multimap';
 import { followOutput } from '../../flow/redirects';
@@ -14,10 +13,11 @@ import { Reach } from './stretches';
 /** The steps for which a file that cannot be seen may have defined functions, or set variables. */
 export const reachOfUnseenFiles = perFile((file: ScriptFile): Reach => {
   if (isIncluded(file)) return new Reach([null]);
-  // The closure has no part of a quoted body, or of an `eval`.
-  const known = new Set<Command>(file.script.sourcings);
+  const { gaps, followedInBodies } = sourceClosure(file);
+  // The others source a file that a test has made, or stand in an `eval`.
+  const known = new Set([...file.script.sourcings, ...followedInBodies]);
   const others = sourcingSteps(file).filter(({ command }) => !known.has(command));
-  return new Reach([...others, ...sourceClosure(file).gaps.flatMap((gap) => waysTo(gap, file))]);
+  return new Reach([...others, ...gaps.flatMap((gap) => waysTo(gap, file))]);
 });
 
 /** The libraries that are not found, and that the script may come to load. */
@@ -28,10 +28,6 @@ export const missingLibraries = perFile((file: ScriptFile): readonly Gap[] =>
 /** The steps that may load a missing library; null where that may happen before any of them. */
 function waysTo({ file, command, via }: Gap, script: ScriptFile): (Step | null)[] {
   const { start } = command;
-  // Sharness itself, which a project's library may expect to be installed, is known without it.
-  if (SHARNESS_WORDS.stockHarness.test(file.script.list.source.text.slice(start, start + 200))) {
-    return [];
-  }
   const around = file.script.functions.find((each) => each.start <= start && start < each.end);
   const calls = around ? callsThatMayRun(around, script) : [];
   if (around && file !== script) return calls;

@@ -9,6 +9,7 @@ import {
 } from '../../../harness/commands';
 import { RUN } from '../../../harness/run';
 import type { FunctionDefinition, SimpleCommand } from '../../../parser/tree';
+import { followOutput } from '../../flow/redirects';
 import { calleesFirst, perLibrarySet } from '../../names/functions';
 import { functionNames } from '../../names/libraries';
 import { perFile, type ScriptFile } from '../../script-file';
@@ -87,7 +88,8 @@ function effectOf(
   }
   const called = simple ? effectOfCommand(step, simple, isInDoubt, file) : NO_EFFECT;
   const sets = resultVariablesSetBy(step, file);
-  const isPlainCheck = command.type === 'expression' || CHECK_NAMES.has(simple?.name ?? '');
+  const isPlainCheck =
+    command.type === 'expression' || (CHECK_NAMES.has(simple?.name ?? '') && !isForItsOutput(step));
   const fails = link.negated || simple?.name === 'false';
   const isAsked = region.closest('condition') !== null;
   // Most steps add nothing to what they call.
@@ -95,7 +97,8 @@ function effectOf(
     if (!called.result && !called.judges) return called;
   }
   const result = simple && called.result && resultOfCall(called.result, simple, valuesOf);
-  const isCheck = isPlainCheck || called.checks !== null || feedsCheck(step);
+  const isCheck =
+    isPlainCheck || CHECK_NAMES.has(step.name) || called.checks !== null || feedsCheck(step);
   const judges = called.judges ?? (isCheck && read?.isRequired ? read.name : null);
   const checksItself = isPlainCheck || fails || judges !== null || isCheckedByCall(called, result);
   return changed(called, {
@@ -106,6 +109,11 @@ function effectOf(
     sets: sets.length > 0 ? [...new Set([...sets, ...called.sets])] : called.sets,
     checks: isAsked ? null : checksItself ? 'itself' : called.checks,
   });
+}
+
+/** As in `id=$(jq .id state)`. */
+function isForItsOutput({ region, link }: Step): boolean {
+  return region.isSubstitution || link.commands.some((each) => followOutput(each, 1) === 'kept');
 }
 
 /** As in `wrapper -0 frob`. */

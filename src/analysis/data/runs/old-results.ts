@@ -1,5 +1,5 @@
 // Which run's result a check sees, and whether a later command went without one.
-import { COMPARISONS, GREPS } from '../../../harness/commands';
+import { CHECK_LIKE_NAME, COMPARISONS, FILTERS, GREPS, QUESTIONS } from '../../../harness/commands';
 import { RUN } from '../../../harness/run';
 import { textOf } from '../../../lexer/source';
 import { redirectsOutput } from '../../flow/redirects';
@@ -61,6 +61,10 @@ class ResultFollower {
       const effect = this.trace.effects[step.index];
       const { judges: variable, result, sets } = effect;
       if (variable !== null) {
+        if (variable === 'status' && this.followsCommand(step)) {
+          this.command = this.trace.steps[step.index - 1];
+          isReported = false;
+        }
         const slip: ResultSlip | undefined = isReported ? undefined : this.slipOf(step, variable);
         if (slip) found.push({ check: step, variable, slip, run: this.run, command: this.command });
         isReported ||= slip !== undefined;
@@ -95,6 +99,19 @@ class ResultFollower {
       steps[index].link === step.link &&
       (effects[index].reads || isFedResult(index - 1));
     return isBeside(step, this.run) && !isFedResult(step.index - 1);
+  }
+
+  /** A status that is checked on the very next line is meant to be that of any command, even a `grep`. */
+  private followsCommand({ index, region }: Step): boolean {
+    if (index === 0) return false;
+    const before = this.trace.steps[index - 1];
+    const { reads, result, sets } = this.trace.effects[index - 1];
+    const { name, link } = before;
+    const isOwnLine = before.region === region && link.operator === '' && link.simple !== null;
+    const isTool =
+      FILTERS.includes(name) || QUESTIONS.includes(name) || name === 'command' || name === 'ls';
+    const isCommand = isTool || (runsProgram(before, this.file) && !CHECK_LIKE_NAME.test(name));
+    return isOwnLine && isCommand && !reads && !result && sets.length === 0;
   }
 
   private slipOf(check: Step, variable: string): ResultSlip | undefined {

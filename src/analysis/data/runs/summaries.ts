@@ -78,7 +78,6 @@ function resultLeftBy({ steps, effects }: RunTrace): Result | null {
   const worksPlainly = steps.some(
     ({ name, index }) => name !== '' && !PLAIN_TOOLS.has(name) && !effects[index].result,
   );
-  const isForCaller = !isOptional(run) && !tidyingWordOf(run);
   return {
     isUnread: result.isUnread && !after.some(({ index }) => effects[index].reads),
     checksMade: [...new Set([...result.checksMade, ...checks])],
@@ -86,7 +85,6 @@ function resultLeftBy({ steps, effects }: RunTrace): Result | null {
     isHandedOn,
     mayHaveStderr: runs.some(({ index }) => effects[index].result?.mayHaveStderr),
     isAside:
-      result.isAside ||
-      (!isHandedOn && (!isForCaller || (worksPlainly && run.expanding.length === 0))),
+      result.isAside || (!isHandedOn && (worksPlainly || isOptional(run) || !!tidyingWordOf(run))),
   };
 }

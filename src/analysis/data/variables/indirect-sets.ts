@@ -37,7 +37,7 @@ export const isProvided = perFileAnd(
     librariesOf(file).some((library) => variablesOfLibrary(library).has(name)),
 );
 
-/** Whether the set-up reads a name too, or some expansion provides for its being unset. */
+/** Whether the set-up reads a name too, a `case` asks for it, or some expansion provides for its being unset. */
 export function isTakenAsInput(name: string, file: ScriptFile): boolean {
   return (
     inputsOf(file).has(name) ||
@@ -61,10 +61,11 @@ function librariesOf(file: ScriptFile): readonly ScriptFile[] {
 
 const inputsOf = perFile((file: ScriptFile): ReadonlySet<string | null> => {
   const names = new Set<string | null>();
-  for (const { expanding, region } of runningOrder(file).steps) {
-    for (const word of expanding) {
+  for (const step of runningOrder(file).steps) {
+    const isInput = !step.region.test || (step.command.type === 'case' && !step.region.caller);
+    for (const word of step.expanding) {
       for (const each of word.expansions) {
-        if (!region.test || !requiredVariableIn(each, word)) names.add(variableIn(each, word));
+        if (isInput || !requiredVariableIn(each, word)) names.add(variableIn(each, word));
       }
     }
   }

@@ -1,5 +1,5 @@
 // Which variables a command sets, and which it expands.
-import { LOCAL_DECLARATIONS, SETS_NAMED_VARIABLES } from '../../../harness/commands';
+import { LOCAL_DECLARATIONS, SETS_NAMED_VARIABLES, TESTS } from '../../../harness/commands';
 import { Char, isNameStart, skipNameChars } from '../../../lexer/chars';
 import { textOf, type Source, type Span } from '../../../lexer/source';
 import { NONE } from '../../../lexer/tokens';
@@ -122,6 +122,12 @@ function nameAtOffset({ codes, text }: Source, start: number, end: number): stri
   const nameEnd = skipNameChars(codes, start, end);
   // In `eval "echo \$box_$kind"`, the outer shell finishes the name.
   return codes[nameEnd] === Char.Opaque ? null : text.slice(start, nameEnd);
+}
+
+/** `if test -n "$verbose"` allows for a variable that only some runs have. */
+export function asksWhetherSet({ region, command, name }: Step): boolean {
+  if (!region.closest('condition')) return command.type === 'case';
+  return command.type === 'expression' || TESTS.includes(name);
 }
 
 export function declaresLocals(command: Command): boolean {

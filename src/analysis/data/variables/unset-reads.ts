@@ -1,4 +1,4 @@
-import { TESTS } from '../../../harness/commands';
+import { BUILD_VARIABLE } from '../../../harness/commands';
 import { liftSpan, textOf, type Span } from '../../../lexer/source';
 import { NONE } from '../../../lexer/tokens';
 import type { Test } from '../../../parser/test-calls';
@@ -17,7 +17,13 @@ import { lastStepIn, stepsIn } from '../order/stretches';
 import { followsSetOfSuchName, followsUnknownCode } from './computed-sets';
 import { isProvided, isTakenAsInput, mayBeSetOffStage } from './indirect-sets';
 import { isSlipOf, nearestName, plainSlipOf } from './near-names';
-import { bareNamesIn, declaresLocals, requiredVariableIn, variableSets } from './sets-and-reads';
+import {
+  asksWhetherSet,
+  bareNamesIn,
+  declaresLocals,
+  requiredVariableIn,
+  variableSets,
+} from './sets-and-reads';
 import { isSetFor, latestBefore, setsInShellsOf } from './visibility';
 
 interface Read {
@@ -38,8 +44,7 @@ export type UnsetRead = Read & Emptiness;
 /** The first expansion, in each test, of each variable that nothing can have set by then. */
 export function unsetReads(file: ScriptFile): UnsetRead[] {
   // Under `set -u` the shell reports them, and a plain script's fragment gets them from its runner.
-  const isPlain = file.settings.harness.testForm === 'inline';
-  if (isPlain && (setsNounset(file) || isIncluded(file))) return [];
+  if (isRunByBuild(file) && (setsNounset(file) || isIncluded(file))) return [];
   /** By test, or for all the functions that tests call. */
   const reported = new Map<Test | null, Set<string>>();
   return doubtfulReads(file).flatMap((read): UnsetRead | [] => {
@@ -105,24 +110,34 @@ function emptinessOf(read: Read, file: ScriptFile): Emptiness | null {
 function suspicionOf(read: Read, file: ScriptFile): Emptiness | null {
   const { name, step } = read;
   if (asksWhetherSet(step)) return null;
+  if (isRunByBuild(file) && BUILD_VARIABLE.test(name) && !variableSets(file).has(name)) return null;
   const sets = variableSets(file).get(name);
-  const emptiness = sets ? suspectHidden(read, sets, file) : suspectUnknown(read, file);
   // A function may have optional inputs, which only some callers set.
-  const isSlip = emptiness?.cause === 'never set' && emptiness.meant !== undefined;
-  if (!emptiness || (!isSlip && (step.region.caller || isInFailingBranch(step, file)))) return null;
+  const needsSlip = step.region.caller !== null || isInFailingBranch(step, file);
+  if (needsSlip && (sets || name.length < 4 || !nearestName(name, 1, step, file))) return null;
+  const emptiness = sets ? suspectHidden(read, sets, file) : suspectUnknown(read, file);
+  if (!emptiness) return null;
   return reachOfUnseenFiles(file).contains(step) || followsUnknownCode(step, file)
     ? null
     : emptiness;
 }
 
 const mayComeFromElsewhere = perFileAnd((name: string, file: ScriptFile): boolean => {
+  if (isRunByBuild(file) && isTakenAsInput(name, file)) return true;
   if (!isCapitalized(name)) return mayBeSetOffStage(name, file);
+  // In such a script `CURL` is no slip of `URL`, nor `HOME_DIR` of `_HOME_DIR`.
+  if (isRunByBuild(file) && (name.length < 6 || variableSets(file).has(`_${name}`))) return true;
   // A name such as `FROB_HOME` may come from the environment, and one test override it.
   const isOwn = ({ command }: Step): boolean =>
     declaresLocals(command) || (isAssignment(command) && !name.includes('_'));
   const sets = variableSets(file).get(name) ?? NONE;
   return !sets.every(isOwn) || isTakenAsInput(name, file) || mayBeSetOffStage(name, file);
 });
+
+/** A script that is its own test has no set-up that would show what it takes from outside. */
+function isRunByBuild({ settings }: ScriptFile): boolean {
+  return settings.harness.testForm === 'inline';
+}
 
 function isCapitalized(name: string): boolean {
   return /^_*[A-Z][A-Z\d_]*$/.test(name);
@@ -155,14 +170,8 @@ function suspectUnknown({ name, step }: Read, file: ScriptFile): Emptiness | nul
   // Short names are all within two edits of each other.
   const reach = Math.min(2, mayBeInput ? Math.floor(name.length / 4) : 2);
   const near = nearestName(name, reach, step, file);
-  if (mayBeInput && !near) return null;
-  return { cause: 'never set', meant: near && isSlipOf(name, near) ? near : undefined };
-}
-
-/** `if test -n "$verbose"` allows for a variable that only some runs have. */
-function asksWhetherSet({ region, command, name }: Step): boolean {
-  if (!region.closest('condition')) return false;
-  return command.type === 'expression' || TESTS.includes(name);
+  const meant = near && isSlipOf(name, near) ? near : undefined;
+  return mayBeInput && !(isRunByBuild(file) ? meant : near) ? null : { cause: 'never set', meant };
 }
 
 /** There a name is only part of the complaint. */

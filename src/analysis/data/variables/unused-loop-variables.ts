@@ -1,6 +1,6 @@
 import { ENVIRONMENT } from '../../../harness/commands';
 import { textOf } from '../../../lexer/source';
-import type { FunctionDefinition, Loop, Word } from '../../../parser/tree';
+import type { FunctionDefinition, Loop } from '../../../parser/tree';
 import { offsetsOfWord } from '../../../support/whole-words';
 import { textOfFunction } from '../../names/functions';
 import { sourceClosure } from '../../names/libraries';
@@ -19,6 +19,8 @@ const COUNTING_VARIABLE =
 
 const VALUES_OF_ARRAY = /^"?\$\{\w+\[[@*]\]\}"?$/;
 
+const COUNTS_ROUNDS = /\+\+|\+=|\+ ?1\b|\bshift\b/;
+
 /** The `for` loops over different values in which nothing reads the variable. */
 export function loopsThatIgnoreTheirVariable(file: ScriptFile): Loop[] {
   const verdicts = new Map<Loop, boolean>();
@@ -26,9 +28,7 @@ export function loopsThatIgnoreTheirVariable(file: ScriptFile): Loop[] {
     if (verdicts.get(loop) === false) continue;
     const variable = loop.words.length > 1 ? textOf(loop.words[0]) : '';
     const isSuspect =
-      variable !== '' &&
-      !isReadInText(variable, loop) &&
-      !onlyCounts(variable, loop.words.slice(1));
+      variable !== '' && !isReadInText(variable, loop) && !onlyCounts(variable, loop);
     verdicts.set(loop, isSuspect && !mayBeReadElsewhere(variable, body, file));
   }
   return [...verdicts].filter(([, ignores]) => ignores).map(([loop]) => loop);
@@ -39,16 +39,18 @@ function isReadInText(variable: string, { words, body, end }: Loop): boolean {
   return textReadsVariable(body.source.text.slice(words[words.length - 1].end, end), variable);
 }
 
-function onlyCounts(variable: string, values: readonly Word[]): boolean {
-  const texts = values.map(textOf);
+function onlyCounts(variable: string, { words, body, start, end }: Loop): boolean {
+  const texts = words.slice(1).map(textOf);
   if (
     COUNTING_VARIABLE.test(variable) ||
     texts.every((text) => COUNTING_VALUE.test(text) || /seq\b|\.\./.test(text))
   ) {
     return true;
   }
-  // One round for each of some things may be all that is wanted, but an array is made for its values.
-  return new Set(texts).size === 1 && !VALUES_OF_ARRAY.test(texts[0]);
+  // An array is made for its values, unless the loop has a counter of its own.
+  if (VALUES_OF_ARRAY.test(texts[0])) return COUNTS_ROUNDS.test(body.source.text.slice(start, end));
+  // One round for each of some things may be all that is wanted.
+  return new Set(texts).size === 1;
 }
 
 function mayBeReadElsewhere(variable: string, body: Region, file: ScriptFile): boolean {
