@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { fileURLToPath } from 'node:url';
 
 // These are on the path of everyday runs, and load faster from the bundle.
-const BUNDLED = ['chalk', 'yargs-parser'];
+const BUNDLED = ['chalk', 'env-paths', 'yargs-parser'];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));

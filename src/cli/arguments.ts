@@ -3,7 +3,7 @@ import { STANDARD_INPUT } from '../files/find';
 import { resolveSettings } from '../lint/settings';
 import type { Overrides } from '../project/project';
 import type { ColorChoice } from '../report/palette';
-import type { Task } from '../run/check';
+import type { Task } from '../run/job';
 import { UsageError } from '../support/errors';
 import { didYouMean } from '../support/spelling';
 import { spellOutBooleans } from './booleans';
@@ -23,6 +23,7 @@ export interface Request {
   readonly stdinName: string;
   readonly baselineToWrite: string | undefined;
   readonly since: string | undefined;
+  readonly cacheDirectory: string | undefined;
   readonly ruleToExplain: string | undefined;
   /** What is asked for in place of a check. */
   readonly errand: 'help' | 'version' | 'list-rules' | 'lsp' | undefined;
@@ -135,6 +136,7 @@ function toRequest(paths: readonly string[], values: Values): Request {
       excluded,
       configPath: text('config'),
       baselinePath: flag('write-baseline') ? null : baseline && resolve(baseline),
+      cache: flag('cache'),
     },
     task: {
       action: (['fix', 'diff'] as const).find(flag) ?? 'lint',
@@ -149,6 +151,7 @@ function toRequest(paths: readonly string[], values: Values): Request {
     stdinName: text('stdin-filename') ?? '-',
     baselineToWrite: text('write-baseline'),
     since: text('since'),
+    cacheDirectory: text('cache-dir'),
     ruleToExplain: text('explain'),
     errand: (['help', 'version', 'list-rules', 'lsp'] as const).find(flag),
   };

@@ -8,12 +8,12 @@ import { CONFIG_NAME } from '../project/config';
 import { keepNew } from '../project/old-findings';
 import { Project } from '../project/project';
 import type { RunReport } from '../report/model';
-import type { Outcome } from '../run/check';
+import { runWithCache } from '../run/cache/cached-run';
+import type { Outcome } from '../run/job';
 import { mergeReports } from '../run/merge-reports';
 import { planJobs, type Plan } from '../run/plan';
 import { planOnlyTests } from '../run/plan-only-tests';
 import { planSince } from '../run/plan-since';
-import { runJobs } from '../run/pool';
 import { saveRepairs } from '../run/save';
 import { count, sum } from '../support/counting';
 import { fixesInput, type Request } from './arguments';
@@ -45,7 +45,12 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
   const isStandIn = isCompat(request, wholePlan.jobs);
   const testPlan = request.takesOnlyTests ? planOnlyTests(wholePlan) : wholePlan;
   const plan = since === undefined ? testPlan : planSince(since, testPlan);
-  const result = await runJobs({ ...task, changes: plan.changes }, plan.jobs, request.jobs);
+  const result = await runWithCache(
+    { ...task, changes: plan.changes },
+    plan.jobs,
+    request.jobs,
+    request.cacheDirectory,
+  );
   const finished = await saveRepairs(plan.jobs, result.finished);
   const outcomes = finished.map(({ outcome }) => outcome);
   const scripts = new Set(outcomes.flatMap(({ report }) => report?.path ?? []));

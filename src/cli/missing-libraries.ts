@@ -1,6 +1,6 @@
 import { cureFor } from '../project/library-cure';
 import type { MissingLibrary } from '../report/model';
-import type { Outcome } from '../run/check';
+import type { Outcome } from '../run/job';
 import { count } from '../support/counting';
 
 /** One entry a library, at the first command that loads it. */

@@ -1,5 +1,5 @@
 import { CONFIG_NAME } from '../project/config';
-import type { Outcome } from '../run/check';
+import type { Outcome } from '../run/job';
 import { count } from '../support/counting';
 
 /** Among plain scripts, a function is taken to declare tests only if this share of them call it. */

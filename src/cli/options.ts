@@ -43,6 +43,11 @@ export const OPTIONS = {
   baseline: { type: 'string', describe: 'Report only the findings that this file does not record' },
   'write-baseline': { type: 'string', describe: "Record today's findings in this file" },
   since: { type: 'string', describe: 'Report only the findings that this Git revision had not' },
+  cache: { type: 'boolean', describe: 'Keep results, and check again only what has changed' },
+  'cache-dir': {
+    type: 'string',
+    describe: "Where --cache keeps them; by default in the user's cache directory",
+  },
   'stdin-filename': { type: 'string', describe: 'The name, and so the settings, for -' },
   config: { type: 'string', describe: 'Use these settings instead of the nearest .chainlint.json' },
   explain: { type: 'string', describe: 'Explain a rule' },

@@ -12,7 +12,7 @@ import {
   formatStatisticsAsJson,
   formatSummary,
 } from '../report/summary';
-import type { Job } from '../run/check';
+import type { Job } from '../run/job';
 import { fixesInput, type Request } from './arguments';
 import { columnsOf, isTerminal, print, type Channel } from './output';
 

@@ -1,9 +1,10 @@
-import type { Finished, PoolResult } from '../run/pool';
+import type { CachedResult } from '../run/cache/cached-run';
+import type { Finished } from '../run/pool';
 import { sum } from '../support/counting';
 
 /** In the words of chainlint.pl, which has no singulars. */
 export function formatStats(
-  { finished, threads }: PoolResult,
+  { finished, threads, hits }: CachedResult,
   findingsByPath: ReadonlyMap<string, number>,
 ): string {
   const tally = (share: readonly Finished[], findings?: number): string => {
@@ -14,6 +15,7 @@ export function formatStats(
   const lines = Array.from({ length: threads }, (_, index) => {
     return `worker ${index + 1}: ${tally(finished.filter(({ thread }) => thread === index + 1))}\n`;
   });
+  if (hits !== undefined) lines.push(`cache: ${hits} hits, ${finished.length - hits} misses\n`);
   const times = `${process.uptime().toFixed(2)}s/${(process.cpuUsage().user / 1e6).toFixed(2)}s (wall/user)`;
   return `${lines.join('')}total: ${threads} workers, ${tally(finished, sum([...findingsByPath.values()]))}, ${times}\n`;
 }

@@ -19,7 +19,7 @@ export function isFixture({ file, parseErrors }: Analysis, neighbours: Neighbour
   }
   const mayBeLibrary = FUNCTION_DEFINITION.test(lines.text);
   if (isBare && !mayBeLibrary) return true;
-  if (neighbours.hasTestsBeside(path, testFunctions)) return false;
+  if (neighbours.hasTestsBeside(path, [...testFunctions])) return false;
   // Sharness loads its extensions by itself, wherever it is installed.
   const isExtension = basename(dirname(resolve(path))) === SHARNESS_WORDS.extensionDirectory;
   return !(mayBeLibrary && (isExtension || neighbours.isSourcedNearby(path)));

@@ -15,7 +15,6 @@ import { realPath } from './real-path';
 const MAKEFILE = /^(?:GNUm|M)akefile(?:\.(?:in|am))?$|\.mk$/;
 const MAKE_TARGET = /^[^\s:=#]+(?=[ \t]*:(?!=))/gm;
 
-/** A suite may also source the product that it tests, whose functions are no test helpers. */
 export function belongsToSuite(libraryPath: string, scriptPath: string): boolean {
   const scriptDirectory = dirname(realPath(scriptPath));
   const path = portablePath(libraryPath, scriptDirectory);
@@ -63,6 +62,8 @@ export class LibraryFiles implements Neighbours {
     return answer;
   }
 
+  readonly belongsToSuite = belongsToSuite;
+
   scriptsThatSource(path: string): readonly LibraryText[] {
     return this.readEach(this.loaders.includersOf(resolve(path)));
   }
@@ -89,9 +90,10 @@ export class LibraryFiles implements Neighbours {
     return this.loaders.isSourcedNearby(resolve(path));
   }
 
-  hasTestsBeside(path: string, testFunctions: ReadonlySet<string>): boolean {
+  hasTestsBeside(path: string, testFunctions: readonly string[]): boolean {
+    const names = new Set(testFunctions);
     for (const { text } of this.directories.textsIn(dirname(path))) {
-      if (showsSignsOfTests(text, testFunctions)) return true;
+      if (showsSignsOfTests(text, names)) return true;
     }
     return false;
   }

@@ -51,6 +51,7 @@ export class OldLibraries implements Neighbours {
       .map((each) => this.asItWas(each));
   }
 
+  readonly belongsToSuite = this.onDisk.belongsToSuite;
   readonly isBuilt = this.onDisk.isBuilt.bind(this.onDisk);
   readonly isLoadedByBats = this.onDisk.isLoadedByBats.bind(this.onDisk);
   readonly isSourcedNearby = this.onDisk.isSourcedNearby.bind(this.onDisk);

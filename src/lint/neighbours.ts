@@ -7,6 +7,7 @@ export interface LibraryText {
 
 /**
  * Every question that checking a script asks about other files, or about the environment.
+ * A cached result holds as long as the answers do, so a check must learn nothing in another way.
  * A file that has not changed should come back as the same object.
  */
 export interface Neighbours {
@@ -14,6 +15,8 @@ export interface Neighbours {
   resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[];
   /** Whether a makefile among the tests has a rule for that. */
   isBuilt(reference: Reference, scriptPath: string): boolean;
+  /** A suite may also source the product that it tests, whose functions are no test helpers. */
+  belongsToSuite(libraryPath: string, scriptPath: string): boolean;
   /** Those beside it that name it, and those just above it that source from its directory. */
   scriptsThatSource(path: string): readonly LibraryText[];
   /** Those in or above its directory that may source it, also by a computed name; none for sharness. */
@@ -22,12 +25,13 @@ export interface Neighbours {
   withCallers(path: string, withSharness: boolean): readonly LibraryText[];
   isLoadedByBats(path: string): boolean;
   isSourcedNearby(path: string): boolean;
-  hasTestsBeside(path: string, testFunctions: ReadonlySet<string>): boolean;
+  hasTestsBeside(path: string, testFunctions: readonly string[]): boolean;
 }
 
 export const NO_NEIGHBOURS: Neighbours = {
   resolve: () => [],
   isBuilt: () => false,
+  belongsToSuite: () => false,
   scriptsThatSource: () => [],
   runnersOf: () => [],
   withCallers: () => [],

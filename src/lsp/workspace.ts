@@ -89,7 +89,7 @@ export class Workspace {
       return setup;
     } catch (error) {
       this.complain(found ?? '', describeError(error));
-      return { config, layers: [config.options, options], baseline: null };
+      return { config, layers: [config.options, options], baseline: null, isCached: false };
     }
   }
 

@@ -19,6 +19,7 @@ interface ConfigFile extends LintOptions {
   readonly libraryPath?: readonly string[];
   readonly baseline?: string;
   readonly format?: string;
+  readonly cache?: boolean;
 }
 
 export interface Config {
@@ -29,6 +30,7 @@ export interface Config {
   readonly files: readonly string[];
   readonly baselinePath: string | null;
   readonly format?: string;
+  readonly cache?: boolean;
   readonly ignores: PathTest;
   /** Whether a plain test script may lie there; null leaves that to a guess. */
   readonly listsScript: PathTest | null;
@@ -71,6 +73,7 @@ export function readConfig(path: string): Config {
     libraryPath,
     baseline,
     format,
+    cache,
     ...options
   } = aboutFile(portablePath(path), () => validate(readJson(path)));
   const directory = dirname(resolve(path));
@@ -81,6 +84,7 @@ export function readConfig(path: string): Config {
     files,
     baselinePath: baseline === undefined ? null : resolve(directory, baseline),
     format,
+    cache,
     ignores: matcherFor(ignore, directory),
     listsScript: scripts ? matcherFor(scripts, directory) : null,
   };

@@ -12,6 +12,7 @@ export interface Overrides {
   readonly configPath?: string;
   /** Null for no baseline, whatever is configured. */
   readonly baselinePath?: string | null;
+  readonly cache?: boolean;
 }
 
 /** All that applies to the scripts under one `.chainlint.json`. */
@@ -19,6 +20,7 @@ export interface Setup {
   readonly config: Config;
   readonly layers: readonly Layer[];
   readonly baseline: Baseline | null;
+  readonly isCached: boolean;
 }
 
 /** Finds the settings for each script, and reads each file of them once. */
@@ -57,11 +59,12 @@ export class Project {
 
   private load(configPath: string | undefined): Setup {
     const config = configPath === undefined ? NO_CONFIG : readConfig(configPath);
-    const { options, excluded, baselinePath = config.baselinePath } = this.overrides;
+    const { options, excluded, cache, baselinePath = config.baselinePath } = this.overrides;
     return {
       config: excluded ? excluding(excluded, config) : config,
       layers: [config.options, options],
       baseline: baselinePath === null ? null : this.baselineAt(baselinePath),
+      isCached: cache ?? config.cache ?? false,
     };
   }
 }

@@ -1,4 +1,4 @@
-import type * as crypto from 'node:crypto';
+import { digestOf } from '../support/digest';
 import type { LocatedFinding } from './model';
 
 /** Returns a function that names each finding in turn: all differently, and without line numbers. */
@@ -8,10 +8,6 @@ export function fingerprinter(): (path: string, finding: LocatedFinding) => stri
     const key = JSON.stringify([path, test, rule, code]);
     const occurrence = (seen.get(key) ?? 0) + 1;
     seen.set(key, occurrence);
-    return (require('node:crypto') as typeof crypto)
-      .createHash('sha256')
-      .update(`${key}${occurrence}`)
-      .digest('hex')
-      .slice(0, 32);
+    return digestOf(`${key}${occurrence}`).slice(0, 32);
   };
 }

@@ -15,9 +15,10 @@ export function formatGit({ files }: RunReport, palette: Palette): string {
 function bodyExcerpt(block: Block, lines: Lines): Excerpt {
   const { view, findings } = block;
   if (!view || findings.some(({ bodyOffset }) => bodyOffset < 0)) return fileExcerpt(block, lines);
-  const skipped = view.body.startsWith('\n') ? 1 : 0;
+  const body = view.body ?? lines.text.slice(view.bodyStart, view.bodyEnd);
+  const skipped = body.startsWith('\n') ? 1 : 0;
   return {
-    text: view.body.slice(skipped).replace(/\n$/, ''),
+    text: body.slice(skipped).replace(/\n$/, ''),
     firstLine: lines.lineOf(view.bodyStart) + skipped,
     offsetOf: ({ bodyOffset }) => bodyOffset - skipped,
   };

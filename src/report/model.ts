@@ -16,15 +16,15 @@ export interface TestView {
   /** Of the body as it is written, inside its quotes. */
   readonly bodyStart: number;
   readonly bodyEnd: number;
-  /** As chainlint.pl shows it: unquoted, but a here-doc as it stands. */
-  readonly body: string;
+  /** As chainlint.pl shows it: unquoted, but a here-doc as it stands. Null if that is how it is written. */
+  readonly body: string | null;
 }
 
 export interface LocatedFinding extends Finding {
   readonly start: number;
   readonly end: number;
   readonly view: TestView | null;
-  /** Where the annotation stands in `view.body`, or -1 if it is outside. */
+  /** Where the annotation stands in the unquoted body, or -1 if it is outside. */
   readonly bodyOffset: number;
   readonly gitLabel: string | undefined;
   /** The end of the flagged line, which tells findings apart once lines have moved. */
@@ -125,13 +125,14 @@ function toView(test: Test): TestView {
   const call = liftSpan(command);
   const body = liftSpan(shown ?? command);
   const end = Math.max(call.end, liftSpan(bodyWord ?? command).end);
+  const unquoted = textOf(shown ?? command);
   return {
     title: titleOf(test),
     start: call.start,
     end,
     bodyStart: body.start,
     bodyEnd: body.end,
-    body: textOf(shown ?? command),
+    body: unquoted === textOf(body) ? null : unquoted,
   };
 }
 

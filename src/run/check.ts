@@ -2,79 +2,31 @@ import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import { nameOfLibrary, notesOnLibraries } from '../analysis/library-notes';
 import type { Gap } from '../analysis/names/libraries';
-import { whyNotPlain, type NotPlain } from '../analysis/names/plain-scripts';
+import { whyNotPlain } from '../analysis/names/plain-scripts';
 import { testLikeCalls } from '../analysis/names/test-like-calls';
 import { lineOf, perFile } from '../analysis/script-file';
-import type { Changes } from '../files/changes';
 import { decode, refuseBareCarriageReturns, type Decoded } from '../files/encoding';
-import type { FoundScript } from '../files/find';
 import { isFixture } from '../files/fixtures';
 import { otherLanguageOf } from '../files/language';
-import { belongsToSuite, LibraryFiles } from '../files/libraries';
+import { LibraryFiles } from '../files/libraries';
 import { makePatch } from '../files/patch';
 import { Reader } from '../files/read';
 import { realPath } from '../files/real-path';
 import { PLAIN } from '../harness/plain';
 import type { Diagnostic } from '../lint/diagnostic';
 import { Linter, type Analysis, type FileAnalysis } from '../lint/linter';
+import type { Neighbours } from '../lint/neighbours';
 import { repair } from '../lint/repair-loop';
 import { resolveSettings, type Layer } from '../lint/settings';
 import { unrecorded, type BaselineEntry } from '../project/baseline';
 import { newFindings, type OldFinding } from '../project/old-findings';
 import { toFileReport, type FileReport, type MissingLibrary } from '../report/model';
+import { digestOf } from '../support/digest';
 import { describeError, UsageError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
-import { Past, type OldScript } from './past';
-
-export interface Task {
-  readonly action: 'lint' | 'fix' | 'diff';
-  readonly showsAllTests: boolean;
-  /** With `--since`. */
-  readonly changes?: Changes;
-}
-
-export interface Job extends FoundScript {
-  /** The script itself, where it came from standard input. */
-  readonly input: Uint8Array | null;
-  /** Only standard input gets a job although it is ignored. */
-  readonly isIgnored: boolean;
-  readonly layers: readonly Layer[];
-  readonly recorded: readonly BaselineEntry[];
-  /** With `--since`, the script as it was, unless it is new. */
-  readonly old?: OldScript | null;
-}
-
-export interface Outcome {
-  /** Null if the script was not checked. */
-  readonly report: FileReport | null;
-  readonly tests: number;
-  /** Only those with findings. */
-  readonly libraries: readonly FileReport[];
-  readonly missingLibraries?: readonly MissingLibrary[];
-  /** With `--since`, what the script and its libraries had already. */
-  readonly oldFindings?: readonly OldFinding[];
-  readonly error?: string;
-  readonly notice?: string;
-  readonly repaired?: number;
-  /** Bytes for stdout, as Latin-1: a patch, or the repaired standard input. */
-  readonly output?: string;
-  /** The rest of the outcome holds once this is saved. */
-  readonly rewrite?: Rewrite;
-  /** In a script without tests, the functions that may be declaring some; one name a call. */
-  readonly testLikeCalls?: readonly string[];
-  readonly notPlain?: NotPlain;
-  /** Whether it is a library of tests that the run need not hold. */
-  readonly hasCallers?: boolean;
-}
-
-/** A file's bytes, as Latin-1. */
-export interface Rewrite {
-  readonly before: string;
-  readonly after: string;
-  readonly ifUnsaved: Outcome;
-}
-
-export const NOT_CHECKED: Outcome = { report: null, tests: 0, libraries: [] };
+import { QuestionLog } from './cache/questions';
+import { NOT_CHECKED, type Job, type Outcome, type Rewrite, type Task } from './job';
+import { Past } from './past';
 
 /** In bytes. Their trees take some twenty times as much. */
 const LIBRARY_BUDGET = 1024 * 1024;
@@ -84,6 +36,7 @@ export class Checker {
   /** Its own, because the lexer works on a script's bytes while libraries are being read. */
   private readonly reader = new Reader();
   private libraries = new LibraryFiles();
+  private log = new QuestionLog(this.libraries);
   private readonly linters = new Map<readonly Layer[], Linter>();
   private readonly past: Past | undefined;
   private directory = '';
@@ -101,29 +54,38 @@ export class Checker {
         throw new UsageError('not repaired: not a regular file; --fix - repairs standard input');
       }
       const bytes = job.input ? Buffer.from(job.input) : this.reader.readFile(job.path, job.size);
-      const decoded = decode(bytes);
-      const { testFunctions } = this.linterFor(job).settings;
-      const language = otherLanguageOf(job.path, decoded.text, testFunctions);
-      if (language) {
-        const notice = `${job.path}: skipped, as it is a script for ${language}`;
-        return job.foundBy === 'directory' ? NOT_CHECKED : { ...NOT_CHECKED, notice };
-      }
-      refuseBareCarriageReturns(decoded.text);
-      const analysis = this.analyze(decoded.text, job, decoded.ascii);
-      if (job.foundBy === 'interpreter' && analysis.file.settings.harness !== PLAIN) {
-        return { ...NOT_CHECKED, notPlain: whyNotPlain(analysis.file) };
-      }
-      if (job.foundBy !== 'name' && isFixture(analysis, this.libraries)) return NOT_CHECKED;
-      const { settings } = this.linterFor(job);
-      const oldFindings = this.past?.findingsBefore(analysis, job.old ?? null, settings);
-      const outcome =
-        this.task.action === 'lint'
-          ? this.describe(analysis, job)
-          : this.repair(analysis, decoded, job, oldFindings);
-      return oldFindings ? { ...outcome, oldFindings } : outcome;
+      const outcome = this.checkText(decode(bytes), job);
+      if (!this.task.recordsBasis || outcome.repaired) return outcome;
+      const questions = this.log.questionsBehind(job.path);
+      return { ...outcome, basis: { digest: digestOf(bytes), questions } };
     } catch (error) {
       return { ...NOT_CHECKED, error: `${job.path}: ${describeError(error)}` };
     }
+  }
+
+  private checkText(decoded: Decoded, job: Job): Outcome {
+    const { settings } = this.linterFor(job);
+    const language = otherLanguageOf(job.path, decoded.text, settings.testFunctions);
+    if (language) {
+      const notice = `${job.path}: skipped, as it is a script for ${language}`;
+      return job.foundBy === 'directory' ? NOT_CHECKED : { ...NOT_CHECKED, notice };
+    }
+    refuseBareCarriageReturns(decoded.text);
+    const analysis = this.analyze(decoded.text, job, decoded.ascii);
+    if (job.foundBy === 'interpreter' && analysis.file.settings.harness !== PLAIN) {
+      return { ...NOT_CHECKED, notPlain: whyNotPlain(analysis.file) };
+    }
+    if (job.foundBy !== 'name' && isFixture(analysis, this.neighbours)) return NOT_CHECKED;
+    const oldFindings = this.past?.findingsBefore(analysis, job.old ?? null, settings);
+    const outcome =
+      this.task.action === 'lint'
+        ? this.describe(analysis, job)
+        : this.repair(analysis, decoded, job, oldFindings);
+    return oldFindings ? { ...outcome, oldFindings } : outcome;
+  }
+
+  private get neighbours(): Neighbours {
+    return this.task.recordsBasis ? this.log : this.libraries;
   }
 
   /** A run over many suites must not hold the libraries of them all. */
@@ -134,6 +96,7 @@ export class Checker {
     const hasPaid = this.sizeChecked > 4 * held;
     if (held > LIBRARY_BUDGET && hasPaid && directory !== this.directory) {
       this.libraries = new LibraryFiles();
+      this.log = new QuestionLog(this.libraries);
       this.linters.clear();
       this.sizeChecked = 0;
     }
@@ -148,7 +111,7 @@ export class Checker {
   private linterFor({ layers }: Job): Linter {
     let linter = this.linters.get(layers);
     if (!linter) {
-      linter = new Linter(resolveSettings(layers), this.libraries);
+      linter = new Linter(resolveSettings(layers), this.neighbours);
       this.linters.set(layers, linter);
     }
     return linter;
@@ -165,7 +128,8 @@ export class Checker {
       testLikeCalls: script.tests.length === 0 ? testLikeCalls(script) : undefined,
       libraries: analysis.libraries
         .filter(
-          ({ file, diagnostics }) => diagnostics.length > 0 && belongsToSuite(file.path, path),
+          ({ file, diagnostics }) =>
+            diagnostics.length > 0 && this.neighbours.belongsToSuite(file.path, path),
         )
         .map(reportOnLibrary),
     };

@@ -1,7 +1,7 @@
 import { realPath } from '../files/real-path';
 import type { FileReport, LocatedFinding } from '../report/model';
 import { portablePath } from '../support/portable-path';
-import type { Outcome } from './check';
+import type { Outcome } from './job';
 
 /** One report a file: the scripts in their order, then the libraries that were not among them. */
 export function mergeReports(outcomes: readonly Outcome[]): FileReport[] {

@@ -12,7 +12,7 @@ import { Linter } from '../lint/linter';
 import type { LibraryText } from '../lint/neighbours';
 import { resolveSettings } from '../lint/settings';
 import { memoize } from '../support/memoize';
-import type { Job } from './check';
+import type { Job } from './job';
 import type { Plan } from './plan';
 
 export function planOnlyTests(plan: Plan): Plan {

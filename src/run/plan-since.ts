@@ -16,7 +16,7 @@ import { oldTextOf } from '../files/old-libraries';
 import { inRealDirectory, realPath } from '../files/real-path';
 import { enclosingRoot, findRevision, isIgnoredClone, workingTreeOf } from '../files/revisions';
 import { portablePath } from '../support/portable-path';
-import type { Job } from './check';
+import type { Job } from './job';
 import type { Plan } from './plan';
 
 interface WorkingTree {

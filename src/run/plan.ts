@@ -4,7 +4,7 @@ import { aboutFile } from '../files/json-file';
 import { CONFIG_NAME } from '../project/config';
 import type { Project, Setup } from '../project/project';
 import { describeError, UsageError } from '../support/errors';
-import type { Job } from './check';
+import type { Job } from './job';
 import { ScriptLayers } from './script-layers';
 
 export interface Plan {
@@ -72,7 +72,7 @@ function planJob(
   const isInput = script.path === STANDARD_INPUT;
   const name = isInput ? stdin.name : script.path;
   const setup = project.setupFor(name);
-  const { config, baseline } = setup;
+  const { config, baseline, isCached } = setup;
   const input = isInput ? aboutFile(name, stdin.read) : null;
   const isIgnored = config.ignores(name);
   // An ignored standard input still needs a job, as `--fix` has to hand it back.
@@ -82,6 +82,8 @@ function planJob(
     path: name,
     size: input?.length ?? script.size,
     isIgnored,
+    // What can be read only once cannot be compared first.
+    isCached: isCached && !isInput && !script.isSpecial,
     input,
     layers: isIgnored ? [{ disable: ['all'] }] : scripts.layersFor(name, setup, isNamed(script)),
     recorded: baseline?.entriesFor(name) ?? [],

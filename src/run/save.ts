@@ -4,7 +4,8 @@ import { realPath } from '../files/real-path';
 import { mapUninterrupted } from '../files/signals';
 import { replaceFile } from '../files/write';
 import { describeError, UsageError } from '../support/errors';
-import { Checker, type Job, type Outcome } from './check';
+import { Checker } from './check';
+import type { Job, Outcome } from './job';
 import type { Finished } from './pool';
 
 /** Writes the repaired scripts, and returns what holds afterwards. `finished` parallels `jobs`. */

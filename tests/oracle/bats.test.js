@@ -67,7 +67,7 @@ test(
       tally.unnoticed += before;
       tally.repaired += before - after;
     }
-    expect(rules).toEqual(new Set(['errexit', 'run', 'stale']));
+    expect(rules).toEqual(new Set(['errexit', 'run', 'stale', 'vacuous']));
     tellIfLong(tally);
   },
   NO_TIMEOUT,
