@@ -46,18 +46,17 @@ export class LibraryFiles implements Neighbours {
   constructor(private readonly onLookup?: (path: string) => void) {}
 
   resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[] {
-    const [scriptDirectory, fromDirectory] = [dirname(scriptPath), dirname(fromPath)];
+    const scriptDirectory = dirname(scriptPath);
+    const fromDirectory = fromPath === scriptPath ? scriptDirectory : dirname(fromPath);
     // A file does not source itself, but it may source one of its own name.
     const itself = basename(reference.path) === basename(fromPath) ? realPath(fromPath) : '';
-    const key = [keyOf(reference), scriptDirectory, fromDirectory, itself].join('\0');
-    const answer =
-      this.answers.get(key) ??
-      this.readFirst(
-        reference.isWide
-          ? widePlaces(reference, scriptDirectory, this.directories, itself)
-          : nearPlaces(reference, scriptDirectory, fromDirectory),
-        itself,
-      );
+    const key = `${keyOf(reference)}\0${scriptDirectory}\0${fromDirectory}\0${itself}`;
+    const known = this.answers.get(key);
+    if (known) return known;
+    const places = reference.isWide
+      ? widePlaces(reference, scriptDirectory, this.directories, itself)
+      : nearPlaces(reference, scriptDirectory, fromDirectory);
+    const answer = this.readFirst(places, itself);
     this.answers.set(key, answer);
     return answer;
   }
@@ -151,5 +150,5 @@ export class LibraryFiles implements Neighbours {
 }
 
 function keyOf({ path, hasUnknownBase, isWide, searchPath, libraryPath }: Reference): string {
-  return [path, hasUnknownBase, isWide, searchPath?.variable, libraryPath?.join('\0')].join('\0');
+  return `${path}\0${hasUnknownBase} ${isWide} ${searchPath?.variable}\0${libraryPath?.join('\0')}`;
 }

@@ -32,7 +32,7 @@ export class ScriptFiles {
   toFile(path: string, lines: Lines, script: Script): ScriptFile {
     const { settings, neighbours } = this;
     const resolve = (reference: Reference, fromPath: string): readonly LibraryText[] =>
-      neighbours.resolve({ ...reference, libraryPath: settings.libraryPath }, fromPath, path);
+      neighbours.resolve(withLibraryPath(reference, settings), fromPath, path);
     return {
       path,
       lines,
@@ -63,4 +63,8 @@ export class ScriptFiles {
       throw error;
     }
   });
+}
+
+function withLibraryPath(reference: Reference, { libraryPath }: Settings): Reference {
+  return libraryPath.length > 0 ? { ...reference, libraryPath } : reference;
 }

@@ -59,7 +59,7 @@ function checkTests({ kind, file }: Unit): Found {
 }
 
 function checkPrerequisites(word: Word, file: ScriptFile): Report[] {
-  return (literalValue(word)?.split(',') ?? []).flatMap((term) => {
+  return (literalValue(word)?.split(/[, ]+/) ?? []).flatMap((term) => {
     const name = term.replace(/^!/, '');
     const definitions =
       name === '' || isLibraryPrerequisite(name, file) ? null : definitionsFor(file);

@@ -20,16 +20,22 @@ const MAX_SPELLINGS = 32;
 /** The value of a loop's variable in one round. */
 type Round = { readonly name: string; readonly value: Word } | null;
 
+interface Part {
+  readonly text: string;
+  readonly isExpansion: boolean;
+}
+
 /** For each library that the command loads, the paths that it may have. A loop loads several. */
 export function referencesOf(command: SimpleCommand, file: ScriptFile): Reference[][] {
   const operand = argumentsOf(command).find((each) => textOf(each) !== '--');
   if (!operand) return [];
   if (operand.flags === 0) return [parsePath(textOf(operand), command.name, file)];
   const word = withoutResolver(operand);
+  const parts = partsOf(word);
   const told = word.expansions.length > 0 ? shellCheckSource(command, file) : null;
-  return roundsOf(word, file).map((round) => {
+  return roundsOf(word, parts, file).map((round) => {
     // A variable may have another value by then, so the bare word is tried as well.
-    const spellings = [0, MAX_DEPTH].flatMap((depth) => spell(word, file, round, depth));
+    const spellings = [0, MAX_DEPTH].flatMap((depth) => spell(parts, file, round, depth));
     if (told !== null && told !== '/dev/null') spellings.push(`${UNKNOWN}/${told}`);
     return [...new Set(spellings)].flatMap((each) => parsePath(each, command.name, file));
   });
@@ -44,17 +50,21 @@ function withoutResolver(word: Word): Word {
 }
 
 /** The path in a `# shellcheck source=` comment above the command. */
-export function shellCheckSource(command: SimpleCommand, { lines }: ScriptFile): string | null {
+export function shellCheckSource(command: SimpleCommand, file: ScriptFile): string | null {
+  if (!speaksToShellCheck(file)) return null;
+  const { lines } = file;
   const line = lines.lineOf(liftSpan(command).start) - 1;
   if (line < 1) return null;
   const above = lines.text.slice(lines.startOf(line), lines.endOf(line));
   return SHELLCHECK_SOURCE.exec(above)?.[1] ?? null;
 }
 
+const speaksToShellCheck = perFile(({ lines }: ScriptFile) => lines.text.includes('shellcheck'));
+
 /** The word with each value that the file gives to its variables. */
-function spell(word: Word, file: ScriptFile, round: Round, depth: number): string[] {
+function spell(parts: readonly Part[], file: ScriptFile, round: Round, depth: number): string[] {
   let spellings = [''];
-  for (const { text, isExpansion } of partsOf(word)) {
+  for (const { text, isExpansion } of parts) {
     const values = isExpansion ? valuesOf(text, file, round, depth) : [text];
     spellings = spellings
       .flatMap((start) => values.map((value) => start + value))
@@ -63,7 +73,7 @@ function spell(word: Word, file: ScriptFile, round: Round, depth: number): strin
   return spellings;
 }
 
-function partsOf(word: Word): { text: string; isExpansion: boolean }[] {
+function partsOf(word: Word): Part[] {
   const codes = unquotedCodes(word);
   const text = unquotedText(word);
   const parts = [];
@@ -79,12 +89,12 @@ function valuesOf(expansion: string, file: ScriptFile, round: Round, depth: numb
   const match = VARIABLE.exec(expansion);
   if (!match) return [UNKNOWN];
   const [, name] = match;
-  if (name === round?.name) return spell(round.value, file, null, depth);
+  if (name === round?.name) return spell(partsOf(round.value), file, null, depth);
   if (depth === MAX_DEPTH) return [UNKNOWN];
   const assignments = file.lines.text.includes(`${name}=`) ? assignmentsIn(file).get(name) : [];
   const values = (assignments ?? [])
     .slice(0, MAX_SPELLINGS)
-    .flatMap((assignment) => spell(assignment, file, round, depth + 1))
+    .flatMap((assignment) => spell(partsOf(assignment), file, round, depth + 1))
     .map((assignment) => assignment.slice(name.length + 1))
     .concat(match.at(2) ?? [])
     .filter((value) => value !== '');
@@ -92,9 +102,9 @@ function valuesOf(expansion: string, file: ScriptFile, round: Round, depth: numb
 }
 
 /** Sharness loads its extensions with `for file in "$dir"/*.sh; do . "$file"; done`. */
-function roundsOf(word: Word, file: ScriptFile): Round[] {
+function roundsOf(word: Word, parts: readonly Part[], file: ScriptFile): Round[] {
   const { start: offset } = liftSpan(word);
-  for (const { text, isExpansion } of partsOf(word)) {
+  for (const { text, isExpansion } of parts) {
     const name = isExpansion ? VARIABLE.exec(text)?.[1] : undefined;
     if (name === undefined || !file.lines.text.includes(`for ${name} `)) continue;
     const loop = loopsIn(file).findLast(

@@ -6,12 +6,12 @@ import { operatorOf } from '../../../parser/words';
 import { hasOption } from '../../flow/conditionals';
 import { redirectsOutput } from '../../flow/redirects';
 import { innermostName } from '../../names/invoked-names';
-import { perFile, type ScriptFile } from '../../script-file';
+import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
 import { isKnownCommand, runsProgram } from '../order/calls';
 import { baseName } from '../order/paths';
 import { runningOrder } from '../order/running-order';
-import type { Step } from '../order/step';
-import { between, hasStepIn } from '../order/stretches';
+import type { Region, Step } from '../order/step';
+import { between, lastStepIn, type Stretch } from '../order/stretches';
 import { firstTouchFrom, type Touch, type Write } from './history';
 import { isExpectation, isOutputName } from './names';
 
@@ -37,7 +37,7 @@ export function isCapture({ step, word, name }: Write, file: ScriptFile): boolea
 export function holdsOutput({ name, touches, step }: Write, file: ScriptFile): boolean {
   if (isOutputName(name)) return true;
   const next = touches.at(firstTouchFrom(touches, step.index + 1));
-  return !!next && !hasStepIn(programSteps(file), between(step, next.step));
+  return !!next && !lastProgramIn(between(step, next.step), file);
 }
 
 export function mayStillBeWritten({ step }: Touch, file: ScriptFile): boolean {
@@ -63,17 +63,33 @@ const jobStarters = perFile(
     ),
 );
 
-/** The commands under test that stand in a body itself, apart from those that only work out a value. */
-export const programSteps = perFile((file: ScriptFile): readonly Step[] =>
-  runningOrder(file).steps.filter((step) => runsProgram(step, file) && isInItsOwnRight(step)),
-);
+/** The last command under test that stands in a body itself, and does not only work out a value. */
+export function lastProgramIn(stretch: Stretch, file: ScriptFile): Step | undefined {
+  const printers = printersIn(regionAround(stretch, file), file);
+  return lastStepIn(printers.programs, stretch);
+}
 
 /** With the filters, whose output is as easily left uncaptured. */
-export const printingSteps = perFile((file: ScriptFile): readonly Step[] =>
-  runningOrder(file).steps.filter(
-    (step) => (FILTERS.includes(step.name) || runsProgram(step, file)) && isInItsOwnRight(step),
-  ),
-);
+export function lastPrinterIn(stretch: Stretch, file: ScriptFile): Step | undefined {
+  return lastStepIn(printersIn(regionAround(stretch, file), file).all, stretch);
+}
+
+/** Most stretches lie in one test, and few tests are asked about. Null stands for the script. */
+function regionAround({ after, upTo }: Stretch, file: ScriptFile): Region | null {
+  const test = runningOrder(file)
+    .steps.at(upTo + 1)
+    ?.region.closest('test');
+  return test && test.start <= after + 1 ? test : null;
+}
+
+const printersIn = perFileAnd((region: Region | null, file: ScriptFile) => {
+  const all = runningOrder(file)
+    .steps.slice(region?.start, region?.end)
+    .filter(
+      (step) => (FILTERS.includes(step.name) || runsProgram(step, file)) && isInItsOwnRight(step),
+    );
+  return { all, programs: all.filter((step) => runsProgram(step, file)) };
+});
 
 function isInItsOwnRight(step: Step): boolean {
   const { region } = step;
@@ -87,10 +103,13 @@ function isInItsOwnRight(step: Step): boolean {
 
 /** The names of the files that a command's output goes to, at the end of its pipeline if need be. */
 export function capturesOf({ link }: Step): string[] {
-  return link.commands
-    .flatMap(({ redirects }) => redirects)
-    .filter((redirect) => />[>|]?$/.test(operatorOf(redirect)))
-    .map(({ target }) => baseName(unquotedText(target)));
+  const names: string[] = [];
+  for (const { redirects } of link.commands) {
+    for (const redirect of redirects) {
+      if (/>[>|]?$/.test(operatorOf(redirect))) names.push(baseName(unquotedText(redirect.target)));
+    }
+  }
+  return names;
 }
 
 export function takesErrors({ step, word }: Write): boolean {

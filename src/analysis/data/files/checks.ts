@@ -41,9 +41,9 @@ export function isNegated(step: Step, { settings: { harness } }: ScriptFile): bo
 
 /** A plain `grep` or comparison, negated, takes a file that is missing for one without the text. */
 export function passesWithoutItsFile({ name, command, link }: Step, harness: Harness): boolean {
-  if (command.type !== 'simple' || !(link.negated || harness.statusChecks.has(command.name))) {
-    return false;
-  }
+  if (command.type !== 'simple') return false;
+  const isWrapped = name !== command.name && harness.statusChecks.has(command.name);
+  if (!link.negated && !isWrapped) return false;
   const isInverted = link.negated || !harness.hasRun || /^\w+ +! /.test(textOf(command));
   return isInverted && (GREPS.includes(name) || harness.comparisons.has(name));
 }

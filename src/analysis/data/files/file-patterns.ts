@@ -2,7 +2,6 @@
 import { DECLARATIONS } from '../../../harness/commands';
 import { textOf } from '../../../lexer/source';
 import { NONE, WordFlag } from '../../../lexer/tokens';
-import { literalValue } from '../../../lexer/unquote';
 import type { Command, Word } from '../../../parser/tree';
 import { hasGlob, isAssignment, spanAt } from '../../../parser/words';
 import { firstIndex } from '../../../support/binary-search';
@@ -22,7 +21,8 @@ export interface FilePattern {
   readonly directory: string;
 }
 
-const PATH_IN_WORD = /(?:([\w.+*-]*)\/)?([\w.+*-]+)(?![\w.+*/-])/g;
+const PATH_IN_WORD = /(?:[\w.+*-]*\/)?[\w.+*-]+(?![\w.+*/-])/g;
+const READS_NO_OPERAND = ['echo', 'printf', 'rm'];
 const ONE_EXPANSION = /^(?:\w+=)?"?\$(?:\w+|\([^]*\))"?$/;
 
 /** Whether a glob or a computed name may stand for a file within a stretch. */
@@ -68,13 +68,12 @@ interface PatternUse {
 const usesMatching = perFileAnd((path: string, file: ScriptFile): PatternUse[] => {
   const name = baseName(path);
   const uses = usesByAnchor(file);
-  const anchors = name.includes('*')
-    ? [...uses.keys()]
-    : [
-        '*',
-        ...Array.from(name, (_, at) => [`${name.slice(0, at + 1)}*`, `*${name.slice(at)}`]).flat(),
-      ];
+  const anchors = name.includes('*') ? [...uses.keys()] : ['*'];
+  for (let at = 0; at < name.length && !name.includes('*'); at++) {
+    anchors.push(`${name.slice(0, at + 1)}*`, `*${name.slice(at)}`);
+  }
   return anchors
+    .filter((anchor) => uses.has(anchor))
     .flatMap((anchor) => uses.get(anchor) ?? [])
     .filter(({ pattern }) => mayMatch(pattern, path));
 });
@@ -109,13 +108,14 @@ const usesByAnchor = perFile((file: ScriptFile): ReadonlyMap<Pattern, readonly P
 });
 
 function patternsOf(step: Step, file: ScriptFile): readonly FilePattern[] {
-  if (!mayHavePattern(step.command)) return NONE;
+  const words = mayBePatterns(step.command);
+  if (words.length === 0) return NONE;
   // In a function, a word that could be any file is one of the call's arguments, which count there.
   const readsAnyName =
     file.settings.harness.comparisons.has(step.name) &&
     step.region.caller === null &&
     !hasSpeltOutOperands(step, file);
-  return patternsIn(step.command, readsAnyName);
+  return patternsIn(step.command, readsAnyName, words);
 }
 
 /** Whether each variable in a step only ever holds words that the script spells out, which count where they stand. */
@@ -135,37 +135,55 @@ const isSpeltOut = perFileAnd(
 );
 
 /** A word that is one expansion could be any file, but is nearly always something else. */
-export function patternsIn(command: Command, readsAnyName: boolean): FilePattern[] {
-  const words =
-    command.type === 'simple' && ['echo', 'printf', 'rm'].includes(command.name)
-      ? []
-      : operandsOf(command);
-  return [
-    ...words,
-    ...command.redirects.filter(({ heredoc }) => !heredoc).map(({ target }) => target),
-  ].flatMap((word) => {
-    if (!readsAnyName && ONE_EXPANSION.test(textOf(word))) return [];
-    const isGlob = hasOwnGlob(word) && command.type !== 'case' && command.type !== 'expression';
-    if (!isGlob && literalValue(word) !== null) return [];
+export function patternsIn(
+  command: Command,
+  readsAnyName: boolean,
+  words = mayBePatterns(command),
+): FilePattern[] {
+  const mayGlob = command.type !== 'case' && command.type !== 'expression';
+  const patterns: FilePattern[] = [];
+  for (const word of words) {
+    if (!readsAnyName && ONE_EXPANSION.test(textOf(word))) continue;
+    const isGlob = mayGlob && hasOwnGlob(word);
+    if (!isGlob && !(word.flags & (WordFlag.Expands | WordFlag.Opaque))) continue;
     const text = patternOf(word);
     // `refs/heads/*` is as a rule about no files at all.
     const isAnyName = readsAnyName || (isGlob && (command.type === 'loop' || !/\w\//.test(text)));
-    return Array.from(text.matchAll(PATH_IN_WORD), ([, directory = '', name]) => ({
-      name: name.replace(/\*+/g, '*'),
-      directory: /\*|^\.+$/.test(directory) ? '' : directory,
-    })).filter(({ name }) => name.includes('*') && (isAnyName || name !== '*'));
-  });
+    for (const path of text.match(PATH_IN_WORD) ?? NONE) {
+      const pattern = toFilePattern(path);
+      if (pattern && (isAnyName || pattern.name !== '*')) patterns.push(pattern);
+    }
+  }
+  return patterns;
+}
+
+function toFilePattern(path: string): FilePattern | null {
+  const name = baseName(path);
+  if (!name.includes('*')) return null;
+  const directory = path.slice(0, -name.length - 1);
+  return {
+    name: name.replace(/\*+/g, '*'),
+    directory: /\*|^\.+$/.test(directory) ? '' : directory,
+  };
 }
 
 /** Not the `?` of `$?`, nor a `*` in arithmetic or in a substitution. */
 function hasOwnGlob(word: Word): boolean {
+  if (!hasGlob(word)) return false;
   const { start, expansions } = word;
-  const isOwn = (at: number): boolean => !spanAt(expansions, start + at);
-  return (
-    hasGlob(word) && Array.from(textOf(word).matchAll(/[*?[{]/g)).some(({ index }) => isOwn(index))
+  return [...textOf(word).matchAll(/[*?[{]/g)].some(
+    ({ index }) => !spanAt(expansions, start + index),
   );
 }
 
-export function mayHavePattern(command: Command): boolean {
-  return command.type !== 'simple' || /[$`*?[{]/.test(textOf(command));
+/** The operands and the targets of a command, but for those that are plainly one name. */
+function mayBePatterns(command: Command): readonly Word[] {
+  const text = command.type === 'simple' ? textOf(command) : '*';
+  if (!/[$`*?[{]/.test(text)) return NONE;
+  const words = command.redirects.filter(({ heredoc }) => !heredoc).map(({ target }) => target);
+  if (command.type !== 'simple') return words.concat(operandsOf(command));
+  if (READS_NO_OPERAND.includes(command.name)) return words;
+  return /[*?[]|(?<!\$)\{/.test(text)
+    ? words.concat(operandsOf(command))
+    : words.concat(command.specialWords, command.assignments);
 }

@@ -93,7 +93,7 @@ class Recorder implements FileHistory {
   readonly touches = new Map<string, Touch[]>();
   readonly writes: OpenWrite[] = [];
   /** For each first character, a bit for the length of each name: most words need no closer look. */
-  private readonly lengths = new Int32Array(256);
+  private readonly lengths = new Array<number>(256).fill(0);
   private nextWrite = 0;
 
   findWrites(step: Step): void {

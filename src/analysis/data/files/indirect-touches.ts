@@ -16,13 +16,7 @@ import { runningOrder } from '../order/running-order';
 import type { Step } from '../order/step';
 import { hasStepIn, type Stretch } from '../order/stretches';
 import { textReadsVariable, variableReaders, variablesSetBy } from '../variables/sets-and-reads';
-import {
-  isNamedByPattern,
-  keepsWords,
-  mayHavePattern,
-  mayMatch,
-  patternsIn,
-} from './file-patterns';
+import { isNamedByPattern, keepsWords, mayMatch, patternsIn } from './file-patterns';
 import { touchesOf } from './history';
 
 const COMMENT = /^[ \t]*#.*|[ \t]# [^'"\n]*$/gm;
@@ -37,11 +31,11 @@ export function mayBeTouchedIndirectly(path: string, period: Period, file: Scrip
   const mayTouch = (definition: FunctionDefinition): boolean => functionMayTouch(definition, path);
   const kept = { after: (period.keptSince ?? 0) - 1, upTo: period.upTo };
   return (
-    isNamedByPattern(path, period, file) ||
-    hasStepIn(keptCode(file).get(name) ?? NONE, kept) ||
     functionCalls(file).some(
       ({ steps, functions }) => hasStepIn(steps, period) && functions.some(mayTouch),
     ) ||
+    isNamedByPattern(path, period, file) ||
+    hasStepIn(keptCode(file).get(name) ?? NONE, kept) ||
     hasStepIn(unseenCalls(file), period) ||
     callbacks(file).some((each) => mayTouch(each) && mayRunWithin(each, period, file))
   );
@@ -135,7 +129,7 @@ const effectsOf = memoize((definition: FunctionDefinition) => {
         .replace(COMMENT, '')
         .match(/(?<![\w.+$-])[\w.+-]+/g),
     ),
-    patterns: commands.filter(mayHavePattern).flatMap((command) => patternsIn(command, false)),
+    patterns: commands.flatMap((command) => patternsIn(command, false)),
     changesDirectory: leavesDirectory(definition.body),
   };
 });

@@ -12,16 +12,16 @@ import { programOf, tidyingWordOf } from '../order/calls';
 import { baseName, joinPath } from '../order/paths';
 import { runningOrder } from '../order/running-order';
 import { runsWith, type Step } from '../order/step';
-import { between, hasStepIn, lastStepIn, type Stretch } from '../order/stretches';
+import { between, hasStepIn, type Stretch } from '../order/stretches';
 import { variableIn, variableSets } from '../variables/sets-and-reads';
 import {
   capturesOf,
   holdsOutput,
   isCapture,
   isInTestBody,
+  lastPrinterIn,
+  lastProgramIn,
   mayStillBeWritten,
-  printingSteps,
-  programSteps,
   takesErrors,
 } from './captures';
 import { hooksWriting, mayChange } from './changes';
@@ -85,7 +85,7 @@ function commandBeforeRepeat(
   file: ScriptFile,
 ): Step | undefined {
   const [first, second] = [earlier.step, check.step];
-  const command = lastStepIn(programSteps(file), sinceInTest(first, second));
+  const command = lastProgramIn(sinceInTest(first, second), file);
   if (!command || !runsWith(first, second)) return;
   if (capture.path !== earlier.path || capture.path !== check.path) return;
   const stretch = {
@@ -113,23 +113,24 @@ function commandMeant(
   const { step } = check;
   if (step.index === previous.index + 1 || isExpectation(capture.name)) return;
   const since = sinceInTest(previous, step);
-  const last = lastStepIn(printingSteps(file), since);
+  const last = lastPrinterIn(since, file);
   if (!last || !runsWith(last, step)) return;
   const others = fileOperands(step, file.settings.harness).filter(
     (word) => baseName(unquotedText(word)) !== capture.name,
   );
-  // Compared with anything else, the old capture is the yardstick for something new.
-  if (!others.every((word) => isMadeUp(word, step, file))) return;
   const isAnew = others.length > 0 || step.region.test !== previous.region.test;
-  const candidates = [lastStepIn(programSteps(file), since) ?? last, last];
+  const candidates = [lastProgramIn(since, file) ?? last, last];
   const command = candidates.find((each) => !hasCaptureOfItsOwn(each, capture, isAnew));
   if (!command || hasCaptureOfItsOwn(last, capture, isAnew)) return;
   if (isCheck(command, file) && command.name !== capture.step.name) return;
   if (others.length === 0 && !isAboutCommand(step, command, capture, isAnew, file)) return;
   if (!isSettled(capture, since, file) || !namesCapture(check, capture, file)) return;
-  const hasHook = hasStepIn(hooksWriting(capture.name, file), { after: -1, upTo: step.index });
+  // Compared with anything else, the old capture is the yardstick for something new.
+  if (!others.every((word) => isMadeUp(word, step, file))) return;
   const period = { ...since, keptSince: capture.step.index };
-  return hasHook || mayChange(check.path, period, file) ? undefined : command;
+  if (mayChange(check.path, period, file)) return;
+  const hooks = hooksWriting(capture.name, file);
+  return hasStepIn(hooks, { after: -1, upTo: step.index }) ? undefined : command;
 }
 
 /** As opposed to one more look at the old output, with some other command in between. */

@@ -2,7 +2,7 @@
 import { literalValue, unquotedText } from '../../../lexer/unquote';
 import type { Word } from '../../../parser/tree';
 import { isIncluded } from '../../names/libraries';
-import { perFile, type ScriptFile } from '../../script-file';
+import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
 import { baseName, joinPath } from '../order/paths';
 import { runningOrder } from '../order/running-order';
 import type { Region, Step } from '../order/step';
@@ -56,24 +56,27 @@ export function checksOfNothing(file: ScriptFile): WrongFile[] {
 
 function isNeverWritten(operand: Word, check: Step, file: ScriptFile): boolean {
   const name = literalValue(operand) ?? '';
-  if (!(isCaptureName(name) || followsIdleFilter(name, check, file)) || isIncluded(file)) {
-    return false;
-  }
+  if (!(isCaptureName(name) || followsIdleFilter(name, check, file))) return false;
+  if (lastWriteBefore(name, check, file)) return false;
   const upTo = check.region.outermostLoop()?.end ?? check.index;
   const soFar = { after: -1, upTo };
   const stem = name.replace(/\.[^.]*$/, '');
-  // A check that needs the file shows that something writes it; so may a command that is given `name` for `name.out`.
-  const isProof = (step: Step): boolean =>
-    step.index <= upTo || step.region.test === check.region.test
-      ? !passesWithoutItsFile(step, file.settings.harness)
-      : touchesOf(name, file).length === 0 && !passesWithoutItsFile(step, file.settings.harness);
+  // A check that needs the file shows that something writes it, unless a later test does that itself.
+  const testEnd = check.region.closest('test')?.end ?? 0;
+  const proofUpTo = touchesOf(name, file).length === 0 ? Infinity : Math.max(upTo, testEnd - 1);
   return (
-    !stepsNaming(name, file).some(isProof) &&
+    !hasStepIn(stepsNeeding(name, file), { after: -1, upTo: proofUpTo }) &&
+    // A command that is given `name` may write `name.out`.
     (stem === name || !hasStepIn(stepsNaming(stem, file), soFar)) &&
     hooksWriting(name, file).length === 0 &&
-    !mayBeWritten(check.directory + name, soFar, file)
+    !mayBeWritten(check.directory + name, soFar, file) &&
+    !isIncluded(file)
   );
 }
+
+const stepsNeeding = perFileAnd((name: string, file: ScriptFile): Step[] =>
+  stepsNaming(name, file).filter((step) => !passesWithoutItsFile(step, file.settings.harness)),
+);
 
 function followsIdleFilter(name: string, check: Step, file: ScriptFile): boolean {
   const before = runningOrder(file).steps.at(check.index - 1);

@@ -103,7 +103,10 @@ export const callbacks = perFile((file: ScriptFile): readonly FunctionDefinition
   if (helpers.length === 0) return NONE;
   const uses = new Map(helpers.map(({ name }) => [name, { sites: new Set(), mentions: 0 }]));
   for (const { name, command } of steps) uses.get(name)?.sites.add(command);
-  for (const word of file.lines.text.match(/[\w:.-]*\w/g) ?? NONE) {
+  // Most words are too short to be a helper's name.
+  const shortest = helpers.reduce((least, { name }) => Math.min(least, name.length), Infinity);
+  const longWord = new RegExp(`[\\w:.-]{${shortest - 1},}\\w`, 'g');
+  for (const word of file.lines.text.match(longWord) ?? NONE) {
     const use = uses.get(word);
     if (use) use.mentions++;
   }

@@ -43,7 +43,7 @@ export function isHandedOver(name: string, file: ScriptFile): boolean {
 }
 
 export function isHandedOverBy(step: Step, name: string, file: ScriptFile): boolean {
-  return setsByName(step.name, file) && literalArguments(step).includes(name);
+  return literalArguments(step).includes(name) && setsByName(step.name, file);
 }
 
 const namesHandedOver = perFile((file: ScriptFile): ReadonlySet<string | null> => {

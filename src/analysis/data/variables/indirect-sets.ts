@@ -12,7 +12,6 @@ import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
 import { runsElsewhereToo } from '../order/calls';
 import { runningOrder } from '../order/running-order';
 import { spanOf } from '../order/step';
-import { isHandedOver } from './computed-sets';
 import {
   declaresLocals,
   requiredVariableIn,
@@ -48,11 +47,7 @@ export function isTakenAsInput(name: string, file: ScriptFile): boolean {
 /** Whether the script may set a variable in some way that its steps do not show. */
 export function mayBeSetOffStage(name: string, file: ScriptFile): boolean {
   const sets = variableSets(file).get(name) ?? NONE;
-  return (
-    isSetInText(name, file) ||
-    sets.some((set) => runsElsewhereToo(set, file)) ||
-    isHandedOver(name, file)
-  );
+  return isSetInText(name, file) || sets.some((set) => runsElsewhereToo(set, file));
 }
 
 function librariesOf(file: ScriptFile): readonly ScriptFile[] {

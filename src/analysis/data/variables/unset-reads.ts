@@ -14,7 +14,7 @@ import { runningOrder } from '../order/running-order';
 import type { Region } from '../order/step';
 import { spanOf, type Step } from '../order/step';
 import { lastStepIn, stepsIn } from '../order/stretches';
-import { followsSetOfSuchName, followsUnknownCode } from './computed-sets';
+import { followsSetOfSuchName, followsUnknownCode, isHandedOver } from './computed-sets';
 import { isProvided, isTakenAsInput, mayBeSetOffStage } from './indirect-sets';
 import { isSlipOf, nearestName, plainSlipOf } from './near-names';
 import {
@@ -103,7 +103,8 @@ function emptinessOf(read: Read, file: ScriptFile): Emptiness | null {
   const sets = variableSets(file).get(name);
   const slip = sets ? undefined : plainSlipOf(name, step, file);
   const emptiness = slip ? { cause: 'never set' as const, meant: slip } : suspicionOf(read, file);
-  return emptiness && !followsSetOfSuchName(name, step, file) ? emptiness : null;
+  if (!emptiness || isHandedOver(name, file)) return null;
+  return followsSetOfSuchName(name, step, file) ? null : emptiness;
 }
 
 /** For a name that is no plain slip of the pen, and so may be as it was meant. */
