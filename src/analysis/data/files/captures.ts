@@ -54,12 +54,10 @@ export function mayStillBeWritten({ step }: Touch, file: ScriptFile): boolean {
 const jobStarters = perFile(
   (file: ScriptFile): ReadonlySet<object | null> =>
     new Set(
-      runningOrder(file)
-        .steps.filter(({ region }) => region.closest('background'))
-        .flatMap(({ region }) => [
-          region.test,
-          ...region.outwards().flatMap((each) => each.caller ?? []),
-        ]),
+      runningOrder(file).jobs.flatMap((job) => [
+        job.test,
+        ...job.outwards().flatMap((each) => each.caller ?? []),
+      ]),
     ),
 );
 

@@ -9,8 +9,8 @@ import { followOutput } from '../../flow/redirects';
 import { innermostArguments } from '../../names/invoked-names';
 import { perFile, type ScriptFile } from '../../script-file';
 import { programOf, tidyingWordOf } from '../order/calls';
+import { stepsNamed } from '../order/named-steps';
 import { baseName, joinPath } from '../order/paths';
-import { runningOrder } from '../order/running-order';
 import { runsWith, type Step } from '../order/step';
 import { between, hasStepIn, type Stretch } from '../order/stretches';
 import { variableIn, variableSets } from '../variables/sets-and-reads';
@@ -47,7 +47,7 @@ export interface OldCheck {
 
 export const oldChecks = perFile((file: ScriptFile): OldCheck[] => {
   const found = fileHistory(file)
-    .writes.filter(isMentionedTwice)
+    .writes.filter((write) => isMentionedTwice(write) && isCapture(write, file))
     .flatMap((write) => oldChecksOf(write, file));
   return [...new Map(found.map((each) => [each.check.step.command, each])).values()];
 });
@@ -199,7 +199,6 @@ function namesCapture({ step }: Touch, capture: Write, file: ScriptFile): boolea
 /** Whether a file holds all of one command's output, with no job that may add to it. */
 function isSettled(capture: Write, stretch: Stretch, file: ScriptFile): boolean {
   return (
-    isCapture(capture, file) &&
     holdsOutput(capture, file) &&
     !mayStillBeWritten(capture, file) &&
     !hasStepIn(waitingSteps(file), stretch)
@@ -224,7 +223,7 @@ function keepsValue(word: Word, stretch: Stretch, file: ScriptFile): boolean {
 }
 
 const waitingSteps = perFile((file: ScriptFile): Step[] =>
-  runningOrder(file).steps.filter(({ name }) => /sleep|wait/.test(name)),
+  stepsNamed((name) => /sleep|wait/.test(name), file),
 );
 
 /** With what surrounds it: `grep a out | wc -l` and `grep a out | sort` are different checks. */

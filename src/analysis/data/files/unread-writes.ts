@@ -10,6 +10,7 @@ import { isIncluded } from '../../names/libraries';
 import type { ScriptFile } from '../../script-file';
 import { perFile } from '../../script-file';
 import { runsElsewhereToo } from '../order/calls';
+import { stepsNamed } from '../order/named-steps';
 import { baseName } from '../order/paths';
 import { runningOrder } from '../order/running-order';
 import { runsWith, type Region, type Step } from '../order/step';
@@ -142,8 +143,8 @@ function goesWithItsDirectory(write: Write, upTo: number, file: ScriptFile): boo
 
 const directoryTakers = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
   const takers = new Map<string, Step[]>();
-  for (const step of runningOrder(file).steps) {
-    for (const word of TAKES_DIRECTORIES.includes(step.name) ? operandsOf(step.command) : NONE) {
+  for (const step of stepsNamed((name) => TAKES_DIRECTORIES.includes(name), file)) {
+    for (const word of operandsOf(step.command)) {
       addTo(takers, baseName(unquotedText(word).replace(/\/\.?$/, '')), step);
     }
   }
@@ -213,9 +214,8 @@ function mayBeSkipped(first: Step, second: Step, file: ScriptFile): boolean {
 }
 
 const quietJumps = perFile((file: ScriptFile): Step[] =>
-  runningOrder(file).steps.filter(
-    ({ name, link }) =>
-      ['return', 'continue', 'break'].includes(name) && !failsForCertain(link, file.settings),
+  stepsNamed((name) => ['return', 'continue', 'break'].includes(name), file).filter(
+    ({ link }) => !failsForCertain(link, file.settings),
   ),
 );
 

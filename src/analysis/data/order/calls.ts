@@ -6,11 +6,11 @@ import { NONE } from '../../../lexer/tokens';
 import { literalValue, unquotedText } from '../../../lexer/unquote';
 import type { FunctionDefinition } from '../../../parser/tree';
 import { firstIndex } from '../../../support/binary-search';
-import { addTo } from '../../../support/multimap';
 import { reachableFrom } from '../../names/functions';
 import { isAssignmentWord } from '../../names/invoked-names';
 import { functionNames } from '../../names/libraries';
 import { perFile, perFileAnd, type ScriptFile, type Settings } from '../../script-file';
+import { stepsByCommand } from './named-steps';
 import { runningOrder } from './running-order';
 import type { Step } from './step';
 import type { Stretch } from './stretches';
@@ -33,15 +33,14 @@ export function isKnownCommand(name: string, { harness, testFunctions }: Setting
 
 /** The steps that may call a function which was not followed, by its name. */
 export const unfollowedCalls = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
-  const { steps, followedCalls } = runningOrder(file);
+  const { followedCalls } = runningOrder(file);
+  const isUnfollowed = (step: Step): boolean =>
+    step.command.type === 'simple' && step.command.nameStart >= 0 && !followedCalls.has(step);
   const calls = new Map<string, Step[]>();
-  for (const step of steps) {
-    const { command, name } = step;
-    if (command.type === 'simple' && command.nameStart >= 0 && !followedCalls.has(step)) {
-      addTo(calls, name, step);
-    }
+  for (const [name, steps] of stepsByCommand(file)) {
+    const unfollowed = isKnownCommand(name, file.settings) ? [] : steps.filter(isUnfollowed);
+    if (unfollowed.length > 0) calls.set(name, unfollowed);
   }
-  for (const name of calls.keys()) if (isKnownCommand(name, file.settings)) calls.delete(name);
   return calls;
 });
 
@@ -95,24 +94,27 @@ const namesRunUnseen = perFile((file: ScriptFile): ReadonlySet<string> => {
 
 /** The script's own functions that may also run at times that the running order does not show. */
 export const callbacks = perFile((file: ScriptFile): readonly FunctionDefinition[] => {
-  const { steps, functions } = runningOrder(file);
+  const { functions } = runningOrder(file);
   const { beforeFile, beforeEach, afterEach } = file.settings.harness.hooks;
   const helpers = functions.filter(
     ({ name, title }) => !title && ![beforeFile, beforeEach, afterEach].includes(name),
   );
   if (helpers.length === 0) return NONE;
-  const uses = new Map(helpers.map(({ name }) => [name, { sites: new Set(), mentions: 0 }]));
-  for (const { name, command } of steps) uses.get(name)?.sites.add(command);
+  const mentions = new Map(helpers.map(({ name }) => [name, 0]));
   // Most words are too short to be a helper's name.
   const shortest = helpers.reduce((least, { name }) => Math.min(least, name.length), Infinity);
-  const longWord = new RegExp(`[\\w:.-]{${shortest - 1},}\\w`, 'g');
+  const longWord = new RegExp(`(?<![\\w:.-])[\\w:.-]{${shortest - 1},}\\w`, 'g');
   for (const word of file.lines.text.match(longWord) ?? NONE) {
-    const use = uses.get(word);
-    if (use) use.mentions++;
+    const count = mentions.get(word);
+    if (count !== undefined) mentions.set(word, count + 1);
   }
   return helpers.filter(({ name }) => {
-    const use = uses.get(name);
-    return !use || use.sites.size === 0 || use.mentions > use.sites.size + 1;
+    const sites = new Set(
+      stepsByCommand(file)
+        .get(name)
+        ?.map(({ command }) => command),
+    );
+    return sites.size === 0 || (mentions.get(name) ?? 0) > sites.size + 1;
   });
 });
 

@@ -6,6 +6,7 @@ import { findFunction } from '../../names/functions';
 import { isIncluded, sourceClosure, type Gap } from '../../names/libraries';
 import { perFile, type ScriptFile } from '../../script-file';
 import { functionCalls, isKnownCommand, programOf, setUpFunctions, unfollowedCalls } from './calls';
+import { stepsNamed } from './named-steps';
 import { runningOrder } from './running-order';
 import type { Step } from './step';
 import { Reach } from './stretches';
@@ -45,7 +46,7 @@ export function callsThatMayRun(definition: FunctionDefinition, file: ScriptFile
 }
 
 const sourcingSteps = perFile((file: ScriptFile): Step[] =>
-  runningOrder(file).steps.filter(({ name }) => file.settings.harness.loaders.has(name)),
+  stepsNamed((name) => file.settings.harness.loaders.has(name), file),
 );
 
 const stepsOfSourcing = perFile((file: ScriptFile): ReadonlyMap<Command, readonly Step[]> => {

@@ -39,6 +39,8 @@ export interface RunningOrder {
   readonly loops: readonly { readonly loop: Loop; readonly step: Step; readonly body: Region }[];
   /** Where each test's steps lie, once for each time that the test is reached. */
   readonly tests: readonly Region[];
+  /** Where something is put in the background. */
+  readonly jobs: readonly Region[];
   /** The script's own functions, in tests too. */
   readonly functions: readonly FunctionDefinition[];
   /** The steps whose function, or whose `eval`, was followed. */
@@ -61,6 +63,7 @@ class Tracer implements RunningOrder {
   readonly steps: Step[] = [];
   readonly loops: RunningOrder['loops'][number][] = [];
   readonly tests: Region[] = [];
+  readonly jobs: Region[] = [];
   readonly functions: FunctionDefinition[] = [];
   readonly followedCalls = new Set<Step>();
   readonly partlyFollowed = new Set<FunctionDefinition>();
@@ -140,7 +143,7 @@ class Tracer implements RunningOrder {
         !isBackground &&
         links.length > 1 &&
         isQuestion(links[0], this.harness);
-      if (isBackground) this.open('background');
+      if (isBackground) this.jobs.push(this.open('background'));
       this.links(links, isAsked);
       if (isBackground) this.close();
     }

@@ -13,6 +13,7 @@ import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
 import { callbacks, functionCalls, functionsBehind, setUpFunctions } from '../order/calls';
 import { unseenCalls } from '../order/doubt';
 import { evaluatedCode } from '../order/evaluated-code';
+import { stepsNamed } from '../order/named-steps';
 import { runningOrder } from '../order/running-order';
 import type { Step } from '../order/step';
 import { Reach } from '../order/stretches';
@@ -47,7 +48,7 @@ export function isHandedOverBy(step: Step, name: string, file: ScriptFile): bool
 }
 
 const namesHandedOver = perFile((file: ScriptFile): ReadonlySet<string | null> => {
-  const calls = runningOrder(file).steps.filter(({ name }) => setsByName(name, file));
+  const calls = stepsNamed((name) => setsByName(name, file), file);
   return new Set([...calls, ...unseenCalls(file)].flatMap(literalArguments));
 });
 
@@ -68,7 +69,7 @@ const computedSets = perFile((file: ScriptFile): ReadonlyMap<Pattern, Reach> => 
   const add = (patterns: readonly Pattern[], origin: Step | null): void => {
     for (const pattern of patterns) addTo(origins, pattern, origin);
   };
-  for (const step of runningOrder(file).steps) {
+  for (const step of stepsNamed(mayComputeNames, file)) {
     add(computedNamesIn(step.command, step.region.caller !== null), step);
   }
   for (const call of runningOrder(file).followedCalls) {
@@ -98,6 +99,10 @@ const keptNamesOf = memoize((definition: FunctionDefinition): readonly Pattern[]
     .filter(([variable, value = '']) => holders.includes(variable) && /\w/.test(value))
     .map(([, value]) => value);
 });
+
+function mayComputeNames(command: string): boolean {
+  return command === 'eval' || command === 'printf' || DECLARATIONS.includes(command);
+}
 
 /** A function that takes a whole name from a variable sets only what its caller spells out. */
 function computedNamesIn(command: Command, isInFunction: boolean): readonly Pattern[] {

@@ -4,10 +4,9 @@ import { firstIndex } from '../../../support/binary-search';
 import { nearest } from '../../../support/spelling';
 import { sourceClosure } from '../../names/libraries';
 import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
-import { runningOrder } from '../order/running-order';
 import type { Step } from '../order/step';
 import { variablesOfLibrary } from './indirect-sets';
-import { variablesSetBy } from './sets-and-reads';
+import { variableSets } from './sets-and-reads';
 
 /** Names are looked for among this many sets before a read, after it, and at the script's start. */
 const SETS_IN_SIGHT = 100;
@@ -77,9 +76,9 @@ function setsInSight(read: Step, file: ScriptFile): { name: string; step: Step }
 }
 
 const setsInOrder = perFile((file: ScriptFile) =>
-  runningOrder(file).steps.flatMap((step) =>
-    variablesSetBy(step.command).map((name) => ({ name, step })),
-  ),
+  [...variableSets(file)]
+    .flatMap(([name, steps]) => steps.map((step) => ({ name, step })))
+    .sort((one, other) => one.step.index - other.step.index),
 );
 
 /** Many scripts ask one library about the same name. */

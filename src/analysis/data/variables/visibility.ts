@@ -3,7 +3,7 @@ import { firstIndex } from '../../../support/binary-search';
 import { hasOption } from '../../flow/conditionals';
 import { sourceClosure } from '../../names/libraries';
 import { perFile, perFileAnd, type ScriptFile } from '../../script-file';
-import { runningOrder } from '../order/running-order';
+import { stepsNamed } from '../order/named-steps';
 import { sharesShellWith, type Region, type Step } from '../order/step';
 import { lastStepIn } from '../order/stretches';
 import { declaresLocals, variableSets } from './sets-and-reads';
@@ -72,7 +72,7 @@ function switchOf({ command, source }: Step): string | undefined {
 }
 
 const allExportSwitches = perFile((file: ScriptFile): Step[] =>
-  runningOrder(file).steps.filter((step) => step.name === 'set' && switchOf(step)),
+  stepsNamed((name) => name === 'set', file).filter(switchOf),
 );
 
 const librariesExportAll = perFile((file: ScriptFile): boolean =>
