@@ -1,6 +1,6 @@
 import { hasQuotedBodies } from '../../harness/harness';
 import { SHARNESS } from '../../harness/sharness';
-import type { Source } from '../../lexer/source';
+import { textOf, type Source } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { unquote } from '../../lexer/unquote';
 import type { Test } from '../../parser/test-calls';
@@ -12,7 +12,7 @@ import { memoize } from '../../support/memoize';
 import type { Unit } from '../scope';
 import { perFile, type ScriptFile } from '../script-file';
 
-const INDENTED_SOURCING = /[\t ('](?:\.|source) +["$.]/;
+const INDENTED_SOURCING = /(?:^|[\t ('])(?:\.|source) +["$.]/;
 
 const parser = new TestParser();
 
@@ -59,10 +59,13 @@ export const bodyCommands = perFile((file: ScriptFile): Command[] =>
 export function sourcingsInBodies(file: ScriptFile): SimpleCommand[] {
   const { harness } = file.settings;
   if (!hasQuotedBodies(harness) || !INDENTED_SOURCING.test(file.lines.text)) return [];
-  return bodyCommands(file).filter(
-    (command): command is SimpleCommand =>
-      command.type === 'simple' && harness.loaders.has(command.name),
-  );
+  return testUnits(file)
+    .filter(({ test }) => !test?.body || test.setup || INDENTED_SOURCING.test(textOf(test.body)))
+    .flatMap(({ list }) => commandsIn(list.statements))
+    .filter(
+      (command): command is SimpleCommand =>
+        command.type === 'simple' && harness.loaders.has(command.name),
+    );
 }
 
 /** The code that a command such as `test_when_finished` is given. */

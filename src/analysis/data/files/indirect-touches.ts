@@ -97,7 +97,7 @@ export function mayUseKeptWords(keeper: Step, stretch: Stretch, file: ScriptFile
 /** By each word in it, the steps with a here-doc that may be a script for later, such as a hook. */
 const keptCode = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
   const steps = new Map<string, Step[]>();
-  for (const step of runningOrder(file).steps) {
+  for (const step of runningOrder(file).heredocSteps) {
     const { redirects } = step.command;
     const content = redirects.find(({ heredoc }) => heredoc)?.heredoc?.content;
     if (!content) continue;

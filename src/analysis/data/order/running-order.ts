@@ -10,6 +10,7 @@ import type {
   Link,
   List,
   Loop,
+  Redirect,
   SimpleCommand,
 } from '../../../parser/tree';
 import { argumentsOf, expandingWords } from '../../../parser/words';
@@ -39,6 +40,8 @@ export interface RunningOrder {
   readonly loops: readonly { readonly loop: Loop; readonly step: Step; readonly body: Region }[];
   /** Where each test's steps lie, once for each time that the test is reached. */
   readonly tests: readonly Region[];
+  /** The steps that have a here-doc. */
+  readonly heredocSteps: readonly Step[];
   /** Where something is put in the background. */
   readonly jobs: readonly Region[];
   /** The script's own functions, in tests too. */
@@ -63,6 +66,7 @@ class Tracer implements RunningOrder {
   readonly steps: Step[] = [];
   readonly loops: RunningOrder['loops'][number][] = [];
   readonly tests: Region[] = [];
+  readonly heredocSteps: Step[] = [];
   readonly jobs: Region[] = [];
   readonly functions: FunctionDefinition[] = [];
   readonly followedCalls = new Set<Step>();
@@ -307,6 +311,7 @@ class Tracer implements RunningOrder {
     const { steps, source, directory, region } = this;
     const step = { index: steps.length, command, name, link, source, expanding, directory, region };
     steps.push(step);
+    if (command.redirects.some(isHeredoc)) this.heredocSteps.push(step);
     return step;
   }
 
@@ -332,4 +337,8 @@ class Tracer implements RunningOrder {
     this.directory =
       kind === 'subshell' || kind === 'background' ? before : unknownDirectory(this.steps.length);
   }
+}
+
+function isHeredoc({ heredoc }: Redirect): boolean {
+  return heredoc !== null;
 }
