@@ -56,14 +56,18 @@ export async function printReport(
     );
   }
   const format = FORMATS[formatName];
-  const hasListing = report.files.some(({ findings, views }) => findings.length + views.length > 0);
+  const listed = report.files.filter(({ findings, views }) => findings.length + views.length > 0);
+  const hasListing = listed.length > 0;
   const paletteFor = async (each: Channel): Promise<Palette> =>
     format.hasColor && hasListing && wantsColor(request.color, isTerminal(each), process.env)
       ? loadColors()
       : PLAIN;
   const repository = format.usesRepository ? findRepository(report.files) : undefined;
   const palette = await paletteFor(channel);
-  await print(channel, format.render({ ...report, repository }, palette, columnsOf(channel)));
+  const columns = columnsOf(channel);
+  for (const files of format.goesByFile ? listed.map((file) => [file]) : [report.files]) {
+    await print(channel, format.render({ ...report, files, repository }, palette, columns));
+  }
   if (!hasListing || request.isQuiet) return;
   if (format.hasSummary) await print(channel, formatSummary(report));
   if (format.hasLegend) {

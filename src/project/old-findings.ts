@@ -1,6 +1,6 @@
 // Telling new findings from those that a revision had.
 import { realPath } from '../files/real-path';
-import type { FileReport, LocatedFinding } from '../report/model';
+import { textOfReport, type FileReport, type LocatedFinding } from '../report/model';
 import { toEntries, unrecorded, type Recordable } from './baseline';
 
 export interface OldFinding extends Recordable {
@@ -14,18 +14,18 @@ export interface OldFinding extends Recordable {
 /** How many characters on either side tell one of two equal findings from the other. */
 const REACH = 40;
 
-export function toOldFindings({ path, text, findings }: FileReport): OldFinding[] {
-  const real = realPath(path);
-  return findings.map(({ test, rule, code, end }) => {
+export function toOldFindings(report: FileReport): OldFinding[] {
+  const real = realPath(report.path);
+  const text = textOfReport(report);
+  return report.findings.map(({ test, rule, code, end }) => {
     return { path: real, test, rule, code, end, surroundings: surroundingsOf(end, text) };
   });
 }
 
 /** As a baseline would choose them. Where that leaves a choice, what stands as it stood is old. */
-export function newFindings(
-  { text, findings }: FileReport,
-  old: readonly OldFinding[],
-): Set<LocatedFinding> {
+export function newFindings(report: FileReport, old: readonly OldFinding[]): Set<LocatedFinding> {
+  const { findings } = report;
+  const text = textOfReport(report);
   // Many scripts call the same helper, and each reports it.
   const distinct = [...new Map(old.map((each) => [`${each.rule} ${each.end}`, each])).values()];
   const known = new Set(distinct.map(({ surroundings }) => surroundings));

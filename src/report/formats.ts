@@ -12,6 +12,8 @@ import { formatSarif } from './sarif';
 export interface Format {
   /** `columns` is the terminal's width, if there is one. */
   readonly render: (report: RunReport, palette: Palette, columns?: number) => string;
+  /** Whether the report on a run is the reports on its files, one after the other. */
+  readonly goesByFile?: boolean;
   readonly hasColor?: boolean;
   /** On stderr, with the summary. */
   readonly hasLegend?: boolean;
@@ -22,9 +24,9 @@ export interface Format {
 }
 
 export const FORMATS: Readonly<Record<string, Format>> = {
-  full: { render: formatFull, hasColor: true, hasSummary: true },
-  annotated: { render: formatAnnotated, hasColor: true, hasLegend: true },
-  git: { render: formatGit, hasColor: true },
+  full: { render: formatFull, goesByFile: true, hasColor: true, hasSummary: true },
+  annotated: { render: formatAnnotated, goesByFile: true, hasColor: true, hasLegend: true },
+  git: { render: formatGit, goesByFile: true, hasColor: true },
   gcc: { render: formatGcc },
   json: { render: formatJson },
   github: { render: formatGithub, hasColor: true, hasLegend: true, usesRepository: true },

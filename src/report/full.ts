@@ -4,7 +4,7 @@ import type { Highlight } from './cells';
 import { widthOf, wrap } from './columns';
 import { escapePath, escapeText } from './escape';
 import { Excerpt, lineRangeOf, textOfLine } from './excerpt';
-import type { FileReport, LocatedFinding, RunReport } from './model';
+import { textOfReport, type FileReport, type LocatedFinding, type RunReport } from './model';
 import { markOf, type Palette } from './palette';
 
 const [LINES_BEFORE, LINES_AFTER] = [2, 1];
@@ -22,13 +22,10 @@ export function formatFull({ files }: RunReport, palette: Palette, columns?: num
 }
 
 /** Each excerpt ends in an empty line, so the reports on files can be joined as they are. */
-function formatFile(
-  { path, text, findings }: FileReport,
-  palette: Palette,
-  columns: number | undefined,
-): string {
+function formatFile(file: FileReport, palette: Palette, columns: number | undefined): string {
+  const { path, findings } = file;
   if (findings.length === 0) return '';
-  const lines = new Lines(text);
+  const lines = new Lines(textOfReport(file));
   return groupsOf(findings)
     .flatMap((group) => [
       ...headingsOf(path, group, palette, columns),

@@ -1,9 +1,9 @@
 import { toJson } from './escape';
-import { allFindings, type RunReport } from './model';
+import type { RunReport } from './model';
 
 export function formatJson(report: RunReport): string {
-  const findings = allFindings(report).map(
-    ({ path, line, column, endLine, endColumn, rule, message, test, fixable, related }) => ({
+  const findings = report.files.flatMap(({ path, findings }) =>
+    findings.map(({ line, column, endLine, endColumn, rule, message, test, fixable, related }) => ({
       path,
       line,
       column,
@@ -14,7 +14,7 @@ export function formatJson(report: RunReport): string {
       test,
       fixable,
       related,
-    }),
+    })),
   );
   return toJson({
     version: 1,

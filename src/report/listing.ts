@@ -1,6 +1,6 @@
 import { Lines } from '../lexer/lines';
 import { escapeText } from './escape';
-import type { FileReport, LocatedFinding, TestView } from './model';
+import { textOfReport, type FileReport, type LocatedFinding, type TestView } from './model';
 import type { Palette } from './palette';
 
 const CONTEXT_LINES = 2;
@@ -34,7 +34,7 @@ export function renderListing(
   const output: string[] = [];
   for (const file of files) {
     if (file.findings.length + file.views.length === 0) continue;
-    const lines = new Lines(file.text);
+    const lines = new Lines(textOfReport(file));
     output.push(palette.file(`# chainlint: ${escapeText(file.path)}`));
     for (const block of blocksOf(file)) {
       output.push(

@@ -6,6 +6,7 @@ import { toFinding, type Diagnostic } from '../lint/diagnostic';
 import type { FileAnalysis } from '../lint/linter';
 import { titleOf, type Test } from '../parser/test-calls';
 import type { Edit } from '../repair/edit';
+import { unpack, type Packed } from '../support/packed';
 
 /** What it takes to show a test. Offsets are into the file. */
 export interface TestView {
@@ -37,7 +38,7 @@ export interface LocatedFinding extends Finding {
 export interface FileReport {
   readonly path: string;
   /** Empty where there is nothing to show. */
-  readonly text: string;
+  readonly text: string | Packed<string>;
   readonly findings: readonly LocatedFinding[];
   /** The tests to show even without findings. */
   readonly views: readonly TestView[];
@@ -109,6 +110,10 @@ export function toFileReport(
     });
   });
   return { path, text: lines.text, findings, views: showsAllTests ? script.tests.map(viewOf) : [] };
+}
+
+export function textOfReport({ text }: FileReport): string {
+  return typeof text === 'string' ? text : unpack(text);
 }
 
 export function allFindings({ files }: RunReport): (LocatedFinding & { readonly path: string })[] {

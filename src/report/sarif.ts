@@ -4,7 +4,7 @@ import { RULE_NAMES, RULES } from '../rules/registry';
 import { toJson } from './escape';
 import { fingerprinter } from './fingerprints';
 import { lineHasher } from './line-hashes';
-import type { FileReport, RunReport } from './model';
+import { textOfReport, type FileReport, type RunReport } from './model';
 import { repositoryPath } from './repository-path';
 import { explainInMarkdown, explainInText } from './rule-help';
 
@@ -38,11 +38,12 @@ export function formatSarif(report: RunReport): string {
   });
 }
 
-function resultsOf({ path, text, findings }: FileReport, report: RunReport): object[] {
+function resultsOf(file: FileReport, report: RunReport): object[] {
+  const { path, findings } = file;
   if (findings.length === 0) return [];
   const uri = repositoryPath(path, report).split('/').map(encodeURIComponent).join('/');
   const fingerprint = fingerprinter();
-  const lineHash = lineHasher(text);
+  const lineHash = lineHasher(textOfReport(file));
   const locationOf = ({ line, column, endLine, endColumn }: Range): object => ({
     physicalLocation: {
       artifactLocation: { uri },

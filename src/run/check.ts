@@ -4,7 +4,7 @@ import { nameOfLibrary, notesOnLibraries } from '../analysis/library-notes';
 import type { Gap } from '../analysis/names/libraries';
 import { whyNotPlain } from '../analysis/names/plain-scripts';
 import { testLikeCalls } from '../analysis/names/test-like-calls';
-import { lineOf, perFile } from '../analysis/script-file';
+import { lineOf } from '../analysis/script-file';
 import { decode, refuseBareCarriageReturns, type Decoded } from '../files/encoding';
 import { isFixture } from '../files/fixtures';
 import { otherLanguageOf } from '../files/language';
@@ -29,7 +29,7 @@ import { NOT_CHECKED, type Job, type Outcome, type Rewrite, type Task } from './
 import { Past } from './past';
 
 /** In bytes. Their trees take some twenty times as much. */
-const LIBRARY_BUDGET = 1024 * 1024;
+const LIBRARY_BUDGET = { usual: 1024 * 1024, inLargeRun: 256 * 1024 };
 
 /** Takes one script from the disk to its outcome. Each thread has one of these. */
 export class Checker {
@@ -38,6 +38,7 @@ export class Checker {
   private libraries = new LibraryFiles();
   private log = new QuestionLog(this.libraries);
   private readonly linters = new Map<readonly Layer[], Linter>();
+  private readonly libraryReports = new Map<string, FileReport>();
   private readonly past: Past | undefined;
   private directory = '';
   /** Of the scripts that have been checked with these libraries. */
@@ -94,7 +95,8 @@ export class Checker {
     const held = this.libraries.size;
     // Reading some of them again then costs little beside the work that has been done.
     const hasPaid = this.sizeChecked > 4 * held;
-    if (held > LIBRARY_BUDGET && hasPaid && directory !== this.directory) {
+    const budget = this.task.isLarge ? LIBRARY_BUDGET.inLargeRun : LIBRARY_BUDGET.usual;
+    if (held > budget && hasPaid && directory !== this.directory) {
       this.libraries = new LibraryFiles();
       this.log = new QuestionLog(this.libraries);
       this.linters.clear();
@@ -131,8 +133,21 @@ export class Checker {
           ({ file, diagnostics }) =>
             diagnostics.length > 0 && this.neighbours.belongsToSuite(file.path, path),
         )
-        .map(reportOnLibrary),
+        .map((library) => this.reportOnLibrary(library)),
     };
+  }
+
+  /** Many scripts find the same in a library. They share one report, also on its way from a worker. */
+  private reportOnLibrary(library: FileAnalysis): FileReport {
+    const { path, lines } = library.file;
+    const key = [
+      path,
+      ...library.diagnostics.map(({ end, report }) => end + report.message),
+    ].join();
+    const known = this.libraryReports.get(key);
+    const report = known?.text === lines.text ? known : toFileReport(library, path, false);
+    this.libraryReports.set(key, report);
+    return report;
   }
 
   private repair(
@@ -176,17 +191,6 @@ function toMissingLibrary(gap: Gap): MissingLibrary {
   const path = isAbsolute(file.path) ? portablePath(file.path) : file.path;
   const isComputed = references.length === 0;
   return { name: nameOfLibrary(gap), path, line: lineOf(command, file), isComputed, scripts: 1 };
-}
-
-const libraryReports = perFile(() => new Map<string, FileReport>());
-
-/** Many scripts find the same in a library. They share one report, also on its way from a worker. */
-function reportOnLibrary(library: FileAnalysis): FileReport {
-  const known = libraryReports(library.file);
-  const key = library.diagnostics.map(({ rule, end }) => `${rule} ${end}`).join();
-  const report = known.get(key) ?? toFileReport(library, library.file.path, false);
-  known.set(key, report);
-  return report;
 }
 
 function onlyNew(

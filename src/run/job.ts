@@ -14,7 +14,10 @@ export interface Task {
   readonly showsAllTests: boolean;
   /** With `--since`. */
   readonly changes?: Changes;
+  /** For the cache. */
   readonly recordsBasis?: boolean;
+  /** Whether to save memory at some cost in time. */
+  readonly isLarge?: boolean;
 }
 
 export interface Job extends FoundScript {

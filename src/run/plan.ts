@@ -78,8 +78,9 @@ function planJob(
   // An ignored standard input still needs a job, as `--fix` has to hand it back.
   if (isIgnored && !isInput) return null;
   return {
-    ...script,
     path: name,
+    foundBy: script.foundBy,
+    isSpecial: script.isSpecial,
     size: input?.length ?? script.size,
     isIgnored,
     // What can be read only once cannot be compared first.

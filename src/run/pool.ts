@@ -3,8 +3,8 @@ import type * as os from 'node:os';
 import { join } from 'node:path';
 import { MAX_FILE_SIZE } from '../files/read';
 import { describeError } from '../support/errors';
+import { release } from './held-outcome';
 import { NOT_CHECKED, type Job, type Outcome, type Task } from './job';
-import { unpack } from './packing';
 import { drainQueue, UNASSIGNED, type Assignment, type IndexedOutcome } from './queue';
 
 const MEBIBYTE = 1024 * 1024;
@@ -13,8 +13,7 @@ const BYTES_PER_THREAD = 24 * MEBIBYTE;
 /** A script this large could exhaust the heap, which only a worker can do without taking us along. */
 const RISKY_SIZE = 4 * MEBIBYTE;
 const LARGE_SIZE = MEBIBYTE / 4;
-/** The size of a run whose reports are worth packing. */
-const PACKED_FROM = 16 * MEBIBYTE;
+const LARGE_RUN = 16 * MEBIBYTE;
 const MAX_THREADS = 64;
 /**
  * Node grants a worker at its heap limit a little more, to stop in. The survivors of a young
@@ -36,7 +35,7 @@ export interface PoolResult {
 
 /** `requested` below 1 asks for as many threads as pay off. */
 export async function runJobs(
-  task: Task,
+  givenTask: Task,
   jobs: readonly Job[],
   requested: number,
 ): Promise<PoolResult> {
@@ -48,21 +47,24 @@ export async function runJobs(
     wanted,
     isRisky ? jobs.length : Math.max(jobs.length, jobs.length > 0 ? 2 : 1),
   );
-  const isLarge = totalSize > PACKED_FROM;
+  const task = { ...givenTask, isLarge: totalSize > LARGE_RUN };
   if (threads <= 1 && !isRisky) {
     const progress = Int32Array.of(0, UNASSIGNED);
-    const done = drainQueue({ task, jobs, isLarge, progress, thread: 1 });
-    return { finished: done.map(([, each]) => ({ outcome: unpack(each), thread: 1 })), threads: 1 };
+    const done = drainQueue({ task, jobs, progress, thread: 1 });
+    return {
+      finished: done.map(([, each]) => ({ outcome: release(each), thread: 1 })),
+      threads: 1,
+    };
   }
   const results = new Map<Job, Finished>();
   // Large ones first, so that the threads end together. The rest stay beside those that share their libraries.
   let left = jobs.toSorted((a, b) => Math.max(b.size, LARGE_SIZE) - Math.max(a.size, LARGE_SIZE));
   // A dead worker's results need another round.
   while (left.length > 0) {
-    const shares = await runRound({ task, jobs: left, isLarge }, threads, !isRisky);
+    const shares = await runRound(task, left, threads, !isRisky);
     shares.forEach((done, index) => {
       for (const [jobIndex, outcome] of done) {
-        results.set(left[jobIndex], { outcome: unpack(outcome), thread: index + 1 });
+        results.set(left[jobIndex], { outcome: release(outcome), thread: index + 1 });
       }
     });
     left = left.filter((job) => !results.has(job));
@@ -82,11 +84,11 @@ function spareCores(): number {
 
 /** Returns each thread's work. If the main thread takes part, it is the first. */
 async function runRound(
-  work: Omit<Assignment, 'progress' | 'thread'>,
+  task: Task,
+  jobs: readonly Job[],
   threads: number,
   mainTakesPart: boolean,
 ): Promise<IndexedOutcome[][]> {
-  const { jobs } = work;
   const firstWorker = mainTakesPart ? 2 : 1;
   const workers = Math.min(threads - firstWorker + 1, jobs.length);
   const progress = new Int32Array(new SharedArrayBuffer(4 * (threads + 1))).fill(UNASSIGNED);
@@ -105,14 +107,14 @@ async function runRound(
   pool.on('error', () => undefined);
   const shares = Array.from({ length: workers }, (_, worker) => {
     const thread = firstWorker + worker;
-    return pool.run({ ...work, progress, thread }).catch((error: unknown): IndexedOutcome[] => {
+    return pool.run({ task, jobs, progress, thread }).catch((error: unknown): IndexedOutcome[] => {
       const index = Atomics.load(progress, thread);
       const cause = `the thread that was checking it died: ${describeError(error)}`;
-      return [[index, { ...NOT_CHECKED, error: `${jobs[index].path}: ${cause}` }]];
+      return [[index, { outcome: { ...NOT_CHECKED, error: `${jobs[index].path}: ${cause}` } }]];
     });
   });
   try {
-    const own = mainTakesPart ? [drainQueue({ ...work, progress, thread: 1 })] : [];
+    const own = mainTakesPart ? [drainQueue({ task, jobs, progress, thread: 1 })] : [];
     return [...own, ...(await Promise.all(shares))];
   } finally {
     await pool.destroy();
