@@ -101,7 +101,7 @@ test.each(Object.entries(REFUSALS))('%s is refused in one line', (_, { make, cau
 
 test.each(Object.entries(EXTREMES))('very many %s are checked', (_, { size, make, findings }) => {
   const { status, stdout } = underSmallHeap(make(size), ['a.sh']);
-  expect([status, stdout.split('?!AMP?!').length - 1]).toEqual([
+  expect([status, stdout.match(/\?![A-Z]+\?!/g)?.length ?? 0]).toEqual([
     Math.min(findings(size), 1),
     findings(size),
   ]);

@@ -22,6 +22,7 @@ const ENV = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNSET.includes(name))),
   PATH: COMMANDS + delimiter + process.env.PATH,
   TERM: 'xterm',
+  XDG_CACHE_HOME: join(COMMANDS, 'cache'),
 };
 
 const directories = [COMMANDS];

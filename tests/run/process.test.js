@@ -35,6 +35,22 @@ describe('threads', () => {
   });
 });
 
+test.each(['full', 'sarif'])(
+  'a large run, whose reports wait packed, prints the same %s',
+  (format) => {
+    const padding = Array.from({ length: 5 }, (_, index) => [
+      `large/${index}.sh`,
+      '# é\n'.repeat(700_000),
+    ]);
+    const folder = scratch({ 'a.sh': `# é\n${BROKEN}`, ...Object.fromEntries(padding) });
+    const { stdout } = folder.run([`--format=${format}`, 'a.sh']);
+    expect(stdout).toContain('amp');
+    for (const jobs of ['-j1', '-j2']) {
+      expect(folder.run([jobs, `--format=${format}`, 'a.sh', 'large']).stdout).toBe(stdout);
+    }
+  },
+);
+
 test('a large job sets no V8 flag', () => {
   const folder = scratch({
     'large.sh': CLEAN.repeat(30_000),

@@ -67,7 +67,7 @@ export class Store<Value> {
         });
       let total = 0;
       for (const { path, size } of files.sort((left, right) => right.time - left.time)) {
-        const room = Math.ceil(size / BLOCK_SIZE) * BLOCK_SIZE;
+        const room = Math.max(size, BLOCK_SIZE);
         if (total + room <= this.maxSize) total += room;
         else attempt(() => rmSync(path));
       }
