@@ -32,6 +32,8 @@ export interface ScriptFile {
   readonly finds: (reference: Reference) => boolean;
   /** Whether the build makes that file. */
   readonly isBuilt: (reference: Reference) => boolean;
+  /** Whether the build may hand it that variable. */
+  readonly isSetByBuild: (variable: string) => boolean;
   /** The scripts beside it that source it. */
   readonly loadIncluders: () => readonly ScriptFile[];
   /** The scripts in or above its directory that may source it, outside any framework. */

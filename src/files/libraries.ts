@@ -5,15 +5,13 @@ import { showsSignsOfTests } from '../analysis/names/test-signs';
 import type { Reference } from '../analysis/script-file';
 import type { LibraryText, Neighbours } from '../lint/neighbours';
 import { portablePath } from '../support/portable-path';
+import { BuildFiles } from './build-files';
 import { Directories } from './directories';
 import { decode } from './encoding';
 import { nearPlaces, widePlaces } from './library-search';
 import { Loaders } from './loaders';
 import { sharedReader } from './read';
 import { realPath } from './real-path';
-
-const MAKEFILE = /^(?:GNUm|M)akefile(?:\.(?:in|am))?$|\.mk$/;
-const MAKE_TARGET = /^[^\s:=#]+(?=[ \t]*:(?!=))/gm;
 
 export function belongsToSuite(libraryPath: string, scriptPath: string): boolean {
   const scriptDirectory = dirname(realPath(scriptPath));
@@ -37,7 +35,7 @@ export class LibraryFiles implements Neighbours {
   private readonly answers = new Map<string, readonly LibraryText[]>();
   private readonly directories = new Directories();
   private readonly loaders = new Loaders(this.directories);
-  private readonly targetsByDirectory = new Map<string, ReadonlySet<string>>();
+  private readonly buildFiles = new BuildFiles(this.directories);
   private readonly texts = new Map<string, LibraryText>();
   /** Of all that it has read and holds. */
   size = 0;
@@ -98,19 +96,11 @@ export class LibraryFiles implements Neighbours {
   }
 
   isBuilt({ path }: Reference, scriptPath: string): boolean {
-    const directory = dirname(scriptPath);
-    const targets = this.targetsByDirectory.get(directory) ?? this.targetsAbove(directory);
-    this.targetsByDirectory.set(directory, targets);
-    return targets.has(basename(path));
+    return this.buildFiles.around(dirname(scriptPath)).targets.has(basename(path));
   }
 
-  private targetsAbove(start: string): Set<string> {
-    const makefiles = this.directories
-      .above(start)
-      .amongTests.flatMap((directory) => [...this.directories.textsIn(directory, MAKEFILE)]);
-    return new Set(
-      makefiles.flatMap(({ text }) => text.match(MAKE_TARGET) ?? []).map((path) => basename(path)),
-    );
+  isSetByBuild(variable: string, scriptPath: string): boolean {
+    return this.buildFiles.around(dirname(scriptPath)).variables.has(variable);
   }
 
   private readFirst(places: Iterable<string>, except: string): LibraryText[] {

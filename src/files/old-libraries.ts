@@ -53,6 +53,7 @@ export class OldLibraries implements Neighbours {
 
   readonly belongsToSuite = this.onDisk.belongsToSuite;
   readonly isBuilt = this.onDisk.isBuilt.bind(this.onDisk);
+  readonly isSetByBuild = this.onDisk.isSetByBuild.bind(this.onDisk);
   readonly isLoadedByBats = this.onDisk.isLoadedByBats.bind(this.onDisk);
   readonly isSourcedNearby = this.onDisk.isSourcedNearby.bind(this.onDisk);
   readonly hasTestsBeside = this.onDisk.hasTestsBeside.bind(this.onDisk);

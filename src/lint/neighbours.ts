@@ -15,6 +15,8 @@ export interface Neighbours {
   resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[];
   /** Whether a makefile among the tests has a rule for that. */
   isBuilt(reference: Reference, scriptPath: string): boolean;
+  /** Whether a build file among the tests may put that into their environment. */
+  isSetByBuild(variable: string, scriptPath: string): boolean;
   /** A suite may also source the product that it tests, whose functions are no test helpers. */
   belongsToSuite(libraryPath: string, scriptPath: string): boolean;
   /** Those beside it that name it, and those just above it that source from its directory. */
@@ -31,6 +33,7 @@ export interface Neighbours {
 export const NO_NEIGHBOURS: Neighbours = {
   resolve: () => [],
   isBuilt: () => false,
+  isSetByBuild: () => false,
   belongsToSuite: () => false,
   scriptsThatSource: () => [],
   runnersOf: () => [],

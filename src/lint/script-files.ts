@@ -41,6 +41,7 @@ export class ScriptFiles {
       load: (reference, from) => this.libraries(resolve(reference, from.path)),
       finds: (reference) => resolve(reference, path).length > 0,
       isBuilt: (reference) => neighbours.isBuilt(reference, path),
+      isSetByBuild: (variable) => neighbours.isSetByBuild(variable, path),
       loadIncluders: () => this.libraries(neighbours.scriptsThatSource(path)),
       loadRunners: () => this.libraries(neighbours.runnersOf(path)),
       answers: [],

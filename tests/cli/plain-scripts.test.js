@@ -157,3 +157,15 @@ describe('the note that no test was found', () => {
     expect(noteOn({ 'checks/a.sh': GUARDED })).toContain('"scripts"');
   });
 });
+
+test.each([
+  ['Makefile.am', 'TESTS_ENVIRONMENT = package=$(package) ./run\n', []],
+  ['Makefile', 'export package\n', []],
+  ['meson.build', "env.set('package', 'frob')\n", []],
+  ['meson.build', "test('a', a, env: {'package': 'frob'})\n", []],
+  ['CMakeLists.txt', 'set_tests_properties(a PROPERTIES ENVIRONMENT "package=frob")\n', []],
+  ['Makefile', 'package = frob\n', ['tests/a.sh']],
+])('a variable may come from %s: %j', (name, text, expected) => {
+  const script = '#!/bin/sh\nset -e\nfrob build "$package"\n';
+  expect(flagged({ 'tests/a.sh': script, [`tests/${name}`]: text })).toEqual(expected);
+});

@@ -13,10 +13,12 @@ export function withdrawsVerdict({ statement: { links }, file, isCaptured }: Pla
   if (!verdict || verdict.operator === '||' || fallback?.operator !== '||' || !fallback.simple) {
     return false;
   }
+  // What is piped or kept is judged by its text.
+  if (isCaptured) return false;
   const isTrue = ALWAYS_TRUE.includes(fallback.simple.name);
   // `! a || echo` is another way to write `a && echo`.
   if (verdict.negated) return isTrue && isNegatedCheck(verdict);
-  if (!isTrue && (isCaptured || !isMessage(fallback.simple))) return false;
+  if (!isTrue && !isMessage(fallback.simple)) return false;
   if (!failsForCertain(verdict, file.settings) || leaves(verdict, file.settings)) return false;
   const block = soleCommand(verdict);
   const inner = block && 'body' in block ? block.body.statements.at(-1) : undefined;

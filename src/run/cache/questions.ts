@@ -45,6 +45,10 @@ export class QuestionLog implements Neighbours {
     return this.ask(scriptPath, 'isBuilt', reference, scriptPath);
   }
 
+  isSetByBuild(variable: string, scriptPath: string): boolean {
+    return this.ask(scriptPath, 'isSetByBuild', variable, scriptPath);
+  }
+
   belongsToSuite(libraryPath: string, scriptPath: string): boolean {
     return this.ask(scriptPath, 'belongsToSuite', libraryPath, scriptPath);
   }

@@ -22,6 +22,7 @@ import {
   bareNamesIn,
   declaresLocals,
   requiredVariableIn,
+  variableReaders,
   variableSets,
 } from './sets-and-reads';
 import { isSetFor, latestBefore, setsInShellsOf } from './visibility';
@@ -111,8 +112,8 @@ function emptinessOf(read: Read, file: ScriptFile): Emptiness | null {
 function suspicionOf(read: Read, file: ScriptFile): Emptiness | null {
   const { name, step } = read;
   if (asksWhetherSet(step)) return null;
-  if (isRunByBuild(file) && BUILD_VARIABLE.test(name) && !variableSets(file).has(name)) return null;
   const sets = variableSets(file).get(name);
+  if (!sets && isRunByBuild(file) && comesFromBuild(name, file)) return null;
   // A function may have optional inputs, which only some callers set.
   const needsSlip = step.region.caller !== null || isInFailingBranch(step, file);
   if (needsSlip && (sets || name.length < 4 || !nearestName(name, 1, step, file))) return null;
@@ -139,6 +140,14 @@ const mayComeFromElsewhere = perFileAnd((name: string, file: ScriptFile): boolea
 function isRunByBuild({ settings }: ScriptFile): boolean {
   return settings.harness.testForm === 'inline';
 }
+
+/** To judge by its name, by a build file, or by the script asking whether it is set. */
+const comesFromBuild = perFileAnd(
+  (name: string, file: ScriptFile): boolean =>
+    BUILD_VARIABLE.test(name) ||
+    (variableReaders(file).get(name) ?? NONE).some(asksWhetherSet) ||
+    file.isSetByBuild(name),
+);
 
 function isCapitalized(name: string): boolean {
   return /^_*[A-Z][A-Z\d_]*$/.test(name);
