@@ -24,6 +24,8 @@ import {
 const ASSIGNED_NAME = /(?<![\w.$-])[A-Za-z_]\w*(?=(?:\[[^\]\n]*\])?(?:[:+]?=|\+\+|\}[<>]))/g;
 /** From a command that takes the names of variables to its end. */
 const TAKES_NAMES = /\b(?:for|read|getopts|mapfile|readarray|let) [^;&|\n]*/g;
+/** `[[ -v name ]]` expects that something may have set it. */
+const PROBED_NAME = /(?<=(?:\[|\btest|!|&&|\|\|) +-v +["']?)[A-Za-z_]\w*/g;
 const ARITHMETIC = /\(\([^\n]*/g;
 const CHANGED_OPERAND = /(?<=\+\+|--)\w+|\w+(?=\s*(?:(?:[-+*/%|&^]|<<|>>)?=(?!=)|--))/g;
 const BARE_NAME = /(?<!\w|\$\{?[#!]?)[A-Za-z_]\w*/g;
@@ -92,6 +94,7 @@ const textualSets = perFile(({ lines: { text } }: ScriptFile): ReadonlyMap<strin
     for (const { 0: name, index } of within.matchAll(names)) addTo(offsets, name, start + index);
   };
   addMatches(text, 0, ASSIGNED_NAME);
+  addMatches(text, 0, PROBED_NAME);
   for (const { 0: part, index } of text.matchAll(TAKES_NAMES)) addMatches(part, index, BARE_NAME);
   for (const { 0: part, index } of text.matchAll(ARITHMETIC)) {
     addMatches(part, index, CHANGED_OPERAND);
