@@ -4,7 +4,7 @@ const { BROKEN, scratch } = require('../helpers/scratch');
 
 // Settings that use every key of that release, and the baseline that its --write-baseline wrote.
 // They stand for what users have stored: never bring them up to date.
-describe.each(['stored-with-0.1.0'])('the files %s', (name) => {
+describe.each(['stored-with-0.1.0', 'stored-with-0.2.0'])('the files %s', (name) => {
   const project = () => {
     const folder = scratch();
     cpSync(join(__dirname, name), folder.directory, { recursive: true });

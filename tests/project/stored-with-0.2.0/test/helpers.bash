@@ -1,0 +1,4 @@
+is_gone () {
+	! frob show "$1"
+	frob verify
+}
