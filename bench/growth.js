@@ -3,7 +3,7 @@ const { cpSync, statSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { generateScript, writeLibrary } = require('./generate');
 const { printRatio, race } = require('./measure');
-const { CHAINLINT, chainlint, node } = require('./support');
+const { chainlint } = require('./support');
 
 /** Also shows from what size a second thread pays. A copy has all the shell files, and so the libraries. */
 function copies({ directory, scratch }) {
@@ -18,12 +18,6 @@ function copies({ directory, scratch }) {
         '--jobs 1': chainlint('-j1', ...args),
         '--jobs 2': chainlint('-j2', ...args),
         '--enable all': chainlint('--enable=all', ...args),
-        '--enable all, in a 200 MB heap': node(
-          '--max-old-space-size=200',
-          CHAINLINT,
-          '--enable=all',
-          ...args,
-        ),
       },
       { rounds: 3 },
     );

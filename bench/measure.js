@@ -34,18 +34,23 @@ function peakMemory(commands, cwd) {
   return Math.max(...peaks);
 }
 
-/** Runs the contenders in turn, round after round, so that a slow spell hits them all. Prints a table. */
-function race(title, contenders, { rounds, cwd }) {
+/**
+ * Runs the contenders in turn, round after round, so that a slow spell hits them all. Prints a table.
+ * `before` gives, by a contender's name, what to do ahead of each of its runs, off the clock.
+ */
+function race(title, contenders, { rounds, cwd, before = {} }) {
   const entries = Object.entries(contenders);
-  const memory = entries.map(([, commands]) => peakMemory(commands, cwd));
-  const times = entries.map(() => []);
-  for (let round = 0; round < rounds; round++) {
-    entries.forEach(([, commands], index) => times[index].push(timeOnce(commands, cwd)));
-  }
+  const measureEach = (measure) =>
+    entries.map(([name, commands]) => {
+      before[name]?.();
+      return measure(commands, cwd);
+    });
+  const memory = measureEach(peakMemory);
+  const timesByRound = Array.from({ length: rounds }, () => measureEach(timeOnce));
   console.log(`\n${title}; medians of ${rounds}`);
   return Object.fromEntries(
     entries.map(([name], index) => {
-      const time = median(times[index]);
+      const time = median(timesByRound.map((times) => times[index]));
       const peak = Number.isNaN(memory[index]) ? '' : `${memory[index].toFixed(0).padStart(6)} MB`;
       console.log(`  ${name.padEnd(44)}${time.toFixed(0).padStart(7)} ms${peak}`);
       return [name, time];
@@ -57,4 +62,4 @@ function printRatio(label, ratio) {
   console.log(`  ${label}: ${ratio.toFixed(2)}x`);
 }
 
-module.exports = { printRatio, race };
+module.exports = { printRatio, race, timeOnce };

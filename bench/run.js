@@ -1,4 +1,5 @@
-// usage: npm run bench -- [GIT_CHECKOUT] [--bats=DIRECTORY] [--plain=DIRECTORY] [--only=PART,...]
+// usage: npm run bench -- [GIT_CHECKOUT] [--bats=DIRECTORY] [--plain=DIRECTORY]
+//                          [--release=BUILT_CHECKOUT] [--only=PART,...]
 const { mkdtempSync, rmSync } = require('node:fs');
 const { availableParallelism, cpus, tmpdir } = require('node:os');
 const { join, resolve } = require('node:path');
@@ -23,7 +24,9 @@ const PARTS = {
 
 async function main(scratch) {
   const { values, positionals } = parseArgs({
-    options: { only: { type: 'string' }, bats: { type: 'string' }, plain: { type: 'string' } },
+    options: Object.fromEntries(
+      ['only', 'bats', 'plain', 'release'].map((name) => [name, { type: 'string' }]),
+    ),
     allowPositionals: true,
   });
   const parts = values.only?.split(',') ?? Object.keys(PARTS);
@@ -31,14 +34,18 @@ async function main(scratch) {
     throw new Error(`--only takes ${Object.keys(PARTS).join(', ')}`);
   }
   // npm runs a script in the package's directory, and says where it was called from.
-  const [checkout, batsDirectory, plainDirectory] = [positionals[0], values.bats, values.plain].map(
-    (path) => path && resolve(process.env.INIT_CWD ?? '.', path),
-  );
+  const place = (path) => path && resolve(process.env.INIT_CWD ?? '.', path);
+  const checkout = place(positionals[0]);
+  const others = {
+    batsDirectory: place(values.bats),
+    plainDirectory: place(values.plain),
+    release: place(values.release),
+  };
   const directory = join(checkout ?? scratch, 't');
   const scripts = checkout ? gitScripts(checkout) : generateSuite(directory);
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
   for (const part of parts) {
-    await PARTS[part]({ checkout, directory, scripts, batsDirectory, plainDirectory, scratch });
+    await PARTS[part]({ checkout, directory, scripts, scratch, ...others });
   }
 }
 

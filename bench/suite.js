@@ -1,19 +1,28 @@
 const { spawnSync } = require('node:child_process');
-const { readdirSync, statSync } = require('node:fs');
+const { appendFileSync, cpSync, readdirSync, statSync } = require('node:fs');
 const { join, relative } = require('node:path');
-const { printRatio, race } = require('./measure');
-const { bySize, CHAINLINT, chainlint, node } = require('./support');
+const { printRatio, race, timeOnce } = require('./measure');
+const { bySize, chainlint, node } = require('./support');
 
-/** They show what V8's compiler costs. */
-const V8_FLAGS = ['--v8-pool-size=1', '--no-turbo-inlining'];
+const EDITED = 'chainlint --cache, after ten edits';
+const UNCHANGED = 'chainlint --cache, unchanged';
+const RELEASE = 'the other build';
 
-function wholeSuite({ checkout, directory, scripts }) {
+/** Runs in a copy, as it edits scripts. */
+function wholeSuite({ checkout, directory, scripts, release, scratch }) {
+  const cwd = join(scratch, 'edited', 't');
+  cpSync(directory, cwd, { recursive: true, verbatimSymlinks: true });
   const names = scripts.map((path) => relative(directory, path));
-  const perl = (linter) => ['perl', join(checkout, 't', linter), ...names];
+  const perl = (linter) => ['perl', linter, ...names];
+  const cached = chainlint('--cache', `--cache-dir=${join(scratch, 'cache')}`, ...names);
+  timeOnce(cached, cwd);
   const times = race(
     `The suite: ${scripts.length} scripts`,
     {
       chainlint: chainlint(...names),
+      ...(release && { [RELEASE]: node(join(release, 'bin/chainlint.js'), ...names) }),
+      [EDITED]: cached,
+      [UNCHANGED]: cached,
       'chainlint --enable all': chainlint('--enable=all', ...names),
       'chainlint --disable unread,stale,unset': chainlint('--disable=unread,stale,unset', ...names),
       'chainlint --compat': chainlint('--compat', ...names),
@@ -22,7 +31,6 @@ function wholeSuite({ checkout, directory, scripts }) {
         '--enable=grep,portable',
         ...names,
       ),
-      'chainlint, with two V8 flags': node(...V8_FLAGS, CHAINLINT, ...names),
       ...(checkout && {
         'chainlint.pl': [perl('chainlint.pl')],
         "Git's three linters": ['chainlint.pl', 'greplint.pl', 'check-non-portable-shell.pl'].map(
@@ -32,17 +40,33 @@ function wholeSuite({ checkout, directory, scripts }) {
       floor: node(join(__dirname, 'floor.js'), ...names),
       'node -e 0': node('-e', '0'),
     },
-    { rounds: 9, cwd: directory },
+    { rounds: 9, cwd, before: { [EDITED]: editorOf(names.map((name) => join(cwd, name))) } },
   );
   printRatio('chainlint against the floor', times.chainlint / times.floor);
+  if (release) printRatio('chainlint against the other build', times.chainlint / times[RELEASE]);
   if (!checkout) return;
   printRatio('faster than chainlint.pl', times['chainlint.pl'] / times.chainlint);
+  printRatio('cached and unchanged', times['chainlint.pl'] / times[UNCHANGED]);
+  printRatio('cached, after ten edits', times['chainlint.pl'] / times[EDITED]);
   printRatio('with all rules', times['chainlint.pl'] / times['chainlint --enable all']);
   printRatio('with --compat', times['chainlint.pl'] / times['chainlint --compat']);
   printRatio(
     'faster than the three linters',
     times["Git's three linters"] / times['chainlint --compat --enable grep,portable'],
   );
+}
+
+/** Each call adds a line to ten more test scripts, from all over the suite. */
+function editorOf(paths) {
+  const tests = paths.filter((path) => /\/t\d[^/]*$/.test(path));
+  const stride = Math.floor(tests.length / 10);
+  let round = 0;
+  return () => {
+    for (let edit = 0; edit < 10; edit++) {
+      appendFileSync(tests[(edit * stride + round) % tests.length], '# edited\n');
+    }
+    round++;
+  };
 }
 
 function oneScript({ scripts }) {
