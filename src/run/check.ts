@@ -43,6 +43,8 @@ export class Checker {
   private directory = '';
   /** Of the scripts that have been checked with these libraries. */
   private sizeChecked = 0;
+  /** Whether they include the test scripts that a named library had read for it. */
+  private holdsCallers = false;
 
   constructor(private readonly task: Task) {
     this.past = task.changes && new Past(task.changes);
@@ -56,9 +58,10 @@ export class Checker {
       }
       const bytes = job.input ? Buffer.from(job.input) : this.reader.readFile(job.path, job.size);
       const outcome = this.checkText(decode(bytes), job);
-      if (!this.task.recordsBasis || outcome.repaired) return outcome;
-      const questions = this.log.questionsBehind(job.path);
-      return { ...outcome, basis: { digest: digestOf(bytes), questions } };
+      const keepsBasis = this.task.recordsBasis && !outcome.repaired;
+      const questions = keepsBasis ? this.log.questionsBehind(job.path) : null;
+      this.limitCallers(outcome);
+      return questions ? { ...outcome, basis: { digest: digestOf(bytes), questions } } : outcome;
     } catch (error) {
       return { ...NOT_CHECKED, error: `${job.path}: ${describeError(error)}` };
     }
@@ -92,18 +95,31 @@ export class Checker {
   /** A run over many suites must not hold the libraries of them all. */
   private limitLibraries({ path, size }: Job): void {
     const directory = dirname(path);
-    const held = this.libraries.size;
     // Reading some of them again then costs little beside the work that has been done.
-    const hasPaid = this.sizeChecked > 4 * held;
-    const budget = this.task.isLarge ? LIBRARY_BUDGET.inLargeRun : LIBRARY_BUDGET.usual;
-    if (held > budget && hasPaid && directory !== this.directory) {
-      this.libraries = new LibraryFiles();
-      this.log = new QuestionLog(this.libraries);
-      this.linters.clear();
-      this.sizeChecked = 0;
-    }
+    const hasPaid = this.sizeChecked > 4 * this.libraries.size;
+    if (this.isOverBudget && hasPaid && directory !== this.directory) this.forgetLibraries();
     this.directory = directory;
     this.sizeChecked += size;
+  }
+
+  /** Libraries that are named in a row share their callers. The tests after them have no use for those. */
+  private limitCallers({ hasCallers, tests }: Outcome): void {
+    if (hasCallers) this.holdsCallers = true;
+    else if (this.holdsCallers && tests > 0 && this.isOverBudget) this.forgetLibraries();
+  }
+
+  private get isOverBudget(): boolean {
+    return (
+      this.libraries.size > (this.task.isLarge ? LIBRARY_BUDGET.inLargeRun : LIBRARY_BUDGET.usual)
+    );
+  }
+
+  private forgetLibraries(): void {
+    this.libraries = new LibraryFiles();
+    this.log = new QuestionLog(this.libraries);
+    this.linters.clear();
+    this.sizeChecked = 0;
+    this.holdsCallers = false;
   }
 
   private analyze(text: string, job: Job, ascii?: Uint8Array): Analysis {
