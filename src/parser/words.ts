@@ -146,10 +146,13 @@ export function mayMultiply(word: Word): boolean {
   return (word.flags & WordFlag.Splits) !== 0 || hasGlob(word);
 }
 
+/** Braces expand only around a list or a range, and so not in `HEAD^{tree}`. */
+const GLOB_START = /[*?[]|\{(?=[^{}]*(?:,|\.\.))/;
+
 export function hasGlob(word: Word): boolean {
   const text = textOf(word);
   return (
     /[*?[{]/.test(text) &&
-    /[*?[{]/.test(text.replace(/\\.|'[^']*'|"(?:[^"\\]|\\.)*"|\$\{[^}]*\}/gs, ''))
+    GLOB_START.test(text.replace(/\\.|'[^']*'|"(?:[^"\\]|\\.)*"|\$\{[^}]*\}/gs, ''))
   );
 }
