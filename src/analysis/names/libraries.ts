@@ -133,7 +133,7 @@ function loadFirst(
 /** Whether other scripts source a file, and so run code before and after it. */
 export const isIncluded = perFile((file: ScriptFile): boolean => {
   const { isolatesTests, testForm } = file.settings.harness;
-  if (isolatesTests) return false;
+  if (isolatesTests) return file.script.tests.length === 0;
   if (testForm === 'inline') return file.script.tests.length === 0 || runnersOf(file).length > 0;
   if (hasLibraryName(file) && !file.lines.text.includes(SHARNESS_WORDS.done)) return true;
   return isFragment(file) && file.loadIncluders().length > 0;
