@@ -108,8 +108,9 @@ export class SecondLook {
 
   private ask(call: string): string {
     const answer = put(this.neighbours, ...(JSON.parse(call) as [Method, unknown[]]));
-    if (typeof answer !== 'boolean')
+    if (typeof answer !== 'boolean') {
       for (const { path, text } of answer) this.texts.set(path, text);
+    }
     return describe(answer);
   }
 }
