@@ -2,7 +2,7 @@ import { OPTIONS } from './options';
 
 const USAGE = `chainlint [options] <file | directory | glob | ->...
 
-Finds the ways in which a Git-style, sharness or Bats test passes without testing. With no argument, checks the "files" of the nearest .chainlint.json.`;
+Finds the ways in which a Git-style, sharness, Bats or plain set -e test passes without testing. With no argument, checks the "files" of the nearest .chainlint.json.`;
 
 export async function helpText(): Promise<string> {
   const { default: yargs } = await import('yargs');
