@@ -36,8 +36,8 @@ export interface ScriptFile {
   readonly isSetByBuild: (variable: string) => boolean;
   /** The scripts beside it that source it. */
   readonly loadIncluders: () => readonly ScriptFile[];
-  /** The scripts in or above its directory that may source it, outside any framework. */
-  readonly loadRunners: () => readonly ScriptFile[];
+  /** Asks the scripts in or above its directory that may source it, outside any framework. Each is parsed only then. */
+  readonly someRunner: (test: (runner: ScriptFile) => boolean) => boolean;
   /** What `perFile` has worked out. */
   readonly answers: unknown[];
 }

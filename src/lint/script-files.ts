@@ -43,7 +43,8 @@ export class ScriptFiles {
       isBuilt: (reference) => neighbours.isBuilt(reference, path),
       isSetByBuild: (variable) => neighbours.isSetByBuild(variable, path),
       loadIncluders: () => this.libraries(neighbours.scriptsThatSource(path)),
-      loadRunners: () => this.libraries(neighbours.runnersOf(path)),
+      someRunner: (test) =>
+        neighbours.runnersOf(path).some((each) => this.libraries([each]).some(test)),
       answers: [],
     };
   }

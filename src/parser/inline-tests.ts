@@ -5,7 +5,7 @@ import { NONE } from '../lexer/tokens';
 import { namelessCommand } from './nameless-command';
 import type { Script } from './script-parser';
 import type { Test } from './test-calls';
-import { bodiesOf, commandsIn, soleCommand } from './traverse';
+import { bodiesOf, commandsIn, lastLink, soleCommand } from './traverse';
 import type { Command, FunctionDefinition, List, Word } from './tree';
 import { argumentsOf } from './words';
 
@@ -35,15 +35,20 @@ function acts(command: Command): boolean {
   return nameStart >= 0 && !HOUSEKEEPING.includes(name) && !SOURCING.includes(name);
 }
 
-function titledBlocks({ statements }: List): Test[] {
-  return statements.flatMap(({ links, start }, index): Test[] => {
-    const { simple, commands } = links[links.length - 1];
-    if (!simple) return commands.flatMap(bodiesOf).flatMap(titledBlocks);
-    const next = PLAIN_WORDS.heading.test(simple.name) ? statements.at(index + 1) : undefined;
+function titledBlocks({ statements }: List, found: Test[] = []): Test[] {
+  statements.forEach((statement, index) => {
+    const { simple, commands } = lastLink(statement);
+    if (!simple) {
+      for (const body of commands.flatMap(bodiesOf)) titledBlocks(body, found);
+      return;
+    }
+    const next = statements.at(index + 1);
     const block = next && soleCommand(next.links[0]);
-    const title = block && argumentsOf(simple).at(0);
-    return block?.type === 'subshell' && title ? [testOf(block.body, start, block.end, title)] : [];
+    if (block?.type !== 'subshell' || !PLAIN_WORDS.heading.test(simple.name)) return;
+    const title = argumentsOf(simple).at(0);
+    if (title) found.push(testOf(block.body, statement.start, block.end, title));
   });
+  return found;
 }
 
 function testFunctions({ list, functions }: Script): Test[] {

@@ -1,6 +1,6 @@
 import { findGuardedLoop, readsPipeStatus, setsPipefail } from '../analysis/flow/pipelines';
 import { bearersOf, nameUnderTest } from '../analysis/flow/status-bearers';
-import { runnersOf, sourceClosure } from '../analysis/names/libraries';
+import { hasRunner, sourceClosure } from '../analysis/names/libraries';
 import type { Scope } from '../analysis/scope';
 import { hasQuotedBodies } from '../harness/harness';
 import type { Link } from '../parser/tree';
@@ -27,8 +27,10 @@ function checkPipeline({ commands }: Link, scope: Scope): Found {
     });
   });
   if (reports.length === 0 || readsPipeStatus(scope)) return;
-  const runners = hasQuotedBodies(settings.harness) ? [] : runnersOf(unit.file);
-  return [...sourceClosure(unit.file).files, ...runners].some(setsPipefail) ? undefined : reports;
+  const hasPipefail =
+    sourceClosure(unit.file).files.some(setsPipefail) ||
+    (!hasQuotedBodies(settings.harness) && hasRunner(unit.file, setsPipefail));
+  return hasPipefail ? undefined : reports;
 }
 
 export const pipe: Rule = {

@@ -5,7 +5,12 @@ import type { Fix } from '../repair/edit';
 import { reportAt, type Report, type Visitors } from './rule';
 
 export function forPlaces(check: (place: Place) => Report | undefined): Visitors {
-  return { unit: (unit) => placesOf(unit).flatMap((place) => check(place) ?? []) };
+  return {
+    unit: (unit) =>
+      placesOf(unit)
+        .map(check)
+        .filter((report) => report !== undefined),
+  };
 }
 
 export function reportAtPlace(

@@ -5,10 +5,10 @@ import { TEST_NAME, TEST_PATH } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
-import type { FunctionDefinition, List, SimpleCommand } from '../../parser/tree';
+import type { Command, FunctionDefinition, List, SimpleCommand } from '../../parser/tree';
 import { argumentsOf, wordsOf } from '../../parser/words';
 import { memoize } from '../../support/memoize';
-import { findFunction, type Callee } from '../names/functions';
+import { commandsOf, findFunction, type Callee } from '../names/functions';
 import { innermostName } from '../names/invoked-names';
 import { inheritsErrexit } from '../names/shell-options';
 import { scriptCommands, testUnits } from '../names/test-code';
@@ -187,13 +187,16 @@ function functionsMatching(command: SimpleCommand, file: ScriptFile): Callee[] {
 /** A command that is a function's arguments, or a variable of its own: `"$@"`, `$1`, `"$name"`. */
 const RUNS_ARGUMENTS = /^"?\$\{?(?:[@*\d]|[a-z_][a-z_\d]*(?:\[@\])?)\}?"?$/;
 
+function runsArguments(command: Command): boolean {
+  if (command.type !== 'simple' || command.name !== '' || command.nameStart < 0) return false;
+  return RUNS_ARGUMENTS.test(textOf(wordsOf(command)[0]));
+}
+
 /** Where a function runs what it is given; with `set -e`, if it does so anywhere. */
 const callOfArguments = memoize(({ definition, file }: Callee): Call | undefined => {
-  const calls = new Trace(definition.body, file, GUARDED).calls.filter(
-    ({ command }) =>
-      command.name === '' &&
-      command.nameStart >= 0 &&
-      RUNS_ARGUMENTS.test(textOf(wordsOf(command)[0])),
+  if (!commandsOf(definition).some(runsArguments)) return;
+  const calls = new Trace(definition.body, file, GUARDED).calls.filter(({ command }) =>
+    runsArguments(command),
   );
   return calls.find(({ errexit }) => errexit.state === 'on') ?? calls.at(0);
 });

@@ -113,7 +113,6 @@ export class Trace {
     commands.forEach((command, index) => {
       const isPiped = index < commands.length - 1;
       const isCaptured = place.isCaptured || isPiped || followOutput(command, 1) === 'kept';
-      const context = { errexit, isCaptured };
       if (command.type === 'simple') this.calls.push({ errexit, isCaptured, command });
       const isProcess = isPipeline || command.type === 'subshell';
       let status: Around['status'] = isProcess ? 'exit-status' : 'passed-on';
@@ -121,7 +120,7 @@ export class Trace {
       const end =
         command.type === 'simple'
           ? this.afterSimple(command, errexit)
-          : this.throughCompound({ place, command, status }, context);
+          : this.throughCompound({ place, command, status }, { errexit, isCaptured });
       if (!isProcess) after = end;
     });
     return after;
@@ -177,7 +176,8 @@ const RESTORES_OPTIONS = /^(?:set|eval)\s+"?-?"?\$\{?[a-zA-Z_]\w*\}?"?$/;
 function switchBy(command: SimpleCommand, file: ScriptFile): boolean | undefined {
   const callee = findFunction(command.name, file);
   if (callee) return switchLeftBy(callee);
-  return RESTORES_OPTIONS.test(textOf(command)) || switchesOption(command, ERREXIT);
+  const mayRestore = command.name === 'set' || command.name === 'eval';
+  return (mayRestore && RESTORES_OPTIONS.test(textOf(command))) || switchesOption(command, ERREXIT);
 }
 
 const switchesLeft = new WeakMap<FunctionDefinition, boolean | undefined>();

@@ -20,7 +20,8 @@ export function followOutput(
   { redirects }: Command,
   descriptor: Descriptor,
 ): Descriptor | 'kept' | 'lost' {
-  for (const redirect of redirects.toReversed()) {
+  for (let index = redirects.length - 1; index >= 0; index--) {
+    const redirect = redirects[index];
     if (!writes(redirect, descriptor)) continue;
     const target = literalValue(redirect.target);
     if (!operatorOf(redirect).endsWith('&')) return target === '/dev/null' ? 'lost' : 'kept';

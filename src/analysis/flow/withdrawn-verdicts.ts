@@ -1,7 +1,6 @@
 // A failure that is made on purpose, and forgiven in the same breath.
 import { ALWAYS_TRUE } from '../../harness/commands';
 import { lastLink, soleCommand } from '../../parser/traverse';
-import type { Link } from '../../parser/tree';
 import { isNegatedCheck } from './checks';
 import type { Place } from './errexit';
 import { failsForCertain, leaves } from './jumps';
@@ -9,10 +8,9 @@ import { isMessage } from './messages';
 
 /** `! command || true`, or a failure that leaves no shell, as in `(command && exit 1) || true`. */
 export function withdrawsVerdict({ statement: { links }, file, isCaptured }: Place): boolean {
-  const [verdict, fallback] = links.slice(-2) as (Link | undefined)[];
-  if (!verdict || verdict.operator === '||' || fallback?.operator !== '||' || !fallback.simple) {
-    return false;
-  }
+  if (links.length < 2) return false;
+  const [verdict, fallback] = links.slice(-2);
+  if (verdict.operator === '||' || fallback.operator !== '||' || !fallback.simple) return false;
   // What is piped or kept is judged by its text.
   if (isCaptured) return false;
   const isTrue = ALWAYS_TRUE.includes(fallback.simple.name);

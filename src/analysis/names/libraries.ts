@@ -134,15 +134,18 @@ function loadFirst(
 export const isIncluded = perFile((file: ScriptFile): boolean => {
   const { isolatesTests, testForm } = file.settings.harness;
   if (isolatesTests) return file.script.tests.length === 0;
-  if (testForm === 'inline') return file.script.tests.length === 0 || runnersOf(file).length > 0;
+  if (testForm === 'inline') return file.script.tests.length === 0 || hasRunner(file);
   if (hasLibraryName(file) && !file.lines.text.includes(SHARNESS_WORDS.done)) return true;
   return isFragment(file) && file.loadIncluders().length > 0;
 });
 
-/** The scripts that source a plain script which cannot stand alone. */
-export const runnersOf = perFile((file: ScriptFile): readonly ScriptFile[] =>
-  hasInterpreter(file) && doesAnything(file.script.list) ? NONE : file.loadRunners(),
-);
+/** Whether a plain script cannot stand alone, and a script that sources it passes `test`. */
+export function hasRunner(
+  file: ScriptFile,
+  test: (runner: ScriptFile) => boolean = () => true,
+): boolean {
+  return !(hasInterpreter(file) && doesAnything(file.script.list)) && file.someRunner(test);
+}
 
 function hasInterpreter({ lines }: ScriptFile): boolean {
   return /^\ufeff?#!/.test(lines.text);

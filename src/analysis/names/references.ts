@@ -5,6 +5,7 @@ import { liftSpan, textOf } from '../../lexer/source';
 import { hasLiteralText, unquotedCodes, unquotedText } from '../../lexer/unquote';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
+import { memoize } from '../../support/memoize';
 import { addTo } from '../../support/multimap';
 import { perFile, type Reference, type ScriptFile } from '../script-file';
 import { scriptCommands } from './test-code';
@@ -27,9 +28,16 @@ interface Part {
 
 /** For each library that the command loads, the paths that it may have. A loop loads several. */
 export function referencesOf(command: SimpleCommand, file: ScriptFile): Reference[][] {
+  return spellingsOf(command, file).map((spellings) =>
+    spellings.flatMap((each) => parsePath(each, command.name, file)),
+  );
+}
+
+/** They are the same under any harness, and a plain script is read under two. */
+const spellingsOf = memoize((command: SimpleCommand, file: ScriptFile): string[][] => {
   const operand = argumentsOf(command).find((each) => textOf(each) !== '--');
   if (!operand) return [];
-  if (operand.flags === 0) return [parsePath(textOf(operand), command.name, file)];
+  if (operand.flags === 0) return [[textOf(operand)]];
   const word = withoutResolver(operand);
   const parts = partsOf(word);
   const told = word.expansions.length > 0 ? shellCheckSource(command, file) : null;
@@ -37,9 +45,9 @@ export function referencesOf(command: SimpleCommand, file: ScriptFile): Referenc
     // A variable may have another value by then, so the bare word is tried as well.
     const spellings = [0, MAX_DEPTH].flatMap((depth) => spell(parts, file, round, depth));
     if (told !== null && told !== '/dev/null') spellings.push(`${UNKNOWN}/${told}`);
-    return [...new Set(spellings)].flatMap((each) => parsePath(each, command.name, file));
+    return [...new Set(spellings)];
   });
-}
+});
 
 /** `$(realpath path)` names the same file as `path`. */
 function withoutResolver(word: Word): Word {

@@ -3,11 +3,12 @@ import { textOf } from '../../lexer/source';
 import { literalValue } from '../../lexer/unquote';
 import type { Test } from '../../parser/test-calls';
 import { bodiesOf } from '../../parser/traverse';
-import type { Command, List } from '../../parser/tree';
+import type { Command, List, SimpleCommand } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
+import { memoize } from '../../support/memoize';
 import { perFile, perFileAnd, type ScriptFile } from '../script-file';
 import { commandsOf, findFunction } from './functions';
-import { isSourcing, runnersOf, sourceClosure } from './libraries';
+import { hasRunner, isSourcing, sourceClosure } from './libraries';
 import { scriptCommands } from './test-code';
 
 export interface ShellOption {
@@ -29,7 +30,7 @@ export function inheritsErrexit(file: ScriptFile): boolean {
 
 /** True for `set -e` in any spelling, false for `set +e`, and undefined for any other command. */
 export function switchesOption(command: Command, option: ShellOption): boolean | undefined {
-  if (command.type !== 'simple' || (command.name !== 'set' && command.name !== 'shopt')) return;
+  if (!setsOptions(command)) return;
   const words = argumentsOf(command).map((word) => literalValue(word) ?? textOf(word));
   if (command.name === 'set') return switchIn(words, option);
   return words.includes(option.name) ? words.some((word) => /^-\w*s/.test(word)) : undefined;
@@ -57,8 +58,7 @@ function runsUnder(option: ShellOption, file: ScriptFile): boolean {
 
 const inherits = perFileAnd(
   (option: ShellOption, file: ScriptFile): boolean =>
-    getsFromElsewhere(option, file) ||
-    runnersOf(file).some((runner) => sourcesUnder(option, runner)),
+    getsFromElsewhere(option, file) || hasRunner(file, (runner) => sourcesUnder(option, runner)),
 );
 
 /** A runner may give each test a shell of its own: `( set -e; . "$test" )`. */
@@ -81,7 +81,7 @@ const getsFromElsewhere = perFileAnd(
     commandsInShell(file.script.list).some((command) => callSwitchesOn(command, option, file)),
 );
 
-function commandsOfTest({ inline, definition }: Test): Command[] {
+function commandsOfTest({ inline, definition }: Test): readonly Command[] {
   if (inline) return commandsInShell(inline);
   return definition ? commandsOf(definition) : [];
 }
@@ -98,17 +98,26 @@ function callSwitchesOn(command: Command, option: ShellOption, file: ScriptFile)
 }
 
 function switchesIn(list: List, option: ShellOption): boolean[] {
-  return commandsInShell(list).flatMap((command) => switchesOption(command, option) ?? []);
+  return settersIn(list).flatMap((command) => switchesOption(command, option) ?? []);
+}
+
+const settersIn = memoize((list: List) => commandsInShell(list).filter(setsOptions));
+
+function setsOptions(command: Command): command is SimpleCommand {
+  return command.type === 'simple' && (command.name === 'set' || command.name === 'shopt');
 }
 
 /** Those that the list's own shell runs: not in a function, a `( )` or a pipeline. */
-function commandsInShell({ statements }: List, found: Command[] = []): Command[] {
+const commandsInShell = memoize((list: List): readonly Command[] => addCommandsInShell(list, []));
+
+function addCommandsInShell({ statements }: List, found: Command[]): Command[] {
   for (const { links } of statements) {
     for (const { commands } of links) {
       const [command] = commands;
       if (commands.length > 1 || command.type === 'subshell') continue;
       found.push(command);
-      for (const body of bodiesOf(command)) commandsInShell(body, found);
+      if (command.type === 'simple') continue;
+      for (const body of bodiesOf(command)) addCommandsInShell(body, found);
     }
   }
   return found;

@@ -23,7 +23,7 @@ import {
 import { evaluatedCode } from '../order/evaluated-code';
 import { stepsOfFunction } from '../order/running-order';
 import type { Step } from '../order/step';
-import { isHandedOverBy } from '../variables/computed-sets';
+import { handedOverBy } from '../variables/computed-sets';
 import { textThatSets, variablesSetBy } from '../variables/sets-and-reads';
 import { isNegativeCheck, resultReadBy } from './result-reads';
 import { resultOfCall, resultOfRun } from './run-calls';
@@ -137,7 +137,7 @@ function resultVariablesSetBy(step: Step, file: ScriptFile): readonly string[] {
   const assigned = variablesSetBy(step.command);
   return assigned.length > 0
     ? assigned.filter((variable) => resultVariables.includes(variable))
-    : resultVariables.filter((variable) => isHandedOverBy(step, variable, file));
+    : handedOverBy(step, resultVariables, file);
 }
 
 function effectOfCommand(

@@ -43,8 +43,13 @@ export function isHandedOver(name: string, file: ScriptFile): boolean {
   return namesHandedOver(file).has(name);
 }
 
-export function isHandedOverBy(step: Step, name: string, file: ScriptFile): boolean {
-  return literalArguments(step).includes(name) && setsByName(step.name, file);
+export function handedOverBy(
+  step: Step,
+  names: readonly string[],
+  file: ScriptFile,
+): readonly string[] {
+  const words = literalArguments(step);
+  return names.filter((name) => words.includes(name) && setsByName(step.name, file));
 }
 
 const namesHandedOver = perFile((file: ScriptFile): ReadonlySet<string | null> => {

@@ -45,7 +45,7 @@ export type UnsetRead = Read & Emptiness;
 /** The first expansion, in each test, of each variable that nothing can have set by then. */
 export function unsetReads(file: ScriptFile): UnsetRead[] {
   // Under `set -u` the shell reports them, and a plain script's fragment gets them from its runner.
-  if (isRunByBuild(file) && (setsNounset(file) || isIncluded(file))) return [];
+  if (isRunByBuild(file) && (isIncluded(file) || setsNounset(file))) return [];
   /** By test, or for all the functions that tests call. */
   const reported = new Map<Test | null, Set<string>>();
   return doubtfulReads(file).flatMap((read): UnsetRead | [] => {
