@@ -70,10 +70,12 @@ test(
   NO_TIMEOUT,
 );
 
-// Few machines have one, so this runs where CHAINLINT_BASH3 names it.
+// Debian and conda-forge have none, so this run is on request: CHAINLINT_BASH3 names one built from source.
 const OLD_BASH = process.env.CHAINLINT_BASH3;
-(OLD_BASH ? test : test.skip)(
-  'bash 3.2 agrees with the rule bash3',
-  () => judge(bashScript, [OLD_BASH], { plain: true, enable: ['bash3'] }, 50),
-  NO_TIMEOUT,
-);
+if (OLD_BASH) {
+  test(
+    'bash 3.2 agrees with the rule bash3',
+    () => judge(bashScript, [OLD_BASH], { plain: true, enable: ['bash3'] }, 50),
+    NO_TIMEOUT,
+  );
+}
