@@ -15,17 +15,12 @@ export interface Callee {
 /** The script's own definition, or else a library's. */
 export function findFunction(name: string, script: ScriptFile): Callee | undefined {
   const own = functionsByName(script).get(name);
-  return (
-    own ??
-    libraryFunctions(script)
-      .find((each) => each.has(name))
-      ?.get(name)
-  );
+  if (own) return own;
+  for (const file of sourceClosure(script).files) {
+    const callee = functionsByName(file).get(name);
+    if (callee) return callee;
+  }
 }
-
-const libraryFunctions = perFile((script: ScriptFile) =>
-  sourceClosure(script).files.slice(1).map(functionsByName),
-);
 
 /** The function, and all that it calls in turn, up to those that `isKnown` needs no look at. */
 export function reachableFrom(
