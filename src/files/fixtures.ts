@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
-import { testLikeCalls } from '../analysis/names/test-like-calls';
-import { showsSignsOfTests } from '../analysis/names/test-signs';
+import { testLikeCalls } from '../model/names/test-like-calls';
+import { showsSignsOfTests } from '../model/names/test-signs';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import type { Analysis } from '../lint/linter';
 import type { Neighbours } from '../lint/neighbours';

@@ -1,4 +1,4 @@
-import { showsSignsOfTests } from '../analysis/names/test-signs';
+import { showsSignsOfTests } from '../model/names/test-signs';
 
 const INTERPRETER =
   /^\ufeff?#![ \t]*(?:\S*\/)?(?:env[ \t]+(?:(?:-|\w+=)\S*[ \t]+)*)?(perl|python|ruby|lua|node|php|tclsh|expect|raku)[\d.]*(?:\s|$)/;

@@ -1,8 +1,8 @@
 import type picomatch from 'picomatch';
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { showsSignsOfTests } from '../analysis/names/test-signs';
-import type { Reference } from '../analysis/script-file';
+import { showsSignsOfTests } from '../model/names/test-signs';
+import type { Reference } from '../model/script-file';
 import type { LibraryText, Neighbours } from '../lint/neighbours';
 import { portablePath } from '../support/portable-path';
 import { BuildFiles } from './build-files';

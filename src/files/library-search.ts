@@ -1,6 +1,6 @@
 // The places where a library may be, in the order in which they are tried.
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
-import type { Reference } from '../analysis/script-file';
+import type { Reference } from '../model/script-file';
 import type { Directories } from './directories';
 
 /** How far above a script `$TEST_DIRECTORY` and its kin are looked for; twice as far for a longer path. */

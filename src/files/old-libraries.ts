@@ -1,6 +1,6 @@
 import type picomatch from 'picomatch';
 import { basename, dirname, join } from 'node:path';
-import type { Reference } from '../analysis/script-file';
+import type { Reference } from '../model/script-file';
 import type { LibraryText, Neighbours } from '../lint/neighbours';
 import { readOldFile, type Changes, type OldFile } from './changes';
 import { decode } from './encoding';

@@ -1,5 +1,5 @@
-import type { Unit } from '../analysis/scope';
-import type { ScriptFile } from '../analysis/script-file';
+import type { Unit } from '../model/scope';
+import type { ScriptFile } from '../model/script-file';
 import type { Lines } from '../lexer/lines';
 import { liftSpan, type Span } from '../lexer/source';
 import { titleOf, type Test } from '../parser/test-calls';

@@ -1,4 +1,4 @@
-import type { Unit } from '../analysis/scope';
+import type { Unit } from '../model/scope';
 import { liftSpan, textOf, type Span } from '../lexer/source';
 import { commandsIn, nestedLists } from '../parser/traverse';
 import type { List, Statement } from '../parser/tree';

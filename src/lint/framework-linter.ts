@@ -1,7 +1,7 @@
-import { compatSeesTest } from '../analysis/chainlint-pl';
-import { testUnits } from '../analysis/names/test-code';
-import type { Unit, UnitKind } from '../analysis/scope';
-import { perFile, type ScriptFile, type Settings } from '../analysis/script-file';
+import { compatSeesTest } from '../rules/compat';
+import { testUnits } from '../model/names/test-code';
+import type { Unit, UnitKind } from '../model/scope';
+import { perFile, type ScriptFile, type Settings } from '../model/script-file';
 import type { List } from '../parser/tree';
 import { RULE_NAMES, RULES } from '../rules/registry';
 import type { Rule } from '../rules/rule';

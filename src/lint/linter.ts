@@ -1,7 +1,7 @@
-import { sourceClosure } from '../analysis/names/libraries';
-import { mayBePlainScript } from '../analysis/names/plain-scripts';
-import { setsErrexit } from '../analysis/names/shell-options';
-import type { ScriptFile, Settings } from '../analysis/script-file';
+import { sourceClosure } from '../model/names/libraries';
+import { mayBePlainScript } from '../model/names/plain-scripts';
+import { setsErrexit } from '../model/status/shell-options';
+import type { ScriptFile, Settings } from '../model/script-file';
 import { harnessFor, HARNESSES } from '../harness/detect';
 import type { Harness } from '../harness/harness';
 import { PLAIN } from '../harness/plain';

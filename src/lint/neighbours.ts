@@ -1,4 +1,4 @@
-import type { Reference } from '../analysis/script-file';
+import type { Reference } from '../model/script-file';
 
 export interface LibraryText {
   readonly path: string;

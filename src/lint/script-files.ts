@@ -1,4 +1,4 @@
-import type { Reference, ScriptFile, Settings } from '../analysis/script-file';
+import type { Reference, ScriptFile, Settings } from '../model/script-file';
 import { LimitError } from '../lexer/limits';
 import { Lines } from '../lexer/lines';
 import { ScriptParser, type Script } from '../parser/script-parser';

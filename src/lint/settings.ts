@@ -1,4 +1,4 @@
-import type { Settings } from '../analysis/script-file';
+import type { Settings } from '../model/script-file';
 import type { Harness } from '../harness/harness';
 import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';
 import { RULE_NAMES, ruleNamed, RULES } from '../rules/registry';

@@ -1,4 +1,4 @@
-import type { Role, Scope, Unit, UnitKind } from '../analysis/scope';
+import type { Role, Scope, Unit, UnitKind } from '../model/scope';
 import type { Harness } from '../harness/harness';
 import { WordFlag } from '../lexer/tokens';
 import type {

@@ -5,8 +5,8 @@ import {
   type TextEdit,
 } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { nameOfLibrary, notesOnLibraries } from '../analysis/library-notes';
-import type { ScriptFile } from '../analysis/script-file';
+import { nameOfLibrary, notesOnLibraries } from '../model/names/library-notes';
+import type { ScriptFile } from '../model/script-file';
 import type { Diagnostic } from '../lint/diagnostic';
 import { cureFor } from '../project/library-cure';
 import type { Edit } from '../repair/edit';

@@ -1,7 +1,7 @@
 // What each character of a test body is. Inner parts are painted over outer ones, so none overlap.
-import { testUnits } from '../analysis/names/test-code';
-import type { Unit } from '../analysis/scope';
-import type { ScriptFile } from '../analysis/script-file';
+import { testUnits } from '../model/names/test-code';
+import type { Unit } from '../model/scope';
+import type { ScriptFile } from '../model/script-file';
 import { assignedValueStart } from '../lexer/assignment';
 import { skipNameChars } from '../lexer/chars';
 import { liftSpan, textOf, type Source, type Span } from '../lexer/source';

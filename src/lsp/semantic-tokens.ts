@@ -1,5 +1,5 @@
 import type { SemanticTokensClientCapabilities } from 'vscode-languageserver';
-import type { ScriptFile } from '../analysis/script-file';
+import type { ScriptFile } from '../model/script-file';
 import { Char, isBlank } from '../lexer/chars';
 import { highlight, Kind } from './highlight';
 

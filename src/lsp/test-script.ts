@@ -1,4 +1,4 @@
-import type { ScriptFile, Settings } from '../analysis/script-file';
+import type { ScriptFile, Settings } from '../model/script-file';
 import { BATS_WORDS } from '../harness/bats';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, type Span } from '../lexer/source';

@@ -1,5 +1,5 @@
-import { hasOr } from '../analysis/flow/jumps';
-import { isUnknownCode } from '../analysis/outer-shell';
+import { hasOr } from '../model/jumps';
+import { isUnknownCode } from '../model/outer-shell';
 import { lastLink } from '../parser/traverse';
 import type { Link, List } from '../parser/tree';
 import { isOneLine } from '../parser/words';

@@ -1,7 +1,7 @@
-import { FailureAnalysis } from '../analysis/flow/can-fail';
-import { mayFailByDesign } from '../analysis/flow/fails-by-design';
-import { jumps } from '../analysis/flow/jumps';
-import type { Scope } from '../analysis/scope';
+import { FailureAnalysis } from '../model/status/can-fail';
+import { mayFailByDesign } from './fails-by-design';
+import { jumps } from '../model/jumps';
+import type { Scope } from '../model/scope';
 import { textOf } from '../lexer/source';
 import { lastLink } from '../parser/traverse';
 import type { Loop, Statement } from '../parser/tree';

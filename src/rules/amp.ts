@@ -1,10 +1,10 @@
-import { compatExcusesBreak } from '../analysis/chainlint-pl';
-import { endsInCertainFailure } from '../analysis/flow/certain-failure';
-import { mayFailByDesign } from '../analysis/flow/fails-by-design';
-import { jumps } from '../analysis/flow/jumps';
-import { startsByReadingStatus } from '../analysis/flow/status-reads';
-import { isUnknownCode } from '../analysis/outer-shell';
-import type { Scope } from '../analysis/scope';
+import { compatExcusesBreak } from './compat';
+import { endsInCertainFailure } from '../model/status/certain-failure';
+import { mayFailByDesign } from '../repair/fails-by-design';
+import { jumps } from '../model/jumps';
+import { startsByReadingStatus } from '../model/status/status-reads';
+import { isUnknownCode } from '../model/outer-shell';
+import type { Scope } from '../model/scope';
 import { hasQuotedBodies } from '../harness/harness';
 import { lastLink } from '../parser/traverse';
 import type { Statement } from '../parser/tree';

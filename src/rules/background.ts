@@ -1,4 +1,4 @@
-import type { Scope } from '../analysis/scope';
+import type { Scope } from '../model/scope';
 import { hasQuotedBodies } from '../harness/harness';
 import type { Statement } from '../parser/tree';
 import { lastToken } from '../parser/words';

@@ -1,7 +1,7 @@
-import { isTestExpression, lastStage } from '../analysis/flow/checks';
-import { statusCounts, type Place } from '../analysis/flow/errexit';
-import { findCalledUnits } from '../analysis/flow/errexit-reach';
-import { lostCheckAt } from '../analysis/flow/lost-checks';
+import { isTestExpression, lastStage } from '../model/status/checks';
+import { statusCounts, type Place } from '../model/status/errexit';
+import { findCalledUnits } from '../model/status/errexit-reach';
+import { lostCheckAt } from './errexit/lost-checks';
 import { lastLink } from '../parser/traverse';
 import { orFalse } from '../repair/guard';
 import { forPlaces, reportAtPlace } from './places';

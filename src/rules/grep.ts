@@ -1,13 +1,13 @@
-import { isRecursive, readGrepArguments } from '../analysis/arguments/grep';
+import { isRecursive, readGrepArguments } from '../model/commands/grep';
 import {
   currentLink,
   currentStatement,
   isInCondition,
   outputIsRead,
   outwards,
-} from '../analysis/flow/surroundings';
-import { isFunctionName, sourceClosure } from '../analysis/names/libraries';
-import type { Scope } from '../analysis/scope';
+} from '../model/surroundings';
+import { isFunctionName, sourceClosure } from '../model/names/libraries';
+import type { Scope } from '../model/scope';
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, textOf } from '../lexer/source';

@@ -1,7 +1,7 @@
-import { FailureAnalysis } from '../analysis/flow/can-fail';
-import { isShortIf } from '../analysis/flow/conditionals';
-import { findHelpers } from '../analysis/names/helpers';
-import type { Scope } from '../analysis/scope';
+import { FailureAnalysis } from '../model/status/can-fail';
+import { isShortIf } from '../model/conditionals';
+import { findHelpers } from '../model/names/helpers';
+import type { Scope } from '../model/scope';
 import { ALWAYS_TRUE } from '../harness/commands';
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS } from '../harness/sharness';

@@ -1,4 +1,4 @@
-import type { Unit } from '../analysis/scope';
+import type { Unit } from '../model/scope';
 import type { UnclosedHeredoc } from '../lexer/notes';
 import { liftSpan, textOf } from '../lexer/source';
 import { reportAt, type Found, type Rule } from './rule';

@@ -1,5 +1,5 @@
-import { lostRuns } from '../analysis/data/runs/lost-runs';
-import type { Unit } from '../analysis/scope';
+import { lostRuns } from '../model/runs/lost-runs';
+import type { Unit } from '../model/scope';
 import { reportAt, type Found, type Rule } from './rule';
 
 function checkScript({ file }: Unit): Found {

@@ -1,7 +1,7 @@
-import { hasAnyOption, readGrepArguments, type GrepArguments } from '../analysis/arguments/grep';
-import { isExpectedToSucceed } from '../analysis/flow/expected-success';
-import { currentLink, outputIsRead, outwards } from '../analysis/flow/surroundings';
-import type { Scope } from '../analysis/scope';
+import { hasAnyOption, readGrepArguments, type GrepArguments } from '../model/commands/grep';
+import { isExpectedToSucceed } from '../model/status/expected-success';
+import { currentLink, outputIsRead, outwards } from '../model/surroundings';
+import type { Scope } from '../model/scope';
 import { GREPS } from '../harness/commands';
 import { textOf } from '../lexer/source';
 import { literalValue } from '../lexer/unquote';

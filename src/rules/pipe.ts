@@ -1,7 +1,7 @@
-import { findGuardedLoop, readsPipeStatus, setsPipefail } from '../analysis/flow/pipelines';
-import { bearersOf, nameUnderTest } from '../analysis/flow/status-bearers';
-import { hasRunner, sourceClosure } from '../analysis/names/libraries';
-import type { Scope } from '../analysis/scope';
+import { findGuardedLoop, readsPipeStatus, setsPipefail } from '../model/status/pipelines';
+import { bearersOf, nameUnderTest } from '../model/status/status-bearers';
+import { hasRunner, sourceClosure } from '../model/names/libraries';
+import type { Scope } from '../model/scope';
 import { hasQuotedBodies } from '../harness/harness';
 import type { Link } from '../parser/tree';
 import { reportAt, type Found, type Report, type Rule } from './rule';

@@ -1,6 +1,6 @@
 // For the rules that judge each statement by how it runs under `set -e`.
-import type { Place } from '../analysis/flow/errexit';
-import { placesOf } from '../analysis/flow/errexit-reach';
+import type { Place } from '../model/status/errexit';
+import { placesOf } from '../model/status/errexit-reach';
 import type { Fix } from '../repair/edit';
 import { reportAt, type Report, type Visitors } from './rule';
 

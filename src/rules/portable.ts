@@ -1,8 +1,8 @@
-import { compatSeesPrefix } from '../analysis/chainlint-pl';
-import { isAssignmentWord } from '../analysis/names/invoked-names';
-import { isFunctionName } from '../analysis/names/libraries';
-import { deferredCode } from '../analysis/names/test-code';
-import type { Scope } from '../analysis/scope';
+import { compatSeesPrefix } from './compat';
+import { isAssignmentWord } from '../model/commands/invoked-names';
+import { isFunctionName } from '../model/names/libraries';
+import { deferredCode } from '../model/names/test-code';
+import type { Scope } from '../model/scope';
 import { WRAPPERS } from '../harness/commands';
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';

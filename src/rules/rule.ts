@@ -1,5 +1,5 @@
-import type { Scope, Unit, UnitKind } from '../analysis/scope';
-import type { ScriptFile } from '../analysis/script-file';
+import type { Scope, Unit, UnitKind } from '../model/scope';
+import type { ScriptFile } from '../model/script-file';
 import type { Harness } from '../harness/harness';
 import type { Span } from '../lexer/source';
 import type { Expansion, Expression, Link, Loop, SimpleCommand, Statement } from '../parser/tree';

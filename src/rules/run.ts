@@ -1,5 +1,5 @@
-import { lostRuns, type RunLoss } from '../analysis/data/runs/lost-runs';
-import type { Unit } from '../analysis/scope';
+import { lostRuns, type RunLoss } from '../model/runs/lost-runs';
+import type { Unit } from '../model/scope';
 import { reportAt, type Found, type Rule } from './rule';
 
 const MESSAGES: Readonly<Record<Exclude<RunLoss, 'ignored'>, string>> = {

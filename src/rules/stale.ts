@@ -1,15 +1,15 @@
-import { oldChecks, type OldCheck } from '../analysis/data/files/old-captures';
+import { oldChecks, type OldCheck } from '../model/files/old-captures';
 import {
   checksOfNothing,
   misdirectedChecks,
   type MisdirectedCheck,
   type WrongFile,
-} from '../analysis/data/files/wrong-files';
-import { mayBeSamePath } from '../analysis/data/order/paths';
-import { spanOf } from '../analysis/data/order/step';
-import { staleResults, type StaleResult } from '../analysis/data/runs/old-results';
-import type { Unit } from '../analysis/scope';
-import { lineOf, type ScriptFile } from '../analysis/script-file';
+} from '../model/files/wrong-files';
+import { mayBeSamePath } from '../model/order/paths';
+import { spanOf } from '../model/order/step';
+import { staleResults, type StaleResult } from '../model/runs/old-results';
+import type { Unit } from '../model/scope';
+import { lineOf, type ScriptFile } from '../model/script-file';
 import { unquotedText } from '../lexer/unquote';
 import { reportAt, type Found, type Report, type Rule } from './rule';
 

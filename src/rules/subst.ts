@@ -1,6 +1,6 @@
-import { nameUnderTest, statusBearers } from '../analysis/flow/status-bearers';
-import { currentCommand } from '../analysis/flow/surroundings';
-import type { Scope } from '../analysis/scope';
+import { nameUnderTest, statusBearers } from '../model/status/status-bearers';
+import { currentCommand } from '../model/surroundings';
+import type { Scope } from '../model/scope';
 import { hasQuotedBodies } from '../harness/harness';
 import type { Command, Expansion } from '../parser/tree';
 import { isAssignment } from '../parser/words';

@@ -1,5 +1,5 @@
-import { outerShellMaySupply } from '../analysis/outer-shell';
-import type { Unit } from '../analysis/scope';
+import { outerShellMaySupply } from '../model/outer-shell';
+import type { Unit } from '../model/scope';
 import { reportAt, type Found, type Rule } from './rule';
 
 function checkSyntax({ kind, notes, list }: Unit): Found {

@@ -1,5 +1,5 @@
-import { currentLink, currentStatement } from '../analysis/flow/surroundings';
-import type { Scope } from '../analysis/scope';
+import { currentLink, currentStatement } from '../model/surroundings';
+import type { Scope } from '../model/scope';
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import type { SimpleCommand } from '../parser/tree';

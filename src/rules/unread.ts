@@ -1,17 +1,17 @@
-import { STEPS_TO_A_CHECK } from '../analysis/data/files/checks';
-import { oldChecks } from '../analysis/data/files/old-captures';
+import { STEPS_TO_A_CHECK } from '../model/files/checks';
+import { oldChecks } from '../model/files/old-captures';
 import {
   expectationChecked,
   likelyExpectation,
   unreadExpectations,
   type UnreadWrite,
-} from '../analysis/data/files/unread-writes';
-import { misdirectedChecks } from '../analysis/data/files/wrong-files';
-import type { Step } from '../analysis/data/order/step';
-import { hasStepIn } from '../analysis/data/order/stretches';
-import { loopsThatIgnoreTheirVariable } from '../analysis/data/variables/unused-loop-variables';
-import type { Unit } from '../analysis/scope';
-import { lineOf, perFile, type ScriptFile } from '../analysis/script-file';
+} from '../model/files/unread-writes';
+import { misdirectedChecks } from '../model/files/wrong-files';
+import type { Step } from '../model/order/step';
+import { hasStepIn } from '../model/order/stretches';
+import { loopsThatIgnoreTheirVariable } from '../model/variables/unused-loop-variables';
+import type { Unit } from '../model/scope';
+import { lineOf, perFile, type ScriptFile } from '../model/script-file';
 import { textOf } from '../lexer/source';
 import { unquotedText } from '../lexer/unquote';
 import type { Loop } from '../parser/tree';

@@ -1,9 +1,9 @@
-import { spanOf, type Step } from '../analysis/data/order/step';
-import { declaresLocals, variableSets } from '../analysis/data/variables/sets-and-reads';
-import { unsetReads, type UnsetRead } from '../analysis/data/variables/unset-reads';
-import { latestBefore } from '../analysis/data/variables/visibility';
-import type { Unit } from '../analysis/scope';
-import { lineOf, type ScriptFile } from '../analysis/script-file';
+import { spanOf, type Step } from '../model/order/step';
+import { declaresLocals, variableSets } from '../model/variables/sets-and-reads';
+import { unsetReads, type UnsetRead } from '../model/variables/unset-reads';
+import { latestBefore } from '../model/variables/visibility';
+import type { Unit } from '../model/scope';
+import { lineOf, type ScriptFile } from '../model/script-file';
 import type { Harness } from '../harness/harness';
 import { reportAt, type Found, type Report, type Rule } from './rule';
 

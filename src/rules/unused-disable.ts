@@ -1,4 +1,4 @@
-import type { ScriptFile } from '../analysis/script-file';
+import type { ScriptFile } from '../model/script-file';
 import type { Span } from '../lexer/source';
 import { didYouMean } from '../support/spelling';
 import { reportAt, type Report, type Rule } from './rule';

@@ -1,10 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
-import { nameOfLibrary, notesOnLibraries } from '../analysis/library-notes';
-import type { Gap } from '../analysis/names/libraries';
-import { whyNotPlain } from '../analysis/names/plain-scripts';
-import { testLikeCalls } from '../analysis/names/test-like-calls';
-import { lineOf } from '../analysis/script-file';
+import { nameOfLibrary, notesOnLibraries } from '../model/names/library-notes';
+import type { Gap } from '../model/names/libraries';
+import { whyNotPlain } from '../model/names/plain-scripts';
+import { testLikeCalls } from '../model/names/test-like-calls';
+import { lineOf } from '../model/script-file';
 import { decode, refuseBareCarriageReturns, type Decoded } from '../files/encoding';
 import { isFixture } from '../files/fixtures';
 import { otherLanguageOf } from '../files/language';

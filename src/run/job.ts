@@ -1,5 +1,5 @@
 // What goes to a thread, and what comes back. It is all plain data.
-import type { NotPlain } from '../analysis/names/plain-scripts';
+import type { NotPlain } from '../model/names/plain-scripts';
 import type { Changes } from '../files/changes';
 import type { FoundScript } from '../files/find';
 import type { Layer } from '../lint/settings';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Settings } from '../analysis/script-file';
+import type { Settings } from '../model/script-file';
 import type { Changes, OldFile } from '../files/changes';
 import { OldLibraries, oldTextOf } from '../files/old-libraries';
 import { realPath } from '../files/real-path';

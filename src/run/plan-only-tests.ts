@@ -1,6 +1,6 @@
 // Narrows a plan to tests and their libraries, for a hook that names every file of a commit.
-import { sourceClosure } from '../analysis/names/libraries';
-import { showsSignsOfTests } from '../analysis/names/test-signs';
+import { sourceClosure } from '../model/names/libraries';
+import { showsSignsOfTests } from '../model/names/test-signs';
 import { textIfReadable } from '../files/directories';
 import { isForShell, SCRIPT_NAME } from '../files/find';
 import { LibraryFiles } from '../files/libraries';

@@ -1,5 +1,5 @@
 // What a result rests on besides the script: each question about other files, with its answer.
-import type { Reference } from '../../analysis/script-file';
+import type { Reference } from '../../model/script-file';
 import type { LibraryText, Neighbours } from '../../lint/neighbours';
 import { digestOf } from '../../support/digest';
 import { memoize } from '../../support/memoize';

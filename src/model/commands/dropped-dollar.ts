@@ -1,0 +1,68 @@
+// Constants that were meant to be variables.
+import { textOf } from '../../lexer/source';
+import { WordFlag } from '../../lexer/tokens';
+import { unquotedText } from '../../lexer/unquote';
+import { commandsIn } from '../../parser/traverse';
+import type { Command, Word } from '../../parser/tree';
+import { expandingWords, isAssignment } from '../../parser/words';
+import { memoize } from '../../support/memoize';
+import { textReadsVariable, variablesSetBy } from '../variables/sets-and-reads';
+import type { Unit } from '../scope';
+import { perFile, type ScriptFile } from '../script-file';
+
+const NAME = /^[A-Za-z_]\w*$/;
+/** `{name}`, `{#name[@]}`, `{name:-none}` */
+const BRACED_NAME = /^\{#?([A-Za-z_]\w*)(?:[[:#%/^,-].*)?\}$/;
+
+/** The variable that a word would expand, if a `$` stood before it. */
+export function variableNamedBy(word: Word, file: ScriptFile): string | undefined {
+  if (word.flags & WordFlag.Opaque) return;
+  const text = unquotedText(word);
+  const name = NAME.test(text) ? text : BRACED_NAME.exec(text)?.[1];
+  return name !== undefined && isVariableOf(file, name) ? name : undefined;
+}
+
+function isVariableOf(file: ScriptFile, name: string): boolean {
+  return (
+    file.settings.harness.variables.test(name) ||
+    expandedNames(file).has(name) ||
+    assignedNames(file).has(name)
+  );
+}
+
+const expandedNames = perFile(({ lines }) => new Set(lines.text.match(/(?<=\$\{?#?)\w+/g)));
+const assignedNames = perFile(({ lines }) => new Set(lines.text.match(/(?<![\w.-])\w+(?==)/g)));
+
+/** The side that lacks its `$`, in a check that two things differ. */
+export function sideWithoutDollar(left: Word, right: Word, unit: Unit): Word | undefined {
+  if (isMeantAsValue(left, right, unit)) return left;
+  // On the right a constant is usual, so it takes a variable that is filled for nothing else.
+  const name = unquotedText(right);
+  const isIdle =
+    NAME.test(name) && variablesFilledIn(unit).has(name) && !expandedNames(unit.file).has(name);
+  return isIdle ? right : undefined;
+}
+
+function isMeantAsValue(word: Word, other: Word, unit: Unit): boolean {
+  const name = variableNamedBy(word, unit.file);
+  if (name === undefined) return false;
+  if (unquotedText(word) !== name) return true;
+  // `test tag != "$(type_of $tag)"` does mean the word.
+  if (textReadsVariable(textOf(other), name)) return false;
+  return (
+    textOf(word) !== name ||
+    unit.file.settings.harness.variables.test(name) ||
+    variablesSetIn(unit).has(name)
+  );
+}
+
+const variablesSetIn = memoize(
+  ({ list }: Unit) => new Set(commandsIn(list.statements).flatMap(variablesSetBy)),
+);
+
+/** With something that a test might want to compare, as opposed to a setting. */
+const variablesFilledIn = memoize(({ list }: Unit) => {
+  const fills = (command: Command): boolean =>
+    isAssignment(command) && expandingWords(command).length > 0;
+  return new Set(commandsIn(list.statements).filter(fills).flatMap(variablesSetBy));
+});

@@ -1,0 +1,100 @@
+import { EVALUATES, FILTERS, INERT, PLAIN_CHECKS } from '../../harness/commands';
+import { SHARNESS_WORDS } from '../../harness/sharness';
+import { textOf } from '../../lexer/source';
+import type { SimpleCommand, Word } from '../../parser/tree';
+import { wordsOf } from '../../parser/words';
+import { redirectsOutput } from '../../model/redirects';
+import { nameUnderTest } from '../../model/status/status-bearers';
+import { outputIsRead, outwards } from '../../model/surroundings';
+import { isFunctionName } from '../../model/names/libraries';
+import type { Scope } from '../../model/scope';
+
+/** The check that an `echo` only prints. */
+export function checkAfterEcho(command: SimpleCommand, scope: Scope): Word | undefined {
+  const first = command.nameEnd + 1;
+  if (
+    !command.isContinued &&
+    !/^(?:test[_ ]|\[|grep )/.test(command.source.text.slice(first, first + 5))
+  ) {
+    return;
+  }
+  const words = wordsOf(command);
+  const isCheck = isCheckIn(scope);
+  if (words.length < 3 || !(isCheck(words[1]) || isPlainCheck(words.slice(1)))) return;
+  if (!onlyLogs(command, scope)) return;
+  // `echo test a = b && test a = b` logs a check that it then makes.
+  const check = command.source.text.slice(words[1].start, command.end);
+  const body = textOf(scope.unit.list.source);
+  return body.indexOf(check) === body.lastIndexOf(check) ? words[1] : undefined;
+}
+
+/** The command that a backslash has made an argument of an `echo`, a `cat` or the like. */
+export function checkAfterBackslash(command: SimpleCommand, scope: Scope): Word | undefined {
+  const { name } = command;
+  if (name !== 'echo' && name !== SHARNESS_WORDS.compare && !INERT.includes(name)) return;
+  const words = wordsOf(command);
+  const isCheck = isCheckIn(scope);
+  const isLog = onlyLogs(command, scope);
+  // Output that is redirected before the line break marks the end of the command as it was meant.
+  const finishedAt = redirectsOutput(command) ? (command.redirects.at(-1)?.start ?? 0) : Infinity;
+  const startsCommand = (previous: Word, word: Word, next: Word): boolean => {
+    if (!/\\\n[ \t]*$/.test(command.source.text.slice(previous.end, word.start))) return false;
+    const isFinished = finishedAt < word.start;
+    if (isCheck(word)) {
+      return !isCheck(previous) && !isCheck(next) && (isFinished || !outputIsRead(scope));
+    }
+    const text = textOf(word);
+    if (PLAIN_CHECKS.includes(text) || scope.unit.file.settings.commands.has(text)) {
+      return isLog || isFinished;
+    }
+    // A message, and then `$PROGRAM arguments`.
+    return isLog && /^\$\{?[A-Z][A-Z_]*\}?$/.test(text) && /['"]$/.test(textOf(previous));
+  };
+  return words.find(
+    (word, index) =>
+      index >= 2 &&
+      index < words.length - 1 &&
+      startsCommand(words[index - 1], word, words[index + 1]),
+  );
+}
+
+/** `echo test passed` is a message; with an operator or an option it is code. */
+function isPlainCheck(words: readonly Word[]): boolean {
+  const [name, ...rest] = words.map(textOf);
+  if (name === 'grep') return rest.length >= 2 && /^(?:-\w|["'])/.test(rest[0]);
+  const isBracketed = /^\[\[?$/.test(name) && /^\]\]?$/.test(rest.at(-1) ?? '');
+  if (name !== 'test' && !isBracketed) return false;
+  const operands = rest.slice(rest[0] === '!' ? 1 : 0, isBracketed ? -1 : undefined);
+  if (operands.length === 2) return /^-[a-zA-Z]$/.test(operands[0]);
+  return operands.length === 3 && /^(?:[!=]?=|=~|-(?:eq|ne|[lg][te]))$/.test(operands[1]);
+}
+
+function isCheckIn({ unit }: Scope): (word: Word) => boolean {
+  return (word) => unit.file.settings.harness.checkName.test(textOf(word));
+}
+
+/** Whether the command prints what nothing reads. A function's caller might. */
+function onlyLogs(command: SimpleCommand, scope: Scope): boolean {
+  if (command.name !== 'echo' && command.name !== 'printf') return false;
+  const isInFunction = outwards(scope).some(({ role }) => role === 'function');
+  return !isInFunction && !redirectsOutput(command) && !outputIsRead(scope);
+}
+
+/** The filter in `tool list \| grep x`, which hands the rest of the line to the tool. */
+export function filterAfterEscapedPipe(command: SimpleCommand, scope: Scope): string | undefined {
+  const { name, specialWords } = command;
+  if (!specialWords.some(isEscapedPipe)) return;
+  const { file } = scope.unit;
+  const { greps, takesText } = file.settings.harness;
+  const texts = wordsOf(command).map(textOf);
+  const pipe = texts.indexOf('\\|');
+  const filter = texts[pipe + 1];
+  if (!FILTERS.includes(filter) && !greps.includes(filter)) return;
+  if (name.includes('eval') || takesText.includes(name)) return;
+  if (texts.slice(0, pipe).some((text) => EVALUATES.test(text))) return;
+  return nameUnderTest(command, file.settings) || !isFunctionName(name, file) ? filter : undefined;
+}
+
+function isEscapedPipe({ source, start, end }: Word): boolean {
+  return end - start === 2 && source.text.startsWith('\\|', start);
+}
