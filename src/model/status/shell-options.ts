@@ -127,3 +127,10 @@ function addCommandsInShell({ statements }: List, found: Command[]): Command[] {
 function interpreterOptions(text: string): string[] {
   return /^\ufeff?#!.*?sh[ \t]+(.*)/.exec(text)?.[1].split(/\s+/) ?? [];
 }
+
+/** Whether the script, a library or its runner switches an option on anywhere. */
+export function mayHaveOption(name: 'pipefail' | 'lastpipe', file: ScriptFile): boolean {
+  const setsIt = ({ lines }: ScriptFile): boolean =>
+    new RegExp(`^[^#\\n]*\\b(?:set|shopt)\\s.*${name}|^#!.*${name}`, 'm').test(lines.text);
+  return sourceClosure(file).files.some(setsIt) || hasRunner(file, setsIt);
+}
