@@ -1,5 +1,5 @@
 module.exports = {
   roots: ['<rootDir>/tests'],
-  transform: { '\\.ts$': ['ts-jest', { tsconfig: { module: 'commonjs', esModuleInterop: true } }] },
+  transform: { '\\.ts$': '<rootDir>/tests/helpers/transform.js' },
   testTimeout: 120_000,
 };
