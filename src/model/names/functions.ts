@@ -1,10 +1,11 @@
 // The functions that a script can call, wherever they are defined.
 import type { Harness } from '../../harness/harness';
 import { commandsIn } from '../../parser/traverse';
-import type { FunctionDefinition } from '../../parser/tree';
+import type { Command, FunctionDefinition } from '../../parser/tree';
 import { memoize } from '../../support/memoize';
-import { perFile, type ScriptFile } from '../script-file';
+import { perFile, type ScriptFile, type Settings } from '../script-file';
 import { invokedNames } from '../commands/invoked-names';
+import { evaluatedCode } from '../order/evaluated-code';
 import { sourceClosure } from './libraries';
 
 export interface Callee {
@@ -64,13 +65,16 @@ export function calleesFirst(
 
 export const commandsOf = memoize(({ body }: FunctionDefinition) => commandsIn(body.statements));
 
-const namesCalledBy = memoize(
-  (definition: FunctionDefinition, harness: Harness) =>
-    new Set(
-      commandsOf(definition).flatMap((each) =>
-        each.type === 'simple' ? invokedNames(each, harness) : [],
-      ),
-    ),
+/** Also behind a wrapper, and in an `eval` of plain text. */
+export const namesCalledBy = memoize(
+  (definition: FunctionDefinition, harness: Harness): ReadonlySet<string> => {
+    const namesIn = (command: Command): string[] => {
+      if (command.type !== 'simple') return [];
+      const code = command.name === 'eval' ? evaluatedCode(command) : null;
+      return code ? commandsIn(code.statements).flatMap(namesIn) : invokedNames(command, harness);
+    };
+    return new Set(commandsOf(definition).flatMap(namesIn));
+  },
 );
 
 const functionsByName = perFile(
@@ -86,6 +90,54 @@ const functionsByName = perFile(
 export function textOfFunction({ body, start, end }: FunctionDefinition): string {
   return body.source.text.slice(start, end);
 }
+
+/** What the names of commands stand for in some code. It shows nothing else of a script, as scripts may share it. */
+export class Functions {
+  private readonly byName = new Map<string, Callee>();
+
+  constructor(
+    readonly settings: Settings,
+    files: readonly ScriptFile[],
+    /** Those of the libraries, if they call none of these. */
+    private readonly shared: Functions | null = null,
+  ) {
+    for (const file of files.toReversed()) {
+      functionsByName(file).forEach((callee, name) => this.byName.set(name, callee));
+    }
+  }
+
+  find(name: string): Callee | undefined {
+    return this.byName.get(name) ?? this.shared?.find(name);
+  }
+
+  /** The functions that a call of `name` depends on. What is worked out for them holds for all who share them. */
+  behind(name: string): Functions {
+    return this.byName.has(name) ? this : (this.shared ?? this);
+  }
+}
+
+export const functionsOf = perFile((script: ScriptFile): Functions => {
+  const { files } = sourceClosure(script);
+  const libraries = files.slice(1);
+  const isCalledBack = ({ name }: FunctionDefinition): boolean =>
+    libraries.some((library) => namesCalledIn(library).has(name));
+  if (libraries.length === 0 || script.script.functions.some(isCalledBack)) {
+    return new Functions(script.settings, files);
+  }
+  const set = libraries.reduce((shorter, next) => longerSets(shorter, next), NO_LIBRARIES);
+  set.functions ??= new Functions(script.settings, libraries);
+  return new Functions(script.settings, [script], set.functions);
+});
+
+/** One object for each list of libraries. A library that is edited is a new file, and gives a new list. */
+interface LibrarySet {
+  functions?: Functions;
+}
+
+const NO_LIBRARIES: LibrarySet = {};
+const longerSets = (shorter: LibrarySet, next: ScriptFile): LibrarySet =>
+  setsEndingIn(next)(shorter);
+const setsEndingIn = perFile(() => memoize((): LibrarySet => ({})));
 
 /**
  * Like `perFile`, for a cache of answers about the functions of a script's libraries. Scripts that have
