@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { STANDARD_INPUT } from '../files/find';
 import { resolveSettings } from '../lint/settings';
@@ -12,6 +13,9 @@ import { OPTIONS, type OptionName, type OptionSpec } from './options';
 export interface Request {
   readonly paths: readonly string[];
   readonly takesOnlyTests: boolean;
+  readonly listsFiles: boolean;
+  readonly isStrict: boolean;
+  readonly exitsZero: boolean;
   readonly overrides: Overrides;
   readonly task: Task;
   readonly jobs: number;
@@ -38,15 +42,31 @@ const EXCLUSIVE: readonly (readonly [OptionName, OptionName])[] = [
   ['diff', 'write-baseline'],
   ['diff', 'statistics'],
   ['since', 'write-baseline'],
+  ['list-files', 'fix'],
+  ['list-files', 'diff'],
+  ['list-files', 'write-baseline'],
 ];
 
-export async function parseArguments(args: readonly string[]): Promise<Request> {
+/** Options with a value that also take `--no-`. */
+const NEGATABLE = ['color', 'baseline'];
+
+export async function parseArguments(given: readonly string[]): Promise<Request> {
+  const args = protectFileNames(given);
   const hasOptions = args.some((argument) => argument.startsWith('-') && argument !== '-');
   return hasOptions ? toRequest(...(await readOptions(args))) : toRequest(args, new Map());
 }
 
 export function fixesInput({ task, paths }: Request): boolean {
   return task.action === 'fix' && paths.includes(STANDARD_INPUT);
+}
+
+/** A commit hook cannot put `--` before its files, so after `--only-tests` a file `-x.sh` is a file. */
+function protectFileNames(args: readonly string[]): readonly string[] {
+  const start = args.indexOf('--only-tests');
+  if (start < 0) return args;
+  return args.map((argument, index) =>
+    index > start && argument.startsWith('-') && existsSync(argument) ? `./${argument}` : argument,
+  );
 }
 
 async function readOptions(args: readonly string[]): Promise<[string[], Values]> {
@@ -82,12 +102,12 @@ function checkOption(name: string, given: readonly (string | boolean)[]): void {
   if (!Object.hasOwn(SPECS, name)) {
     const known = Object.keys(SPECS).map((each) => `--${each}`);
     throw new UsageError(
-      `unknown option '${name.length > 1 ? '--' : '-'}${name}'${didYouMean(`--${name}`, known, 3) || '; see --help'}`,
+      `unknown option '${name.length > 1 ? '--' : '-'}${name}'${didYouMean(`--${name}`, known) || '; see --help'}`,
     );
   }
   const { type, choices } = SPECS[name];
   for (const value of type === 'string' ? given : []) {
-    if (name === 'color' && value === false) continue;
+    if (value === false && NEGATABLE.includes(name)) continue;
     if (value === '' || typeof value === 'boolean') throw new UsageError(`--${name} needs a value`);
     if (choices && !choices.includes(value)) {
       throw new UsageError(`--${name} takes ${choices.join(', ')}; not '${value}'`);
@@ -118,25 +138,31 @@ function toRequest(paths: readonly string[], values: Values): Request {
     compat: flag('compat'),
     enable: list('enable'),
     disable: list('disable'),
+    warn: list('warn'),
     testFunctions: list('test-functions'),
     commands: list('commands'),
   };
   // Refuses an unknown rule before any work is done.
-  if (options.enable || options.disable) resolveSettings([options]);
+  if (options.enable || options.disable || options.warn) resolveSettings([options]);
   const excluded = values.get('exclude')?.map(String);
   if (excluded?.some((pattern) => pattern.startsWith('!'))) {
     throw new UsageError("--exclude takes no patterns that start with '!'");
   }
   const baseline = text('baseline');
+  const hasNoBaseline = flag('write-baseline') ?? flag('baseline') === false;
   return {
     paths,
     takesOnlyTests: flag('only-tests') ?? false,
+    listsFiles: flag('list-files') ?? false,
+    isStrict: flag('strict') ?? false,
+    exitsZero: flag('exit-zero') ?? false,
     overrides: {
       options,
       excluded,
       configPath: text('config'),
-      baselinePath: flag('write-baseline') ? null : baseline && resolve(baseline),
+      baselinePath: hasNoBaseline ? null : baseline && resolve(baseline),
       cache: flag('cache'),
+      gitignore: flag('gitignore'),
     },
     task: {
       action: (['fix', 'diff'] as const).find(flag) ?? 'lint',

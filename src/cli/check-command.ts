@@ -20,7 +20,7 @@ import { fixesInput, type Request } from './arguments';
 import { describeMissingLibrary, gatherMissingLibraries } from './missing-libraries';
 import { describeLackOfTests } from './no-tests';
 import { print, printNotices } from './output';
-import { chooseFormat, isCompat, printCleanRun, printReport } from './print-report';
+import { chooseFormat, printCleanRun, printReport, standsInForChainlintPl } from './print-report';
 import type { StandardInput } from './standard-input';
 import { formatStats } from './stats';
 
@@ -42,7 +42,7 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
     read: () => input.read(),
   });
   const format = chooseFormat(request, wholePlan.jobs, project);
-  const isStandIn = isCompat(request, wholePlan.jobs);
+  const isStandIn = standsInForChainlintPl(request, wholePlan.jobs);
   const testPlan = request.takesOnlyTests ? planOnlyTests(wholePlan) : wholePlan;
   const plan = since === undefined ? testPlan : planSince(since, testPlan);
   const result = await runWithCache(

@@ -1,5 +1,6 @@
 // Which format a run is reported in, and on which channel each part of it goes.
 import { findRepository } from '../files/repository-root';
+import { isCompat } from '../lint/settings';
 import { CONFIG_NAME } from '../project/config';
 import type { Project } from '../project/project';
 import { FORMATS } from '../report/formats';
@@ -16,9 +17,9 @@ import type { Job } from '../run/job';
 import { fixesInput, type Request } from './arguments';
 import { columnsOf, isTerminal, print, type Channel } from './output';
 
-export function isCompat({ overrides }: Request, jobs: readonly Job[]): boolean {
+export function standsInForChainlintPl({ overrides }: Request, jobs: readonly Job[]): boolean {
   return (
-    overrides.options.compat ?? (jobs.length > 0 && jobs.every(({ layers }) => layers[0].compat))
+    overrides.options.compat ?? (jobs.length > 0 && jobs.every(({ layers }) => isCompat(layers)))
   );
 }
 
@@ -27,13 +28,14 @@ export function chooseFormat(request: Request, jobs: readonly Job[], project: Pr
   if (request.format !== undefined) return request.format;
   if (request.overrides.options.compat) return 'git';
   const forReader = isTerminal(reportChannel(request)) ? 'full' : 'annotated';
-  const format = configuredFormat(jobs, project) ?? (isCompat(request, jobs) ? 'git' : forReader);
+  const format =
+    configuredFormat(jobs, project) ?? (standsInForChainlintPl(request, jobs) ? 'git' : forReader);
   return format === 'full' && request.task.showsAllTests ? 'annotated' : format;
 }
 
 /** A run has one format: that of its scripts, or where they differ, that of the working directory. */
 function configuredFormat(jobs: readonly Job[], project: Project): string | undefined {
-  const formatFor = (path: string): string | undefined => project.setupFor(path).config.format;
+  const formatFor = (path: string): string | undefined => project.configFor(path).format;
   const formats = [...new Set(jobs.map(({ path }) => formatFor(path)))];
   return formats.length > 1 ? formatFor(CONFIG_NAME) : formats.at(0);
 }

@@ -1,4 +1,5 @@
 import type * as jsonSchema from '@cfworker/json-schema';
+import type * as jsonc from 'jsonc-parser';
 import { describeError, UsageError } from '../support/errors';
 import { decode } from './encoding';
 import { sharedReader } from './read';
@@ -12,19 +13,26 @@ export function aboutFile<Result>(path: string, action: () => Result): Result {
   }
 }
 
-export function readJson(path: string): unknown {
+/** Comments and trailing commas are allowed. */
+export function readJsonWithComments(path: string): unknown {
   const text = decode(sharedReader.readFile(path)).text.replace(/^\ufeff/, '');
   try {
     return JSON.parse(text);
-  } catch (error) {
-    const reason = describeError(error).replace(
-      / in JSON at position (\d+).*/,
-      (_, position: string) => {
-        return ` on line ${text.slice(0, Number(position)).split('\n').length}`;
-      },
-    );
-    throw new UsageError(`not valid JSON: ${reason}`);
+  } catch {
+    return parseWithComments(text);
   }
+}
+
+function parseWithComments(text: string): unknown {
+  const { parse, printParseErrorCode } = require('jsonc-parser') as typeof jsonc;
+  const errors: jsonc.ParseError[] = [];
+  const value: unknown = parse(text, errors, { allowTrailingComma: true });
+  if (errors.length === 0) return value;
+  const [{ error, offset }] = errors;
+  // As in `CloseBraceExpected`.
+  const reason = printParseErrorCode(error).replace(/\B[A-Z]/g, ' $&');
+  const line = text.slice(0, offset).split('\n').length;
+  throw new UsageError(`not valid JSON: ${reason.toLowerCase()} on line ${line}`);
 }
 
 /** The first way in which `value` does not fit `schema`, or null. */

@@ -100,11 +100,12 @@ export function adviseOnBaseline(
   reports: readonly FileReport[],
   project: Project,
 ): string[] {
-  const unaware = reports
-    .filter(({ findings }) => findings.length > 0)
-    .map((report) => project.setupFor(report.path).config)
-    .find(({ baselinePath }) => !baselinePath || realPath(baselinePath) !== realPath(path));
-  if (!unaware) return [];
+  const script = reports.find((report) => {
+    const configured = project.configuredBaselineFor(report.path);
+    return report.findings.length > 0 && (!configured || realPath(configured) !== realPath(path));
+  });
+  if (!script) return [];
+  const unaware = project.configFor(script.path);
   const setting = JSON.stringify(portablePath(path, unaware.directory));
   const settingsFile = portablePath(unaware.path);
   return [

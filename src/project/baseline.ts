@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { aboutFile, findMismatch, isObject, readJson } from '../files/json-file';
+import { aboutFile, findMismatch, isObject, readJsonWithComments } from '../files/json-file';
 import type { LocatedFinding } from '../report/model';
 import { UsageError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
@@ -32,7 +32,7 @@ export class Baseline {
   static read(path: string): Baseline {
     return new Baseline(
       path,
-      aboutFile(`baseline ${portablePath(path)}`, () => validate(readJson(path))),
+      aboutFile(`baseline ${portablePath(path)}`, () => validate(readJsonWithComments(path))),
     );
   }
 

@@ -1,51 +1,59 @@
-import type picomatch from 'picomatch';
-import { existsSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
-import schema from '../../chainlint.schema.json';
-import { aboutFile, findMismatch, isObject, readJson } from '../files/json-file';
-import { inRealDirectory, realPath } from '../files/real-path';
-import type { LintOptions } from '../lint/api';
-import { resolveSettings, type Layer } from '../lint/settings';
-import { UsageError } from '../support/errors';
+// Finding a settings file, and composing it with those that it extends.
+import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
+import { realPath } from '../files/real-path';
+import type { Layer } from '../lint/settings';
 import { portablePath } from '../support/portable-path';
-import { didYouMean } from '../support/spelling';
+import { anyOf, farMatcherFor, matcherFor, type PathTest } from './globs';
+import {
+  readSettingsFiles,
+  type FileKeys,
+  type OnRead,
+  type ScriptKeys,
+  type SettingsFile,
+} from './settings-file';
 
 export const CONFIG_NAME = '.chainlint.json';
 
-interface ConfigFile extends LintOptions {
-  readonly files?: readonly string[];
-  readonly ignore?: readonly string[];
-  readonly scripts?: readonly string[];
-  readonly libraryPath?: readonly string[];
-  readonly baseline?: string;
-  readonly format?: string;
-  readonly cache?: boolean;
+/** The top level of one file, or one of its overrides. */
+export interface Section {
+  /** Null for a top level, which is for every script. */
+  readonly matches: PathTest | null;
+  readonly layer: Layer;
+  /** Null for no baseline, whatever an earlier section says. */
+  readonly baselinePath?: string | null;
 }
 
 export interface Config {
   /** Where the file is, or would be. */
   readonly path: string;
   readonly directory: string;
+  /** Later ones win. */
+  readonly sections: readonly Section[];
+  /** @deprecated */
   readonly options: Layer;
-  readonly files: readonly string[];
+  /** @deprecated */
   readonly baselinePath: string | null;
+  readonly files: readonly string[];
   readonly format?: string;
   readonly cache?: boolean;
+  readonly gitignore?: boolean;
   readonly ignores: PathTest;
   /** Whether a plain test script may lie there; null leaves that to a guess. */
   readonly listsScript: PathTest | null;
+  /** Whether one may lie there too, whatever the guess or the list says. */
+  readonly addsScript: PathTest;
 }
-
-type PathTest = (path: string) => boolean;
 
 export const NO_CONFIG: Config = {
   path: CONFIG_NAME,
   directory: '.',
+  sections: [],
   options: {},
-  files: [],
   baselinePath: null,
+  files: [],
   ignores: () => false,
   listsScript: null,
+  addsScript: () => false,
 };
 
 /** Every place where the settings for `directory` could be: above it as named, then as it really is. */
@@ -61,87 +69,59 @@ function candidatesAbove(directory: string): string[] {
   }
 }
 
-export function findConfig(directory: string): string | undefined {
-  return configCandidates(directory).find((candidate) => existsSync(candidate));
-}
-
-export function readConfig(path: string): Config {
-  const {
-    files = [],
-    ignore = [],
-    scripts,
-    libraryPath,
-    baseline,
-    format,
-    cache,
-    ...options
-  } = aboutFile(portablePath(path), () => validate(readJson(path)));
-  const directory = dirname(resolve(path));
+export function readConfig(path: string, onRead: OnRead = () => undefined): Config {
+  const files = readSettingsFiles(path, onRead);
+  const own = files[files.length - 1];
+  const lastWith = (key: keyof FileKeys): SettingsFile =>
+    files.findLast(({ keys }) => keys[key] !== undefined) ?? own;
+  // A file that others extend may well lie beside their scripts, and not above them.
+  const matcherOf = (file: SettingsFile, key: 'ignore' | 'scripts' | 'extraScripts'): PathTest =>
+    (file === own ? matcherFor : farMatcherFor)(file.keys[key] ?? [], file.directory);
+  const sections = files.flatMap(sectionsOf);
   return {
     path,
-    directory,
-    options: { ...options, libraryPath: libraryPath?.map((each) => resolve(directory, each)) },
-    files,
-    baselinePath: baseline === undefined ? null : resolve(directory, baseline),
-    format,
-    cache,
-    ignores: matcherFor(ignore, directory),
-    listsScript: scripts ? matcherFor(scripts, directory) : null,
+    directory: own.directory,
+    sections,
+    options: sections[0].layer,
+    baselinePath: sections[0].baselinePath ?? null,
+    files: filesFrom(own.directory, lastWith('files')),
+    format: lastWith('format').keys.format,
+    cache: lastWith('cache').keys.cache,
+    gitignore: lastWith('gitignore').keys.gitignore,
+    ignores: anyOf(files.map((file) => matcherOf(file, 'ignore'))),
+    listsScript: lastWith('scripts').keys.scripts
+      ? matcherOf(lastWith('scripts'), 'scripts')
+      : null,
+    addsScript: anyOf(files.map((file) => matcherOf(file, 'extraScripts'))),
   };
 }
 
 /** With more scripts ignored, by globs from the working directory. */
 export function excluding(globs: readonly string[], config: Config): Config {
   const local = globs.map((glob) => (isAbsolute(glob) ? portablePath(glob) : glob));
-  const isExcluded = matcherFor(local, '.');
-  // `**` never matches `..`, yet is meant for a suite outside the working directory too.
-  const isExcludedAnywhere = matcherFor(
-    local.filter((glob) => glob.startsWith('**/')),
-    '.',
-  );
+  return { ...config, ignores: anyOf([config.ignores, farMatcherFor(local, '.')]) };
+}
+
+function sectionsOf({ directory, keys }: SettingsFile): Section[] {
+  return [
+    toSection(keys, directory, null),
+    ...(keys.overrides ?? []).map((override) =>
+      toSection(override, directory, farMatcherFor(override.files, directory)),
+    ),
+  ];
+}
+
+function toSection(keys: ScriptKeys, directory: string, matches: PathTest | null): Section {
+  const { enable, disable, warn, testFunctions, exitFunctions, commands, compat, baseline } = keys;
+  const libraryPath = keys.libraryPath?.map((each) => resolve(directory, each));
   return {
-    ...config,
-    ignores: (path) =>
-      config.ignores(path) ||
-      isExcluded(path) ||
-      isExcludedAnywhere(portablePath(path).replace(/^(?:\.\.\/)+/, '')),
+    matches,
+    layer: { enable, disable, warn, testFunctions, exitFunctions, commands, compat, libraryPath },
+    baselinePath: baseline && resolve(directory, baseline),
   };
 }
 
-function matcherFor(globs: readonly string[], directory: string): PathTest {
-  if (globs.length === 0) return () => false;
-  // A directory takes its contents with it.
-  const patterns = globs
-    .map((pattern) => pattern.replace(/\/$/, ''))
-    .flatMap((pattern) => [pattern, `${pattern}/**`]);
-  const matches = (require('picomatch') as typeof picomatch)(patterns, { dot: true });
-  return (script) => matches(pathFrom(directory, script));
-}
-
-/** A script that seems to be outside `directory` may be inside, with a symlink on the way to either. */
-function pathFrom(directory: string, script: string): string {
-  const asGiven = portablePath(script, directory);
-  if (!asGiven.startsWith('../')) return asGiven;
-  const real = portablePath(inRealDirectory(script), realPath(directory));
-  return real.startsWith('../') ? asGiven : real;
-}
-
-function validate(value: unknown): ConfigFile {
-  const keys = Object.keys(schema.properties);
-  const stranger = isObject(value)
-    ? Object.keys(value).find((key) => !keys.includes(key))
-    : undefined;
-  if (stranger !== undefined) {
-    throw new UsageError(`unknown key '${stranger}'${didYouMean(stranger, keys)}`);
-  }
-  const mismatch = findMismatch(value, schema);
-  if (mismatch) throw new UsageError(mismatch);
-  const config = value as ConfigFile;
-  for (const key of ['ignore', 'scripts'] as const) {
-    if (config[key]?.some((pattern) => pattern.startsWith('!'))) {
-      throw new UsageError(`'${key}' takes no patterns that start with '!'`);
-    }
-  }
-  resolveSettings([config]);
-  return config;
+function filesFrom(start: string, { directory, keys: { files = [] } }: SettingsFile): string[] {
+  const way = portablePath(directory, start);
+  return files.map((file) => (way === '' || isAbsolute(file) ? file : posix.join(way, file)));
 }

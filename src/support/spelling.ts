@@ -19,10 +19,26 @@ export function nearest(
   return best;
 }
 
-/** The tail of a message about an unknown name. */
-export function didYouMean(word: string, candidates: Iterable<string>, limit = Infinity): string {
-  const suggestion = nearest(word, candidates, limit);
+/** The tail of a message about an unknown name. Without a `limit`, only a slip gets one. */
+export function didYouMean(word: string, candidates: Iterable<string>, limit?: number): string {
+  const suggestion =
+    limit === undefined ? misspelt(word, [...candidates]) : nearest(word, candidates, limit);
   return suggestion === undefined ? '' : `; did you mean '${suggestion}'?`;
+}
+
+/**
+ * The name that `word` is a slip for, whatever its case and dashes: one edit away, or two in a
+ * long word, or another form of it, as `warnings` is of `warn`.
+ */
+export function misspelt(word: string, names: readonly string[]): string | undefined {
+  const lettersOf = (name: string): string => name.toLowerCase().replace(/[-_]/g, '');
+  const letters = lettersOf(word);
+  const known = names.map(lettersOf);
+  const limit = letters.length < 3 ? 0 : letters.length < 8 ? 1 : 2;
+  const meant =
+    nearest(letters, known, limit) ??
+    known.find((name) => name === letters.replace(/(?:ings?|ed)$/, ''));
+  return meant === undefined ? undefined : names[known.indexOf(meant)];
 }
 
 function sharedPrefixLength(left: string, right: string): number {
@@ -38,7 +54,7 @@ function missingLetters(word: string, candidate: string): number {
   return missing;
 }
 
-function editDistance(left: string, right: string): number {
+export function editDistance(left: string, right: string): number {
   let beforeLast: number[] = [];
   let last = Array.from({ length: right.length + 1 }, (_, index) => index);
   for (let i = 1; i <= left.length; i++) {

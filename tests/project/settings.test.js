@@ -46,7 +46,7 @@ describe('.chainlint.json', () => {
     [json({ enable: 'pipe' }), "'enable': expected array, found string"],
     [json({ enable: ['pip'] }), "there is no rule 'pip'; did you mean 'pipe'?"],
     ['[]', 'the top level: expected object, found array'],
-    ['{\n"files": [],\n}', 'not valid JSON'],
+    ['{\n"files": []\n"ignore": []}', 'not valid JSON: comma expected on line 3'],
   ])('%j is an error that stops only its own scripts', (settings, cause) => {
     const folder = scratch({
       'a/.chainlint.json': settings,
