@@ -1,0 +1,31 @@
+// The standard commands whose status is a verdict.
+import { isArithmetic } from '../model/conditionals';
+import type { Invocation } from '../model/commands/invocation';
+import { followOutput } from '../model/redirects';
+import type { Command, Link, List } from '../parser/tree';
+
+export function lastStage({ commands }: Link): Command {
+  return commands[commands.length - 1];
+}
+
+export function textIn({ source }: List, { start, end }: Pick<Link, 'start' | 'end'>): string {
+  return source.text.slice(start, end);
+}
+
+/** `test`, `[ ]` or `[[ ]]`. */
+export function isTestExpression(command: Command, list: List): boolean {
+  if (command.type === 'simple') return command.name === 'test' || command.name === '[';
+  return command.type === 'expression' && !isArithmetic(command, list);
+}
+
+/** `grep`, `cmp`, `jq -e` or `sort -c`. `grep -v` and `grep -c` are filters, unless they are quiet. */
+export function isCheckingTool(call: Invocation): boolean {
+  const role = call.spec?.role;
+  if (role === 'filter') return call.has('asks');
+  return role === 'check' && (call.has('quiet') || !call.has('inverts', 'count', 'lists others'));
+}
+
+/** Whether a checking tool shows what it finds, and so may be there for that. */
+export function printsFindings(command: Command, call: Invocation): boolean {
+  return !call.spec?.isBuiltin && !call.has('quiet') && followOutput(command, 1) !== 'lost';
+}

@@ -1,0 +1,142 @@
+// Under `set -e`, `a && b` is two assertions, or else a way to write `if a; then b; fi`.
+import { DESCRIBES_MACHINE, SAYS_FAILURE, SYSTEM_PATH } from '../harness/wording';
+import { RUN } from '../harness/run';
+import { textOf } from '../lexer/source';
+import { hasOr } from '../model/jumps';
+import type { ScriptFile } from '../model/script-file';
+import type { Link, List, Statement } from '../parser/tree';
+import { firstIndex } from '../support/binary-search';
+import { calleeOf } from './callee';
+import { isCheckingTool, isTestExpression, lastStage, printsFindings, textIn } from './checks';
+import { commentsOn } from './comments';
+import { insert, type Edit, type Fix } from './edit';
+import { isNegatedCheck } from './negation';
+import { ASKS, EXCUSES_STATUS } from './wording';
+
+/** How many statements back a variable may have been filled, and still be what this one is about. */
+const FRESH_RESULT = 4;
+/** Such a comment covers the whole statement, and would cover only one of its parts. */
+const DIRECTIVE = /#\s*(?:shellcheck|chainlint)\b/;
+/** `$status -ne 0`, `$count -gt 0`, `-s err`, `-n "$errors"`: something went wrong. */
+const FINDS_TROUBLE =
+  /(?:-ne|!=|-gt|>) +["']?0\b|(?:-ge|-eq|==?) +["']?[1-9]\d*\b|\b0["']? +(?:-ne|!=|-lt)|-[ns] |^!|\[ ! /;
+
+/** Gives each check a statement of its own, where `set -e` sees it. */
+export function repairJoinedChecks(statement: Statement, list: List, file: ScriptFile): Fix | null {
+  if (DIRECTIVE.test(commentsOn(statement, list))) return null;
+  if (!areAssertions(statement, list, file)) return null;
+  const { links } = statement;
+  const lineBreak = lineBreakFor(statement, list);
+  const edits = links.slice(1).map((link, index) => part(links[index], link, list, lineBreak));
+  if (links[links.length - 1].negated) edits.push(insert(statement.end, ' || false'));
+  return { edits };
+}
+
+/** Whether each link of an `&&` chain is known to be an assertion. */
+export function areAssertions(statement: Statement, list: List, file: ScriptFile): boolean {
+  const { links } = statement;
+  if (links.length === 1 || hasOr(statement) || statement.terminator === '&') return false;
+  // In `frob bad && test $? = 1` the first link is meant to fail.
+  if (/\$\?|PIPESTATUS/.test(textIn(list, statement))) return false;
+  if (EXCUSES_STATUS.test(commentsOn(statement, list))) return false;
+  const isSilentCheck = (link: Link): boolean =>
+    link.negated ? isNegatedCheck(link, statement, list, file) : onlyJudges(link, list, file);
+  const results = freshResults(statement, list, file);
+  return (
+    links.every(isSilentCheck) &&
+    links.slice(1).every((next, index) => mustHold(links[index], next, list, results, file))
+  );
+}
+
+/** A check that shows nothing: `… && diff a b` may be there to show why. */
+function onlyJudges(link: Link, list: List, file: ScriptFile): boolean {
+  const command = lastStage(link);
+  if (command.type !== 'simple') return isTestExpression(command, list) || isComparison(link, list);
+  const { kind, call } = calleeOf(command, file);
+  if (kind === 'assertion') return !ASKS.test(call.name);
+  return kind === 'tool' && isCheckingTool(call) && !printsFindings(command, call);
+}
+
+/** `(( count == 2 ))`, which changes nothing. */
+function isComparison(link: Link, list: List): boolean {
+  return /^\(\([\w\s$#@{}[\]]+(?:[=!<>]=|[<>])[\w\s$]+\)\)$/.test(textIn(list, link));
+}
+
+/** Whether a check is known to be no mere condition for the next. */
+function mustHold(
+  link: Link,
+  next: Link,
+  list: List,
+  results: readonly string[],
+  file: ScriptFile,
+): boolean {
+  const command = lastStage(link);
+  if (command.type === 'simple' && calleeOf(command, file).kind === 'assertion') {
+    return !link.negated;
+  }
+  const [text, nextText] = [textIn(list, link), textIn(list, next)];
+  if (DESCRIBES_MACHINE.test(text) || SYSTEM_PATH.test(text) || SAYS_FAILURE.test(text)) {
+    return false;
+  }
+  const subjects = variablesIn(text).filter((name) => results.includes(name));
+  // `[ -n "$id" ] && [ "$id" != 0 ]` says two things of one result.
+  if (subjects.some((name) => variablesIn(nextText).includes(name))) return !link.negated;
+  if (areAlike(text, nextText) || searchOneInput(link, next, file)) return true;
+  // `[ "$status" -eq 0 ] && …` and `[ "$(frob state)" = up ] && …` say what a command has to give.
+  return (subjects.length > 0 || /\$\((?!\()/.test(text)) && !FINDS_TROUBLE.test(text);
+}
+
+/** `test ! -e a.o && test ! -e a.obj`: one file test, of files of which neither lies in the other. */
+function areAlike(text: string, nextText: string): boolean {
+  const fileTest = /^((?:! )?(?:test|\[\[?) +(?:! +)?-[defhLx]) +"?([^\s"]+)"?(?: +\]\]?)?$/;
+  const [first, second] = [text, nextText].map((each) => fileTest.exec(each));
+  return !!first && !!second && first[1] === second[1] && !second[2].startsWith(`${first[2]}/`);
+}
+
+/** `grep -q one log && grep -q two log` */
+function searchOneInput(link: Link, next: Link, file: ScriptFile): boolean {
+  const [first, second] = [link, next].map((each) => {
+    const command = each.simple;
+    const call = command && calleeOf(command, file).call;
+    return call?.name.endsWith('grep') ? call.operandsFor('input').map(textOf).join(' ') : '';
+  });
+  return first !== '' && first === second;
+}
+
+/** The variables that hold what a command has just given, and that it was not allowed to fail in. */
+function freshResults(statement: Statement, list: List, { settings }: ScriptFile): string[] {
+  const index = firstIndex(list.statements, ({ start }) => start >= statement.start);
+  const names = list.statements
+    .slice(Math.max(index - FRESH_RESULT, 0), index)
+    .map((each) => textIn(list, each))
+    .filter((text) => !DESCRIBES_MACHINE.test(text) && !/\|\||2> *\/dev\/null/.test(text))
+    .flatMap((text) => /^(?:local +)?(\w+)="?(?:\$\((?!\()|`)/.exec(text)?.[1] ?? []);
+  return settings.harness.hasRun ? [...names, ...RUN.resultVariables] : names;
+}
+
+function variablesIn(text: string): string[] {
+  const variable = text.startsWith('((') ? /([a-zA-Z_]\w*)/g : /\$\{?#?(\w+)/g;
+  return Array.from(text.matchAll(variable), ([, name]) => name);
+}
+
+/** A new line that is indented as the statement is; null if the statement shares its line. */
+function lineBreakFor({ start, end }: Statement, { source }: List): string | null {
+  const { text } = source;
+  const indent = text.slice(text.lastIndexOf('\n', start) + 1, start);
+  // A here-doc's text must follow the line that announces it.
+  if (/\S/.test(indent) || /(?<!<)<<(?!<)/.test(text.slice(start, end))) return null;
+  return (text[text.indexOf('\n', end) - 1] === '\r' ? '\r\n' : '\n') + indent;
+}
+
+/** Replaces the `&&` between two links. */
+function part(link: Link, next: Link, list: List, lineBreak: string | null): Edit {
+  const [start, end] = [link.end, next.start];
+  const gap = textIn(list, { start, end });
+  const guard = link.negated ? ' || false' : '';
+  const operator = /^(?:[ \t]|\\\r?\n)*&&(?:[ \t]*\\\r?\n)*/.exec(gap)?.[0] ?? '';
+  const rest = gap.slice(operator.length);
+  if (!rest.includes('\n')) return { start, end, text: guard + (lineBreak ?? '; ') };
+  // Comments and here-docs in the gap stay where they are.
+  if (lineBreak === null) return { start, end: start + operator.length, text: guard };
+  return { start, end, text: guard + rest.replace(/(?:[ \t]*\r?\n[ \t]*)/g, lineBreak) };
+}
