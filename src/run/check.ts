@@ -57,11 +57,11 @@ export class Checker {
         throw new UsageError('not repaired: not a regular file; --fix - repairs standard input');
       }
       const bytes = job.input ? Buffer.from(job.input) : this.reader.readFile(job.path, job.size);
+      const questions = this.task.recordsBasis ? this.log.startScript(job.path) : null;
       const outcome = this.checkText(decode(bytes), job);
-      const keepsBasis = this.task.recordsBasis && !outcome.repaired;
-      const questions = keepsBasis ? this.log.questionsBehind(job.path) : null;
       this.limitCallers(outcome);
-      return questions ? { ...outcome, basis: { digest: digestOf(bytes), questions } } : outcome;
+      if (!questions || outcome.repaired) return outcome;
+      return { ...outcome, basis: { digest: digestOf(bytes), questions } };
     } catch (error) {
       return { ...NOT_CHECKED, error: `${job.path}: ${describeError(error)}` };
     }
@@ -89,7 +89,7 @@ export class Checker {
   }
 
   private get neighbours(): Neighbours {
-    return this.task.recordsBasis ? this.log : this.libraries;
+    return this.task.recordsBasis ? this.log.neighbours : this.libraries;
   }
 
   /** A run over many suites must not hold the libraries of them all. */

@@ -6,7 +6,7 @@ import type { Layer } from '../lint/settings';
 import type { BaselineEntry } from '../project/baseline';
 import type { OldFinding } from '../project/old-findings';
 import type { FileReport, MissingLibrary } from '../report/model';
-import type { Question } from './cache/questions';
+import type { Questions } from './cache/questions';
 import type { OldScript } from './past';
 
 export interface Task {
@@ -25,7 +25,7 @@ export interface Job extends FoundScript {
   readonly input: Uint8Array | null;
   /** Only standard input gets a job although it is ignored. */
   readonly isIgnored: boolean;
-  readonly isCached: boolean;
+  readonly isCached: boolean | 'if it pays';
   readonly layers: readonly Layer[];
   readonly recorded: readonly BaselineEntry[];
   /** With `--since`, the script as it was, unless it is new. */
@@ -61,7 +61,7 @@ export interface Outcome {
 export interface Basis {
   /** Of the script's bytes. */
   readonly digest: string;
-  readonly questions: readonly Question[];
+  readonly questions: Questions;
 }
 
 /** A file's bytes, as Latin-1. */

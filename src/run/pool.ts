@@ -1,15 +1,13 @@
 import type * as piscina from 'piscina';
-import type * as os from 'node:os';
 import { join } from 'node:path';
 import { MAX_FILE_SIZE } from '../files/read';
 import { describeError } from '../support/errors';
 import { release } from './held-outcome';
 import { NOT_CHECKED, type Job, type Outcome, type Task } from './job';
 import { drainQueue, UNASSIGNED, type Assignment, type IndexedOutcome } from './queue';
+import { threadsThatPay } from './thread-count';
 
 const MEBIBYTE = 1024 * 1024;
-/** A worker starts cold and compiles the parser anew; see docs/performance.md for the measurement. */
-const BYTES_PER_THREAD = 24 * MEBIBYTE;
 /** A script this large could exhaust the heap, which only a worker can do without taking us along. */
 const RISKY_SIZE = 4 * MEBIBYTE;
 const LARGE_SIZE = MEBIBYTE / 4;
@@ -42,7 +40,7 @@ export async function runJobs(
   const totalSize = jobs.reduce((total, { size }) => total + size, 0);
   const isRisky =
     requested !== 1 && jobs.some(({ size }) => size > RISKY_SIZE && size <= MAX_FILE_SIZE);
-  const wanted = requested >= 1 ? Math.min(requested, MAX_THREADS) : threadsThatPay(totalSize);
+  const wanted = requested >= 1 ? Math.min(requested, MAX_THREADS) : threadsThatPay(jobs);
   const threads = Math.min(
     wanted,
     isRisky ? jobs.length : Math.max(jobs.length, jobs.length > 0 ? 2 : 1),
@@ -70,16 +68,6 @@ export async function runJobs(
     left = left.filter((job) => !results.has(job));
   }
   return { finished: jobs.flatMap((job) => results.get(job) ?? []), threads };
-}
-
-function threadsThatPay(totalSize: number): number {
-  const worthwhile = Math.floor(totalSize / BYTES_PER_THREAD);
-  return worthwhile < 2 ? 1 : Math.min(worthwhile, spareCores());
-}
-
-/** V8's compiler and collector keep one core busy. */
-function spareCores(): number {
-  return Math.max(1, (require('node:os') as typeof os).availableParallelism() - 1);
 }
 
 /** Returns each thread's work. If the main thread takes part, it is the first. */

@@ -1,8 +1,12 @@
 import type { Job, Outcome, Task } from '../job';
 import { runJobs, type Finished, type PoolResult } from '../pool';
+import { workIn } from '../thread-count';
 import { userCacheDirectory } from './directory';
 import { ResultCache } from './result-cache';
 import { Store } from './store';
+
+/** The least work, as `workIn` counts it, that takes longer than to open the cache. */
+const WORK_THAT_PAYS = 128 * 1024;
 
 export interface CachedResult extends PoolResult {
   /** How many scripts were not checked again; undefined if no cache was used. */
@@ -17,7 +21,7 @@ export async function runWithCache(
   chosenDirectory: string | undefined,
 ): Promise<CachedResult> {
   // To print every test is to need whole scripts, which are not kept.
-  const isWanted = !task.showsAllTests && jobs.some(({ isCached }) => isCached);
+  const isWanted = !task.showsAllTests && isWorthCaching(jobs);
   const directory = isWanted ? (chosenDirectory ?? (await userCacheDirectory())) : undefined;
   if (directory === undefined) return runJobs(task, jobs, threads);
 
@@ -36,6 +40,11 @@ export async function runWithCache(
   });
   cache.save();
   return { ...checked, finished: jobs.flatMap((job) => results.get(job) ?? []), hits };
+}
+
+function isWorthCaching(jobs: readonly Job[]): boolean {
+  const cacheable = jobs.filter(({ isCached }) => isCached);
+  return cacheable.some(({ isCached }) => isCached === true) || workIn(cacheable) >= WORK_THAT_PAYS;
 }
 
 /** To repair a finding, or to tell whether it is new, takes the script's tree. */

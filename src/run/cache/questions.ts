@@ -1,126 +1,161 @@
 // What a result rests on besides the script: each question about other files, with its answer.
-import type { Reference } from '../../model/script-file';
+import { dirname } from 'node:path';
 import type { LibraryText, Neighbours } from '../../lint/neighbours';
 import { digestOf } from '../../support/digest';
 import { memoize } from '../../support/memoize';
 
-export interface Question {
-  /** The method of `Neighbours` and its arguments, as JSON. */
-  readonly call: string;
-  readonly answer: string;
+/**
+ * The questions about one file, as the scripts of one directory see it. What is worked out from a
+ * library is kept for the next script, which then asks nothing; so scripts share these.
+ */
+export interface Questions {
+  /** By the method of `Neighbours` and its arguments, as JSON. */
+  readonly answers: Map<string, string>;
+  /** Those about the files in the answers. */
+  readonly further: Set<Questions>;
 }
 
-type Method = keyof Neighbours;
-type Answer = ReturnType<Neighbours[Method]>;
+/** For a question that got two answers, as a file changed in between. No later answer equals it. */
+const UNSETTLED = '';
 
 /** Passes questions on, and keeps them. */
-export class QuestionLog implements Neighbours {
-  /** By the file that a question was about, with the files in each answer. */
-  private readonly asked = new Map<string, Map<string, [Question, readonly LibraryText[]]>>();
+export class QuestionLog {
+  /** Logs a call of any method. */
+  readonly neighbours: Neighbours;
+  private readonly byFile = new Map<string, Questions>();
+  /** The paths of all the files in answers. */
+  private readonly libraries = new Set<string>();
+  /** Those that name no file, and so may matter to any. */
+  private readonly general = noQuestions();
+  private script = '';
 
-  constructor(private readonly neighbours: Neighbours) {}
+  constructor(private readonly source: Neighbours) {
+    this.neighbours = new Proxy(source, {
+      get:
+        (_, method: string) =>
+        (...args: unknown[]) =>
+          this.ask(method, args),
+    });
+  }
 
-  /**
-   * What is worked out from a library is kept for the next script, which then asks nothing. So a
-   * script rests on its own questions, and on all that were ever asked about a file that it reaches.
-   */
-  questionsBehind(script: string): Question[] {
-    const questions: Question[] = [];
-    const paths = new Set([script]);
-    // A set's iterator also yields what is added on the way.
-    for (const path of paths) {
-      for (const [question, files] of this.asked.get(path)?.values() ?? []) {
-        questions.push(question);
-        for (const file of files) paths.add(file.path);
-      }
-    }
+  /** Call this before each check. What it returns fills as the check goes on. */
+  startScript(path: string): Questions {
+    this.script = path;
+    const questions = this.about(path, dirname(path));
+    questions.further.add(this.general);
     return questions;
   }
 
-  resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[] {
-    return this.ask(fromPath, 'resolve', reference, fromPath, scriptPath);
+  private ask(method: string, args: readonly unknown[]): unknown {
+    const answer = callMethod(this.source, method, args);
+    const { digest, files } = summarize(answer);
+    // As in `resolve(reference, library, script)`: the file in question, and for whom.
+    const paths = args.filter((each) => this.isKnownPath(each));
+    const directory = dirname(paths.at(-1) ?? this.script);
+    const { answers, further } = paths.length > 0 ? this.about(paths[0], directory) : this.general;
+    const call = JSON.stringify([method, args]);
+    if (answers.get(call) === digest) return answer;
+    answers.set(call, answers.has(call) ? UNSETTLED : digest);
+    for (const { path } of files) {
+      this.libraries.add(path);
+      further.add(this.about(path, directory));
+    }
+    return answer;
   }
 
-  isBuilt(reference: Reference, scriptPath: string): boolean {
-    return this.ask(scriptPath, 'isBuilt', reference, scriptPath);
+  private isKnownPath(argument: unknown): argument is string {
+    return argument === this.script || this.libraries.has(argument as string);
   }
 
-  isSetByBuild(variable: string, scriptPath: string): boolean {
-    return this.ask(scriptPath, 'isSetByBuild', variable, scriptPath);
-  }
-
-  belongsToSuite(libraryPath: string, scriptPath: string): boolean {
-    return this.ask(scriptPath, 'belongsToSuite', libraryPath, scriptPath);
-  }
-
-  scriptsThatSource(path: string): readonly LibraryText[] {
-    return this.ask(path, 'scriptsThatSource', path);
-  }
-
-  runnersOf(path: string): readonly LibraryText[] {
-    return this.ask(path, 'runnersOf', path);
-  }
-
-  withCallers(path: string, withSharness: boolean): readonly LibraryText[] {
-    return this.ask(path, 'withCallers', path, withSharness);
-  }
-
-  isLoadedByBats(path: string): boolean {
-    return this.ask(path, 'isLoadedByBats', path);
-  }
-
-  isSourcedNearby(path: string): boolean {
-    return this.ask(path, 'isSourcedNearby', path);
-  }
-
-  hasTestsBeside(path: string, testFunctions: readonly string[]): boolean {
-    return this.ask(path, 'hasTestsBeside', path, testFunctions);
-  }
-
-  private ask<Name extends Method>(
-    about: string,
-    method: Name,
-    ...args: Parameters<Neighbours[Name]>
-  ): ReturnType<Neighbours[Name]> {
-    const answer = put(this.neighbours, method, args);
-    const question = { call: JSON.stringify([method, args]), answer: describe(answer) };
-    const known = this.asked.get(about) ?? new Map<string, [Question, readonly LibraryText[]]>();
-    const key = question.call + question.answer;
-    if (!known.has(key)) known.set(key, [question, typeof answer === 'boolean' ? [] : answer]);
-    this.asked.set(about, known);
-    return answer as ReturnType<Neighbours[Name]>;
+  private about(path: string, directory: string): Questions {
+    const key = `${path}\0${directory}`;
+    let questions = this.byFile.get(key);
+    if (!questions) {
+      questions = noQuestions();
+      this.byFile.set(key, questions);
+      // A library also asks for itself, whoever loads it.
+      if (directory !== dirname(path)) questions.further.add(this.about(path, dirname(path)));
+    }
+    return questions;
   }
 }
 
-/** Asks old questions again, each once. */
-export class SecondLook {
-  private readonly answers = new Map<string, string>();
+/** Asks logged questions again, each once. */
+export class QuestionReplay {
   /** Of the files in the answers so far, by path. */
   readonly texts = new Map<string, string>();
+  private readonly verdicts = new Map<Questions, boolean>();
 
   constructor(private readonly neighbours: Neighbours) {}
 
-  confirms({ call, answer }: Question): boolean {
-    const today = this.answers.get(call) ?? this.ask(call);
-    this.answers.set(call, today);
-    return today === answer;
-  }
-
-  private ask(call: string): string {
-    const answer = put(this.neighbours, ...(JSON.parse(call) as [Method, unknown[]]));
-    if (typeof answer !== 'boolean') {
-      for (const { path, text } of answer) this.texts.set(path, text);
+  /** Whether these, and all that they lead to, get their old answers. */
+  confirms(first: Questions): boolean {
+    const reachedFrom = new Map<Questions, Questions | undefined>([[first, undefined]]);
+    // A map's iterator also yields what is added on the way.
+    for (const questions of reachedFrom.keys()) {
+      if (this.verdicts.get(questions) === true) continue;
+      if (this.verdicts.has(questions) || !this.getSameAnswers(questions)) {
+        for (let each: Questions | undefined = questions; each; each = reachedFrom.get(each)) {
+          this.verdicts.set(each, false);
+        }
+        return false;
+      }
+      for (const next of questions.further) {
+        if (!reachedFrom.has(next)) reachedFrom.set(next, questions);
+      }
     }
-    return describe(answer);
+    for (const questions of reachedFrom.keys()) this.verdicts.set(questions, true);
+    return true;
   }
+
+  private readonly getSameAnswers = memoize(({ answers }: Questions): boolean => {
+    for (const [call, before] of answers) {
+      const [method, args] = JSON.parse(call) as [string, unknown[]];
+      const { digest, files } = summarize(callMethod(this.neighbours, method, args));
+      if (digest !== before) return false;
+      for (const { path, text } of files) this.texts.set(path, text);
+    }
+    return true;
+  });
 }
 
-function put(neighbours: Neighbours, method: Method, args: readonly unknown[]): Answer {
-  return (neighbours[method] as (...args: readonly unknown[]) => Answer)(...args);
+function noQuestions(): Questions {
+  return { answers: new Map(), further: new Set() };
 }
 
-function describe(answer: Answer): string {
-  return typeof answer === 'boolean' ? String(answer) : answer.map(digestOfFile).join();
+function callMethod(neighbours: Neighbours, method: string, args: readonly unknown[]): unknown {
+  type Methods = Record<string, (...args: readonly unknown[]) => unknown>;
+  return (neighbours as unknown as Methods)[method](...args);
 }
 
-const digestOfFile = memoize(({ path, text }: LibraryText) => digestOf(`${path}\0${text}`));
+interface Summary {
+  /** Short, and the same for equal answers only. */
+  readonly digest: string;
+  readonly files: readonly LibraryText[];
+}
+
+function summarize(answer: unknown): Summary {
+  const isObject = typeof answer === 'object' && answer !== null;
+  return isObject ? summarizeObject(answer) : { digest: JSON.stringify([answer]), files: [] };
+}
+
+const summarizeObject = memoize((answer: object): Summary => {
+  const files: LibraryText[] = [];
+  const json = JSON.stringify(answer, (_, value: unknown) => {
+    if (value instanceof Set || value instanceof Map) return [...value];
+    if (!isFile(value)) return value;
+    files.push(value);
+    return { ...value, text: digestOfText(value) };
+  });
+  return { digest: json.length > SHORT_ANSWER ? digestOf(json) : json, files };
+});
+
+/** One that is no longer than its digest would be. */
+const SHORT_ANSWER = 64;
+
+function isFile(value: unknown): value is LibraryText {
+  const { path, text } = (value ?? {}) as Partial<LibraryText>;
+  return typeof path === 'string' && typeof text === 'string';
+}
+
+const digestOfText = memoize(({ text }: LibraryText) => digestOf(text));

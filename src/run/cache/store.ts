@@ -44,10 +44,10 @@ export class Store<Value> {
   write(key: string, value: Value): void {
     const path = this.pathFor(key);
     const temporary = `${path}.${Math.random().toString(36).slice(2)}.tmp`;
-    // Unlike JSON, this stores once what many results share.
-    const content = (require('node:v8') as typeof v8).serialize(value);
     attempt(() => {
       mkdirSync(this.directory, { recursive: true, mode: 0o700 });
+      // Unlike JSON, this stores once what many results share.
+      const content = (require('node:v8') as typeof v8).serialize(value);
       const bytes = Buffer.concat([sealOf(key, content), content]);
       writeFileSync(temporary, bytes, { flag: 'wx', mode: 0o600 });
       renameSync(temporary, path);
