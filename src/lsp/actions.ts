@@ -104,7 +104,7 @@ function disableComment(
   const [lineStart, lineEnd] = [lines.startOf(line), lines.endOf(line)];
   const rest = lines.text.slice(end, lineEnd);
   const comment = `# chainlint disable=${rule}`;
-  const directive = /\s#\s*chainlint\s+disable=/.exec(rest);
+  const directive = /\s#\s*chainlint:?\s*disable=/i.exec(rest);
   const otherComment = rest.search(/\s#/);
   const indent = /^[ \t]*/.exec(lines.text.slice(lineStart, lineEnd))?.[0] ?? '';
   const lineBreak = lines.text.includes('\r\n') ? '\r\n' : '\n';

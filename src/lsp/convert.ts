@@ -11,6 +11,7 @@ import type { Diagnostic } from '../lint/diagnostic';
 import { cureFor } from '../project/library-cure';
 import type { Edit } from '../repair/edit';
 import type { ClientSupport } from './capabilities';
+import type { Checked } from './workspace';
 
 export const SOURCE = 'chainlint';
 
@@ -24,13 +25,14 @@ export function toRange(
 export function toDiagnostic(
   document: TextDocument,
   diagnostic: Diagnostic,
+  { warningRules }: Checked,
   client: ClientSupport,
 ): LspDiagnostic {
   const { rule, report } = diagnostic;
   const related = client.relatedInformation ? diagnostic.related : null;
   return {
     range: toRange(document, diagnostic),
-    severity: DiagnosticSeverity.Error,
+    severity: warningRules.has(rule) ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error,
     source: SOURCE,
     code: rule,
     message: report.message,

@@ -15,10 +15,12 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Offer } from './actions';
 import { APPLY_COMMAND, type ClientSupport } from './capabilities';
 import { toDiagnostic, toTextEdits } from './convert';
+import type { Checked } from './workspace';
 
 export function toAction(
   document: TextDocument,
   { title, kind, edits, diagnostic, isPreferred }: Offer,
+  checked: Checked,
   client: ClientSupport,
 ): CodeAction | Command {
   const textEdits = toTextEdits(document, edits);
@@ -33,7 +35,7 @@ export function toAction(
     title,
     kind,
     edit: toWorkspaceEdit(document, textEdits, client),
-    diagnostics: diagnostic && [toDiagnostic(document, diagnostic, client)],
+    diagnostics: diagnostic && [toDiagnostic(document, diagnostic, checked, client)],
     isPreferred: client.preferredActions ? isPreferred : undefined,
   };
 }

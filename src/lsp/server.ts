@@ -25,7 +25,7 @@ import { SentTokens } from './sent-tokens';
 import { documentSymbols } from './symbols';
 import { Workspace, type Checked } from './workspace';
 
-/** Not every client can watch files for a server, so settings and libraries are looked at this often. */
+/** Not every client can watch files for a server, so the files that findings rest on are looked at this often. */
 const POLL_MILLISECONDS = 1000;
 
 export function serve(overrides: Overrides): void {
@@ -59,7 +59,10 @@ class Server {
         capabilities: serverCapabilities(this.client),
       };
     });
-    documents.onDidChangeContent(({ document }) => this.update(document));
+    documents.onDidChangeContent(({ document }) => {
+      const isNew = !this.checks.has(document);
+      this.update(document, isNew || this.workspace.isQuickToRefresh);
+    });
     documents.onDidSave(({ document }) => this.update(document));
     documents.onDidClose(({ document: { uri } }) => {
       this.complaints.delete(uri);
@@ -92,15 +95,15 @@ class Server {
   }
 
   /** Publishes the diagnostics of the document that changed, or of all if a file that they rest on did. */
-  private update(changed: TextDocument | null): void {
+  private update(changed: TextDocument | null, looksAtDisk = true): void {
     if (!this.lifecycle.isRunning) return;
-    const isAllStale = this.workspace.refresh();
+    const isAllStale = looksAtDisk && this.workspace.refresh();
     const stale = isAllStale ? this.documents.all() : [changed].filter((each) => each !== null);
     for (const document of stale) {
       const { uri } = document;
       this.checks.delete(document);
       const diagnostics = this.withChecked(uri, (_, checked) => [
-        ...checked.diagnostics.map((each) => toDiagnostic(document, each, this.client)),
+        ...checked.diagnostics.map((each) => toDiagnostic(document, each, checked, this.client)),
         ...toHints(document, checked.analysis.file),
       ]);
       void this.connection.sendDiagnostics({
@@ -121,7 +124,7 @@ class Server {
       const recheck = (text: string): Checked =>
         this.workspace.check(text, pathOf(document.uri)) ?? checked;
       return findOffers(document, checked, recheck, params).map((offer) =>
-        toAction(document, offer, this.client),
+        toAction(document, offer, checked, this.client),
       );
     });
   }
