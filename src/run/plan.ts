@@ -72,7 +72,7 @@ function planJob(
   const isInput = script.path === STANDARD_INPUT;
   const name = isInput ? stdin.name : script.path;
   const setup = project.setupFor(name);
-  const { config, baseline, isCached } = setup;
+  const { config, baseline, cache } = setup;
   const input = isInput ? aboutFile(name, stdin.read) : null;
   const isIgnored = config.ignores(name);
   // An ignored standard input still needs a job, as `--fix` has to hand it back.
@@ -84,7 +84,7 @@ function planJob(
     size: input?.length ?? script.size,
     isIgnored,
     // What can be read only once cannot be compared first.
-    isCached: isCached && !isInput && !script.isSpecial,
+    isCached: !isInput && !script.isSpecial && (cache ?? 'if it pays'),
     input,
     layers: isIgnored ? [{ disable: ['all'] }] : scripts.layersFor(name, setup, isNamed(script)),
     recorded: baseline?.entriesFor(name) ?? [],

@@ -42,7 +42,7 @@ describe('where it is', () => {
   const inHome = (folder, args, env = {}) =>
     folder.run(args, { env: { HOME: folder.path('home'), XDG_CACHE_HOME: '', ...env } });
 
-  test('a plain run writes nothing, also with a --cache-dir', () => {
+  test('a small run writes nothing, also with a --cache-dir', () => {
     const folder = scratch(SUITE);
     inHome(folder, ['--cache-dir=cache', 't']);
     expect(readdirSync(folder.directory)).toEqual(['t']);
@@ -58,10 +58,26 @@ describe('where it is', () => {
     }
   });
 
-  test('a relative XDG_CACHE_HOME puts nothing into the project', () => {
+  test('a large run keeps its results unasked, unless an option or a setting says no', () => {
+    const folder = scratch({ 't/a.sh': CLEAN.repeat(2000), 't/b.sh': BROKEN.repeat(2000) });
+    const hits = (...args) => hitsIn(inHome(folder, ['--stats', ...args, 't']));
+    expect([hits('--no-cache'), existsSync(folder.path('home'))]).toEqual([NaN, false]);
+    expect([hits(), hits()]).toEqual([0, 2]);
+    folder.write('.chainlint.json', '{"cache": false}');
+    expect(hits()).toBe(NaN);
+  });
+
+  test('a relative XDG_CACHE_HOME is ignored', () => {
     const folder = scratch(SUITE);
     expect(inHome(folder, ['--cache', 't'], { XDG_CACHE_HOME: 'here' }).status).toBe(1);
     expect(existsSync(folder.path('here'))).toBe(false);
+    expect(readdirSync(folder.path('home/.cache/chainlint'))).toHaveLength(1);
+  });
+
+  test('a relative HOME gives no cache', () => {
+    const folder = scratch(SUITE);
+    expect(inHome(folder, ['--cache', 't'], { HOME: 'here' }).status).toBe(1);
+    expect(readdirSync(folder.directory)).toEqual(['t']);
   });
 
   test('a setting turns it on, and --no-cache off again', () => {
@@ -138,6 +154,28 @@ describe('what it goes by', () => {
     const folder = warmed();
     const hits = (...options) => hitsOf(folder, [...options, 't']);
     expect([hits('--disable=amp'), hits(), hits('--disable=amp')]).toEqual([0, 2, 2]);
+  });
+
+  test('so do extended settings', () => {
+    const folder = warmed({ ...SUITE, '.chainlint.json': '{"extends": "a.json"}', 'a.json': '{}' });
+    folder.write('a.json', '{"disable": ["amp"]}');
+    expect(folder.places([...CACHE, 't'])).toEqual([]);
+  });
+
+  test('its size is linear in the number of folders', () => {
+    const [small, large] = [50, 200].map((amount) => {
+      const folder = scratch({
+        't/lib.sh': 'set -e\n. "$TOP/base.sh"\n',
+        't/base.sh': 'helper () { frob "$1"; }\n',
+      });
+      for (let index = 0; index < amount; index++) {
+        folder.write(`t/${index}/run.sh`, '#!/bin/sh\n. ../lib.sh\nhelper a\n');
+      }
+      folder.run([...CACHE, 't']);
+      expect(hitsOf(folder)).toBe(amount + 2);
+      return filesOf(folder).reduce((total, name) => total + statSync(folder.path(name)).size, 0);
+    });
+    expect(large).toBeLessThan(small * 4.5);
   });
 
   test('another build of chainlint shares nothing', () => {
