@@ -6,7 +6,7 @@ branding:
 
 inputs:
   paths:
-    description: Files, directories or globs; quote one that holds a space. By default, the "files" of .chainlint.json.
+    description: Files, directories or globs; quote one that holds a space. By default, the "files" of .chainlint.json, or else the working directory.
     default: ''
   options:
     description: More options, such as --enable pipe,subst.
@@ -142,7 +142,7 @@ runs:
         then
           echo '::warning title=chainlint::Under pull_request_target the checkout is not the pull request, so its changes are not checked. Run on pull_request instead.'
         fi
-        arguments=(--format github --color always)
+        arguments=(--format github-full --color always)
         if test -n "$BASE"; then
           arguments+=(--since "$BASE")
           export GIT_ALTERNATE_OBJECT_DIRECTORIES="$CHAINLINT_HOME/history.git/objects"

@@ -10,6 +10,7 @@ import { Project } from '../project/project';
 import type { RunReport } from '../report/model';
 import { runWithCache } from '../run/cache/cached-run';
 import type { Outcome } from '../run/job';
+import { withLevels } from '../run/levels';
 import { mergeReports } from '../run/merge-reports';
 import { planJobs, type Plan } from '../run/plan';
 import { planOnlyTests } from '../run/plan-only-tests';
@@ -52,15 +53,18 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
     request.cacheDirectory,
   );
   const finished = await saveRepairs(plan.jobs, result.finished);
-  const outcomes = finished.map(({ outcome }) => outcome);
+  const outcomes = finished.map(({ outcome }, index) =>
+    withLevels(outcome, plan.jobs[index], project),
+  );
   const scripts = new Set(outcomes.flatMap(({ report }) => report?.path ?? []));
   const merged = mergeReports(outcomes);
-  const { files: unrecorded, notices } = applyBaselines(merged, scripts, project);
+  const { files: unrecorded, accepted, notices } = applyBaselines(merged, scripts, project);
   const old = outcomes.flatMap(({ oldFindings }) => oldFindings ?? []);
   const files = old.length > 0 ? keepNew(unrecorded, merged, old) : unrecorded;
   const errors = [...plan.errors, ...outcomes.flatMap(({ error }) => error ?? [])];
   const report: RunReport = {
     files,
+    accepted,
     errors,
     missingLibraries: gatherMissingLibraries(outcomes),
     scripts: scripts.size,
@@ -103,7 +107,10 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
 
   if (errors.length > 0) return Status.Trouble;
   const hasPatch = task.action === 'diff' && output !== '';
-  if (hasPatch || (findings > 0 && !newBaseline)) return Status.Findings;
+  if (hasPatch || (findings > 0 && !newBaseline)) {
+    const hasErrors = files.some((file) => file.findings.some(({ isWarning }) => !isWarning));
+    return (hasPatch || hasErrors) && !request.exitsZero ? Status.Findings : Status.Clean;
+  }
   if (!newBaseline && !isStandIn && !request.isQuiet) {
     const isPartial = since !== undefined || merged.some((file) => file.findings.length > 0);
     await printCleanRun(report, format, request, isPartial);

@@ -10,8 +10,9 @@ import type { FileReport } from '../report/model';
 import { count } from '../support/counting';
 import { describeError, UsageError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
-import { Baseline, staleEntries, toEntries, unrecorded } from './baseline';
+import { Baseline } from './baseline';
 import type { Project } from './project';
+import { matchRecords, toEntries } from './records';
 
 const MAX_STALE_SHOWN = 10;
 const HOW_TO_WRITE =
@@ -19,6 +20,8 @@ const HOW_TO_WRITE =
 
 export interface Filtered {
   readonly files: readonly FileReport[];
+  /** How many findings the baselines have taken out. */
+  readonly accepted: number;
   readonly notices: readonly string[];
 }
 
@@ -30,24 +33,21 @@ export function applyBaselines(
 ): Filtered {
   const stale: string[] = [];
   const baselines = new Set<Baseline>();
+  let accepted = 0;
   const files = reports.map((report) => {
-    const { baseline, layers, config } = project.setupFor(report.path);
-    if (!scripts.has(report.path) && config.ignores(report.path)) {
-      return { ...report, findings: [] };
-    }
+    const { baseline, layers } = project.setupFor(report.path);
     if (!baseline) return report;
     baselines.add(baseline);
-    const entries = baseline.entriesFor(report.path);
-    for (const { test, rule } of scripts.has(report.path)
-      ? staleEntries(report.findings, entries)
-      : []) {
+    const match = matchRecords(report, baseline.entriesFor(report.path));
+    for (const { test, rule } of scripts.has(report.path) ? match.stale : []) {
       if (resolveSettings(layers).rules.has(rule)) {
         stale.push(
           `${report.path}: ${rule} ${test === null ? 'outside any test' : `in '${test}'`}`,
         );
       }
     }
-    return { ...report, findings: unrecorded(report.findings, entries) };
+    accepted += report.findings.length - match.fresh.length;
+    return { ...report, findings: match.fresh };
   });
   for (const baseline of baselines) {
     for (const key of missingScripts(baseline)) {
@@ -62,7 +62,7 @@ export function applyBaselines(
       `${count(stale.length, 'stale baseline record')}; --write-baseline drops what is stale`,
     );
   }
-  return { files, notices };
+  return { files, accepted, notices };
 }
 
 /** Opens the baseline to be written, before any work is done. A file that is none is not replaced. */

@@ -1,7 +1,7 @@
 // Telling new findings from those that a revision had.
 import { realPath } from '../files/real-path';
 import { textOfReport, type FileReport, type LocatedFinding } from '../report/model';
-import { toEntries, unrecorded, type Recordable } from './baseline';
+import { matchRecords, toEntries, type Recordable } from './records';
 
 export interface OldFinding extends Recordable {
   /** The real path that its file has today. */
@@ -31,7 +31,7 @@ export function newFindings(report: FileReport, old: readonly OldFinding[]): Set
   const known = new Set(distinct.map(({ surroundings }) => surroundings));
   const isSettled = ({ end }: LocatedFinding): boolean => known.has(surroundingsOf(end, text));
   const ordered = [...findings.filter(isSettled), ...findings.filter((each) => !isSettled(each))];
-  return new Set(unrecorded(ordered, toEntries(distinct)));
+  return new Set(matchRecords({ ...report, findings: ordered }, toEntries(distinct)).fresh);
 }
 
 /**

@@ -2,7 +2,7 @@ import { formatAnnotated } from './annotated';
 import { formatFull } from './full';
 import { formatGcc } from './gcc';
 import { formatGit } from './git';
-import { formatGithub } from './github';
+import { formatGithub, formatGithubFull } from './github';
 import { formatGitlab } from './gitlab';
 import { formatJson } from './json';
 import type { RunReport } from './model';
@@ -30,6 +30,12 @@ export const FORMATS: Readonly<Record<string, Format>> = {
   gcc: { render: formatGcc },
   json: { render: formatJson },
   github: { render: formatGithub, hasColor: true, hasLegend: true, usesRepository: true },
+  'github-full': {
+    render: formatGithubFull,
+    hasColor: true,
+    hasSummary: true,
+    usesRepository: true,
+  },
   gitlab: { render: formatGitlab, usesRepository: true },
   sarif: { render: formatSarif, usesRepository: true },
 };

@@ -58,15 +58,20 @@ function headingsOf(path: string, group: Group, palette: Palette, columns = Infi
   const placeOf = ({ line, column }: LocatedFinding): string =>
     `${escapePath(path)}:${line}:${column}:`;
   const fitOnOneLine = group.every(
-    (each) => widthOf(`${placeOf(each)} ${each.rule}: ${escapeText(each.message)}`) <= columns,
+    (each) => widthOf(`${placeOf(each)} ${kindOf(each)} ${escapeText(each.message)}`) <= columns,
   );
   return group.flatMap((finding, index) => {
-    const start = `${palette.place(placeOf(finding))} ${palette.fault(`${finding.rule}:`)}`;
+    const paint = finding.isWarning ? palette.warning : palette.fault;
+    const start = `${palette.place(placeOf(finding))} ${paint(kindOf(finding))}`;
     const reason = escapeText(finding.message);
     if (fitOnOneLine) return `${start} ${reason}`;
     const isShared = group.at(index + 1)?.message === finding.message;
     return [start, ...(isShared ? [] : indented(reason, columns))];
   });
+}
+
+function kindOf({ rule, isWarning }: LocatedFinding): string {
+  return `${isWarning ? 'warning: ' : ''}${rule}:`;
 }
 
 function titleOf({ test }: LocatedFinding, columns = Infinity): string[] {

@@ -1,11 +1,11 @@
 import { escapePath, escapeText } from './escape';
-import { allFindings, type RunReport } from './model';
+import { allFindings, levelOf, type RunReport } from './model';
 
 export function formatGcc(report: RunReport): string {
   return allFindings(report)
-    .map(
-      ({ path, line, column, message, rule }) =>
-        `${escapePath(path)}:${line}:${column}: error: ${escapeText(message)} [${rule}]\n`,
-    )
+    .map((finding) => {
+      const { path, line, column, message, rule } = finding;
+      return `${escapePath(path)}:${line}:${column}: ${levelOf(finding)}: ${escapeText(message)} [${rule}]\n`;
+    })
     .join('');
 }

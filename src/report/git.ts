@@ -7,7 +7,7 @@ import type { Palette } from './palette';
 /** The output of Git's chainlint.pl. */
 export function formatGit({ files }: RunReport, palette: Palette): string {
   const label = ({ gitLabel, message }: LocatedFinding): string =>
-    `LINT: ${gitLabel ?? escapeText(message)}`;
+    `?!LINT: ${gitLabel ?? escapeText(message)}?!`;
   return renderListing(files, { excerpt: bodyExcerpt, label }, palette);
 }
 

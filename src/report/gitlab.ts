@@ -13,7 +13,7 @@ export function formatGitlab(report: RunReport): string {
         description: finding.message,
         check_name: finding.rule,
         fingerprint: fingerprint(path, finding),
-        severity: 'major',
+        severity: finding.isWarning ? 'minor' : 'major',
         location: { path, lines: { begin: finding.line } },
       };
     }),

@@ -1,24 +1,13 @@
 import { toJson } from './escape';
-import type { RunReport } from './model';
+import { allFindings, type RunReport } from './model';
+import { summaryOf } from './summary';
 
 export function formatJson(report: RunReport): string {
-  const findings = report.files.flatMap(({ path, findings }) =>
-    findings.map(({ line, column, endLine, endColumn, rule, message, test, fixable, related }) => ({
-      path,
-      line,
-      column,
-      endLine,
-      endColumn,
-      rule,
-      message,
-      test,
-      fixable,
-      related,
-    })),
-  );
-  return toJson({
-    version: 1,
-    findings,
-    summary: { scripts: report.scripts, tests: report.tests, findings: findings.length },
+  const findings = allFindings(report).map((finding) => {
+    const { path, line, column, endLine, endColumn, rule, message, test, fixable, related } =
+      finding;
+    const level = finding.isWarning ? 'warning' : undefined;
+    return { path, line, column, endLine, endColumn, rule, level, message, test, fixable, related };
   });
+  return toJson({ version: 1, findings, summary: summaryOf(report) });
 }

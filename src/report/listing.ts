@@ -118,7 +118,11 @@ function renderBlock(
   let pos = 0;
   findings.forEach((finding, index) => {
     const offset = offsetOf(finding);
-    output += `${show(text.slice(pos, offset))} ${palette.annotation(`?!${style.label(finding)}?!`)}`;
+    const mark = style.label(finding);
+    const painted = finding.isWarning
+      ? palette.warningMark(`${mark} (warning)`)
+      : palette.annotation(mark);
+    output += `${show(text.slice(pos, offset))} ${painted}`;
     const isShared = index + 1 < findings.length && offsetOf(findings[index + 1]) === offset;
     if (!isShared && /\S/.test(text.charAt(offset))) output += ' ';
     pos = offset;

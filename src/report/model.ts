@@ -33,6 +33,8 @@ export interface LocatedFinding extends Finding {
   /** What `--fix` would do, and what writes the name that was likely meant; empty for none. */
   readonly repair: readonly Edit[];
   readonly suggestion: readonly Edit[];
+  /** Whether it is shown, and fails nothing. */
+  readonly isWarning?: boolean;
 }
 
 export interface FileReport {
@@ -68,6 +70,8 @@ export interface RunReport {
   readonly files: readonly FileReport[];
   readonly scripts: number;
   readonly tests: number;
+  /** How many findings a baseline has taken out. */
+  readonly accepted: number;
   /** What could not be checked, and why. */
   readonly errors: readonly string[];
   readonly missingLibraries: readonly MissingLibrary[];
@@ -110,6 +114,10 @@ export function toFileReport(
     });
   });
   return { path, text: lines.text, findings, views: showsAllTests ? script.tests.map(viewOf) : [] };
+}
+
+export function levelOf({ isWarning }: LocatedFinding): 'error' | 'warning' {
+  return isWarning ? 'warning' : 'error';
 }
 
 export function textOfReport({ text }: FileReport): string {

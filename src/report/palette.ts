@@ -7,6 +7,8 @@ export interface Palette {
   readonly title: Paint;
   readonly lineNumber: Paint;
   readonly annotation: Paint;
+  readonly warningMark: Paint;
+  readonly warning: Paint;
   readonly place: Paint;
   readonly fault: Paint;
   readonly otherEnd: Paint;
@@ -19,6 +21,8 @@ export const PLAIN: Palette = {
   title: unpainted,
   lineNumber: unpainted,
   annotation: unpainted,
+  warningMark: unpainted,
+  warning: unpainted,
   place: unpainted,
   fault: unpainted,
   otherEnd: unpainted,
@@ -49,6 +53,8 @@ export async function loadColors(): Promise<Palette> {
     title: chalk.blue,
     lineNumber: chalk.dim,
     annotation: chalk.inverse.red,
+    warningMark: chalk.inverse.yellow,
+    warning: chalk.bold.yellow,
     place: chalk.bold,
     fault: chalk.bold.red,
     otherEnd: chalk.bold.magenta,

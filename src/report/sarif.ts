@@ -4,7 +4,7 @@ import { RULE_NAMES, RULES } from '../rules/registry';
 import { toJson } from './escape';
 import { fingerprinter } from './fingerprints';
 import { lineHasher } from './line-hashes';
-import { textOfReport, type FileReport, type RunReport } from './model';
+import { levelOf, textOfReport, type FileReport, type RunReport } from './model';
 import { repositoryPath } from './repository-path';
 import { explainInMarkdown, explainInText } from './rule-help';
 
@@ -55,7 +55,7 @@ function resultsOf(file: FileReport, report: RunReport): object[] {
     return {
       ruleId: rule,
       ruleIndex: RULE_NAMES.indexOf(rule),
-      level: 'error',
+      level: levelOf(finding),
       message: message(finding.message),
       locations: [locationOf(finding)],
       relatedLocations: related && [

@@ -1,14 +1,7 @@
 // What is said of a run as a whole. None of it needs a script's text.
-import type { Finding } from '../lint/api';
 import { count, sum } from '../support/counting';
 import { toJson } from './escape';
 import type { RunReport } from './model';
-
-type Counted = Pick<Finding, 'rule' | 'fixable'>;
-
-export interface Totals extends Pick<RunReport, 'scripts' | 'tests'> {
-  readonly files: readonly { readonly findings: readonly Counted[] }[];
-}
 
 interface RuleTotal {
   readonly rule: string;
@@ -17,21 +10,49 @@ interface RuleTotal {
 }
 
 /** Empty for a clean run. */
-export function formatSummary(totals: Totals): string {
+export function formatSummary(totals: RunReport): string {
   const byRule = totalsByRule(totals);
   if (byRule.length === 0) return '';
-  const findings = sum(byRule.map((each) => each.findings));
+  const { findings, warnings } = summaryOf(totals);
   const files = totals.files.filter((file) => file.findings.length > 0).length;
   const fixable = sum(byRule.map((each) => each.fixable));
-  return `${count(findings, 'finding')} in ${count(files, 'script')}; --fix can repair ${fixable}\n`;
+  const ofThem = warnings ? ` (${count(warnings, 'warning')})` : '';
+  return `${count(findings, 'finding')}${ofThem} in ${count(files, 'script')}; --fix can repair ${fixable}${acceptedClause(totals)}\n`;
 }
 
 /** `isPartial` is for a run that leaves old findings out. */
-export function formatCleanRun({ tests, scripts }: Totals, isPartial: boolean): string {
-  return `checked ${count(tests, 'test')} in ${count(scripts, 'script')}: no ${isPartial ? 'new ' : ''}findings\n`;
+export function formatCleanRun(totals: RunReport, isPartial: boolean): string {
+  const { tests, scripts } = totals;
+  return `checked ${count(tests, 'test')} in ${count(scripts, 'script')}: no ${isPartial ? 'new ' : ''}findings${acceptedClause(totals)}\n`;
 }
 
-export function formatStatistics(totals: Totals): string {
+function acceptedClause({ accepted }: RunReport): string {
+  return accepted === 0 ? '' : `; ${accepted} accepted by the baseline (--no-baseline shows them)`;
+}
+
+interface Summary {
+  readonly scripts: number;
+  readonly tests: number;
+  /** Warnings included. */
+  readonly findings: number;
+  /** These two are left out where they are 0. */
+  readonly warnings?: number;
+  readonly accepted?: number;
+}
+
+export function summaryOf({ scripts, tests, files, accepted }: RunReport): Summary {
+  const findings = files.flatMap((file) => file.findings);
+  const warnings = findings.filter(({ isWarning }) => isWarning).length;
+  return {
+    scripts,
+    tests,
+    findings: findings.length,
+    ...(warnings > 0 && { warnings }),
+    ...(accepted > 0 && { accepted }),
+  };
+}
+
+export function formatStatistics(totals: RunReport): string {
   const byRule = totalsByRule(totals);
   const width = Math.max('rule'.length, ...byRule.map(({ rule }) => rule.length));
   const rows = byRule.map(
@@ -41,15 +62,12 @@ export function formatStatistics(totals: Totals): string {
   return rows.length === 0 ? '' : `findings  ${'rule'.padEnd(width)}  fixable\n${rows.join('')}`;
 }
 
-export function formatStatisticsAsJson(totals: Totals): string {
-  const { scripts, tests } = totals;
-  const statistics = totalsByRule(totals);
-  const findings = sum(statistics.map((each) => each.findings));
-  return toJson({ version: 1, statistics, summary: { scripts, tests, findings } });
+export function formatStatisticsAsJson(totals: RunReport): string {
+  return toJson({ version: 1, statistics: totalsByRule(totals), summary: summaryOf(totals) });
 }
 
 /** Most findings first. */
-function totalsByRule({ files }: Totals): RuleTotal[] {
+function totalsByRule({ files }: RunReport): RuleTotal[] {
   const byRule = new Map<string, RuleTotal>();
   for (const { rule, fixable } of files.flatMap(({ findings }) => findings)) {
     const total = byRule.get(rule) ?? { rule, findings: 0, fixable: 0 };

@@ -24,15 +24,17 @@ export function mergeReports(outcomes: readonly Outcome[]): FileReport[] {
   return [...byRealPath.values()];
 }
 
-/** Many scripts call the same helper, and each reports it. */
+/** Many scripts call the same helper, and each reports it. It is an error if it is one for any. */
 function union(
   known: readonly LocatedFinding[],
   more: readonly LocatedFinding[],
 ): LocatedFinding[] {
   const keyOf = ({ rule, line, endLine, endColumn }: LocatedFinding): string =>
     `${rule} ${line} ${endLine} ${endColumn}`;
-  const keys = new Set(known.map(keyOf));
-  return [...known, ...more.filter((finding) => !keys.has(keyOf(finding)))].sort(
+  const errors = new Set(more.filter(({ isWarning }) => !isWarning).map(keyOf));
+  const kept = known.filter((finding) => !finding.isWarning || !errors.has(keyOf(finding)));
+  const keys = new Set(kept.map(keyOf));
+  return [...kept, ...more.filter((finding) => !keys.has(keyOf(finding)))].sort(
     (left, right) => left.end - right.end,
   );
 }
