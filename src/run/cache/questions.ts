@@ -17,6 +17,8 @@ export interface Questions {
 
 /** For a question that got two answers, as a file changed in between. No later answer equals it. */
 const UNSETTLED = '';
+/** In place of a file's path. */
+const WHOLE_DIRECTORY = '';
 
 /** Passes questions on, and keeps them. */
 export class QuestionLog {
@@ -27,7 +29,7 @@ export class QuestionLog {
   private readonly libraries = new Set<string>();
   /** Those that name no file, and so may matter to any. */
   private readonly general = noQuestions();
-  private script = '';
+  private script = { path: '', questions: noQuestions() };
 
   constructor(private readonly source: Neighbours) {
     this.neighbours = new Proxy(source, {
@@ -40,9 +42,10 @@ export class QuestionLog {
 
   /** Call this before each check. What it returns fills as the check goes on. */
   startScript(path: string): Questions {
-    this.script = path;
-    const questions = this.about(path, dirname(path));
-    questions.further.add(this.general);
+    const directory = dirname(path);
+    const questions = this.about(path, directory);
+    questions.further.add(this.general).add(this.about(WHOLE_DIRECTORY, directory));
+    this.script = { path, questions };
     return questions;
   }
 
@@ -51,8 +54,9 @@ export class QuestionLog {
     const { digest, files } = summarize(answer);
     // As in `resolve(reference, library, script)`: the file in question, and for whom.
     const paths = args.filter((each) => this.isKnownPath(each));
-    const directory = dirname(paths.at(-1) ?? this.script);
-    const { answers, further } = paths.length > 0 ? this.about(paths[0], directory) : this.general;
+    const directory = dirname(paths.at(-1) ?? this.script.path);
+    const questions = paths.length > 0 ? this.reach(paths[0], directory) : this.general;
+    const { answers, further } = questions;
     const call = JSON.stringify([method, args]);
     if (answers.get(call) === digest) return answer;
     answers.set(call, answers.has(call) ? UNSETTLED : digest);
@@ -64,20 +68,33 @@ export class QuestionLog {
   }
 
   private isKnownPath(argument: unknown): argument is string {
-    return argument === this.script || this.libraries.has(argument as string);
+    return argument === this.script.path || this.libraries.has(argument as string);
+  }
+
+  /** Where no answer for this directory has led to the file, any of its scripts may rest on it. */
+  private reach(path: string, directory: string): Questions {
+    const isNew = !this.byFile.has(keyOf(path, directory));
+    const questions = this.about(path, directory);
+    if (isNew) this.about(WHOLE_DIRECTORY, directory).further.add(questions);
+    this.script.questions.further.add(questions);
+    return questions;
   }
 
   private about(path: string, directory: string): Questions {
-    const key = `${path}\0${directory}`;
+    const key = keyOf(path, directory);
     let questions = this.byFile.get(key);
     if (!questions) {
       questions = noQuestions();
       this.byFile.set(key, questions);
       // A library also asks for itself, whoever loads it.
-      if (directory !== dirname(path)) questions.further.add(this.about(path, dirname(path)));
+      if (this.libraries.has(path)) questions.further.add(this.about(path, dirname(path)));
     }
     return questions;
   }
+}
+
+function keyOf(path: string, directory: string): string {
+  return `${path}\0${directory}`;
 }
 
 /** Asks logged questions again, each once. */
