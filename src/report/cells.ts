@@ -12,10 +12,9 @@ export interface Stretch {
 }
 
 export interface Highlight extends Stretch {
-  readonly role: 'fault' | 'otherEnd' | 'repair';
-  /** Stands in the code, at the end. */
+  readonly role: 'fault' | 'warning' | 'otherEnd' | 'repair';
+  /** Both stand below the code, so that it can be copied. A label may quote the script. */
   readonly mark?: string;
-  /** Stands below the code. */
   readonly label?: string;
 }
 
@@ -24,7 +23,7 @@ export interface Cell {
   readonly width: number;
   /** The first decides its look. */
   readonly highlights: readonly Highlight[];
-  readonly ink?: 'annotation' | 'lineNumber';
+  readonly ink?: 'lineNumber';
 }
 
 export const ELLIPSIS: Cell = { text: '...', width: 3, highlights: [], ink: 'lineNumber' };
@@ -38,40 +37,32 @@ export function cellsOf(
   limit: number,
 ): Cell[] {
   const cells: Cell[] = [];
-  const marked = highlights.filter(({ mark }) => mark).sort((left, right) => left.end - right.end);
-  const addMarksUpTo = (offset: number): void => {
-    const due = marked.splice(0, marked.filter(({ end }) => end <= offset).length);
-    cells.push(...due.flatMap(markCells));
-    if (due.length > 0 && offset < line.end && /\S/.test(text[offset])) cells.push(BLANK);
-  };
   let [offset, column] = [line.start, 0];
   for (const { start, end } of shownStretches(line, highlights, limit)) {
     if (start > offset) cells.push(ELLIPSIS);
     offset = wholeCharacterAt(text, start);
     for (const grapheme of graphemesOf(text.slice(offset, wholeCharacterAt(text, end)))) {
-      addMarksUpTo(offset);
       const next = offset + grapheme.length;
       const shown =
         grapheme === '\t'
           ? ' '.repeat(TAB_WIDTH - (column % TAB_WIDTH))
           : escapeAt(text, offset, next);
-      const over = highlights.filter((each) => each.start < next && each.end > offset);
+      const over = highlights.filter((each) => each.start < next && endOf(each, line) > offset);
       const width = widthOf(shown);
       cells.push({ text: shown, width, highlights: over });
       [offset, column] = [next, column + width];
     }
   }
-  addMarksUpTo(offset);
-  return offset < line.end ? [...cells, ELLIPSIS] : cells;
+  if (offset < line.end) return [...cells, ELLIPSIS];
+  const atEnd = highlights.filter(
+    ({ start, mark }) => mark && Math.max(start, line.start) >= line.end,
+  );
+  return atEnd.length > 0 ? [...cells, { ...BLANK, highlights: atEnd }] : cells;
 }
 
-/** An empty range has no code to underline, so the blank before its mark stands in. */
-function markCells(highlight: Highlight): Cell[] {
-  const { start, end, mark = '' } = highlight;
-  return [
-    start === end ? { ...BLANK, highlights: [highlight] } : BLANK,
-    { text: mark, width: mark.length, highlights: [], ink: 'annotation' },
-  ];
+/** An empty range has no code to underline, so the character after it stands in. */
+function endOf({ start, end, mark }: Highlight, line: Stretch): number {
+  return mark ? Math.max(end, start + 1, line.start + 1) : end;
 }
 
 function shownStretches(line: Stretch, highlights: readonly Stretch[], limit: number): Stretch[] {

@@ -11,8 +11,8 @@ const [LINES_BEFORE, LINES_AFTER] = [2, 1];
 /** With more findings to an excerpt, a message would stand too far from its mark. */
 const MAX_GROUP = 4;
 const MAX_TITLE_LENGTH = 200;
-/** For code where there is no terminal to ask. Messages then stay on one line, for `grep`. */
-const USUAL_COLUMNS = 120;
+/** Where there is no terminal to ask, messages and all but endless code stay on one line. */
+const USUAL_COLUMNS = 240;
 const INDENT = '  ';
 
 type Group = readonly LocatedFinding[];
@@ -105,8 +105,8 @@ function codeAndCure(
 }
 
 function highlightsOf(group: Group, lines: Lines): Highlight[] {
-  const faults = group.map(({ start, end, rule }): Highlight => {
-    return { start, end, role: 'fault', mark: markOf(rule) };
+  const faults = group.map(({ start, end, rule, isWarning }): Highlight => {
+    return { start, end, role: isWarning ? 'warning' : 'fault', mark: markOf(rule) };
   });
   const offsetOf = (line: number, column: number): number => lines.startOf(line) + column - 1;
   // Several findings often have the same cause.

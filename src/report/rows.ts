@@ -5,7 +5,13 @@ import { widthOf, wrap } from './columns';
 import { escapeText } from './escape';
 import type { Palette } from './palette';
 
-const UNDERLINES = { fault: '^', otherEnd: '-', repair: ' ' };
+const UNDERLINES = { fault: '^', warning: '^', otherEnd: '-', repair: ' ' };
+const LABEL_INKS = {
+  fault: 'annotation',
+  warning: 'warningMark',
+  otherEnd: 'otherEnd',
+  repair: 'repair',
+} as const;
 const CONTINUATION: readonly Cell[] = [BLANK, BLANK, ELLIPSIS, BLANK];
 
 export function drawRows(cells: readonly Cell[], width: number, palette: Palette): string[] {
@@ -15,7 +21,7 @@ export function drawRows(cells: readonly Cell[], width: number, palette: Palette
   );
   return rows.flatMap((row) => {
     const labelled = [...lastRowOf.keys()].filter(
-      (each) => each.label && lastRowOf.get(each) === row,
+      (each) => (each.mark ?? each.label) && lastRowOf.get(each) === row,
     );
     return [drawCode(row, palette), ...drawUnderline(row, labelled, width, palette)];
   });
@@ -50,15 +56,17 @@ function fold(cells: readonly Cell[], width: number): (readonly Cell[])[] {
   return [...rows, rest];
 }
 
-function matters({ highlights, ink }: Cell): boolean {
-  return highlights.length > 0 || ink === 'annotation';
+function matters({ highlights }: Cell): boolean {
+  return highlights.length > 0;
 }
 
-/** A mark stays with the word that it is about, and a repair in one piece. */
+/** A repair stays in one piece, and a blank is kept if it ends an underline. */
 function isGoodBreak(cells: readonly Cell[], index: number): boolean {
   const [before, after] = [cells.at(index - 1), cells.at(index + 1)];
   const isInRepair = before?.highlights.at(0)?.role === 'repair';
-  return cells[index].text.trim() === '' && after?.ink !== 'annotation' && !isInRepair;
+  const { text, highlights } = cells[index];
+  const endsUnderline = highlights.some((each) => !after?.highlights.includes(each));
+  return text.trim() === '' && !endsUnderline && !isInRepair;
 }
 
 function drawCode(row: readonly Cell[], palette: Palette): string {
@@ -90,16 +98,17 @@ function drawUnderline(
   const [first, last] = [underlined.find(isUnderlined), underlined.at(-1)];
   const rows = [underline];
   for (const highlight of labelled) {
-    const label = escapeText(highlight.label ?? '');
+    const label = highlight.mark ?? escapeText(highlight.label ?? '');
+    const paint = palette[LABEL_INKS[highlight.role]];
     const room = widthOf(label) + 1;
     if (last?.highlights[0] === highlight && totalWidth(underlined) + room <= width) {
-      rows[0] += ` ${palette.otherEnd(label)}`;
+      rows[0] += ` ${paint(label)}`;
     } else if (first?.highlights[0] === highlight && room <= margin) {
-      rows[0] = `${' '.repeat(margin - room)}${palette.otherEnd(label)} ${rows[0].slice(margin)}`;
+      rows[0] = `${' '.repeat(margin - room)}${paint(label)} ${rows[0].slice(margin)}`;
     } else {
       const start = columnOf(({ highlights }) => highlights.includes(highlight));
       const indent = ' '.repeat(Math.max(0, Math.min(start, width - widthOf(label))));
-      rows.push(...wrap(label, width).map((part) => indent + palette.otherEnd(part)));
+      rows.push(...wrap(label, width).map((part) => indent + paint(part)));
     }
   }
   return rows;

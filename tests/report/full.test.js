@@ -27,8 +27,8 @@ test('place, reason, title, code, repair and summary are all on stdout', () => {
     stdout: `a.sh:2:2: amp: a failure of this statement is ignored; add '&&' after it
   in test 'broken'
   1 | test_expect_success 'broken' '
-  2 |     a ?!AMP?!
-    |     ^
+  2 |     a
+    |     ^ ?!AMP?!
   3 |     b
     = --fix writes:
   2 |     a &&
@@ -50,8 +50,8 @@ test('the other end has its own lines and label, and the likely name is shown in
 ...
   9 | frob &&
  10 | frob &&
- 11 | check "$widgtes ?!UNSET?! " &&
-    |        ^^^^^^^^
+ 11 | check "$widgtes" &&
+    |        ^^^^^^^^ ?!UNSET?!
  12 | frob
     = perhaps you meant:
  11 | check "$widgets" &&
@@ -66,8 +66,9 @@ test('findings that lie close share an excerpt, but not with another test', () =
 
 test('findings on one line are marked and repaired on one line', () => {
   expect(full(inTest('a; b; c'))).toContain(`
-  2 | a; ?!AMP?! b; ?!AMP?! c
-    |  ^          ^
+  2 | a; b; c
+    |  ^  ^ ?!AMP?!
+    |  ?!AMP?!
   3 | '
     = --fix writes:
   2 | a && b && c
@@ -83,8 +84,8 @@ test('a range over many lines is underlined at both ends', () => {
 ...
   6 | e
     | ^
-  7 | f" ?!VACUOUS?!
-    | ^^
+  7 | f"
+    | ^^ ?!VACUOUS?!
 `);
 });
 
@@ -100,8 +101,8 @@ test.each([
   ['escaped characters', 'a \x1b[2J\u202e w\x07', 'a \\x1b[2J\\u202e w\\x07', 16, 5],
 ])('the underline stays true with %s', (_, line, shown, indent, length) => {
   expect(underlined(full(inTest(`${line}\nb`)))).toEqual([
-    `${shown} ?!AMP?!`,
-    ' '.repeat(indent) + '^'.repeat(length),
+    shown,
+    `${' '.repeat(indent)}${'^'.repeat(length)} ?!AMP?!`,
   ]);
 });
 
@@ -149,7 +150,7 @@ test('a finding in a library shows the code of the library', () => {
     'a.bats': 'load helpers\n@test "a" { gone; }\n',
   });
   expect(folder.run(['--format=full', 'a.bats']).stdout).toMatch(
-    /^helpers\.bash:2:3: errexit: .*\n {2}1 \| gone\(\) \{\n {2}2 \| {3}! frob \?!ERREXIT/,
+    /^helpers\.bash:2:3: errexit: .*\n {2}1 \| gone\(\) \{\n {2}2 \| {3}! frob\n.*\^ \?!ERREXIT/,
   );
 });
 
@@ -159,7 +160,7 @@ test('old findings get no mark, also beside a new one', () => {
   repo.write('a.sh', broken('one').replace('check\n', 'check\n\tmore\n'));
   for (const option of ['--since=HEAD', '--baseline=known.json']) {
     const { stdout } = repo.run(['--format=full', option, 'a.sh']);
-    expect(stdout.match(/\w+ \?!AMP/g)).toEqual(['check ?!AMP']);
+    expect(stdout.match(/\w+(?=\n.*\?!AMP)/g)).toEqual(['check']);
     expect(repo.run(['--statistics', option, 'a.sh']).stdout).toMatch(/\n +1 {2}amp +1\n$/);
   }
 });
@@ -178,7 +179,7 @@ testOnTerminal.each([45, 80])('at %d columns nothing is wider, nor an underline 
   const output = onTerminal(folder, '--color=never a.sh', { columns });
   expect(output.split('\n').filter((row) => row.length > columns)).toEqual([]);
   const [code, carets] = underlined(output);
-  expect(code.slice(carets.indexOf('^'), carets.length)).toBe('word');
+  expect(code.slice(carets.indexOf('^'), carets.lastIndexOf('^') + 1)).toBe('word');
   expect(output).toContain("'expect' is overwritten here");
 });
 
@@ -212,6 +213,7 @@ test('whatever the code and the width, each finding has its mark and the code fi
       const file = toFileReport(linter.analyze(inTest(body.join(''))), 'a.sh', false);
       const code = formatFull({ files: [file] }, PLAIN, columns).match(/^[ \d]+\|.*/gm) ?? [];
       expect(code.join().match(/\?![A-Z-]+\?!/g) ?? []).toHaveLength(file.findings.length);
+      expect(code.filter((row) => /^ *\d.*\?!/.test(row))).toEqual([]);
       expect(code.filter((row) => row.length > columns)).toEqual([]);
     }),
     { numRuns: 1000, seed: 1 },
