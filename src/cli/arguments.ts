@@ -124,6 +124,9 @@ function toRequest(paths: readonly string[], values: Values): Request {
         .split(/[\s,]+/)
         .filter(Boolean),
     );
+  // Reports print rules in capitals.
+  const rules = (name: OptionName): string[] | undefined =>
+    list(name)?.map((rule) => rule.toLowerCase());
   for (const [one, other] of EXCLUSIVE) {
     if (flag(one) && flag(other)) {
       throw new UsageError(`--${one} and --${other} do not go together`);
@@ -136,9 +139,9 @@ function toRequest(paths: readonly string[], values: Values): Request {
   if (!/^-?\d+$/.test(jobs)) throw new UsageError(`--jobs takes a whole number; not '${jobs}'`);
   const options = {
     compat: flag('compat'),
-    enable: list('enable'),
-    disable: list('disable'),
-    warn: list('warn'),
+    enable: rules('enable'),
+    disable: rules('disable'),
+    warn: rules('warn'),
     testFunctions: list('test-functions'),
     commands: list('commands'),
   };

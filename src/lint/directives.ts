@@ -1,70 +1,103 @@
 import type { Unit } from '../model/scope';
 import { liftSpan, textOf, type Span } from '../lexer/source';
+import type { Script } from '../parser/script-parser';
+import type { Test } from '../parser/test-calls';
 import { commandsIn, nestedLists } from '../parser/traverse';
 import type { List, Statement } from '../parser/tree';
 import type { DisableComment } from '../rules/unused-disable';
 import { firstIndex } from '../support/binary-search';
+import { mayBeDirective, readComment } from './directive-syntax';
 
-const OPENING = /#+[^\S\n]*chainlint/y;
-const DIRECTIVE = /^#+\s*chainlint\s+disable(?:\s*$|\s*=([\w-]+(?:,\s*[\w-]+)*)?|\s)/;
-
-/** It covers findings that end from `from` to `to` in the file. */
-export interface Directive extends DisableComment {
-  readonly from: number;
-  readonly to: number;
-}
+export { mayBeDirective };
 
 type Range = readonly [from: number, to: number];
 
-/** A quick look, which nearly every comment fails. */
-export function mayBeDirective({ source, start }: Span): boolean {
-  OPENING.lastIndex = start;
-  return OPENING.test(source.text);
+interface Coverage {
+  /** It covers the findings that end in this range of the file. */
+  readonly range: Range;
+  /** Takes the place of `range` if it holds a finding that the comment names. */
+  readonly firstCommand?: Range;
+}
+
+export type Directive = DisableComment & Coverage;
+
+interface Placed {
+  readonly rule: string;
+  readonly end: number;
 }
 
 export function readDirectives(unit: Unit): Directive[] {
-  const directives: Directive[] = [];
-  for (const comment of unit.notes?.comments ?? []) {
-    const match = DIRECTIVE.exec(textOf(comment));
-    if (!match) continue;
-    const [from, to] = coverage(liftSpan(comment), unit);
-    directives.push({ comment, rules: match.at(1)?.split(/,\s*/) ?? [], from, to, isUsed: false });
-  }
-  return directives;
+  return (unit.notes?.comments ?? []).filter(mayBeDirective).flatMap((comment) => {
+    const reading = readComment(textOf(comment));
+    return reading
+      ? { comment, ...reading, ...coverage(liftSpan(comment), unit), isUsed: false }
+      : [];
+  });
 }
 
 /** Drops the findings that a directive covers, and marks those directives. Expects them by `end`. */
-export function applyDirectives<Finding extends { rule: string; end: number }>(
+export function applyDirectives<Finding extends Placed>(
   findings: Finding[],
   directives: readonly Directive[],
 ): Finding[] {
   if (directives.length === 0) return findings;
-  const waiting = directives.toSorted((left, right) => right.from - left.from);
-  let active: Directive[] = [];
+  const waiting = directives
+    .map((directive) => ({ directive, range: rangeAmong(findings, directive) }))
+    .sort((left, right) => right.range[0] - left.range[0]);
+  let active: typeof waiting = [];
   return findings.filter(({ rule, end }) => {
-    while (waiting.length > 0 && waiting[waiting.length - 1].from <= end) {
+    while (waiting.length > 0 && waiting[waiting.length - 1].range[0] <= end) {
       active.push(...waiting.splice(-1));
     }
-    active = active.filter(({ to }) => to >= end);
-    // `all` must not hide the finding about itself.
-    const covering = active.filter(
-      ({ rules }) => rules.includes(rule) || (rules.includes('all') && rule !== 'unused-disable'),
-    );
-    for (const directive of covering) directive.isUsed = true;
+    active = active.filter(({ range }) => range[1] >= end);
+    const covering = active.filter(({ directive }) => names(directive, rule));
+    for (const { directive } of covering) directive.isUsed = true;
     return covering.length === 0;
   });
 }
 
-function coverage({ start, end }: Span, { kind, list, file: { lines } }: Unit): Range {
+/** `all` must not hide the finding about itself. */
+function names({ rules }: Directive, rule: string): boolean {
+  return rules.includes(rule) || (rules.includes('all') && rule !== 'unused-disable');
+}
+
+function rangeAmong(findings: readonly Placed[], directive: Directive): Range {
+  const { range, firstCommand } = directive;
+  if (!firstCommand) return range;
+  const [from, to] = firstCommand;
+  const isMeant = ({ rule, end }: Placed): boolean =>
+    end >= from && end <= to && names(directive, rule);
+  return findings.some(isMeant) ? firstCommand : range;
+}
+
+function coverage({ start, end }: Span, unit: Unit): Coverage {
+  const { kind, list, file } = unit;
+  const { lines } = file;
   const line = lines.lineOf(start);
   if (lines.text.slice(lines.startOf(line), start).trim() !== '') {
-    return [lines.startOf(line), lines.endOf(line)];
+    return { range: [lines.startOf(line), lines.endOf(line)] };
   }
+  const next = codeAfter(list, end) ?? [end, end];
+  if (kind !== 'script') return { range: next };
+  const test = firstTestIn(next, file.script);
+  // A titled `( )` block is two statements.
+  const range: Range = test ? [next[0], Math.max(next[1], test.command.end)] : next;
   const first = list.statements.at(0);
-  if (kind === 'script' && (!first || inFile(list, first)[0] > start)) {
-    return [0, lines.text.length];
-  }
-  return codeAfter(list, end) ?? [end, end];
+  if (first && inFile(list, first)[0] < start) return { range };
+  const wholeFile: Range = [0, lines.text.length];
+  if (!first || /\n\s*\n/.test(lines.text.slice(end, next[0]))) return { range: wholeFile };
+  if (test) return { range };
+  // What is found in a library's function depends on its callers, and the comment's reach must not.
+  const isFunction = first.links[0].commands[0].type === 'function';
+  return { range: wholeFile, firstCommand: isFunction ? undefined : range };
+}
+
+/** A plain script that is one test as a whole does not count. */
+function firstTestIn([from, to]: Range, { tests, list }: Script): Test | undefined {
+  const index = firstIndex(tests, ({ command }) => command.start >= from);
+  return tests
+    .slice(index, index + 2)
+    .find(({ command, inline }) => inline !== list && command.start < to);
 }
 
 /** The statement after `offset`; in the middle of a chain, the next link with its `||` fallbacks. */

@@ -29,10 +29,6 @@ export interface Config {
   readonly directory: string;
   /** Later ones win. */
   readonly sections: readonly Section[];
-  /** @deprecated */
-  readonly options: Layer;
-  /** @deprecated */
-  readonly baselinePath: string | null;
   readonly files: readonly string[];
   readonly format?: string;
   readonly cache?: boolean;
@@ -48,8 +44,6 @@ export const NO_CONFIG: Config = {
   path: CONFIG_NAME,
   directory: '.',
   sections: [],
-  options: {},
-  baselinePath: null,
   files: [],
   ignores: () => false,
   listsScript: null,
@@ -69,7 +63,7 @@ function candidatesAbove(directory: string): string[] {
   }
 }
 
-export function readConfig(path: string, onRead: OnRead = () => undefined): Config {
+export function readConfig(path: string, onRead: OnRead): Config {
   const files = readSettingsFiles(path, onRead);
   const own = files[files.length - 1];
   const lastWith = (key: keyof FileKeys): SettingsFile =>
@@ -77,13 +71,10 @@ export function readConfig(path: string, onRead: OnRead = () => undefined): Conf
   // A file that others extend may well lie beside their scripts, and not above them.
   const matcherOf = (file: SettingsFile, key: 'ignore' | 'scripts' | 'extraScripts'): PathTest =>
     (file === own ? matcherFor : farMatcherFor)(file.keys[key] ?? [], file.directory);
-  const sections = files.flatMap(sectionsOf);
   return {
     path,
     directory: own.directory,
-    sections,
-    options: sections[0].layer,
-    baselinePath: sections[0].baselinePath ?? null,
+    sections: files.flatMap(sectionsOf),
     files: filesFrom(own.directory, lastWith('files')),
     format: lastWith('format').keys.format,
     cache: lastWith('cache').keys.cache,

@@ -30,7 +30,6 @@ export interface Setup {
   readonly config: Config;
   readonly layers: readonly Layer[];
   readonly baseline: Baseline | null;
-  readonly isCached: boolean;
   /** What the options or the settings ask for; undefined where neither says. */
   readonly cache?: boolean;
   readonly gitignore?: boolean;
@@ -130,7 +129,7 @@ export class Project {
   private toSetup(config: Config, script: string, baseline: Baseline | null): Setup {
     const { options, cache = config.cache, gitignore = config.gitignore } = this.overrides;
     const layers = [...sectionsFor(script, config).map(({ layer }) => layer), options];
-    return { config, layers, baseline, isCached: cache ?? true, cache, gitignore };
+    return { config, layers, baseline, cache, gitignore };
   }
 }
 

@@ -3,10 +3,11 @@ import type { Span } from '../lexer/source';
 import { didYouMean } from '../support/spelling';
 import { reportAt, type Report, type Rule } from './rule';
 
-/** A `# chainlint disable=` comment. */
+/** A `# chainlint disable=` comment, or one that looks like it. */
 export interface DisableComment {
   readonly comment: Span;
   readonly rules: readonly string[];
+  readonly isUnderstood: boolean;
   isUsed: boolean;
 }
 
@@ -16,13 +17,16 @@ export function checkDirective(
   { settings, script }: ScriptFile,
   ruleNames: readonly string[],
 ): Report | undefined {
-  const { comment, rules, isUsed } = directive;
-  if (rules.length === 0) {
-    return reportAt(comment, "this comment names no rule; write '# chainlint disable=RULE'");
+  const { comment, rules, isUnderstood, isUsed } = directive;
+  if (!isUnderstood) {
+    return reportAt(
+      comment,
+      "this comment is not understood; write '# chainlint disable=RULE,RULE'",
+    );
   }
   const stranger = rules.find((name) => name !== 'all' && !ruleNames.includes(name));
   if (stranger !== undefined) {
-    return reportAt(comment, `'${stranger}' is not a rule${didYouMean(stranger, ruleNames, 20)}`);
+    return reportAt(comment, `'${stranger}' is not a rule${didYouMean(stranger, ruleNames)}`);
   }
   // A run that has the rule on, or a script that calls into this library, may need the comment.
   const isJudged = (name: string): boolean =>
@@ -36,9 +40,9 @@ export const unusedDisable: Rule = {
   name: 'unused-disable',
   isDefault: true,
   needsDetail: true,
-  summary: "a '# chainlint disable=' comment silences nothing; remove it or mend the rule's name",
-  explanation: `A disable comment that has outlived its finding would hide the next one, and one with a misspelt
-name never worked. A comment for a rule that is off in this run is left alone.`,
+  summary: "a '# chainlint disable=' comment silences nothing; remove it or mend its spelling",
+  explanation: `A disable comment that has outlived its finding would hide the next one, and one that is misspelt,
+such as \`# chainlint-ignore amp\`, never worked. A comment for a rule that is off in this run is left alone.`,
   bad: `test_expect_success 'frobs' '
 	frob one && # chainlint disable=amp
 	frob two
