@@ -1,7 +1,7 @@
 import { hasOr } from '../model/jumps';
 import { isUnknownCode } from '../model/outer-shell';
 import { lastLink } from '../parser/traverse';
-import type { Link, List } from '../parser/tree';
+import type { Link, List, Statement } from '../parser/tree';
 import { isOneLine } from '../parser/words';
 import { insert, type Edit } from './edit';
 
@@ -14,11 +14,7 @@ export function detachLastLink(list: List, index: number): Edit[] | null {
   const statement = list.statements[index];
   const link = lastLink(statement);
   if (hasOr(statement) || isUnknownCode(link)) return null;
-  // `sleep 1 && kill $pid &` and `cd dir && serve &` mean the chain to go too.
-  const isDeliberate = (earlier: Link): boolean =>
-    ['sleep', 'cd'].includes(earlier.simple?.name ?? '') &&
-    isOneLine(list, earlier.end, link.start);
-  if (statement.links.slice(0, -1).some(isDeliberate)) return null;
+  if (isMeantToGoWhole(statement, list)) return null;
   const end = statement.terminatorEnd;
   const next = list.statements.at(index + 1);
   // The `&` no longer parts it from what follows on its line.
@@ -28,4 +24,12 @@ export function detachLastLink(list: List, index: number): Edit[] | null {
       : '';
   const gap = end < list.source.end && !/\s/.test(list.source.text[end]) ? ' ' : '';
   return [insert(link.start, '{ '), insert(end, ` }${separator}${gap}`)];
+}
+
+/** `frob wait && touch done &` is one job, on one line; `sleep 1 &&` and `read x <fifo &&` hold up the next on any. */
+function isMeantToGoWhole({ links }: Statement, list: List): boolean {
+  const [before, last] = links.slice(-2) as (Link | undefined)[];
+  if (!before || !last) return false;
+  const waits = ['sleep', 'read', 'wait'].includes(before.simple?.name ?? '');
+  return waits || before.commands[0].type === 'loop' || isOneLine(list, before.end, last.start);
 }

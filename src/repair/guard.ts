@@ -1,12 +1,15 @@
 import { FailureAnalysis } from '../model/status/can-fail';
-import { mayFailByDesign } from './fails-by-design';
 import { jumps } from '../model/jumps';
 import type { Scope } from '../model/scope';
 import { textOf } from '../lexer/source';
 import { lastLink } from '../parser/traverse';
 import type { Loop, Statement } from '../parser/tree';
 import { isOneLine } from '../parser/words';
+import { textIn } from './checks';
+import { purposeOf } from './conditions';
 import { insert, type Edit, type Fix } from './edit';
+import { isMeantToSucceed } from './meant-to-succeed';
+import { siteOfLoopEnd } from './site';
 
 /** Gives `set -e` a failing command that it does see. */
 export function orFalse({ end }: Statement): Fix {
@@ -24,18 +27,18 @@ export function canGuard({ unit }: Scope, inSubshell: boolean): boolean {
 
 /** Edits that end the loop's body with `guard`, where that is certain to be right. */
 export function addGuard(loop: Loop, last: Statement, scope: Scope, guard: string): Edit[] | null {
-  if (last.terminator === '&' || mayFailByDesign(last, scope)) return null;
+  if (last.terminator === '&') return null;
   const link = lastLink(last);
   const command = link.simple;
   const replacesBreak = link.operator === '||' && command?.name === 'break';
+  const guarded = replacesBreak ? { ...last, links: last.links.slice(0, -1) } : last;
+  if (!isMeantToSucceed(siteOfLoopEnd(guarded, scope))) return null;
   const analysis = new FailureAnalysis(scope, scope);
-  const canFail = analysis.statementCanFail(
-    replacesBreak ? { ...last, links: last.links.slice(0, -1) } : last,
-  );
+  const canFail = analysis.statementCanFail(guarded);
   // A guard at the end would not see a failure that is forgiven before it.
   if (analysis.hasForgottenFailure) return null;
   if (replacesBreak) {
-    return isEndless(loop)
+    return mayEndLoop(loop, guarded, scope)
       ? null
       : [{ start: link.start, end: link.end, text: guard.slice('|| '.length) }];
   }
@@ -43,11 +46,16 @@ export function addGuard(loop: Loop, last: Statement, scope: Scope, guard: strin
   return [...removeEarlierGuard(loop, last), insert(last.end, ` ${guard}`)];
 }
 
-/** In `while :`, a `|| break` is the way out. */
-function isEndless({ keyword, condition }: Loop): boolean {
+/** `|| break` is the way out of `while :`, and after a check, as in `test $n -lt 3 || break`. */
+function mayEndLoop({ keyword, condition, body }: Loop, guarded: Statement, scope: Scope): boolean {
   const statement = condition?.statements.at(-1);
   const name = statement && lastLink(statement).simple?.name;
-  return keyword === 'until' ? name === 'false' : name === ':' || name === 'true';
+  const isEndless = keyword === 'until' ? name === 'false' : name === ':' || name === 'true';
+  const link = lastLink(guarded);
+  const purpose = purposeOf(link, scope.unit.file);
+  // `frob next || break` goes on until there is no more, whereas `frob add $n` has work for each round.
+  const differsEachRound = textIn(body, guarded).includes('$');
+  return isEndless || !(purpose === 'action' || (purpose === 'program' && differsEachRound));
 }
 
 /** `a || return 1 && b` needs no guard in the middle once it has one at the end. */

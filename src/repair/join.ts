@@ -1,5 +1,4 @@
 import { statusIgnoredFrom } from '../model/status/certain-failure';
-import { mayFailByDesign } from './fails-by-design';
 import { failsForCertain, finalCommand, hasOr, jumps, leaves } from '../model/jumps';
 import { isBareLeave, readsStatus, startsByReadingStatus } from '../model/status/status-reads';
 import { currentStatement, isInCondition, listRunsInSubshell } from '../model/surroundings';
@@ -11,13 +10,16 @@ import type { Link, Statement } from '../parser/tree';
 import { detachLastLink, wrapInBraces } from './braces';
 import { insert, type Edit } from './edit';
 import { canGuard, guardFor } from './guard';
+import { isMeantToSucceed } from './meant-to-succeed';
+import { siteOf } from './site';
 
 /** Edits that make the current statement's failure count, given that another follows it. */
 export function joinToNext(scope: Scope): Edit[] | null {
   const { list, statementIndex, unit } = scope;
   const statement = currentStatement(scope);
   const next = list.statements[statementIndex + 1];
-  if (next.broken || isUnknownCode(next.links[0]) || mayFailByDesign(statement, scope)) return null;
+  if (next.broken || isUnknownCode(next.links[0])) return null;
+  if (!isMeantToSucceed(siteOf(statement, scope))) return null;
   if (wouldLoseFailure(scope, next)) {
     const inSubshell = listRunsInSubshell(scope);
     if (isInCondition(scope) || !canGuard(scope, inSubshell)) return null;
@@ -43,7 +45,7 @@ function wouldLoseFailure(scope: Scope, next: Statement): boolean {
   if (jumps(link, settings)) return role !== 'unit' || afterNext !== undefined || hasOr(next);
   if (!afterNext || isBareLeave(afterNext.links[0])) return false;
   // Nothing will ever be joined to such a statement.
-  if (mayFailByDesign(next, scope)) return true;
+  if (!isMeantToSucceed(siteOf(next, scope))) return true;
   const savedStatusIndex = statusIgnoredFrom(scope);
   if (savedStatusIndex === statementIndex + 2 && !hasOr(next)) return false;
   return savedStatusIndex === statementIndex + 1 || startsByReadingStatus(afterNext);

@@ -90,7 +90,7 @@ function wrapsTool({ words }: Invocation): boolean {
 }
 
 /** `! [[ $line =~ ([0-9]+) ]]` may be there to fill `BASH_REMATCH`. */
-function fillsMatch(link: Link, list: List): boolean {
+export function fillsMatch(link: Link, list: List): boolean {
   const { text } = list.source;
   return textIn(list, link).includes('=~') && text.includes('BASH_REMATCH', link.end);
 }

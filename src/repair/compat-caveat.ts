@@ -1,0 +1,184 @@
+// The statements whose message under `--compat` warns that they may fail when all is well.
+// That output is frozen, and so is this list. It decides no repair.
+import { ECHOES } from '../harness/arguments';
+import { ALWAYS_TRUE, CANNOT_FAIL, GREPS, TESTS, TIDYING } from '../harness/commands';
+import type { Harness } from '../harness/harness';
+import { clausesOf, commandsIn, lastLink } from '../parser/traverse';
+import type { Command, Link, List, Loop, SimpleCommand, Statement } from '../parser/tree';
+import { isAssignment, isOneLine } from '../parser/words';
+import { memoize } from '../support/memoize';
+import { isUnknownCode } from '../model/outer-shell';
+import type { Scope, Unit } from '../model/scope';
+import {
+  hasOption,
+  isArithmetic,
+  isQuestion,
+  isShortIf,
+  shortIfStart,
+} from '../model/conditionals';
+import { failsForCertain, finalCommand } from '../model/jumps';
+import { followOutput } from '../model/redirects';
+import { outputIsRead, outwards } from '../model/surroundings';
+
+const MAX_CALL_DEPTH = 3;
+
+/** For the current statement, or one in the current loop. */
+export function getsCompatCaveat(statement: Statement, scope: Scope): boolean {
+  const { list, unit, statementIndex } = scope;
+  // `{ step; true; }` is one way to write `step || true`.
+  const next = list.statements.at(statementIndex + 1);
+  const isOwn = statement === list.statements[statementIndex];
+  const isForgiven =
+    isOwn && next?.links.length === 1 && ALWAYS_TRUE.includes(next.links[0].simple?.name ?? '');
+  const loop = isOwn ? outwards(scope).find(({ role }) => role === 'loop')?.parent : scope;
+  const place = !loop ? 'no loop' : outputIsRead(loop) ? 'collected loop' : 'loop';
+  return isForgiven || new DesignedFailure(unit, place).inStatement(statement, list);
+}
+
+/** The output of a collected loop is piped, captured or kept in a file. */
+type Place = 'no loop' | 'loop' | 'collected loop';
+
+class DesignedFailure {
+  private readonly harness: Harness;
+  private callDepth = 0;
+
+  constructor(
+    private readonly unit: Unit,
+    private place: Place,
+  ) {
+    this.harness = unit.file.settings.harness;
+  }
+
+  inStatement(statement: Statement, list: List): boolean {
+    if (statement.terminator === '&') return false;
+    const link = lastLink(statement);
+    // `grep bad out && return 1` and `skips $f && continue` are meant to stop at their first link.
+    if (link.operator !== '||' && failsForCertain(link, this.unit.file.settings)) {
+      if (link.operator === '&&' || link.simple?.name !== 'return') return true;
+    }
+    if (link.operator === '&&' && finalCommand(link)?.name === 'continue') return true;
+    if (isUnknownCode(link) || this.isConditional(statement, list)) return true;
+    if (this.mayFilter(statement, list)) return true;
+    if (link.negated) return ALWAYS_TRUE.includes((link.commands[0] as SimpleCommand).name);
+    return this.inCommand(link.commands[link.commands.length - 1], list);
+  }
+
+  /** `test -f a && test -f b` is two checks, and `test -f a && rm a` is none. */
+  private isConditional(statement: Statement, list: List): boolean {
+    const { links } = statement;
+    const [action] = lastLink(statement).commands;
+    if (
+      links.length > 1 &&
+      isAssignment(action) &&
+      links.slice(0, -1).every((link) => isQuestion(link, this.harness))
+    ) {
+      return true;
+    }
+    const isCheck = ({ commands: [command] }: Link): boolean =>
+      command.type === 'simple'
+        ? TESTS.includes(command.name)
+        : command.type === 'expression' && !isArithmetic(command, list);
+    const start = isShortIf(statement, list, this.harness)
+      ? 0
+      : shortIfStart(statement, list, this.harness);
+    return start >= 0 && (this.unit.kind === 'helper' || !links.slice(start).every(isCheck));
+  }
+
+  /** In a loop, `frob has $w && echo $w` may pick some of the words. Any command can be the question. */
+  private mayFilter({ links }: Statement, list: List): boolean {
+    const [question, action] = links.slice(-2) as (Link | undefined)[];
+    if (this.place === 'no loop' || !question || action?.operator !== '&&') return false;
+    const [asked, [command]] = [question.commands[0], action.commands];
+    if (isAssignment(asked) || CANNOT_FAIL.has(question.simple?.name ?? '')) return false;
+    const output = followOutput(command, 1);
+    const isCollected = output === 'kept' || (output === 1 && this.place === 'collected loop');
+    const echoes = isCollected && ECHOES.includes(action.simple?.name ?? '');
+    if (!isOneLine(list, question.end, action.start)) return echoes && links.length === 2;
+    return echoes || isAssignment(command) || (isCollected && output === 1);
+  }
+
+  private inLoop({ body }: Loop): boolean {
+    const { place } = this;
+    // Whoever runs the code around it may collect the output.
+    this.place = 'collected loop';
+    const fails = this.inClause(body);
+    this.place = place;
+    return fails;
+  }
+
+  private inList(list: List | null): boolean {
+    const last = list?.statements.at(-1);
+    return !!list && !!last && this.inStatement(last, list);
+  }
+
+  /** A branch or a body that ends in `false` or `exit 1` reports a failure, and is meant to count. */
+  private inClause(list: List): boolean {
+    const last = list.statements.at(-1);
+    const link = last && lastLink(last);
+    if (!link) return false;
+    const reports = failsForCertain(link, this.unit.file.settings);
+    const isAsked =
+      link.operator === '&&' &&
+      (shortIfStart(last, list, this.harness) >= 0 || last.links.length === 2);
+    return (!reports || isAsked) && this.inList(list);
+  }
+
+  private inCommand(command: Command, list: List): boolean {
+    if (isArithmetic(command, list)) return true;
+    switch (command.type) {
+      case 'simple':
+        return this.inSimple(command);
+      case 'loop':
+        return this.inLoop(command);
+      case 'if':
+        return command.branches.some(({ body }) => this.inClause(body));
+      case 'function':
+        return false;
+      default:
+        return clausesOf(command).some((clause) => this.inClause(clause));
+    }
+  }
+
+  private inSimple(command: SimpleCommand): boolean {
+    if (isAssignment(command)) {
+      const substitutions = command.assignments.flatMap(({ expansions }) => expansions);
+      const code = substitutions.findLast((expansion) => expansion.code)?.code ?? null;
+      const last = code?.statements.at(-1);
+      return this.inList(code) || (!!last && this.printsAnswer(lastLink(last).commands.at(-1)));
+    }
+    const { name } = command;
+    // With a delimiter of its own, `read` runs into the end of its input.
+    if (name === 'read') return hasOption(command, /^-[a-zA-Z]*[dN]/);
+    if (TIDYING.includes(name) && followOutput(command, 2) === 'lost') return true;
+    if (name === 'wait') return killsSomething(this.unit);
+    if (followOutput(command, 1) === 'kept' && this.printsAnswer(command)) return true;
+    return this.inFunction(name);
+  }
+
+  /** These end with 1 for a count of 0 or a difference, which a later check may well expect. */
+  private printsAnswer(command: Command | undefined): boolean {
+    if (command?.type !== 'simple') return false;
+    if (command.name === 'expr' || command.name === 'diff') return true;
+    return GREPS.includes(command.name) && hasOption(command, /^-(?:[a-zA-Z]*[cvL]|-count)/);
+  }
+
+  private inFunction(name: string): boolean {
+    if (this.callDepth === MAX_CALL_DEPTH) return false;
+    const definition = functionsOf(this.unit).get(name);
+    this.callDepth++;
+    const fails = definition !== undefined && this.inList(definition.body);
+    this.callDepth--;
+    return fails;
+  }
+}
+
+/** Those of the script, and those that the unit defines for itself. */
+const functionsOf = memoize(({ file, list }: Unit) => {
+  const own = commandsIn(list.statements).filter((command) => command.type === 'function');
+  return new Map([...file.script.functions, ...own].map((each) => [each.name, each]));
+});
+
+/** `wait` gives the status of what was killed. */
+const killsSomething = memoize(({ list }: Unit): boolean =>
+  commandsIn(list.statements).some((each) => each.type === 'simple' && /^p?kill/.test(each.name)),
+);

@@ -1,0 +1,68 @@
+// `a && b` is a chain of two steps, or else a way to write `if a; then b; fi`.
+import { followOutput } from '../model/redirects';
+import type { ScriptFile } from '../model/script-file';
+import type { Link, List, Statement } from '../parser/tree';
+import { isAssignment, isOneLine } from '../parser/words';
+import { calleeOf, leadingWords } from './callee';
+import { isCheckingTool, lastStage } from './checks';
+import { areAssertions } from './joined-checks';
+import { isReliable } from './reliable-tools';
+import type { Site } from './site';
+import { ASKS, SEARCHES, TIDIES } from './wording';
+
+/** Whether a link may be there only to decide whether the next one runs. */
+export function mayBeCondition(
+  link: Link,
+  next: Link,
+  statement: Statement,
+  list: List,
+  site: Site,
+): boolean {
+  const { file } = site.unit;
+  const purpose = purposeOf(link, file);
+  if (purpose === 'action') return false;
+  const isPair = statement.links.length === 2;
+  const isOnOneLine = isOneLine(list, link.end, next.start);
+  // An `&&` at the end of a line is how a test says that a step must succeed.
+  if (!isOnOneLine && !isPair) return purpose === 'question' && link === statement.links[0];
+  if (purpose === 'program') return site.isInLoop && selects(next, isOnOneLine, site);
+  return !areAssertions({ ...statement, links: [link, next] }, list, file);
+}
+
+/** An action fails only on an error, and a check or a program may be asked; a question is nothing but asked. */
+export function purposeOf(
+  link: Link,
+  file: ScriptFile,
+): 'action' | 'program' | 'check' | 'question' {
+  const command = lastStage(link);
+  if (link.negated || followOutput(command, 2) === 'lost') return 'check';
+  if (command.type !== 'simple') return command.type === 'expression' ? 'check' : 'program';
+  if (isAssignment(command)) {
+    const code = command.assignments.at(-1)?.expansions.findLast((each) => each.code)?.code;
+    const last = code?.statements.at(-1)?.links.at(-1);
+    const inner = last ? purposeOf(last, file) : 'action';
+    return inner === 'program' ? 'action' : inner;
+  }
+  const { kind, call } = calleeOf(command, file);
+  const { harness } = file.settings;
+  if (command.nameStart < 0 || harness.housekeeping.has(call.name)) return 'action';
+  if (harness.questions.includes(call.name) || call.spec?.role === 'question') return 'question';
+  if (kind === 'tool') {
+    if (isReliable(call)) return 'action';
+    return call.has('asks') && !isCheckingTool(call) ? 'question' : 'check';
+  }
+  const words = leadingWords(call);
+  const isAsked =
+    followOutput(command, 1) === 'lost' ||
+    words.some((word) => ASKS.test(word) || SEARCHES.test(word) || TIDIES.test(word));
+  return isAsked || kind === 'computed' || kind === 'assertion' ? 'check' : 'program';
+}
+
+/** In a loop, `frob knows $w && echo $w >>kept` may pick some of the words. */
+function selects(action: Link, isOnOneLine: boolean, { isKept }: Site): boolean {
+  const [command] = action.commands;
+  const output = followOutput(command, 1);
+  const isCollected = output === 'kept' || (output === 1 && isKept);
+  const echoes = isCollected && ['echo', 'printf'].includes(action.simple?.name ?? '');
+  return echoes || (isOnOneLine && (isAssignment(command) || (isCollected && output === 1)));
+}

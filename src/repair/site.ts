@@ -1,0 +1,88 @@
+// Where a statement stands, as far as that bears on what its status means.
+import { textOf } from '../lexer/source';
+import { followOutput } from '../model/redirects';
+import type { Scope, Unit } from '../model/scope';
+import { currentCommand, currentLink, outwards } from '../model/surroundings';
+import { lastLink, someInList } from '../parser/traverse';
+import type { Command, Link, List, Loop, Statement } from '../parser/tree';
+import { operatorOf } from '../parser/words';
+import { memoize } from '../support/memoize';
+import { isCaptured } from './captured';
+import { textIn } from './checks';
+
+export interface Site {
+  readonly unit: Unit;
+  /** The statement that a repair would check, and its list. Later steps follow this one. */
+  readonly statement: Statement;
+  readonly list: List;
+  /** Whether what is printed there is piped, captured or kept in a file. */
+  readonly isKept: boolean;
+  /** The files and variables that keep it. */
+  readonly keptIn: readonly string[];
+  readonly isInLoop: boolean;
+  /** In a condition, or in a loop that goes on until something works. */
+  readonly isRetried: boolean;
+  readonly callDepth: number;
+}
+
+/** For a statement of the scope's list. */
+export function siteOf(statement: Statement, scope: Scope): Site {
+  const { unit, list } = scope;
+  // Whoever calls a function may capture what it prints.
+  const isKept = unit.kind === 'helper' || isCaptured(list, unit.file);
+  let site: Site = {
+    unit,
+    statement,
+    list,
+    isKept,
+    keptIn: [],
+    isInLoop: false,
+    isRetried: scope.role === 'condition',
+    callDepth: 0,
+  };
+  for (const { role, parent } of outwards(scope)) {
+    if (!parent) break;
+    site = within(currentLink(parent), parent.stageIndex, site);
+    if (role === 'substitution' || role === 'function') site = { ...site, isKept: true };
+  }
+  return site;
+}
+
+/** For the last statement of the loop that is the scope's current command. */
+export function siteOfLoopEnd(statement: Statement, scope: Scope): Site {
+  const site = within(currentLink(scope), scope.stageIndex, siteOf(statement, scope));
+  return { ...site, list: (currentCommand(scope) as Loop).body };
+}
+
+/** The site of the code in one stage of a pipeline, or in the function that it calls. */
+export function within({ commands }: Link, stage: number, site: Site): Site {
+  const command = commands[stage];
+  const keptIn = commands.slice(stage).flatMap(destinationsOf);
+  const isKept = stage < commands.length - 1 || followOutput(command, 1) === 'kept';
+  return {
+    ...site,
+    isKept: site.isKept || isKept,
+    keptIn: [...site.keptIn, ...keptIn],
+    isInLoop: site.isInLoop || command.type === 'loop',
+    isRetried: site.isRetried || (command.type === 'loop' && retries(command)),
+  };
+}
+
+function destinationsOf(command: Command): string[] {
+  const files = command.redirects.filter((redirect) => />[>|]?$/.test(operatorOf(redirect)));
+  const assignments = command.type === 'simple' && command.nameStart < 0 ? command.assignments : [];
+  return [
+    ...files.map(({ target }) => textOf(target)).filter((name) => name !== '/dev/null'),
+    ...assignments.map((word) => textOf(word).split('=')[0]),
+  ];
+}
+
+/** `until frob ping`, `while ! test -e done`, or a `break` that may come before the body's end. */
+const retries = memoize(({ keyword, condition, body }: Loop): boolean => {
+  const last = condition?.statements.at(-1);
+  const text = condition && last ? textIn(condition, lastLink(last)) : '';
+  const counts = /\s-(?:lt|le|gt|ge)\s/.test(text);
+  if (!counts && (keyword === 'until' || /(?:^|\s)! |\s-z |!=/.test(text))) return true;
+  const earlier = { ...body, statements: body.statements.slice(0, -1) };
+  return someInList(earlier, (command) => command.type === 'simple' && command.name === 'break');
+});
