@@ -1,5 +1,14 @@
 module.exports = {
   roots: ['<rootDir>/tests'],
+  testMatch: process.env.CHAINLINT_EXECUTABLE
+    ? [
+        '**/tests/{cli,executable,files,lsp,project,report,run}/**/*.test.js',
+        '**/tests/rules/selftests.test.js',
+      ]
+    : ['**/*.test.js', '!**/tests/executable/**'],
   transform: { '\\.ts$': '<rootDir>/tests/helpers/transform.js' },
+  setupFilesAfterEnv: ['<rootDir>/tests/helpers/environment.js'],
+  // Jest would leave one core idle, which is half of a small machine.
+  maxWorkers: '100%',
   testTimeout: 120_000,
 };

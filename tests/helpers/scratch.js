@@ -7,25 +7,17 @@ const {
   readFileSync,
   realpathSync,
   rmSync,
-  symlinkSync,
   writeFileSync,
 } = require('node:fs');
 const { tmpdir } = require('node:os');
-const { delimiter, dirname, join } = require('node:path');
+const { dirname, join } = require('node:path');
+const { CHAINLINT, ENV, EXECUTABLE, ROOT } = require('./environment');
+const { runWarm } = require('./warm-client');
 
-const ROOT = join(__dirname, '../..');
-const CHAINLINT = join(ROOT, 'bin/chainlint.js');
-const COMMANDS = mkdtempSync(join(tmpdir(), 'chainlint-'));
-symlinkSync(CHAINLINT, join(COMMANDS, 'chainlint'));
-const UNSET = ['FORCE_COLOR', 'NO_COLOR', 'USER_TERM', 'NODE_OPTIONS'];
-const ENV = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNSET.includes(name))),
-  PATH: COMMANDS + delimiter + process.env.PATH,
-  TERM: 'xterm',
-  XDG_CACHE_HOME: join(COMMANDS, 'cache'),
-};
+const COMMAND_LINE = EXECUTABLE ? [EXECUTABLE] : [process.execPath, CHAINLINT];
+const WARM_OPTIONS = ['cwd', 'input', 'encoding'];
 
-const directories = [COMMANDS];
+const directories = [];
 afterAll(() =>
   directories.forEach((directory) => rmSync(directory, { recursive: true, force: true })),
 );
@@ -39,8 +31,15 @@ function publicChainlint() {
   if (publicCommand) return publicCommand;
   const copy = scratch();
   chmodSync(copy.directory, 0o755);
-  const libraries = ['tinyglobby', 'fdir', 'picomatch', '@cfworker/json-schema'];
-  for (const part of ['bin', 'dist', ...libraries.map((name) => `node_modules/${name}`)]) {
+  if (EXECUTABLE) {
+    cpSync(EXECUTABLE, copy.path('chainlint'));
+    return (publicCommand = [copy.path('chainlint')]);
+  }
+  const { packages } = require('../../package-lock.json');
+  const libraries = Object.keys(packages).filter(
+    (path) => path !== '' && !packages[path].dev && !packages[path].optional,
+  );
+  for (const part of ['bin', 'dist', ...libraries]) {
     cpSync(join(ROOT, part), copy.path(part), { recursive: true, dereference: true });
   }
   cpSync(process.execPath, copy.path('node'), { dereference: true });
@@ -66,7 +65,17 @@ function scratch(files = {}) {
       env: { ...ENV, ...env },
       ...options,
     });
-  const run = (args, options) => exec(process.execPath, [CHAINLINT, ...args], options);
+  const execLine = ([command, ...words], args, options) =>
+    exec(command, [...words, ...args], options);
+  const run = (args, { env, ...options } = {}) => {
+    // A test that loads its own code into the command is one of the package.
+    if (env?.NODE_OPTIONS) return exec(process.execPath, [CHAINLINT, ...args], { env, ...options });
+    const canBeWarm =
+      !EXECUTABLE && Object.keys(options).every((key) => WARM_OPTIONS.includes(key));
+    return canBeWarm
+      ? runWarm(args, { cwd: directory, env: { ...ENV, ...env }, ...options })
+      : execLine(COMMAND_LINE, args, { env, ...options });
+  };
   return {
     directory,
     path,
@@ -77,12 +86,12 @@ function scratch(files = {}) {
     runUnprivileged: (args, options) => {
       if (process.getuid() !== 0) return run(args, options);
       chmodSync(directory, 0o777);
-      const [node, command] = publicChainlint();
-      return exec(node, [command, ...args], { ...STRANGER, ...options });
+      return execLine(publicChainlint(), args, { ...STRANGER, ...options });
     },
     read: (name, encoding = 'utf8') => readFileSync(path(name), encoding),
     shell: (command, options) => exec('bash', ['-c', command], options),
-    start: (args) => spawn(process.execPath, [CHAINLINT, ...args], { cwd: directory, env: ENV }),
+    start: (args) =>
+      spawn(COMMAND_LINE[0], [...COMMAND_LINE.slice(1), ...args], { cwd: directory, env: ENV }),
     /** Each finding as `path:line rule`. */
     places: (args, options) =>
       JSON.parse(run(['--format=json', ...args], options).stdout).findings.map(

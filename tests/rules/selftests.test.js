@@ -1,11 +1,15 @@
 const { rmSync } = require('node:fs');
+const { EXECUTABLE } = require('../helpers/environment');
+const { executableProduct } = require('../helpers/executable');
 const { buildProduct } = require('../helpers/product');
 const { expectedRules, makeDirectory, selftests, strayFiles } = require('../helpers/selftests');
 
 const directory = makeDirectory();
+let source;
 let product;
 beforeAll(async () => {
-  product = (await buildProduct())();
+  source = (await buildProduct())();
+  product = EXECUTABLE ? executableProduct(directory) : source;
 });
 afterAll(() => rmSync(directory, { recursive: true }));
 
@@ -21,5 +25,5 @@ test('every input and repair has its expectation', () => {
 });
 
 test('every rule is expected somewhere', () => {
-  expect(new Set(expectedRules())).toEqual(new Set(product.RULE_NAMES));
+  expect(new Set(expectedRules())).toEqual(new Set(source.RULE_NAMES));
 });
