@@ -1,0 +1,1 @@
+require('../../../dist/cli.js').main(process.argv.slice(2));

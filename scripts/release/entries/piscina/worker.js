@@ -1,0 +1,1 @@
+require('../../../../node_modules/piscina/dist/worker.js');
