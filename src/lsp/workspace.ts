@@ -5,8 +5,8 @@ import { checkSize } from '../files/read';
 import type { Diagnostic } from '../lint/diagnostic';
 import { Linter, type Analysis } from '../lint/linter';
 import { resolveSettings, warningRules, type Layer } from '../lint/settings';
+import { newDiagnostics } from '../project/new-diagnostics';
 import { Project, type Overrides } from '../project/project';
-import { unrecordedDiagnostics } from '../run/check';
 import { ScriptLayers } from '../run/script-layers';
 import { memoize } from '../support/memoize';
 import { Stamps } from './stamps';
@@ -71,7 +71,7 @@ export class Workspace {
     if (otherLanguageOf(path, text, linter.settings.testFunctions)) return null;
     checkSize(text.length);
     const analysis = linter.analyze(text, path);
-    const diagnostics = unrecordedDiagnostics(analysis, setup.baseline?.entriesFor(path) ?? []);
+    const diagnostics = newDiagnostics(analysis, setup.baseline?.entriesFor(path) ?? []);
     return {
       analysis,
       // An editor sends every shell script here, in any dialect; only test code is our business.

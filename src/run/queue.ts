@@ -2,28 +2,52 @@ import { Checker } from './check';
 import { holdPacked, type HeldOutcome } from './held-outcome';
 import type { Job, Task } from './job';
 
-/** One thread's share of a run. Threads take jobs from one queue, so none waits for another. */
+/** A script this large is taken first, so that the threads end together. */
+const LARGE_SIZE = 256 * 1024;
+const FREE = 0;
+const TAKEN = 1;
+
+/** One thread's part in a run. */
 export interface Assignment {
   readonly task: Task;
   readonly jobs: readonly Job[];
-  /** Shared: the next job to take, then for each thread the job that it is on. */
-  readonly progress: Int32Array;
-  /** From 1, so that it is also this thread's index in `progress`. */
-  readonly thread: number;
+  /** Shared: for each job, whether a thread has taken it. */
+  readonly claims: Uint8Array;
+  /** Shared: the index of the job that this thread is on, which it has taken already. */
+  readonly current: Int32Array;
 }
 
 export type IndexedOutcome = readonly [index: number, outcome: HeldOutcome];
 
-export const UNASSIGNED = -1;
+/**
+ * Gives each thread a first job, far from those of the others. Neighbouring scripts load the same
+ * libraries, which only the threads that get there have to read.
+ */
+export function assign(task: Task, jobs: readonly Job[], threads: number): Assignment[] {
+  const claims = new Uint8Array(new SharedArrayBuffer(jobs.length));
+  return Array.from({ length: threads }, (_, thread) => {
+    const current = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    current[0] = Math.floor((thread * jobs.length) / threads);
+    claims[current[0]] = TAKEN;
+    return { task, jobs, claims, current };
+  });
+}
 
-export function drainQueue({ task, jobs, progress, thread }: Assignment): IndexedOutcome[] {
+/** Goes on from its first job through all that are still free, so that no thread waits for another. */
+export function drainQueue({ task, jobs, claims, current }: Assignment): IndexedOutcome[] {
   const checker = new Checker(task);
   const done: IndexedOutcome[] = [];
-  let index = progress[thread] === UNASSIGNED ? Atomics.add(progress, 0, 1) : progress[thread];
-  for (; index < jobs.length; index = Atomics.add(progress, 0, 1)) {
-    Atomics.store(progress, thread, index);
+  const check = (index: number): void => {
+    Atomics.store(current, 0, index);
     const outcome = checker.check(jobs[index]);
     done.push([index, task.isLarge ? holdPacked(outcome) : { outcome }]);
-  }
+  };
+  const checkIfFree = (index: number): void => {
+    if (Atomics.exchange(claims, index, TAKEN) === FREE) check(index);
+  };
+  const first = current[0];
+  check(first);
+  jobs.forEach(({ size }, index) => size > LARGE_SIZE && checkIfFree(index));
+  for (let step = 1; step < jobs.length; step++) checkIfFree((first + step) % jobs.length);
   return done;
 }

@@ -6,7 +6,9 @@ import type { Job } from './job';
 const WORK_PER_SCRIPT = 1024;
 /** A worker starts cold and reads the libraries anew, which a smaller share does not make up for. */
 const WORK_PER_THREAD = 1024 * 1024;
-/** With fewer, V8's compiler and collector have a use for the other cores. */
+/** V8's optimising compiler keeps a second core busy for each thread. The executable has none. */
+const CORES_PER_THREAD = process.versions.bun ? 1 : 2;
+/** On a smaller machine, the memory of a second thread buys too little. */
 const FEWEST_CORES = 4;
 /** More threads would save little time, and each takes memory. */
 const MOST_THREADS = 8;
@@ -20,5 +22,5 @@ export function threadsThatPay(jobs: readonly Pick<Job, 'size'>[]): number {
   const shares = Math.min(Math.floor(workIn(jobs) / WORK_PER_THREAD), jobs.length, MOST_THREADS);
   if (shares < 2) return 1;
   const cores = (require('node:os') as typeof os).availableParallelism();
-  return cores < FEWEST_CORES ? 1 : Math.min(shares, cores - 1);
+  return cores < FEWEST_CORES ? 1 : Math.min(shares, Math.floor(cores / CORES_PER_THREAD));
 }

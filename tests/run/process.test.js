@@ -24,6 +24,21 @@ describe('threads', () => {
     expect(folder.run(['--stats', ...names]).stderr).toContain('total: 1 workers');
   });
 
+  test.each([
+    [2, 1],
+    [3, 1],
+    [4, 2],
+    [8, 4],
+    [64, 5],
+  ])('on %i cores, a suite of 5 MiB gets %i threads', (cores, threads) => {
+    const suite = scratch({
+      'cores.js': `require('node:os').availableParallelism = () => ${cores};`,
+      ...Object.fromEntries(names.slice(-5).map((name) => [name, `#${'x'.repeat(2 ** 20)}\n`])),
+    });
+    const args = ['-r', './cores.js', CHAINLINT, '--no-cache', '--stats', '.'];
+    expect(suite.exec(process.execPath, args).stderr).toContain(`total: ${threads} workers`);
+  });
+
   test('a worker that dies gives status 2 and the name of its file', () => {
     const { make } = EXTREMES['links in a chain'];
     const { status, stdout, stderr } = scratch({ 'huge.sh': make(1_000_000), 'b.sh': BROKEN }).exec(
