@@ -1,25 +1,27 @@
 const { execFileSync, spawn } = require('node:child_process');
 const { readFileSync } = require('node:fs');
-const { basename, join } = require('node:path');
+const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { connect } = require('../tests/helpers/lsp-client');
 const { generateScript, writeLibrary } = require('./generate');
 const { bySize, CHAINLINT, median } = require('./support');
+const { exactMs, megabytes, printTable, whole } = require('./table');
 
-const EDITS = 5000;
+const EDITS = 500;
 
 /** On the suite's longest script, and on a generated one that is denser in files and variables. */
 async function editor({ checkout, scripts, scratch }) {
-  if (checkout) {
-    const path = bySize(scripts).at(-1);
-    await timeEdits(path, readFileSync(path, 'utf8'));
-  }
+  const longest = bySize(scripts).at(-1);
   writeLibrary(scratch);
-  await timeEdits(join(scratch, 'generated.sh'), generateScript(320));
+  printTable(`The language server, over ${EDITS} edits: the median, and the 99th percentile`, [
+    ['script', 'to diagnostics', 'to diagnostics and tokens', 'memory'],
+    checkout && (await timeEdits("the suite's longest", longest, readFileSync(longest, 'utf8'))),
+    await timeEdits('generated', join(scratch, 'generated.sh'), generateScript(320)),
+  ]);
 }
 
 /** Breaks and mends one chain, and times each edit's diagnostics and tokens. */
-async function timeEdits(path, original) {
+async function timeEdits(label, path, original) {
   const server = spawn(process.execPath, [CHAINLINT, '--lsp'], {
     stdio: ['pipe', 'pipe', 'inherit'],
   });
@@ -29,8 +31,7 @@ async function timeEdits(path, original) {
   const text = original.replace(/^(?=test_expect_success)/m, edited);
   const line = text.split('\n').indexOf('a &&');
   const range = { start: { line, character: 2 }, end: { line, character: 4 } };
-  const times = { diagnostics: [], 'diagnostics and tokens': [] };
-  const memory = [];
+  const times = { diagnostics: [], tokens: [] };
   const standing = (await client.open(uri, text)).length;
   let { resultId: previousResultId } = await client.ask('semanticTokens/full', uri);
   for (let edit = 1; edit <= EDITS; edit++) {
@@ -41,30 +42,25 @@ async function timeEdits(path, original) {
     times.diagnostics.push(performance.now() - start);
     const { resultId, edits } = await tokens;
     previousResultId = resultId;
-    times['diagnostics and tokens'].push(performance.now() - start);
+    times.tokens.push(performance.now() - start);
     if (diagnostics.length !== standing + (edit % 2) || edits?.length !== 1) {
       server.kill();
       throw new Error(
         `edit ${edit} gave ${diagnostics.length} diagnostics, ${edits?.length} token edits`,
       );
     }
-    if (edit % 1000 === 0) {
-      memory.push(
-        Math.round(
-          (Number(execFileSync('ps', ['-o', 'rss=', '-p', `${server.pid}`])) * 1024) / 1e6,
-        ),
-      );
-    }
   }
+  const kibibytes = Number(execFileSync('ps', ['-o', 'rss=', '-p', `${server.pid}`]));
   await client.stop();
-  console.log(`\nThe language server: ${EDITS} edits of ${basename(path)}, ${text.length} bytes`);
-  for (const [goal, each] of Object.entries(times)) {
+  const spread = (each) => {
     const slow = each.toSorted((left, right) => left - right)[Math.floor(EDITS * 0.99)];
-    console.log(
-      `  edit to ${goal}: median ${median(each).toFixed(1)} ms, 99th percentile ${slow.toFixed(1)} ms`,
-    );
-  }
-  console.log(`  resident memory after each 1000 edits: ${memory.join(', ')} MB`);
+    return `${exactMs(median(each))}, ${exactMs(slow)}`;
+  };
+  return [
+    `${label}, ${whole(text.length / 1000)} KB`,
+    ...Object.values(times).map(spread),
+    megabytes((kibibytes * 1024) / 1e6),
+  ];
 }
 
 module.exports = { editor };

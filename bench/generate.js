@@ -47,4 +47,4 @@ function generateSuite(directory) {
   });
 }
 
-module.exports = { generateScript, generateSuite, writeLibrary };
+module.exports = { generateScript, generateSuite, LIBRARY, writeLibrary };

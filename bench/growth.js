@@ -1,45 +1,47 @@
-// How time and memory grow with the suite, and with one script.
-const { cpSync, statSync, writeFileSync } = require('node:fs');
-const { join } = require('node:path');
-const { generateScript, writeLibrary } = require('./generate');
-const { printRatio, race } = require('./measure');
-const { chainlint } = require('./support');
+// Each input at a quarter of its size and at all of it: linear time shows as four times or less.
+const { mkdirSync, mkdtempSync, writeFileSync } = require('node:fs');
+const { dirname, join } = require('node:path');
+const { EXTREMES } = require('../tests/helpers/extremes');
+const { race } = require('./measure');
+const { SHAPES } = require('./shapes');
+const { CHAINLINT } = require('./support');
+const { ms, printTable, times, whole } = require('./table');
 
-/** Also shows from what size a second thread pays. A copy has all the shell files, and so the libraries. */
-function copies({ directory, scratch }) {
-  const directories = Array.from({ length: 10 }, (_, copy) => join(scratch, `copy-${copy}`, 't'));
-  const filter = (path) => path.endsWith('.sh') || statSync(path).isDirectory();
-  for (const copy of directories) cpSync(directory, copy, { recursive: true, filter });
-  const allRules = [1, 3, 10].map((amount) => {
-    const args = directories.slice(0, amount);
-    const times = race(
-      `Copies of the suite: ${amount}`,
-      {
-        '--jobs 1': chainlint('-j1', ...args),
-        '--jobs 2': chainlint('-j2', ...args),
-        '--enable all': chainlint('--enable=all', ...args),
-      },
-      { rounds: 3 },
-    );
-    printRatio('two threads faster than one', times['--jobs 1'] / times['--jobs 2']);
-    return times['--enable all'];
-  });
-  printRatio('ten copies against one, with all rules', allRules.at(-1) / allRules[0]);
+const COMMAND = [process.execPath, '--max-old-space-size=512', CHAINLINT, '--format=gcc'];
+
+function growth({ scratch }) {
+  printGrowth('Growth', SHAPES, scratch);
 }
 
-/** The analysis is what a script takes beyond one with a single test. */
-function longScript({ scratch }) {
-  writeLibrary(scratch);
-  const sizes = [1, 20, 200, 2000];
-  const contenders = sizes.map((tests) => {
-    const path = join(scratch, `long-${tests}.sh`);
-    writeFileSync(path, generateScript(tests));
-    return [`${tests} tests, ${statSync(path).size} bytes`, chainlint('--enable=all', path)];
-  });
-  const times = race('One script, with all rules', Object.fromEntries(contenders), { rounds: 21 });
-  const [base, usual, long, longest] = Object.values(times);
-  printRatio('the analysis of 200 tests against 20', (long - base) / (usual - base));
-  printRatio('of 2000 against 200', (longest - base) / (long - base));
+function extremes({ scratch }) {
+  const shapes = Object.entries(EXTREMES).map(([name, { size, make }]) => [
+    name.replaceAll('|', '\\|'),
+    { size, files: (amount) => [['a.sh', make(amount)]] },
+  ]);
+  printGrowth('Extreme scripts', Object.fromEntries(shapes), scratch);
 }
 
-module.exports = { copies, longScript };
+function printGrowth(title, shapes, scratch) {
+  const rows = Object.entries(shapes).map(([name, shape]) => {
+    const [small, large] = [shape.size / 4, shape.size].map((size) => timeOf(shape, size, scratch));
+    return [`${whole(shape.size)} ${name}`, ms(small), ms(large), times(large / small)];
+  });
+  printTable(`${title}, under a 512 MB heap; one run each`, [
+    ['input', 'a quarter', 'all of it', 'growth'],
+    ...rows,
+  ]);
+}
+
+function timeOf({ files, isCached }, amount, scratch) {
+  const cwd = mkdtempSync(join(scratch, 'shape-'));
+  mkdirSync(join(cwd, '.git'));
+  for (const [name, text] of files(amount)) {
+    const path = join(cwd, 'tests', name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  }
+  const cache = isCached ? ['--cache', '--cache-dir=cache'] : ['--no-cache'];
+  return race({ run: [...COMMAND, ...cache, 'tests'] }, { rounds: 1, cwd }).run.time;
+}
+
+module.exports = { extremes, growth };

@@ -6,60 +6,46 @@ const GNU_TIME = '/usr/bin/time';
 // This variable makes every node process read a certificate bundle.
 const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
-/** A contender is one or more commands, run in turn. */
-function timeOnce(commands, cwd) {
+/** Wall and processor time in ms, and peak memory in MB. The last two are NaN without GNU time. */
+function measureOnce(command, cwd, isBare) {
+  const wrapper = isBare || !existsSync(GNU_TIME) ? [] : [GNU_TIME, '-f', 'used %U %S %M'];
+  const [program, ...args] = [...wrapper, ...command];
   const start = performance.now();
-  for (const [program, ...args] of commands) {
-    const { status, error } = spawnSync(program, args, { cwd, env: ENV, stdio: 'ignore' });
-    if (error || status > 1) {
-      throw error ?? new Error(`${program} ${args[0]} exited with ${status}`);
-    }
-  }
-  return performance.now() - start;
-}
-
-/** In MB, or NaN without GNU time. */
-function peakMemory(commands, cwd) {
-  if (!existsSync(GNU_TIME)) return NaN;
-  const peaks = commands.map((command) => {
-    const { stderr } = spawnSync(GNU_TIME, ['-f', 'peak %M', ...command], {
-      cwd,
-      env: ENV,
-      encoding: 'utf8',
-      stdio: ['ignore', 'ignore', 'pipe'],
-      maxBuffer: Infinity,
-    });
-    return (Number(/peak (\d+)\n$/.exec(stderr)?.[1]) * 1024) / 1e6;
+  const { status, error, stderr } = spawnSync(program, args, {
+    cwd,
+    env: ENV,
+    encoding: 'latin1',
+    stdio: ['ignore', 'ignore', 'pipe'],
+    maxBuffer: Infinity,
   });
-  return Math.max(...peaks);
+  const time = performance.now() - start;
+  if (error) throw error;
+  if (status !== 0 && status !== 1) {
+    throw new Error(`${command.slice(0, 3).join(' ')} failed: ${stderr.slice(-500)}`);
+  }
+  const [, user, system, kibibytes] = /used (\S+) (\S+) (\d+)\n$/.exec(stderr.slice(-99)) ?? [];
+  return { time, cpu: (Number(user) + Number(system)) * 1000, memory: (kibibytes * 1024) / 1e6 };
 }
 
 /**
- * Runs the contenders in turn, round after round, so that a slow spell hits them all. Prints a table.
- * `before` gives, by a contender's name, what to do ahead of each of its runs, off the clock.
+ * Runs the commands in turn, round after round, so that a slow spell hits them all, and returns the
+ * medians by name. A command that is undefined is left out. `before` gives, by name, what to do ahead
+ * of each run, off the clock. `isBare` spares a short run the start of GNU time.
  */
-function race(title, contenders, { rounds, cwd, before = {} }) {
-  const entries = Object.entries(contenders);
-  const measureEach = (measure) =>
-    entries.map(([name, commands]) => {
+function race(commands, { rounds, cwd, before = {}, isBare = false }) {
+  const entries = Object.entries(commands).filter(([, command]) => command);
+  const results = Array.from({ length: rounds }, () =>
+    entries.map(([name, command]) => {
       before[name]?.();
-      return measure(commands, cwd);
-    });
-  const memory = measureEach(peakMemory);
-  const timesByRound = Array.from({ length: rounds }, () => measureEach(timeOnce));
-  console.log(`\n${title}; medians of ${rounds}`);
+      return measureOnce(command, cwd, isBare);
+    }),
+  );
   return Object.fromEntries(
     entries.map(([name], index) => {
-      const time = median(timesByRound.map((times) => times[index]));
-      const peak = Number.isNaN(memory[index]) ? '' : `${memory[index].toFixed(0).padStart(6)} MB`;
-      console.log(`  ${name.padEnd(44)}${time.toFixed(0).padStart(7)} ms${peak}`);
-      return [name, time];
+      const of = (field) => median(results.map((round) => round[index][field]));
+      return [name, { time: of('time'), cpu: of('cpu'), memory: of('memory') }];
     }),
   );
 }
 
-function printRatio(label, ratio) {
-  console.log(`  ${label}: ${ratio.toFixed(2)}x`);
-}
-
-module.exports = { printRatio, race, timeOnce };
+module.exports = { race };

@@ -1,31 +1,32 @@
 // usage: npm run bench -- [GIT_CHECKOUT] [--bats=DIRECTORY] [--plain=DIRECTORY]
-//                          [--release=BUILT_CHECKOUT] [--only=PART,...]
-const { mkdtempSync, rmSync } = require('node:fs');
+//          [--release=BUILT_CHECKOUT] [--executable=FILE] [--only=PART,...]
+const { existsSync, mkdtempSync, rmSync } = require('node:fs');
 const { availableParallelism, cpus, tmpdir } = require('node:os');
 const { join, resolve } = require('node:path');
 const { parseArgs } = require('node:util');
 const { editor } = require('./editor');
-const { extremes } = require('./extremes');
 const { generateSuite } = require('./generate');
-const { copies, longScript } = require('./growth');
-const { batsSuite, oneScript, plainSuite, wholeSuite } = require('./suite');
+const { extremes, growth } = require('./growth');
+const { againstShellCheck } = require('./shellcheck');
+const { oneScript, wholeSuite } = require('./suite');
 const { gitScripts } = require('./support');
+const { fraction, megabytes, ms, printTable } = require('./table');
+const { threads } = require('./threads');
 
 const PARTS = {
   suite: wholeSuite,
-  bats: batsSuite,
-  plain: plainSuite,
+  shellcheck: againstShellCheck,
   script: oneScript,
-  long: longScript,
-  copies,
-  editor,
+  threads,
+  growth,
   extremes,
+  editor,
 };
 
 async function main(scratch) {
   const { values, positionals } = parseArgs({
     options: Object.fromEntries(
-      ['only', 'bats', 'plain', 'release'].map((name) => [name, { type: 'string' }]),
+      ['only', 'bats', 'plain', 'release', 'executable'].map((name) => [name, { type: 'string' }]),
     ),
     allowPositionals: true,
   });
@@ -33,20 +34,43 @@ async function main(scratch) {
   if (!parts.every((part) => part in PARTS)) {
     throw new Error(`--only takes ${Object.keys(PARTS).join(', ')}`);
   }
-  // npm runs a script in the package's directory, and says where it was called from.
-  const place = (path) => path && resolve(process.env.INIT_CWD ?? '.', path);
-  const checkout = place(positionals[0]);
-  const others = {
-    batsDirectory: place(values.bats),
-    plainDirectory: place(values.plain),
-    release: place(values.release),
-  };
+  const checkout = existing(positionals[0]);
+  const release = existing(values.release && join(values.release, 'bin/chainlint.js'));
+  const executable = existing(values.executable);
   const directory = join(checkout ?? scratch, 't');
-  const scripts = checkout ? gitScripts(checkout) : generateSuite(directory);
+  const comparisons = [];
+  const context = {
+    checkout,
+    directory,
+    scratch,
+    scripts: checkout ? gitScripts(checkout) : generateSuite(directory),
+    batsDirectory: existing(values.bats),
+    plainDirectory: existing(values.plain),
+    release: release && ((...args) => [process.execPath, release, ...args]),
+    executable: executable && ((...args) => [executable, ...args]),
+    compare: (label, ours, other) => other && comparisons.push([label, ours, other]),
+  };
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
-  for (const part of parts) {
-    await PARTS[part]({ checkout, directory, scripts, scratch, ...others });
-  }
+  for (const part of parts) await PARTS[part](context);
+  if (comparisons.length > 0) printComparisons(comparisons);
+}
+
+function existing(path) {
+  // npm runs a script in the package's directory, and says where it was called from.
+  const absolute = path && resolve(process.env.INIT_CWD ?? '.', path);
+  if (absolute && !existsSync(absolute)) throw new Error(`${path}: no such file or directory`);
+  return absolute;
+}
+
+function printComparisons(comparisons) {
+  printTable('Against the other build, without the cache', [
+    ['run', 'this build', 'memory', 'the other', 'memory', 'of its time'],
+    ...comparisons.map(([label, ours, other]) => [
+      label,
+      ...[ours, other].flatMap(({ time, memory }) => [ms(time), megabytes(memory)]),
+      fraction(ours.time / other.time),
+    ]),
+  ]);
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'chainlint-bench-'));

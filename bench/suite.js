@@ -1,59 +1,74 @@
-const { spawnSync } = require('node:child_process');
-const { appendFileSync, cpSync, readdirSync, statSync } = require('node:fs');
+// Git's suite, or a generated one of its size: whole, in part, and many times over.
+const { appendFileSync, cpSync, rmSync, statSync } = require('node:fs');
 const { join, relative } = require('node:path');
-const { printRatio, race, timeOnce } = require('./measure');
-const { bySize, chainlint, node } = require('./support');
+const { race } = require('./measure');
+const { bySize, chainlint, shareOf } = require('./support');
+const { fraction, megabytes, ms, printTable, times, whole } = require('./table');
 
-const EDITED = 'chainlint --cache, after ten edits';
-const UNCHANGED = 'chainlint --cache, unchanged';
-const RELEASE = 'the other build';
+const ROUNDS = 5;
+const COPIES = 10;
 
-/** Runs in a copy, as it edits scripts. */
-function wholeSuite({ checkout, directory, scripts, release, scratch }) {
+function wholeSuite(context) {
+  const { checkout, directory, scripts, scratch, release, executable, compare } = context;
+  // A copy, as scripts are edited.
   const cwd = join(scratch, 'edited', 't');
   cpSync(directory, cwd, { recursive: true, verbatimSymlinks: true });
   const names = scripts.map((path) => relative(directory, path));
-  const perl = (linter) => ['perl', linter, ...names];
-  const cached = chainlint('--cache', `--cache-dir=${join(scratch, 'cache')}`, ...names);
-  timeOnce(cached, cwd);
-  const times = race(
-    `The suite: ${scripts.length} scripts`,
+  const [cold, compat] = [[], ['--compat']].map((more) => ['--no-cache', ...more, ...names]);
+  const eighth = ['--no-cache', ...shareOf(names, 8)];
+  const cache = join(scratch, 'cache');
+  const cached = chainlint(`--cache-dir=${cache}`, ...names);
+  const results = race(
     {
-      chainlint: chainlint(...names),
-      ...(release && { [RELEASE]: node(join(release, 'bin/chainlint.js'), ...names) }),
-      [EDITED]: cached,
-      [UNCHANGED]: cached,
-      'chainlint --enable all': chainlint('--enable=all', ...names),
-      'chainlint --disable unread,stale,unset': chainlint('--disable=unread,stale,unset', ...names),
-      'chainlint --compat': chainlint('--compat', ...names),
-      'chainlint --compat --enable grep,portable': chainlint(
-        '--compat',
-        '--enable=grep,portable',
-        ...names,
-      ),
-      ...(checkout && {
-        'chainlint.pl': [perl('chainlint.pl')],
-        "Git's three linters": ['chainlint.pl', 'greplint.pl', 'check-non-portable-shell.pl'].map(
-          perl,
-        ),
-      }),
-      floor: node(join(__dirname, 'floor.js'), ...names),
-      'node -e 0': node('-e', '0'),
+      cold: chainlint(...cold),
+      oldCold: release?.(...cold),
+      filling: cached,
+      again: cached,
+      edited: cached,
+      allRules: chainlint('--enable=all', ...cold),
+      compat: chainlint(...compat),
+      oldCompat: release?.(...compat),
+      executable: executable?.(...cold),
+      perl: checkout && ['perl', 'chainlint.pl', ...names],
+      eighth: chainlint(...eighth),
+      oldEighth: release?.(...eighth),
     },
-    { rounds: 9, cwd, before: { [EDITED]: editorOf(names.map((name) => join(cwd, name))) } },
+    {
+      rounds: ROUNDS,
+      cwd,
+      before: {
+        filling: () => rmSync(cache, { recursive: true, force: true }),
+        edited: editorOf(names.map((name) => join(cwd, name))),
+      },
+    },
   );
-  printRatio('chainlint against the floor', times.chainlint / times.floor);
-  if (release) printRatio('chainlint against the other build', times.chainlint / times[RELEASE]);
-  if (!checkout) return;
-  printRatio('faster than chainlint.pl', times['chainlint.pl'] / times.chainlint);
-  printRatio('cached and unchanged', times['chainlint.pl'] / times[UNCHANGED]);
-  printRatio('cached, after ten edits', times['chainlint.pl'] / times[EDITED]);
-  printRatio('with all rules', times['chainlint.pl'] / times['chainlint --enable all']);
-  printRatio('with --compat', times['chainlint.pl'] / times['chainlint --compat']);
-  printRatio(
-    'faster than the three linters',
-    times["Git's three linters"] / times['chainlint --compat --enable grep,portable'],
+  const copies = manyCopies(context);
+  const row = (label, result, rival) =>
+    result && [label, ms(result.time), megabytes(result.memory), times(rival?.time / result.time)];
+  const { perl } = results;
+  printTable(`The suite: ${whole(scripts.length)} scripts; medians of ${ROUNDS}`, [
+    ['run', 'time', 'memory', 'as fast as chainlint.pl'],
+    row('default rules', results.cold, perl),
+    row('the same, filling the cache', results.filling, perl),
+    row('again, from the cache', results.again, perl),
+    row('again, after ten scripts are edited', results.edited, perl),
+    row('default rules, in the executable', results.executable, perl),
+    row('`--enable all`', results.allRules, perl),
+    row("`--compat`, which does chainlint.pl's job", results.compat, perl),
+    row('chainlint.pl, on all cores', perl),
+    row('default rules, on every eighth script', results.eighth),
+    row('default rules, on ten copies; one run', copies.ours),
+  ]);
+  compare('the suite, default rules', results.cold, results.oldCold);
+  compare('an eighth of the suite', results.eighth, results.oldEighth);
+  compare('`--compat`', results.compat, results.oldCompat);
+  compare('ten copies', copies.ours, copies.old);
+  console.log(
+    `\nOf the time with --no-cache, filling the cache takes ${fraction(results.filling.time / results.cold.time)}.`,
   );
+  if (executable) {
+    console.log(`The executable takes ${fraction(results.executable.time / results.cold.time)}.`);
+  }
 }
 
 /** Each call adds a line to ten more test scripts, from all over the suite. */
@@ -69,46 +84,39 @@ function editorOf(paths) {
   };
 }
 
-function oneScript({ scripts }) {
+/** A copy has all the shell files, and so its own libraries. */
+function manyCopies({ directory, scratch, release }) {
+  const copies = Array.from({ length: COPIES }, (_, copy) => join(scratch, `copy-${copy}`, 't'));
+  const filter = (path) => path.endsWith('.sh') || statSync(path).isDirectory();
+  for (const copy of copies) cpSync(directory, copy, { recursive: true, filter });
+  const args = ['--no-cache', ...copies];
+  return race({ ours: chainlint(...args), old: release?.(...args) }, { rounds: 1 });
+}
+
+function oneScript({ scripts, release, executable, compare }) {
   const script = bySize(scripts)[scripts.length >> 1];
-  const times = race(
-    `The script of median size: ${statSync(script).size} bytes`,
+  const rounds = 31;
+  const results = race(
     {
-      chainlint: chainlint(script),
-      'chainlint --compat': chainlint('--compat', script),
-      'node -e 0': node('-e', '0'),
+      ours: chainlint(script),
+      old: release?.(script),
+      executable: executable?.(script),
+      node: [process.execPath, '-e', '0'],
     },
-    { rounds: 61 },
+    { rounds, isBare: true },
   );
-  printRatio('against bare node', times.chainlint / times['node -e 0']);
-  printRatio('with --compat', times['chainlint --compat'] / times['node -e 0']);
-}
-
-function batsSuite({ batsDirectory }) {
-  if (!batsDirectory) return console.log('\nNo Bats suite: name its directory with --bats');
-  againstShellCheck('The Bats suite', batsDirectory, '.bats');
-}
-
-function plainSuite({ plainDirectory }) {
-  if (!plainDirectory) return console.log('\nNo plain suite: name its directory with --plain');
-  againstShellCheck('The plain suite', plainDirectory, '.sh');
-}
-
-function againstShellCheck(title, directory, ending) {
-  const names = readdirSync(directory).filter((name) => name.endsWith(ending));
-  if (names.length === 0) throw new Error(`${directory} holds no ${ending} file`);
-  const hasShellCheck = spawnSync('shellcheck', ['--version']).status === 0;
-  const times = race(
-    `${title}: ${names.length} files`,
-    {
-      chainlint: chainlint(...names),
-      'chainlint --enable all': chainlint('--enable=all', ...names),
-      ...(hasShellCheck && { ShellCheck: [['shellcheck', ...names]] }),
-    },
-    { rounds: 5, cwd: directory },
+  const row = (label, result) =>
+    result && [label, ms(result.time), fraction(result.time / results.node.time)];
+  printTable(
+    `The script of median size: ${whole(statSync(script).size)} bytes; medians of ${rounds}`,
+    [
+      ['program', 'time', 'against `node -e 0`'],
+      row('the package', results.ours),
+      row('the executable', results.executable),
+      row('`node -e 0`', results.node),
+    ],
   );
-  if (hasShellCheck) printRatio('faster than ShellCheck', times.ShellCheck / times.chainlint);
-  else console.log('  ShellCheck is not installed');
+  compare('one script', results.ours, results.old);
 }
 
-module.exports = { batsSuite, oneScript, plainSuite, wholeSuite };
+module.exports = { oneScript, wholeSuite };

@@ -4,9 +4,7 @@ const { globSync } = require('tinyglobby');
 
 const CHAINLINT = join(__dirname, '../bin/chainlint.js');
 
-/** Contenders for a race. */
-const node = (...args) => [[process.execPath, ...args]];
-const chainlint = (...args) => node(CHAINLINT, ...args);
+const chainlint = (...args) => [process.execPath, CHAINLINT, ...args];
 
 /** The scripts that Git's `make test-chainlint` checks. */
 function gitScripts(checkout) {
@@ -22,6 +20,11 @@ function gitScripts(checkout) {
   return scripts;
 }
 
+/** Every second script for two shares, and so on. */
+function shareOf(scripts, shares) {
+  return scripts.filter((_, index) => index % shares === 0);
+}
+
 function bySize(paths) {
   return paths.toSorted((left, right) => statSync(left).size - statSync(right).size);
 }
@@ -30,4 +33,4 @@ function median(numbers) {
   return numbers.toSorted((left, right) => left - right)[numbers.length >> 1];
 }
 
-module.exports = { bySize, CHAINLINT, chainlint, gitScripts, median, node };
+module.exports = { bySize, CHAINLINT, chainlint, gitScripts, median, shareOf };

@@ -1,0 +1,43 @@
+// A Bats suite and a plain one, against ShellCheck on the same files.
+const { spawnSync } = require('node:child_process');
+const { readdirSync } = require('node:fs');
+const { race } = require('./measure');
+const { chainlint } = require('./support');
+const { megabytes, ms, printTable, times, whole } = require('./table');
+
+const ROUNDS = 5;
+
+function againstShellCheck({ batsDirectory, plainDirectory, release, compare }) {
+  const suites = [
+    ['Bats', batsDirectory, '.bats'],
+    ['plain', plainDirectory, '.sh'],
+  ].filter(([, directory]) => directory);
+  if (suites.length === 0) return console.log('\nNo suite is named with --bats or --plain.');
+  const hasShellCheck = spawnSync('shellcheck', ['--version']).status === 0;
+  const rows = suites.map(([kind, cwd, ending]) => {
+    const names = readdirSync(cwd).filter((name) => name.endsWith(ending));
+    if (names.length === 0) throw new Error(`${cwd} holds no ${ending} file`);
+    const args = ['--no-cache', ...names];
+    const { ours, old } = race(
+      { ours: chainlint(...args), old: release?.(...args) },
+      { rounds: ROUNDS, cwd },
+    );
+    const { rival } = race(
+      { rival: hasShellCheck && ['shellcheck', ...names] },
+      { rounds: 1, cwd },
+    );
+    compare(`the ${kind} suite`, ours, old);
+    return [
+      kind,
+      whole(names.length),
+      ...[ours, rival].flatMap((each) => [ms(each?.time), megabytes(each?.memory)]),
+      times(rival?.time / ours.time),
+    ];
+  });
+  printTable(`Against one run of ShellCheck, if it is installed; medians of ${ROUNDS}`, [
+    ['suite', 'files', 'chainlint', 'memory', 'ShellCheck', 'memory', 'as fast'],
+    ...rows,
+  ]);
+}
+
+module.exports = { againstShellCheck };
