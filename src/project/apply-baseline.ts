@@ -12,7 +12,7 @@ import { describeError, UsageError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
 import { Baseline } from './baseline';
 import type { Project } from './project';
-import { matchRecords, toEntries } from './records';
+import { entriesOf, matchRecords } from './records';
 
 const MAX_STALE_SHOWN = 10;
 const HOW_TO_WRITE =
@@ -83,9 +83,7 @@ export async function recordBaseline(
   reports: readonly FileReport[],
 ): Promise<string> {
   for (const key of missingScripts(baseline)) baseline.files.delete(key);
-  for (const { path, findings } of reports) {
-    baseline.files.set(baseline.keyOf(path), toEntries(findings));
-  }
+  for (const report of reports) baseline.files.set(baseline.keyOf(report.path), entriesOf(report));
   const shown = portablePath(baseline.path);
   await mapUninterrupted([Buffer.from(baseline.serialize())], (bytes) =>
     aboutFile(shown, () => replaceFile(baseline.path, bytes)),

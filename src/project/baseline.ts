@@ -72,6 +72,7 @@ const SCHEMA = {
             test: { type: ['string', 'null'] },
             rule: { type: 'string' },
             count: { type: 'integer', minimum: 1 },
+            statements: { type: 'array', items: { type: 'string' } },
             code: { type: 'array', items: { type: 'string' } },
           },
         },

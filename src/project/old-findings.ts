@@ -1,7 +1,7 @@
 // Telling new findings from those that a revision had.
 import { realPath } from '../files/real-path';
 import { textOfReport, type FileReport, type LocatedFinding } from '../report/model';
-import { matchRecords, toEntries, type Recordable } from './records';
+import { matchRecords, toEntries, toRecordable, type Recordable } from './records';
 
 export interface OldFinding extends Recordable {
   /** The real path that its file has today. */
@@ -17,8 +17,14 @@ const REACH = 40;
 export function toOldFindings(report: FileReport): OldFinding[] {
   const real = realPath(report.path);
   const text = textOfReport(report);
-  return report.findings.map(({ test, rule, code, end }) => {
-    return { path: real, test, rule, code, end, surroundings: surroundingsOf(end, text) };
+  return report.findings.map((finding) => {
+    const { end } = finding;
+    return {
+      ...toRecordable(finding, text),
+      path: real,
+      end,
+      surroundings: surroundingsOf(end, text),
+    };
   });
 }
 

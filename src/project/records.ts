@@ -3,6 +3,7 @@ import { textOfReport, type FileReport, type LocatedFinding } from '../report/mo
 import { firstIndex } from '../support/binary-search';
 import { addTo } from '../support/multimap';
 import { SoundCommands, toCode, weightOfEdit } from './light-edit';
+import { lineOf, statementOf, type FlaggedText } from './statement-text';
 
 /** How many records on either side, in sorted order, an edited line is compared with. */
 const REACH = 50;
@@ -14,15 +15,33 @@ export interface BaselineEntry {
   readonly count: number;
   /** The flagged code. What it leaves of `count` excuses any finding. */
   readonly code?: readonly string[];
+  /** Takes the place of `code` where some of that is only a statement's last line. */
+  readonly statements?: readonly string[];
 }
 
-export type Recordable = Pick<LocatedFinding, 'test' | 'rule' | 'code'>;
+export interface Recordable extends Pick<LocatedFinding, 'test' | 'rule' | 'code'> {
+  readonly statement: string;
+}
+
+interface Flagged extends FlaggedText {
+  readonly finding: LocatedFinding;
+}
 
 export interface Match {
   /** The findings that no record excuses, in their order. */
   readonly fresh: readonly LocatedFinding[];
   /** The entries with a record that excuses nothing. */
   readonly stale: readonly BaselineEntry[];
+}
+
+export function toRecordable(finding: LocatedFinding, source: string): Recordable {
+  const { test, rule, code } = finding;
+  return { test, rule, code, statement: statementOf(finding, source).text };
+}
+
+export function entriesOf(report: FileReport): BaselineEntry[] {
+  const source = textOfReport(report);
+  return toEntries(report.findings.map((finding) => toRecordable(finding, source)));
 }
 
 export function toEntries(findings: readonly Recordable[]): BaselineEntry[] {
@@ -33,6 +52,9 @@ export function toEntries(findings: readonly Recordable[]): BaselineEntry[] {
       rule: group[0].rule,
       count: group.length,
       code: group.map(({ code }) => code).sort(),
+      ...(group.some(({ code, statement }) => statement !== code) && {
+        statements: group.map(({ statement }) => statement).sort(),
+      }),
     }));
 }
 
@@ -40,10 +62,11 @@ export function toEntries(findings: readonly Recordable[]): BaselineEntry[] {
 export function matchRecords(report: FileReport, entries: readonly BaselineEntry[]): Match {
   if (entries.length === 0) return { fresh: report.findings, stale: [] };
   const groups = groupFindings(report.findings);
+  const source = textOfReport(report);
   const excused = new Set<LocatedFinding>();
   const stale = entries.filter((entry) => {
     const open = (groups.get(keyOf(entry)) ?? []).filter((finding) => !excused.has(finding));
-    const matched = excusedBy(entry, open, report);
+    const matched = excusedBy(entry, open, source);
     for (const finding of matched) excused.add(finding);
     return matched.length < entry.count;
   });
@@ -51,42 +74,48 @@ export function matchRecords(report: FileReport, entries: readonly BaselineEntry
 }
 
 function excusedBy(
-  { count, code = [] }: BaselineEntry,
+  entry: BaselineEntry,
   findings: readonly LocatedFinding[],
-  report: FileReport,
+  source: string,
 ): LocatedFinding[] {
+  const { count, test, statements, code = [] } = entry;
+  const recorded = statements ?? code;
+  const flagged = findings.map((finding): Flagged => {
+    return { finding, ...(statements ? statementOf(finding, source) : lineOf(finding)) };
+  });
   const unclaimed = new Map<string, string[]>();
-  for (const each of code) addTo(unclaimed, each, each);
-  const excused = new Set(findings.filter((each) => unclaimed.get(each.code)?.pop() !== undefined));
-  const rest = (): LocatedFinding[] => findings.filter((each) => !excused.has(each));
+  for (const text of recorded) addTo(unclaimed, text, text);
+  const excused = new Set(flagged.filter(({ text }) => unclaimed.get(text)?.pop() !== undefined));
+  const rest = (): Flagged[] => flagged.filter((each) => !excused.has(each));
   const records = [...unclaimed.values()].flat();
-  if (records.length > 0 && excused.size < findings.length) {
-    const sound = new SoundCommands(soundText(findings, textOfReport(report)));
-    for (const finding of lightEditsOf(records, rest(), sound)) excused.add(finding);
+  if (records.length > 0 && excused.size < flagged.length) {
+    const sound = new SoundCommands(soundText(flagged, source));
+    for (const each of lightEditsOf(records, rest(), test, sound)) excused.add(each);
   }
-  return [...excused, ...rest().slice(0, Math.max(0, count - code.length))].slice(0, count);
+  const counted = rest().slice(0, Math.max(0, count - recorded.length));
+  return [...excused, ...counted].slice(0, count).map(({ finding }) => finding);
 }
 
 /** Pairs records with findings, the lightest edits first. */
 function lightEditsOf(
-  recordedLines: readonly string[],
-  findings: readonly LocatedFinding[],
+  recorded: readonly string[],
+  findings: readonly Flagged[],
+  title: string | null,
   sound: SoundCommands,
-): Set<LocatedFinding> {
-  const { test } = findings[0];
-  const records = recordedLines
-    .map((line) => afterTitle(line, test))
-    .map((line) => ({ code: toCode(line), isRepaired: sound.include(line), isUsed: false }))
+): Set<Flagged> {
+  const records = recorded
+    .map((text) => afterTitle(text, title))
+    .map((text) => ({ code: toCode(text), isRepaired: sound.include(text), isUsed: false }))
     .sort((left, right) => (left.code.text < right.code.text ? -1 : 1));
   const pairs = findings.flatMap((finding) => {
-    const code = toCode(afterTitle(finding.code, test));
+    const code = toCode(afterTitle(finding.text, title));
     const middle = firstIndex(records, (record) => record.code.text >= code.text);
     return records
       .slice(Math.max(0, middle - REACH), middle + REACH)
       .map((record) => ({ record, finding, weight: weightOfEdit(record.code, code) }))
       .filter(({ record, weight }) => (record.isRepaired ? weight === 0 : weight < Infinity));
   });
-  const edited = new Set<LocatedFinding>();
+  const edited = new Set<Flagged>();
   for (const { record, finding } of pairs.sort((left, right) => left.weight - right.weight)) {
     if (record.isUsed || edited.has(finding)) continue;
     record.isUsed = true;
@@ -105,22 +134,22 @@ function afterTitle(line: string, title: string | null): string {
 }
 
 /** The test of these findings, or else the file, without the code that they flag. */
-function soundText(findings: readonly LocatedFinding[], text: string): string {
-  const { view } = findings[0];
+function soundText(flagged: readonly Flagged[], source: string): string {
+  const { view } = flagged[0].finding;
   const pieces: string[] = [];
   let from = view?.bodyStart ?? 0;
-  for (const { end, code } of findings.toSorted((left, right) => left.end - right.end)) {
-    pieces.push(text.slice(from, Math.max(0, end - code.length)));
-    from = end;
+  for (const { start, finding } of flagged.toSorted((left, right) => left.start - right.start)) {
+    pieces.push(source.slice(from, start));
+    from = Math.max(from, finding.end);
   }
-  return [...pieces, text.slice(from, view?.bodyEnd)].join('\n');
+  return [...pieces, source.slice(from, view?.bodyEnd)].join('\n');
 }
 
 function keyOf({ test, rule }: Pick<BaselineEntry, 'test' | 'rule'>): string {
   return JSON.stringify([test, rule]);
 }
 
-function groupFindings<Finding extends Recordable>(
+function groupFindings<Finding extends Pick<Recordable, 'test' | 'rule'>>(
   findings: readonly Finding[],
 ): Map<string, Finding[]> {
   const groups = new Map<string, Finding[]>();
