@@ -72,6 +72,8 @@ export type Meaning =
   | 'perl'
   /** Something other than a newline ends a record: `grep -z`, `read -d`. */
   | 'delimiter'
+  /** Reading starts some way into the file. */
+  | 'offset'
   | 'no input'
   | 'slurp'
   | 'global'

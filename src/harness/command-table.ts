@@ -34,7 +34,7 @@ const ROWS: Readonly<Record<CommandRole, Rows>> = {
         --no-filename --no-group-separator --no-ignore-case --no-messages --null --text --unix-byte-offsets --version`,
     } },
     cmp: { ...ON_FILES, operands: ['input', 'input', 'text'], options: {
-      quiet: '-s --quiet --silent', other: '-i= -n= --ignore-initial= --bytes=',
+      quiet: '-s --quiet --silent', offset: '-i= --ignore-initial=', other: '-n= --bytes=',
     } },
     diff: { ...ON_FILES, options: {
       quiet: '-q --brief', recursive: '-r --recursive', input: '-X= --exclude-from= --from-file= --to-file=',
@@ -98,13 +98,14 @@ const ROWS: Readonly<Record<CommandRole, Rows>> = {
     // The mode may look like an option, as in `chmod -x`.
     'chmod chown chgrp chattr': { ...ON_PATHS, options: { recursive: '-R --recursive' } },
     'mktemp sync': ON_TEXT,
-    find: { optionsEnd: 'at once' },
+    find: { optionsEnd: 'at once', operands: ['path'] },
     [`dd tar cpio pax rsync patch split csplit shred fallocate link gzip gunzip bzip2 bunzip2 xz unxz zstd zip unzip
       setfacl getfacl setfattr getfattr lsattr ed`]: {},
   },
   'system tool': {
     kill: { ...BUILTIN, options: { asks: '-0', other: '-s= -n=' } },
-    'wait disown fg bg': BUILTIN,
+    wait: { ...BUILTIN, options: { variable: '-p=' } },
+    'disown fg bg': BUILTIN,
     'sleep usleep pkill killall': ON_TEXT,
     [`mount umount findmnt losetup lsblk blkid blockdev mkfs mkswap swapon swapoff modprobe insmod rmmod lsmod dmesg sysctl
       udevadm systemctl journalctl service logger lsof fuser stty useradd userdel usermod groupadd groupdel
@@ -134,8 +135,8 @@ const ROWS: Readonly<Record<CommandRole, Rows>> = {
     'node lua expect tclsh make su ssh': {},
   },
   declaration: {
-    'local declare typeset readonly export integer': { ...BUILTIN, operands: ['variable'], options: {
-      global: '-g', export: '-x', nameref: '-n', functions: '-f -F',
+    'local declare typeset readonly export integer float nameref': { ...BUILTIN, operands: ['variable'], options: {
+      global: '-g', export: '-x', nameref: '-n', functions: '-f -F', asks: '-p',
     } },
   },
   setting: {

@@ -146,6 +146,13 @@ export function mayMultiply(word: Word): boolean {
   return (word.flags & WordFlag.Splits) !== 0 || hasGlob(word);
 }
 
+/** `$?`, `$#`, `${#name}` or arithmetic, quoted or not. It is one word, and never empty. */
+export function isNumber(word: Word): boolean {
+  const first = word.expansions.at(0);
+  if (!first || first.start > word.start + 1 || first.end < word.end - 1) return false;
+  return /^"?\$(?:[?#$]|\{(?:\?|#[^}]*)\}|\(\(.*\)\))"?$/s.test(textOf(word)) && !first.code;
+}
+
 /** Braces expand only around a list or a range, and so not in `HEAD^{tree}`. */
 const GLOB_START = /[*?[]|\{(?=[^{}]*(?:,|\.\.))/;
 

@@ -1,4 +1,4 @@
-import { isRecursive, readGrepArguments } from '../model/commands/grep';
+import { invocationOf } from '../model/commands/invocation';
 import {
   currentLink,
   currentStatement,
@@ -8,6 +8,8 @@ import {
 } from '../model/surroundings';
 import { isFunctionName, sourceClosure } from '../model/names/libraries';
 import type { Scope } from '../model/scope';
+import type { ScriptFile } from '../model/script-file';
+import { roleOf } from '../harness/command-table';
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, textOf } from '../lexer/source';
@@ -21,7 +23,7 @@ function checkGrep(command: SimpleCommand, scope: Scope): Found {
     (redirect) => !redirect.heredoc && !/^\d*>&/.test(operatorOf(redirect)),
   );
   if (isFilter || command.assignments.length > 0 || currentLink(scope).commands.length > 1) return;
-  if (isInCondition(scope) || isExempt(command, scope)) return;
+  if (isInCondition(scope) || hasLintOk(command, scope)) return;
   const feedsSomething = (around: Scope): boolean =>
     around.role === 'substitution' || around.stageIndex < currentLink(around).commands.length - 1;
   if (outwards(scope).some(feedsSomething)) return;
@@ -32,7 +34,7 @@ function checkGrep(command: SimpleCommand, scope: Scope): Found {
 
 function checkNegation(command: SimpleCommand, scope: Scope): Found {
   const link = currentLink(scope);
-  if (!link.negated || link.commands[0] !== command || isExempt(command, scope)) return;
+  if (!link.negated || link.commands[0] !== command || hasLintOk(command, scope)) return;
   const isDoubleNegation = wordsOf(command)
     .slice(1, 2)
     .some((word) => textOf(word) === '!');
@@ -46,7 +48,7 @@ function checkNegation(command: SimpleCommand, scope: Scope): Found {
   );
 }
 
-function isExempt(command: SimpleCommand, { unit: { file } }: Scope): boolean {
+function hasLintOk(command: SimpleCommand, { unit: { file } }: Scope): boolean {
   const { lines } = file;
   const { start, end } = liftSpan(command);
   return /#\s*lint-ok/.test(
@@ -54,43 +56,35 @@ function isExempt(command: SimpleCommand, { unit: { file } }: Scope): boolean {
   );
 }
 
-/** `test_grep` takes exactly one existing file as its last argument, and is no condition. */
 function convert(command: SimpleCommand, scope: Scope): Fix | null {
-  const { file } = scope.unit;
-  const words = wordsOf(command);
-  const grep = readGrepArguments(words.slice(1));
-  if (
-    words.slice(1).some(mayMultiply) ||
-    grep.files.length !== 1 ||
-    grep.files[0] !== words.at(-1) ||
-    isRecursive(grep)
-  ) {
-    return null;
-  }
-  const nextLink = currentStatement(scope).links.at(scope.linkIndex + 1);
-  const isQuestion =
-    nextLink?.operator === '||' ||
-    /^(?:break|continue|return|exit)\b/.test(
-      command.source.text.slice(nextLink?.start ?? 0, nextLink?.end ?? 0),
-    );
-  if (
-    isQuestion ||
-    textOf(words[0]) !== 'grep' ||
-    textOf(grep.files[0]) === '-' ||
-    outputIsRead(scope)
-  ) {
-    return null;
-  }
-  if (
-    isFunctionName(SHARNESS_WORDS.mainTestFunction, file) &&
-    sourceClosure(file).isComplete &&
-    !isFunctionName(SHARNESS_WORDS.grep, file)
-  ) {
-    return null;
-  }
+  const isPlainName = command.source.text.startsWith('grep', command.nameStart);
+  if (!isPlainName || !endsInOneFile(command) || asksQuestion(scope)) return null;
+  if (outputIsRead(scope) || harnessLacksTestGrep(scope.unit.file)) return null;
   return currentLink(scope).negated
     ? moveNegation(command, scope)
     : { edits: [insert(command.nameStart, 'test_')] };
+}
+
+/** `test_grep` takes exactly one existing file, as its last argument. */
+function endsInOneFile(command: SimpleCommand): boolean {
+  const call = invocationOf(command);
+  const [file, ...others] = call.operandsFor('input');
+  const isOneFile = others.length === 0 && !call.has('recursive') && !call.words.some(mayMultiply);
+  return isOneFile && !!file && file === call.words.at(-1) && textOf(file) !== '-';
+}
+
+/** `grep done log || retry`, `grep done log && break` */
+function asksQuestion(scope: Scope): boolean {
+  const next = currentStatement(scope).links.at(scope.linkIndex + 1);
+  return next?.operator === '||' || roleOf(next?.simple?.name ?? '') === 'jump';
+}
+
+function harnessLacksTestGrep(file: ScriptFile): boolean {
+  return (
+    isFunctionName(SHARNESS_WORDS.mainTestFunction, file) &&
+    sourceClosure(file).isComplete &&
+    !isFunctionName(SHARNESS_WORDS.grep, file)
+  );
 }
 
 function moveNegation(command: SimpleCommand, scope: Scope): Fix | null {

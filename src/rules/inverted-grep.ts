@@ -1,45 +1,43 @@
-import { hasAnyOption, readGrepArguments, type GrepArguments } from '../model/commands/grep';
+import { asGrep } from '../model/commands/grep';
+import { invocationOf, type Invocation } from '../model/commands/invocation';
 import { isExpectedToSucceed } from '../model/status/expected-success';
-import { currentLink, outputIsRead, outwards } from '../model/surroundings';
+import { isInFunction } from '../model/in-function';
+import { currentLink, outputIsRead } from '../model/surroundings';
 import type { Scope } from '../model/scope';
 import { GREPS } from '../harness/commands';
 import { textOf } from '../lexer/source';
 import { literalValue } from '../lexer/unquote';
-import type { SimpleCommand, Word } from '../parser/tree';
-import { argumentsOf } from '../parser/words';
+import type { SimpleCommand } from '../parser/tree';
 import { forNames, reportAt, type Found, type Rule } from './rule';
 
-const INVERTS = ['v', '--invert-match'];
-const QUIET = ['q', '--quiet', '--silent'];
-/** With `-z` the whole input is one line, and with the others the question is another. */
-const CHANGES_QUESTION = ['z', '--null-data', 'L', '--files-without-match'];
 /** "Some line is not blank" is a fair thing to ask. */
 const BLANK_LINE = /^\^(?:(?:\\s| |\[\[:\w+:\]\])\*)?\$$/;
 const LONGEST_QUOTE = 60;
 
 function checkGrep(command: SimpleCommand, scope: Scope): Found {
-  const words = argumentsOf(command);
-  const grep = readGrepArguments(words);
-  if (!hasAnyOption(grep, INVERTS) || hasAnyOption(grep, CHANGES_QUESTION)) return;
-  const values = words.map((word) => literalValue(word) ?? '');
-  if (values[0] === '!' || values.some((value) => BLANK_LINE.test(value))) return;
-  if (outputIsRead(scope) || mayServeCaller(grep, scope) || !isExpectedToSucceed(scope)) return;
-  const message = `with '-v' this passes if any one line differs; to check that no line matches, write '${negationOf(command, words, scope)}'`;
+  const call = invocationOf(command);
+  const grep = asGrep(call);
+  const isNegated = grep.words.length < call.words.length;
+  if (!grep.has('inverts') || isNegated || asksAnotherQuestion(grep)) return;
+  // In a function it may be a filter.
+  const mayServeCaller = isInFunction(scope) && !grep.has('quiet');
+  if (outputIsRead(scope) || mayServeCaller || !isExpectedToSucceed(scope)) return;
+  const message = `with '-v' this passes if any one line differs; to check that no line matches, write '${negationOf(grep, scope)}'`;
   return reportAt(command, message);
 }
 
-/** In a function it may be a filter. */
-function mayServeCaller(grep: GrepArguments, scope: Scope): boolean {
-  const isInFunction =
-    scope.unit.kind === 'helper' || outwards(scope).some(({ role }) => role === 'function');
-  return isInFunction && !hasAnyOption(grep, QUIET);
+/** With `-z` the whole input is one line, and `-L` lists the files in which all lines match. */
+function asksAnotherQuestion(grep: Invocation): boolean {
+  return (
+    grep.has('delimiter', 'lists others') ||
+    grep.wordsFor('script').some((word) => BLANK_LINE.test(literalValue(word) ?? ''))
+  );
 }
 
-function negationOf({ name }: SimpleCommand, words: readonly Word[], scope: Scope): string {
-  const texts = words.map(textOf);
-  const option = texts.findIndex((text) => /^-[a-zA-Z]*v|^--invert-match$/.test(text));
-  const rest = texts
-    .map((text, index) => (index === option ? withoutInversion(text) : text))
+function negationOf({ name, words, options }: Invocation, scope: Scope): string {
+  const inversion = options.find(({ meaning }) => meaning === 'inverts')?.word;
+  const rest = words
+    .map((word) => (word === inversion ? withoutInversion(textOf(word)) : textOf(word)))
     .filter((text) => text !== '')
     .join(' ');
   const shown = rest.length > LONGEST_QUOTE || rest.includes('\n') ? '...' : rest;

@@ -1,54 +1,82 @@
-import { literalValue, unquotedText } from '../../lexer/unquote';
+// Calls of `jq` whose output nothing reads, and whose status is always 0.
+import { unquotedText } from '../../lexer/unquote';
+import { sourceClosure } from '../../model/names/libraries';
+import type { ScriptFile } from '../../model/script-file';
+import { isInFunction } from '../../model/in-function';
+import { mayHaveInput } from '../../model/surroundings';
 import { mayVanish } from '../../parser/test-calls';
-import type { Word } from '../../parser/tree';
-import { mayMultiply } from '../../parser/words';
-import { mayHaveInput, outputIsRead, outwards } from '../../model/surroundings';
-import type { Scope } from '../../model/scope';
+import type { SimpleCommand } from '../../parser/tree';
+import { mayMultiply, variableOf } from '../../parser/words';
+import { parseJqFilter, termsWithin, type Term } from '../../support/jq-filter';
+import { outputIsUsed, unlessByExitStatus, type Check, type Flaw } from './check';
 
-export type JqFlaw = 'no -e' | 'assigns' | 'builds' | 'no input';
+const DECIDES_FOR_ITSELF = /^(?:if|error|halt_error|def)$/;
+/** With no result at all, `jq -e` fails. */
+const MAY_YIELD_NOTHING =
+  /^(?:\?|\.\.|select|empty|try|first|limit|range|inputs|paths|recurse|match|scan|capture|foreach|(?:value|null|boolean|number|string|array|object|iterable|scalar)s)$/;
 
-const VALUES_OF_OPTION: Readonly<Record<string, number | undefined>> = {
-  '--arg': 2, '--argjson': 2, '--slurpfile': 2, '--rawfile': 2, '--indent': 1, '-L': 1,
-}; // prettier-ignore
-const INNERMOST_BRACKETS = /[([{][^()[\]{}]*[)\]}]/g;
-
-/** Why a `jq` whose output nothing reads cannot fail. */
-export function flawOfJq(words: readonly Word[], scope: Scope): JqFlaw | undefined {
-  const operands: Word[] = [];
-  const options: string[] = [];
-  for (let index = 0; index < words.length; index++) {
-    const text = literalValue(words[index]) ?? '';
-    if (/^--?[a-zA-Z]/.test(text)) options.push(text);
-    else operands.push(words[index]);
-    index += text.startsWith('-') ? (VALUES_OF_OPTION[text] ?? 0) : 0;
-  }
-  const has = (letter: string, long: string): boolean =>
-    options.some((each) => each === long || (each[1] !== '-' && each.includes(letter)));
-  if (operands.length === 0 || has('f', '--from-file') || mayVanish(operands[0])) return;
-  const setsStatus = has('e', '--exit-status');
-  const hasInput =
-    operands.length > 1 ||
-    has('n', '--null-input') ||
-    mayMultiply(operands[0]) ||
-    mayHaveInput(scope);
-  if (setsStatus && !hasInput) return 'no input';
-  if (outputIsRead(scope) || outwards(scope).some(({ role }) => role === 'function')) return;
-  const result = resultOf(operands[0]);
-  const compares = /[=!]=|[<>]/.test(result);
-  if (!setsStatus) return compares ? 'no -e' : undefined;
-  if (/^\s*@\s*$/.test(result)) return 'builds';
-  return !compares && /(?<![|+*/%-])=/.test(result) ? 'assigns' : undefined;
+export function flawOfJq(check: Check): Flaw {
+  return unlessByExitStatus(flawOfCall(check), check.scope);
 }
 
-/** The last stage of a filter, without its strings, and with `_` for parentheses and `@` for other brackets. */
-function resultOf(filter: Word): string {
-  let text = unquotedText(filter).replace(/"(?:[^"\\]|\\.)*"/g, '""');
-  if (/\b(?:if|error|halt_error)\b/.test(text)) return '';
-  for (let before = ''; before !== text;) {
-    [before, text] = [
-      text,
-      text.replace(INNERMOST_BRACKETS, (inner) => (inner[0] === '(' ? '_' : '@')),
-    ];
+function flawOfCall(check: Check): Flaw {
+  const { call: jq, scope } = check;
+  const filter = jq.operandsFor('script').at(0);
+  // In `jq $options .a` the filter is not known.
+  if (!filter || mayVanish(filter)) return;
+  const hasInput = (): boolean =>
+    jq.operands.length > 1 || jq.has('no input') || mayMultiply(filter) || mayHaveInput(scope);
+  if (jq.has('asks') && !hasInput()) {
+    return "this 'jq' has no file and no input, so it checks nothing; name the file";
   }
-  return text.split(/\|(?!=)/).at(-1) ?? '';
+  // A function's caller may read the output.
+  if (outputIsUsed(check) || isInFunction(scope)) return;
+  const stages = parseJqFilter(unquotedText(filter));
+  return stages ? flawOfFilter(stages, jq.has('asks')) : undefined;
+}
+
+function flawOfFilter(stages: readonly Term[][], setsStatus: boolean): Flaw {
+  const terms = stages.flat();
+  const result = stages[stages.length - 1];
+  if (termsWithin(terms, () => true).some(isLike(DECIDES_FOR_ITSELF))) return;
+  const compares = result.some(isLike(/^(?:[=!]=|[<>]=?)$/));
+  if (!setsStatus) {
+    return compares ? "'jq' succeeds whether this is true or false; add '-e'" : undefined;
+  }
+  if (!compares && result.includes('=')) {
+    return "in 'jq', '=' assigns, and the result counts as true; write '=='";
+  }
+  const builds = result.length === 1 && typeof result[0] !== 'string' && result[0].opener !== '(';
+  return builds && !mayYieldNothing(stages)
+    ? "this filter builds an array or an object, which '-e' always counts as true; compare it with what is expected"
+    : undefined;
+}
+
+/** `select(.id == 1) | {name}` and `.[] | {name}`, but not `[.[] | select(.id == 1)]`. */
+function mayYieldNothing(stages: readonly Term[][]): boolean {
+  const terms = stages.flatMap((stage) =>
+    termsWithin(stage, ({ opener }) => opener !== '[').slice(isBrackets(stage[0]) ? 1 : 0),
+  );
+  const iterates = (term: Term): boolean =>
+    typeof term !== 'string' && term.opener === '[' && term.terms.length === 0;
+  return terms.some(isLike(MAY_YIELD_NOTHING)) || terms.some(iterates);
+}
+
+function isBrackets(term: Term | undefined): boolean {
+  return typeof term === 'object';
+}
+
+function isLike(pattern: RegExp): (term: Term) => boolean {
+  return (term) => typeof term === 'string' && pattern.test(term);
+}
+
+/** `$jq` or `$JQ`, unless the variable is given options too. */
+export function isJqByVariable({ name, specialWords }: SimpleCommand, file: ScriptFile): boolean {
+  const variable = name === '' ? variableOf(specialWords[0]) : null;
+  return (
+    variable?.toLowerCase() === 'jq' &&
+    !sourceClosure(file).files.some(({ lines }) =>
+      /\bjq:?=.*jq[)}"']* +["']?[-$]/i.test(lines.text),
+    )
+  );
 }

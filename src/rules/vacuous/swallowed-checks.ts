@@ -1,24 +1,50 @@
-import { EVALUATES, FILTERS, INERT, PLAIN_CHECKS } from '../../harness/commands';
+// Checks that have become the arguments of another command.
+import { roleOf } from '../../harness/command-table';
 import { SHARNESS_WORDS } from '../../harness/sharness';
 import { textOf } from '../../lexer/source';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { wordsOf } from '../../parser/words';
 import { redirectsOutput } from '../../model/redirects';
 import { nameUnderTest } from '../../model/status/status-bearers';
-import { outputIsRead, outwards } from '../../model/surroundings';
+import { isInFunction } from '../../model/in-function';
+import { outputIsRead } from '../../model/surroundings';
 import { isFunctionName } from '../../model/names/libraries';
 import type { Scope } from '../../model/scope';
+import { unlessByExitStatus, type Flaw } from './check';
+
+/** Commands that never run their arguments. */
+const INERT = /^(?:echo|printf|cat|touch|mkdir|rm|cp|mv|cd)$/;
+/** Arguments that hand what follows them to another shell. */
+const EVALUATES = /^(?:foreach|exec|run|ssh|sh|bash|eval|-c|-x|--exec|alias\..*)$/;
+
+export function flawOfEcho(command: SimpleCommand, scope: Scope): Flaw {
+  const check = checkAfterEcho(command, scope);
+  const flaw =
+    check && `'echo' only prints this '${textOf(check)}', which is never run; remove the 'echo'`;
+  return unlessByExitStatus(flaw, scope);
+}
+
+export function flawOfBackslash(command: SimpleCommand, scope: Scope): Flaw {
+  const check = checkAfterBackslash(command, scope);
+  if (!check || (command.name === 'echo' && checkAfterEcho(command, scope))) return;
+  const flaw = `after the backslash, '${textOf(check)}' is only an argument of '${command.name}' and is never run; write '&&' or '|' for the backslash`;
+  return unlessByExitStatus(flaw, scope);
+}
+
+export function flawOfEscapedPipe(command: SimpleCommand, scope: Scope): Flaw {
+  const filter = command.specialWords.some(isEscapedPipe) && filterAfterEscapedPipe(command, scope);
+  if (!filter) return;
+  const flaw = `the escaped '\\|' is no pipe, so '${filter}' is only an argument and is never run; remove the backslash`;
+  return unlessByExitStatus(flaw, scope);
+}
 
 /** The check that an `echo` only prints. */
-export function checkAfterEcho(command: SimpleCommand, scope: Scope): Word | undefined {
+function checkAfterEcho(command: SimpleCommand, scope: Scope): Word | undefined {
   const first = command.nameEnd + 1;
-  if (
-    !command.isContinued &&
-    !/^(?:test[_ ]|\[|grep )/.test(command.source.text.slice(first, first + 5))
-  ) {
-    return;
-  }
-  const words = wordsOf(command);
+  const mayHoldCheck =
+    command.isContinued ||
+    /^(?:test[_ ]|\[|grep )/.test(command.source.text.slice(first, first + 5));
+  const words = mayHoldCheck ? wordsOf(command) : [];
   const isCheck = isCheckIn(scope);
   if (words.length < 3 || !(isCheck(words[1]) || isPlainCheck(words.slice(1)))) return;
   if (!onlyLogs(command, scope)) return;
@@ -29,9 +55,9 @@ export function checkAfterEcho(command: SimpleCommand, scope: Scope): Word | und
 }
 
 /** The command that a backslash has made an argument of an `echo`, a `cat` or the like. */
-export function checkAfterBackslash(command: SimpleCommand, scope: Scope): Word | undefined {
+function checkAfterBackslash(command: SimpleCommand, scope: Scope): Word | undefined {
   const { name } = command;
-  if (name !== 'echo' && name !== SHARNESS_WORDS.compare && !INERT.includes(name)) return;
+  if (name !== SHARNESS_WORDS.compare && !INERT.test(name)) return;
   const words = wordsOf(command);
   const isCheck = isCheckIn(scope);
   const isLog = onlyLogs(command, scope);
@@ -44,7 +70,7 @@ export function checkAfterBackslash(command: SimpleCommand, scope: Scope): Word 
       return !isCheck(previous) && !isCheck(next) && (isFinished || !outputIsRead(scope));
     }
     const text = textOf(word);
-    if (PLAIN_CHECKS.includes(text) || scope.unit.file.settings.commands.has(text)) {
+    if (roleOf(text) === 'check' || scope.unit.file.settings.commands.has(text)) {
       return isLog || isFinished;
     }
     // A message, and then `$PROGRAM arguments`.
@@ -75,22 +101,20 @@ function isCheckIn({ unit }: Scope): (word: Word) => boolean {
 
 /** Whether the command prints what nothing reads. A function's caller might. */
 function onlyLogs(command: SimpleCommand, scope: Scope): boolean {
-  if (command.name !== 'echo' && command.name !== 'printf') return false;
-  const isInFunction = outwards(scope).some(({ role }) => role === 'function');
-  return !isInFunction && !redirectsOutput(command) && !outputIsRead(scope);
+  const prints = command.name === 'echo' || command.name === 'printf';
+  return prints && !isInFunction(scope) && !redirectsOutput(command) && !outputIsRead(scope);
 }
 
 /** The filter in `tool list \| grep x`, which hands the rest of the line to the tool. */
-export function filterAfterEscapedPipe(command: SimpleCommand, scope: Scope): string | undefined {
-  const { name, specialWords } = command;
-  if (!specialWords.some(isEscapedPipe)) return;
+function filterAfterEscapedPipe(command: SimpleCommand, scope: Scope): string | undefined {
+  const { name } = command;
   const { file } = scope.unit;
   const { greps, takesText } = file.settings.harness;
   const texts = wordsOf(command).map(textOf);
   const pipe = texts.indexOf('\\|');
   const filter = texts[pipe + 1];
-  if (!FILTERS.includes(filter) && !greps.includes(filter)) return;
-  if (name.includes('eval') || takesText.includes(name)) return;
+  if (roleOf(filter) !== 'filter' && !greps.includes(filter)) return;
+  if (name.includes('eval') || takesText.includes(name) || texts.includes('bats_pipe')) return;
   if (texts.slice(0, pipe).some((text) => EVALUATES.test(text))) return;
   return nameUnderTest(command, file.settings) || !isFunctionName(name, file) ? filter : undefined;
 }

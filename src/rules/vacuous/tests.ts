@@ -1,110 +1,126 @@
-// The part of `vacuous` on tests and comparisons that have only one answer.
-import { sideWithoutDollar } from '../../model/commands/dropped-dollar';
-import {
-  flawOfConditional,
-  flawOfTest,
-  type ExpressionFlaw,
-} from '../../model/commands/test-expression';
-import { wrappedTest } from '../../model/commands/wrappers';
+// `test`, `[` and `[[`: the expressions whose answer does not depend on the code under test.
+import { Char } from '../../lexer/chars';
+import { textOf } from '../../lexer/source';
+import { WordFlag } from '../../lexer/tokens';
+import { hasLiteralText, unquotedCodes, unquotedText } from '../../lexer/unquote';
 import { isFunctionName } from '../../model/names/libraries';
 import type { Scope } from '../../model/scope';
-import { STOCK_ASSERT } from '../../harness/arguments';
-import { textOf } from '../../lexer/source';
-import { unquotedText } from '../../lexer/unquote';
-import type { Expression, SimpleCommand, Word } from '../../parser/tree';
-import { argumentsOf } from '../../parser/words';
-import { reportAt, type Found } from '../rule';
+import { failsOnPurpose } from '../../model/status/deliberate-failure';
+import { goesByExitStatus } from '../../model/status/verdict';
+import { currentLink, currentStatement } from '../../model/surroundings';
+import { mayVanish } from '../../parser/test-calls';
+import {
+  primariesOfConditional,
+  primariesOfTest,
+  type Primary,
+} from '../../parser/test-expression';
+import { bodiesOf } from '../../parser/traverse';
+import type { Expression, Redirect, Word } from '../../parser/tree';
+import { isNumber, mayMultiply, operatorOf, variableOf } from '../../parser/words';
+import { isNegated, type Check, type Flaw } from './check';
+import { flawOfComparison, flawOfPair, PLACEHOLDER, type TestContext } from './comparisons';
+import { assignedNames } from './dropped-dollar';
+import { errorOfTest } from './malformed-tests';
 
-const EXPRESSION_FLAWS: Readonly<Record<ExpressionFlaw, (name: string) => string>> = {
-  'lone word': (name) =>
-    `with one operand that is never empty, '${name}' is always true; add the operator that was meant, such as '-f'`,
-  'glued operator': (name) =>
-    `with one operand that is never empty, '${name}' is always true; put spaces around the '='`,
-  'redirecting operator': (name) =>
-    `in '${name}', '>' and '<' redirect and compare nothing; write '-gt' or '-lt'`,
-  'unquoted -n': (name) =>
-    `without quotes an empty operand vanishes, and '${name} -n' alone is true; quote it`,
-  'never empty': () =>
-    "the operand of this '-n' or '-z' is never empty; add the missing '$', or remove the text around it",
-  'same sides': () => 'both sides of this comparison are the same; mend one of them',
-  'twin variables': () =>
-    'both variables have just been filled by the same command; mend one of them',
-  constants: () => "both sides of this comparison are constants; add the missing '$'",
-  'dropped dollar': () =>
-    "one side is the name of a variable, and not its value, so the two always differ; add the missing '$'",
-  'lax pattern': () =>
-    "this pattern is content with no text at all, so it matches anything; write '+' for a '*', or escape a '|'",
-  'literal pattern': () =>
-    "this pattern is taken as mere text, so it never matches; write it in '[[ ]]', with its special characters outside the quotes",
-  malformed: () =>
-    'this test is malformed, so it fails whatever it is asked about; mend its operands',
-  unclosed: () =>
-    "this '[' does not end in a ']' of its own, so it fails whatever it is asked about; put a space before the ']', or add one",
-  'regexp in test': (name) =>
-    `'${name}' knows no '=~', so it fails whatever it is asked about; write '[[ ]]'`,
-  'empty pattern': () =>
-    'an empty pattern matches anything; write the pattern, or compare with an empty string',
-};
-export function reportFlaw(
-  command: SimpleCommand,
-  flaw: ExpressionFlaw,
-  name = command.name,
-): Found {
-  return reportAt(command, EXPRESSION_FLAWS[flaw](name));
+export function flawOfTest(check: Check): Flaw {
+  const { call, command, scope } = check;
+  const { name, words } = call;
+  const operands = name === '[' ? words.slice(0, -1) : words;
+  const primaries = primariesOfTest(operands);
+  const flaw =
+    errorOfTest(call, primaries, scope) ??
+    (operands.length === 1 && command.redirects.some(looksLikeOperator)
+      ? `in '${name}', '>' and '<' redirect and compare nothing; write '-gt' or '-lt'`
+      : flawOfPrimaries(primaries, { name, scope, isNegated: isNegated(check) }));
+  return flaw && !isFunctionName(name, scope.unit.file) ? flaw : undefined;
 }
 
-export function checkTest(command: SimpleCommand, scope: Scope): Found {
-  const { name, redirects } = command;
-  const flaw = flawOfTest({ name, words: argumentsOf(command), redirects }, scope);
-  return flaw && !isFunctionName(name, scope.unit.file) ? reportFlaw(command, flaw) : undefined;
+export function flawOfConditional(expression: Expression, scope: Scope): Flaw {
+  const context = { name: '[[', scope, isNegated: currentLink(scope).negated };
+  return flawOfPrimaries(primariesOfConditional(expression), context);
 }
 
-export function checkWrapper(command: SimpleCommand, scope: Scope): Found {
-  const call = wrappedTest(command, scope.unit.file);
-  if (!call) return checkInequality(command, scope);
-  const flaw = flawOfTest(call, scope);
-  return flaw && reportFlaw(command, flaw, call.name);
+/** `test $n > 3`, as opposed to `test $n >/dev/null`. */
+function looksLikeOperator(redirect: Redirect): boolean {
+  return /^[<>]$/.test(operatorOf(redirect)) && !textOf(redirect.target).startsWith('/dev/');
 }
 
-/** `assert_not_equal a b`, and the `assert a != b` that projects write for themselves. */
-export function checkInequality(command: SimpleCommand, { unit }: Scope): Found {
-  const [left, ...rest] = argumentsOf(command);
-  const isInfix = rest.length > 1 && /^![=~]$/.test(unquotedText(rest[0]));
-  const right = isInfix
-    ? rest[1]
-    : command.name === STOCK_ASSERT.inequality
-      ? rest.at(0)
-      : undefined;
-  return right && sideWithoutDollar(left, right, unit) && reportFlaw(command, 'dropped dollar');
+function flawOfPrimaries(primaries: readonly Primary[], context: TestContext): Flaw {
+  let flaw = flawOfPair(primaries);
+  for (const primary of primaries) {
+    const { words } = primary;
+    if (words.length === 1) flaw ??= flawOfLoneWord(words[0], context);
+    else if (words.length === 2) flaw ??= flawOfUnary(words, primaries.length === 1, context);
+    else if (words.length === 3) flaw ??= flawOfComparison(primary, context);
+  }
+  return flaw;
 }
 
-export function checkConditional(expression: Expression, scope: Scope): Found {
-  const flaw = flawOfConditional(expression, scope);
+const NUMBER_IS_TRUE = "a number is never empty, so this is always true; compare it, as in '-eq 0'";
+
+function flawOfLoneWord(word: Word, { name, scope }: TestContext): Flaw {
+  if (isAlwaysNumber(word, scope)) return NUMBER_IS_TRUE;
+  if (!hasOwnText(word) || isMeantToBeTrue(word, scope)) return;
+  const isGlued = unquotedCodes(word).includes(Char.Equals);
+  const lead = `with one operand that is never empty, '${name}' is always true`;
+  if (isGlued) return `${lead}; put spaces around the '='`;
+  if (name !== '[[' && word.flags & WordFlag.Splits) return;
+  return `${lead}; add the operator that was meant, such as '-f'`;
+}
+
+/** `while [ 1 ]` */
+function isMeantToBeTrue(word: Word, { role }: Scope): boolean {
+  return role === 'condition' && /^(?:1|true|:)$/.test(unquotedText(word));
+}
+
+/** `$?`, arithmetic, or the `$status` of `run`. */
+function isAlwaysNumber(word: Word, { unit: { file, list, kind } }: Scope): boolean {
+  const followsRun = (): boolean =>
+    kind === 'test' &&
+    file.settings.harness.hasRun &&
+    !assignedNames(file).has('status') &&
+    /^\s*run /m.test(list.source.text.slice(list.statements[0].start, word.start));
+  return isNumber(word) || (variableOf(word) === 'status' && followsRun());
+}
+
+/** Neither an outer shell nor a build supplies it, and it is no `(( ))`. */
+function hasOwnText(word: Word): boolean {
+  const isSupplied = word.flags & (WordFlag.Opaque | WordFlag.Grouped);
+  return !isSupplied && hasLiteralText(word) && !PLACEHOLDER.test(textOf(word));
+}
+
+function flawOfUnary(words: readonly Word[], isAlone: boolean, context: TestContext): Flaw {
+  const { name, scope } = context;
+  const [operator, operand] = [textOf(words[0]), words[1]];
+  if (operator !== '-n' && operator !== '-z') return;
+  let flaw: Flaw;
+  if (isAlwaysNumber(operand, scope)) {
+    flaw = "a number is never empty, whatever its value; compare it, as in '-eq 0'";
+  } else if (name === '[[' || !mayMultiply(operand)) {
+    if (hasOwnText(operand)) {
+      flaw =
+        "the operand of this '-n' or '-z' is never empty; add the missing '$', or remove the text around it";
+    }
+  } else if (isAlone && operator === '-n' && mayVanish(operand)) {
+    if (!(operand.flags & WordFlag.Opaque)) {
+      flaw = `without quotes an empty operand vanishes, and '${name} -n' alone is true; quote it`;
+    }
+  }
+  return flaw && !onlyGuardsAStep(scope) ? flaw : undefined;
+}
+
+/** Without `set -e`, `[ -n $dir ] && rm -r $dir` is common, and no part of the verdict. */
+function onlyGuardsAStep(scope: Scope): boolean {
+  const { file } = scope.unit;
+  const around = scope.role === 'condition' && scope.parent ? scope.parent : scope;
+  const { links } = currentStatement(around);
+  const guarded = links.slice(around.linkIndex + (around === scope ? 1 : 0));
+  const inner = guarded
+    .flatMap(({ commands }) => commands.flatMap(bodiesOf))
+    .flatMap(({ statements }) => statements.flatMap((statement) => statement.links));
   return (
-    flaw && reportAt({ ...expression, source: scope.list.source }, EXPRESSION_FLAWS[flaw]('[['))
+    guarded.length > 0 &&
+    goesByExitStatus(file) &&
+    ![...guarded, ...inner].some((link) => link.operator === '||' || failsOnPurpose(link, file))
   );
-}
-
-export function checkComparison(command: SimpleCommand): Found {
-  const text = textOf(command);
-  const ending = text.slice(text.lastIndexOf(' '));
-  if (command.redirects.length === 0 && text.indexOf(ending) === text.length - ending.length) {
-    return;
-  }
-  const [one, other] = argumentsOf(command).slice(-2) as (Word | undefined)[];
-  if (
-    !one ||
-    !other ||
-    one.end - one.start !== other.end - other.start ||
-    textOf(one) !== textOf(other)
-  ) {
-    return;
-  }
-  // `diff -u /dev/null /dev/null` asks whether `diff` knows the option.
-  if (textOf(one) === '/dev/null') return;
-  // After its two files, `cmp` takes how much to skip in each.
-  const operands = argumentsOf(command).filter((word) => !textOf(word).startsWith('-'));
-  return command.name === 'cmp' && operands.length > 3
-    ? undefined
-    : reportFlaw(command, 'same sides');
 }

@@ -1,6 +1,6 @@
 // Whether a command can read the here-doc or the pipe that it is given.
-import { NAMES_INPUT, NEVER_READS_INPUT } from '../../harness/arguments';
-import { CHECK_LIKE_NAME, PLAIN_TOOLS, TESTS } from '../../harness/commands';
+import { specOf } from '../../harness/command-table';
+import { CHECK_LIKE_NAME, TESTS } from '../../harness/commands';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue, unquotedText } from '../../lexer/unquote';
@@ -14,35 +14,43 @@ import type {
   Statement,
   Word,
 } from '../../parser/tree';
-import { argumentsOf, expandingWords, mayMultiply, operatorOf } from '../../parser/words';
+import { expandingWords, operatorOf } from '../../parser/words';
 import { findFunction, textOfFunction } from '../../model/names/functions';
 import { functionNames } from '../../model/names/libraries';
 import { perFile, type ScriptFile } from '../../model/script-file';
 import { answerFor, countArguments, type ArgumentCount } from './argument-count';
-import { readGrepArguments } from '../../model/commands/grep';
+import { asGrep } from '../../model/commands/grep';
+import { Invocation, invocationOf } from '../../model/commands/invocation';
 import { stockIgnoresInput } from './stock-assertions';
 
 const MAX_CALL_DEPTH = 8;
 /** By a path, or by a copy of its descriptor. */
 const OPENS_INPUT = /\/dev\/(?:stdin|fd\/0)| -t 0|<&|<\s*"?\$/;
 const ASKS_ABOUT_INPUT = / -t |\/dev\/stdin/;
-const CMP_OPTION_WITH_VALUE = /^-(?:[in]|-bytes|-ignore-initial)$/;
+/** An argument by which a command is told to read its input. */
+const NAMES_INPUT = /^(?:-|-f-|--stdin|--file=-)$|\/dev\/(?:stdin|fd\/0)|\/proc\/self\/fd\/0/;
 
 /** Whether a check, or a function, is certain to leave its here-doc unread. */
 export function ignoresHeredoc(command: SimpleCommand, file: ScriptFile): boolean {
-  return isWorthALook(command.name, file) && !readersIn(file).inCall(command, null);
+  return mayIgnoreInput(command.name, file) && !readersIn(file).inCall(command, null);
 }
 
 /** Most commands are programs, and to make sure of that would take reading the libraries. */
-function isWorthALook(name: string, file: ScriptFile): boolean {
+function mayIgnoreInput(name: string, file: ScriptFile): boolean {
   const { greps, comparisons } = file.settings.harness;
   return (
-    NEVER_READS_INPUT.has(name) ||
+    neverReads(name) ||
     greps.includes(name) ||
     comparisons.has(name) ||
     CHECK_LIKE_NAME.test(name) ||
     functionNames(file).has(name)
   );
+}
+
+/** `rm -i` and `mv` may ask a question, and read the answer. */
+function neverReads(name: string): boolean {
+  const spec = specOf(name);
+  return spec?.stdin === 'never' && (spec.isBuiltin ?? (name === 'mkdir' || name === 'touch'));
 }
 
 /** A substitution in a command's words can read a pipe, though not the command's here-doc. */
@@ -62,16 +70,20 @@ class InputReaders {
   inCall(command: SimpleCommand, count: ArgumentCount): boolean {
     const { name, nameStart } = command;
     if (TESTS.includes(name)) return ASKS_ABOUT_INPUT.test(textOf(command));
-    if (nameStart < 0 || NEVER_READS_INPUT.has(name)) return false;
-    const words = argumentsOf(command);
-    return this.inProgram(name, words, count) || words.some(mayNameInput);
+    if (nameStart < 0 || neverReads(name)) return false;
+    const call = invocationOf(command);
+    return this.inProgram(call, count) || call.words.some(mayNameInput);
   }
 
-  private inProgram(name: string, words: readonly Word[], count: ArgumentCount): boolean {
+  private inProgram(call: Invocation, count: ArgumentCount): boolean {
+    const { name, words, spec } = call;
     const { harness, commands } = this.file.settings;
-    if (harness.greps.includes(name)) return !searchesFiles(words);
-    if (harness.comparisons.has(name)) return !comparesFiles(words);
-    if (PLAIN_TOOLS.has(name) || commands.has(name)) return true;
+    if (harness.greps.includes(name)) return !readsFilesOnly(asGrep(call), 1);
+    // Given one file, `cmp` compares it with its input.
+    if (harness.comparisons.has(name)) {
+      return !readsFilesOnly(new Invocation(name, words, null, spec ?? specOf('diff')), 2);
+    }
+    if (spec || commands.has(name)) return true;
     const definition = findFunction(name, this.file)?.definition;
     if (!definition) return !stockIgnoresInput(name, words, this.file);
     return this.inFunction(definition, countArguments(words, count));
@@ -141,23 +153,12 @@ function mayNameInput(word: Word): boolean {
   return (word.flags & WordFlag.Opaque) !== 0 || NAMES_INPUT.test(unquotedText(word));
 }
 
-function isLiteral(word: Word): boolean {
-  return literalValue(word) !== null;
-}
-
-/** Given one file, `cmp` compares it with its input. */
-function comparesFiles(words: readonly Word[]): boolean {
-  const files = words.slice(-2).filter((word) => !textOf(word).startsWith('-'));
-  const takesValue =
-    words.length > 2 && CMP_OPTION_WITH_VALUE.test(textOf(words[words.length - 3]));
-  return files.length === 2 && !takesValue && words.every(isLiteral);
-}
-
-function searchesFiles(words: readonly Word[]): boolean {
-  // Most are a pattern with or without options.
-  if (words.filter((word) => !textOf(word).startsWith('-')).length < 2) return false;
-  const { files } = readGrepArguments(
-    words.filter((word, index) => index > 0 || textOf(word) !== '!'),
+/** An expansion may give `-`, or more options. */
+function readsFilesOnly(call: Invocation, needed: number): boolean {
+  const files = call.operandsFor('input');
+  return (
+    files.length >= needed &&
+    files.every((word) => literalValue(word) !== null) &&
+    !call.words.some((word) => word.flags & WordFlag.Splits)
   );
-  return files.length > 0 && files.every(isLiteral) && !words.some(mayMultiply);
 }

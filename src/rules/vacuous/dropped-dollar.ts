@@ -1,14 +1,13 @@
 // Constants that were meant to be variables.
 import { textOf } from '../../lexer/source';
-import { WordFlag } from '../../lexer/tokens';
 import { unquotedText } from '../../lexer/unquote';
 import { commandsIn } from '../../parser/traverse';
 import type { Command, Word } from '../../parser/tree';
 import { expandingWords, isAssignment } from '../../parser/words';
 import { memoize } from '../../support/memoize';
-import { textReadsVariable, variablesSetBy } from '../variables/sets-and-reads';
-import type { Unit } from '../scope';
-import { perFile, type ScriptFile } from '../script-file';
+import { textReadsVariable, variablesSetBy } from '../../model/variables/sets-and-reads';
+import type { Unit } from '../../model/scope';
+import { perFile, type ScriptFile } from '../../model/script-file';
 
 const NAME = /^[A-Za-z_]\w*$/;
 /** `{name}`, `{#name[@]}`, `{name:-none}` */
@@ -16,7 +15,6 @@ const BRACED_NAME = /^\{#?([A-Za-z_]\w*)(?:[[:#%/^,-].*)?\}$/;
 
 /** The variable that a word would expand, if a `$` stood before it. */
 export function variableNamedBy(word: Word, file: ScriptFile): string | undefined {
-  if (word.flags & WordFlag.Opaque) return;
   const text = unquotedText(word);
   const name = NAME.test(text) ? text : BRACED_NAME.exec(text)?.[1];
   return name !== undefined && isVariableOf(file, name) ? name : undefined;
@@ -31,16 +29,17 @@ function isVariableOf(file: ScriptFile, name: string): boolean {
 }
 
 const expandedNames = perFile(({ lines }) => new Set(lines.text.match(/(?<=\$\{?#?)\w+/g)));
-const assignedNames = perFile(({ lines }) => new Set(lines.text.match(/(?<![\w.-])\w+(?==)/g)));
+export const assignedNames = perFile(
+  ({ lines }) => new Set(lines.text.match(/(?<![\w.-])\w+(?==)/g)),
+);
 
-/** The side that lacks its `$`, in a check that two things differ. */
-export function sideWithoutDollar(left: Word, right: Word, unit: Unit): Word | undefined {
-  if (isMeantAsValue(left, right, unit)) return left;
+/** Whether a side lacks its `$`, in a check that two things differ. */
+export function lacksDollar(left: Word, right: Word, unit: Unit): boolean {
   // On the right a constant is usual, so it takes a variable that is filled for nothing else.
   const name = unquotedText(right);
-  const isIdle =
+  const isUnused =
     NAME.test(name) && variablesFilledIn(unit).has(name) && !expandedNames(unit.file).has(name);
-  return isIdle ? right : undefined;
+  return isUnused || isMeantAsValue(left, right, unit);
 }
 
 function isMeantAsValue(word: Word, other: Word, unit: Unit): boolean {

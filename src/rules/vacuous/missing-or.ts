@@ -1,0 +1,55 @@
+// `frob add fail "cannot add"`, where the `||` before the script's failing function is missing.
+import { roleOf } from '../../harness/command-table';
+import { textOf } from '../../lexer/source';
+import { findFunction } from '../../model/names/functions';
+import type { Scope } from '../../model/scope';
+import { perFile, type ScriptFile } from '../../model/script-file';
+import { endsInFailure } from '../../model/status/deliberate-failure';
+import { hasLiteralSpace } from '../../parser/test-calls';
+import { lastLink } from '../../parser/traverse';
+import type { SimpleCommand, Statement } from '../../parser/tree';
+import { argumentsOf } from '../../parser/words';
+import { reportAt, type Found } from '../rule';
+
+/** The last plain word of a command, perhaps with a message after it. */
+const LAST_NAME = /\s([A-Za-z_]\w*)(\s+(?:"[^"]*"|'[^']*'))?$/;
+
+export function checkMissingOr(statement: Statement, scope: Scope): Found {
+  const { file } = scope.unit;
+  const command = lastLink(statement).commands.at(-1);
+  if (command?.type !== 'simple' || fallbackNames(file).size === 0) return;
+  const [, name, message] = LAST_NAME.exec(textOf(command)) ?? [];
+  if (!fallbackNames(file).has(name)) return;
+  const [word, last] = argumentsOf(command).slice(message ? -2 : -1);
+  if (!word || textOf(word) !== name || takesNames(command, file)) return;
+  const isFallback = message ? hasLiteralSpace(last) : followsSameFallback(name, command, scope);
+  const body = isFallback ? findFunction(name, file)?.definition.body : undefined;
+  if (!body || !endsInFailure(body, file)) return;
+  return reportAt(
+    command,
+    `'${name}' is only an argument here, and is never run; put '||' before it`,
+  );
+}
+
+/** The names that follow a `||` somewhere in the script. */
+const fallbackNames = perFile(
+  ({ lines }: ScriptFile): ReadonlySet<string> =>
+    new Set(Array.from(lines.text.matchAll(/\|\|[\s\\]*(\w+)/g), ([, name]) => name)),
+);
+
+/** `unset -f die`, `echo fail` and `on_error fail "message"` mean the word. */
+function takesNames({ name }: SimpleCommand, file: ScriptFile): boolean {
+  const role = roleOf(name);
+  const isTool = role === 'file tool' || role === 'system tool' || name === 'cmp';
+  return role ? !isTool : findFunction(name, file) !== undefined;
+}
+
+/** With no message it may be a subcommand, unless a call beside it ends in `|| fail`. */
+function followsSameFallback(name: string, command: SimpleCommand, scope: Scope): boolean {
+  const { list, statementIndex } = scope;
+  const program = list.source.text.slice(command.nameStart, command.nameEnd);
+  return list.statements
+    .slice(Math.max(0, statementIndex - 1), statementIndex + 2)
+    .map(({ start, end }) => list.source.text.slice(start, end))
+    .some((text) => text.includes(`${program} `) && text.endsWith(`|| ${name}`));
+}

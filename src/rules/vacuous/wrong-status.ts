@@ -1,0 +1,55 @@
+// A `$?` that belongs to a command which cannot fail, and not to the one before it.
+import { roleOf } from '../../harness/command-table';
+import { SAYS_FAILURE } from '../../harness/wording';
+import { textOf } from '../../lexer/source';
+import { invocationOf } from '../../model/commands/invocation';
+import type { Scope } from '../../model/scope';
+import { readsStatus, startsByReadingStatus } from '../../model/status/status-reads';
+import { outputIsRead } from '../../model/surroundings';
+import { commandsIn } from '../../parser/traverse';
+import type { Command, SimpleCommand, Statement } from '../../parser/tree';
+import { expandingWords, isAssignment } from '../../parser/words';
+import { reportAt, type Found } from '../rule';
+
+export function checkStatusOwner(statement: Statement, scope: Scope): Found {
+  const { source, statements } = scope.list;
+  const next = statements.at(scope.statementIndex + 1);
+  const owner = statement.links.length === 1 ? statement.links[0].simple : null;
+  if (!owner || !next || !alwaysSucceeds(owner) || !startsByReadingStatus(next)) return;
+  const reader = commandsIn([next]).find(readsStatus);
+  if (!reader || !judgesStatus(reader, owner) || mayFailToWrite(owner, scope)) return;
+  const end = reader.type === 'case' ? reader.words[0].end : reader.end;
+  if (!/\$\{?\?/.test(source.text.slice(reader.start, end))) return;
+  const what = owner.name === '' ? 'the assignment' : `the '${owner.name}'`;
+  const advice =
+    roleOf(owner.name) === 'declaration' && runsCommand(owner)
+      ? 'declare the variable first, and assign it apart'
+      : 'keep the status in a variable right after its command';
+  const message = `this is the status of ${what} before it, which is always 0; ${advice}`;
+  return reportAt({ source, start: reader.start, end }, message);
+}
+
+/** `declare -p name` and `export -f name` ask whether there is one. */
+function alwaysSucceeds(command: SimpleCommand): boolean {
+  if (command.redirects.length > 0) return false;
+  if (isAssignment(command)) return !runsCommand(command);
+  if (roleOf(command.name) !== 'declaration') return command.name === 'echo';
+  return !invocationOf(command).has('asks', 'functions');
+}
+
+function runsCommand(command: SimpleCommand): boolean {
+  return expandingWords(command).some(({ expansions }) => expansions.some(({ code }) => code));
+}
+
+/** A test, or `status=$?`. `exit $?` is harmless, unless it follows a complaint or a lost status. */
+function judgesStatus(reader: Command, owner: SimpleCommand): boolean {
+  if (reader.type !== 'simple') return true;
+  const role = roleOf(reader.name);
+  if (role !== 'jump') return role === 'check' || role === 'declaration' || isAssignment(reader);
+  return owner.name === 'echo' ? SAYS_FAILURE.test(textOf(owner)) : runsCommand(owner);
+}
+
+/** `{ echo on; status=$?; } >/sys/power` */
+function mayFailToWrite({ name }: SimpleCommand, scope: Scope): boolean {
+  return name === 'echo' && outputIsRead({ ...scope, linkIndex: 0, stageIndex: 0 });
+}
