@@ -1,93 +1,134 @@
 import { readdirSync, statSync, type Dirent } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { PLAIN_WORDS } from '../harness/plain';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { LibraryText } from '../lint/neighbours';
 import { addTo } from '../support/multimap';
 import { decode } from './encoding';
-import { firstLineIfReadable, sharedReader } from './read';
-import { holdsTests, projectRootOf } from './test-places';
+import { hasForeignName, hasShellEnding, hasShellInterpreter } from './language';
+import { headIfReadable, sharedReader } from './read';
+import { TestPlaces } from './test-places';
 
-const SHELL_FILE = /\.(?:sh|t|bash|bats)$/;
 const SKIPPED_DIRECTORY = /^(?:\.|node_modules$|trash directory\.)/;
 /** How many levels below a directory a search goes, and through how many directories at most. */
 const SEARCH_DEPTH = 3;
 const SEARCH_BREADTH = 1000;
 
+/** Hears of each file or directory before it is read, whether or not it is there. */
+export type OnLookup = (path: string) => void;
+
+interface Ancestors {
+  /** A directory and those above it up to the project's root, nearest first. */
+  readonly inProject: readonly string[];
+  /** The same, as far as they hold tests. */
+  readonly amongTests: readonly string[];
+}
+
 /** What lies around a script. Each directory is listed once; an unreadable one counts as empty. */
 export class Directories {
-  private readonly listings = new Map<string, readonly Dirent[]>();
-  private readonly indexes = new Map<string, ReadonlyMap<string, readonly string[]>>();
+  readonly places = new TestPlaces();
 
-  /** The directory and those above it, nearest first. */
-  above(start: string): { inProject: string[]; amongTests: string[] } {
+  constructor(private readonly onLookup?: OnLookup) {}
+
+  readonly above = perDirectory((start): Ancestors => {
     const inProject = [resolve(start)];
-    const root = projectRootOf(inProject[0]);
+    const root = this.places.projectRootOf(inProject[0]);
     for (let next = inProject[0]; next !== root; next = dirname(next)) {
       inProject.push(dirname(next));
     }
-    const amongTests = inProject.filter((each, index) => index === 0 || holdsTests(each));
+    const amongTests = inProject.filter((each, index) => index === 0 || this.holdsTests(each));
     return { inProject, amongTests };
-  }
+  });
 
   /** The directory and those a few levels below it, nearest first. */
-  below(top: string): string[] {
+  readonly below = perDirectory((top): readonly string[] => {
     const found = [top];
     for (let depth = 0, start = 0; depth < SEARCH_DEPTH; depth++) {
       const level = found.slice(start);
       start = found.length;
       for (const directory of level) {
         if (found.length > SEARCH_BREADTH) return found;
-        for (const entry of this.entriesOf(directory)) {
+        for (const entry of this.entriesOf(directory).values()) {
           const isSearched = entry.isDirectory() && !SKIPPED_DIRECTORY.test(entry.name);
           if (isSearched) found.push(join(directory, entry.name));
         }
       }
     }
     return found;
+  });
+
+  holdsTests(directory: string): boolean {
+    return this.places.placeOfDirectory(directory) === 'tests';
   }
 
   filesBelow(top: string, name: string): readonly string[] {
-    const index = this.indexes.get(top) ?? this.index(top);
-    this.indexes.set(top, index);
-    return index.get(name)?.map((directory) => join(directory, name)) ?? [];
+    const directories = this.directoriesByFile(top).get(name) ?? [];
+    return directories.map((directory) => join(directory, name));
   }
 
-  hasFile(directory: string, names: RegExp): boolean {
-    return this.entriesOf(directory).some(({ name }) => names.test(name));
+  has(path: string): boolean {
+    return this.entriesOf(dirname(path)).has(basename(path));
+  }
+
+  namesIn(directory: string): string[] {
+    return [...this.entriesOf(directory).keys()];
+  }
+
+  *textsIn(directory: string, names: RegExp): Generator<LibraryText> {
+    for (const name of this.entriesOf(directory).keys()) {
+      if (names.test(name)) yield this.read(join(directory, name));
+    }
   }
 
   /** Asks the disk, since a glob may have left them out of the run. */
-  *textsIn(directory: string, names = SHELL_FILE): Generator<{ path: string; text: string }> {
-    for (const { name } of this.entriesOf(directory)) {
-      if (!names.test(name)) continue;
+  *scriptsIn(directory: string): Generator<LibraryText> {
+    for (const [name, entry] of this.entriesOf(directory)) {
+      if (entry.isDirectory() || hasForeignName(name)) continue;
       const path = join(directory, name);
-      yield { path, text: textIfReadable(path) };
+      if (hasShellEnding(name) || (entry.isFile() && this.isShellProgram(path))) {
+        yield this.read(path);
+      }
     }
   }
 
-  /** The shell scripts that have no ending. */
-  programsIn(directory: string): { path: string; text: string }[] {
-    return this.entriesOf(directory)
-      .filter((entry) => entry.isFile() && !entry.name.includes('.'))
-      .map(({ name }) => join(directory, name))
-      .filter((path) => PLAIN_WORDS.interpreter.test(firstLineIfReadable(path)))
-      .map((path) => ({ path, text: textIfReadable(path) }));
+  private isShellProgram(path: string): boolean {
+    this.onLookup?.(path);
+    return hasShellInterpreter(headIfReadable(path));
   }
 
-  private index(top: string): Map<string, string[]> {
+  private read(path: string): LibraryText {
+    this.onLookup?.(path);
+    return { path, text: textIfReadable(path) };
+  }
+
+  private readonly directoriesByFile = perDirectory((top) => {
     const index = new Map<string, string[]>();
     for (const directory of this.below(top)) {
-      for (const entry of this.entriesOf(directory)) {
-        if (entry.isFile()) addTo(index, entry.name, directory);
+      for (const [name, entry] of this.entriesOf(directory)) {
+        if (entry.isFile()) addTo(index, name, directory);
       }
     }
     return index;
-  }
+  });
 
-  private entriesOf(directory: string): readonly Dirent[] {
-    const entries = this.listings.get(directory) ?? listIfReadable(directory);
-    this.listings.set(directory, entries);
-    return entries;
-  }
+  private readonly entriesOf = perDirectory((directory): ReadonlyMap<string, Dirent> => {
+    this.onLookup?.(directory);
+    return new Map(listIfReadable(directory).map((entry) => [entry.name, entry]));
+  });
+}
+
+/** Works an answer out once for each directory. */
+export function perDirectory<Answer>(
+  compute: (directory: string) => Answer,
+): (directory: string) => Answer {
+  const answers = new Map<string, Answer>();
+  return (directory) => {
+    if (!answers.has(directory)) answers.set(directory, compute(directory));
+    return answers.get(directory) as Answer;
+  };
+}
+
+/** A directory and the two above it, where a script that runs or sources its files may lie. */
+export function nearby(directory: string): string[] {
+  return [...new Set(['.', '..', '../..'].map((place) => resolve(directory, place)))];
 }
 
 function listIfReadable(directory: string): Dirent[] {

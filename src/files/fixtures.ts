@@ -1,18 +1,23 @@
 import { basename, dirname, resolve } from 'node:path';
+import { hasInterpreter, hasRunner } from '../model/names/libraries';
 import { testLikeCalls } from '../model/names/test-like-calls';
 import { showsSignsOfTests } from '../model/names/test-signs';
+import type { ScriptFile } from '../model/script-file';
+import { goesByExitStatus } from '../model/status/verdict';
+import { PLAIN } from '../harness/plain';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import type { Analysis } from '../lint/linter';
 import type { Neighbours } from '../lint/neighbours';
-import { isBareDotT } from './language';
+import { hasShellEnding, isBareDotT } from './language';
 
 const FUNCTION_DEFINITION = /^[ \t]*(?:function[ \t]+\w|[\w:.-]+[ \t]*\([ \t]*\))/m;
 
-/** Whether a file that a search has turned up is data for the tests, and need not be valid shell. */
+/** Whether a file that a search has turned up may be data for the tests, and need not be valid shell. */
 export function isFixture({ file, parseErrors }: Analysis, neighbours: Neighbours): boolean {
   const { path, script, lines, settings } = file;
   const isBare = isBareDotT(path, lines.text);
-  if (script.tests.length > 0 || (parseErrors === 0 && !isBare)) return false;
+  if (parseErrors === 0 && !isBare) return false;
+  if (settings.harness === PLAIN ? isSurelyRun(file) : script.tests.length > 0) return false;
   const { testFunctions } = settings;
   if (showsSignsOfTests(lines.text, testFunctions) || testLikeCalls(script).length > 0) {
     return false;
@@ -23,4 +28,10 @@ export function isFixture({ file, parseErrors }: Analysis, neighbours: Neighbour
   // Sharness loads its extensions by itself, wherever it is installed.
   const isExtension = basename(dirname(resolve(path))) === SHARNESS_WORDS.extensionDirectory;
   return !(mayBeLibrary && (isExtension || neighbours.isSourcedNearby(path)));
+}
+
+/** A runner's glob also matches notes, which have neither a `#!` line nor an ending. */
+function isSurelyRun(file: ScriptFile): boolean {
+  if (hasInterpreter(file)) return true;
+  return hasShellEnding(file.path) && (!goesByExitStatus(file) || hasRunner(file));
 }

@@ -47,3 +47,8 @@ export function expandGlob(
   });
   return matches.sort().map((match) => match.replace(/(?<=.)\/$/, ''));
 }
+
+/** The directory in which the search for a glob starts. */
+export function baseOfGlob(pattern: string): string {
+  return pattern.replace(/[^/]*[*?[{(].*/s, '') || '.';
+}

@@ -2,14 +2,14 @@ import type picomatch from 'picomatch';
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { showsSignsOfTests } from '../model/names/test-signs';
-import type { Reference } from '../model/script-file';
+import type { Reference, Start } from '../model/script-file';
 import type { LibraryText, Neighbours } from '../lint/neighbours';
 import { portablePath } from '../support/portable-path';
-import { BuildFiles } from './build-files';
-import { Directories } from './directories';
+import { nearby, type OnLookup } from './directories';
 import { decode } from './encoding';
+import { hasExpectedOutput } from './expected-output';
 import { nearPlaces, widePlaces } from './library-search';
-import { Loaders } from './loaders';
+import { ProjectFiles } from './project-files';
 import { sharedReader } from './read';
 import { realPath } from './real-path';
 
@@ -33,15 +33,15 @@ export function expandGlob(path: string): string[] {
 /** The files around a script, as the disk has them. Libraries are read once, and never run. */
 export class LibraryFiles implements Neighbours {
   private readonly answers = new Map<string, readonly LibraryText[]>();
-  private readonly directories = new Directories();
-  private readonly loaders = new Loaders(this.directories);
-  private readonly buildFiles = new BuildFiles(this.directories);
   private readonly texts = new Map<string, LibraryText>();
   /** Of all that it has read and holds. */
   size = 0;
 
-  /** `onLookup` hears of each path or glob before it is tried, whether or not it is there. */
-  constructor(private readonly onLookup?: (path: string) => void) {}
+  /** `onLookup` hears of each file, glob or directory before it is tried, whether or not it is there. */
+  constructor(
+    private readonly onLookup?: OnLookup,
+    private readonly project = new ProjectFiles(onLookup),
+  ) {}
 
   resolve(reference: Reference, fromPath: string, scriptPath: string): readonly LibraryText[] {
     const scriptDirectory = dirname(scriptPath);
@@ -52,8 +52,8 @@ export class LibraryFiles implements Neighbours {
     const known = this.answers.get(key);
     if (known) return known;
     const places = reference.isWide
-      ? widePlaces(reference, scriptDirectory, this.directories, itself)
-      : nearPlaces(reference, scriptDirectory, fromDirectory);
+      ? widePlaces(reference, scriptDirectory, this.project.directories, itself)
+      : nearPlaces(reference, scriptDirectory, fromDirectory, this.project.directories);
     const answer = this.readFirst(places, itself);
     this.answers.set(key, answer);
     return answer;
@@ -62,17 +62,17 @@ export class LibraryFiles implements Neighbours {
   readonly belongsToSuite = belongsToSuite;
 
   scriptsThatSource(path: string): readonly LibraryText[] {
-    return this.readEach(this.loaders.includersOf(resolve(path)));
+    return this.readEach(this.project.loaders.includersOf(resolve(path)));
   }
 
   runnersOf(path: string): readonly LibraryText[] {
-    return this.readEach(this.loaders.runnersOf(resolve(path)));
+    return this.readEach(this.project.loaders.runnersOf(resolve(path)));
   }
 
   withCallers(path: string, withSharness: boolean): readonly LibraryText[] {
     const saved = this.readMatches(resolve(path));
     if (saved.length !== 1) return [];
-    const callers = this.loaders.callersOf(resolve(path), withSharness);
+    const callers = this.project.loaders.callersOf(resolve(path), withSharness);
     return [
       ...saved,
       ...this.readEach(callers.filter((each) => belongsToSuite(saved[0].path, each))),
@@ -80,27 +80,39 @@ export class LibraryFiles implements Neighbours {
   }
 
   isLoadedByBats(path: string): boolean {
-    return this.loaders.isLoadedByBats(resolve(path));
+    return this.project.loaders.isLoadedByBats(resolve(path));
+  }
+
+  isAmongSharnessTests(path: string): boolean {
+    return nearby(dirname(path)).some(this.project.loaders.isForSharness);
+  }
+
+  startsOf(path: string): readonly Start[] {
+    return this.project.starts.of(resolve(path));
+  }
+
+  hasExpectedOutput(path: string): boolean {
+    return hasExpectedOutput(resolve(path), this.project.directories);
   }
 
   isSourcedNearby(path: string): boolean {
-    return this.loaders.isSourcedNearby(resolve(path));
+    return this.project.loaders.isSourcedNearby(resolve(path));
   }
 
   hasTestsBeside(path: string, testFunctions: readonly string[]): boolean {
     const names = new Set(testFunctions);
-    for (const { text } of this.directories.textsIn(dirname(path))) {
+    for (const { text } of this.project.directories.scriptsIn(dirname(path))) {
       if (showsSignsOfTests(text, names)) return true;
     }
     return false;
   }
 
   isBuilt({ path }: Reference, scriptPath: string): boolean {
-    return this.buildFiles.around(dirname(scriptPath)).targets.has(basename(path));
+    return this.project.buildFiles.around(dirname(scriptPath)).targets.has(basename(path));
   }
 
   isSetByBuild(variable: string, scriptPath: string): boolean {
-    return this.buildFiles.around(dirname(scriptPath)).variables.has(variable);
+    return this.project.buildFiles.around(dirname(scriptPath)).variables.has(variable);
   }
 
   private readFirst(places: Iterable<string>, except: string): LibraryText[] {

@@ -8,11 +8,16 @@ const PARENTS_SEARCHED = 3;
 /** Every Bats library has a file of this name, which so tells nothing by itself. */
 const ENTRY_POINT = /^load(?:\.bash)?$/;
 
+/** Directories that belong to the machine, whatever project lies below them. */
+const MACHINE_DIRECTORY =
+  /^\/(?:(?:usr(?:\/local)?(?:\/(?:share|lib))?|etc|opt|var|tmp|root|(?:home|Users)(?:\/[^/]+)?))?$/;
+
 /** Where the shell would look, with a guess for each variable, and then where the user says. */
 export function* nearPlaces(
   { path, hasUnknownBase, searchPath, libraryPath = [] }: Reference,
   scriptDirectory: string,
   fromDirectory: string,
+  directories: Directories,
 ): Generator<string> {
   if (searchPath) {
     const directories = process.env[searchPath.variable] ?? searchPath.byDefault;
@@ -25,7 +30,9 @@ export function* nearPlaces(
   if (!hasUnknownBase && path.startsWith('../')) yield resolve(scriptDirectory, 'trash', path);
   const levels = hasUnknownBase ? PARENTS_SEARCHED * (path.includes('/') ? 2 : 1) : 0;
   for (let level = 1; level <= levels; level++) {
-    yield resolve(scriptDirectory, '../'.repeat(level), path);
+    const parent = resolve(scriptDirectory, '../'.repeat(level));
+    if (!mayBeInProject(parent, scriptDirectory, directories)) break;
+    yield resolve(parent, path);
   }
   const tails = libraryPath.length > 0 ? tailsOf(path) : [];
   for (const [index, tail] of tails.entries()) {
@@ -35,6 +42,14 @@ export function* nearPlaces(
       tails[index - 1] === `${basename(directory)}/${tail}`;
     for (const directory of libraryPath.filter(fits)) yield join(directory, tail);
   }
+}
+
+/** `"$prefix/lib/"*.sh` is not `/lib/*.sh`. A submodule may use the files of the repository around it. */
+function mayBeInProject(parent: string, scriptDirectory: string, { places }: Directories): boolean {
+  const repository = places.repositoryOf(resolve(scriptDirectory));
+  if (parent === repository) return parent !== dirname(parent);
+  if (MACHINE_DIRECTORY.test(parent)) return false;
+  return repository === undefined || places.repositoryOf(parent) !== undefined;
 }
 
 /** From each directory above, where a runner may start it; then the one file nearby whose path ends so. */

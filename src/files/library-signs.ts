@@ -1,5 +1,5 @@
 // Tells by its text alone whether scripts may load a file, as a library can have any name.
-import { otherLanguageOf } from './language';
+import { scriptingLanguageOf } from './language';
 
 const DEFINES_A_FUNCTION = /^[ \t]*(?:function[ \t]+[\w:.-]+|[\w:.-]+[ \t]*\([ \t]*\))\s*[{(]/m;
 const SETS_A_VARIABLE = /^(?:\w+=|[ \t]*(?:export|readonly|declare)[ \t]+(?:-\w+[ \t]+)?\w+=)/m;
@@ -10,6 +10,6 @@ export function readsAsLibrary(path: string, text: string): boolean {
   return (
     [DEFINES_A_FUNCTION, SETS_A_VARIABLE, LOADS_OR_SETS_UP].some((sign) => sign.test(text)) &&
     !MARKS_A_WHOLE_TEST_SCRIPT.test(text) &&
-    !otherLanguageOf(path, text, new Set())
+    !scriptingLanguageOf(path, text, new Set())
   );
 }

@@ -2,136 +2,223 @@
 import { basename, dirname, resolve } from 'node:path';
 import { BATS, BATS_WORDS } from '../harness/bats';
 import { SHARNESS_WORDS } from '../harness/sharness';
-import type { Directories } from './directories';
-import { holdsTests } from './test-places';
+import type { LibraryText } from '../lint/neighbours';
+import { addTo } from '../support/multimap';
+import { nearby, perDirectory, type Directories } from './directories';
+import { hasShellEnding } from './language';
+import { endsLike, literalTail } from './path-patterns';
 
 /** With loops over globs, which may source what they find. */
 const LOADING_LINE = new RegExp(
-  `(?:^|[ \\t;])(?:${[...BATS.loaders].join('|').replace('.', '\\.')})[ \\t].*|^[ \\t]*for \\w+ in .*\\*.*`,
+  `(?:^|[ \\t;(])(?:${[...BATS.loaders].join('|').replace('.', '\\.')})[ \\t].*|^[ \\t]*for \\w+ in .*\\*.*`,
   'gm',
 );
 /** `. "$file"` and `. suites/$name.sh`, but not `. "$dir/lib.sh"`. */
-const COMPUTED_NAME = /(?:^|[ \t;])(?:\.|source)[ \t].*\$[^/\s]*(?:;|[ \t]*(?:$|[|&>#])|[ \t]+\))/m;
-/** How far above a file a script that sources it may lie. */
-const NEARBY = ['.', '..', '../..'];
+const COMPUTED_NAME =
+  /(?:^|[ \t;(])(?:\.|source)[ \t].*\$[^/\s]*(?:;|[ \t]*(?:$|[|&>#])|[ \t]+(?:\)|"?\$))/m;
+/** Where more scripts of a directory source a computed name, they are tests that load a library so. */
+const MAX_RUNNERS = 16;
+const RUNNER_NAME = /^(?:run|main|check|(?:test|driver|harness)s?(?:\.|$))|runner/;
 
 interface Loader {
   readonly path: string;
-  readonly lines: string;
-  /** The words of those lines, parted at slashes too. */
-  readonly names: ReadonlySet<string>;
+  /** What it may load, without what is computed at their start. */
+  readonly operands: readonly string[];
   /** All its words, if it sources a file by a computed name. */
   readonly words: ReadonlySet<string> | null;
 }
 
-export class Loaders {
-  private readonly byDirectory = new Map<string, readonly Loader[]>();
-  private readonly nearBats = new Map<string, boolean>();
-  private readonly forSharness = new Map<string, boolean>();
+/** The loaders of one directory. */
+interface Index {
+  readonly loaders: readonly Loader[];
+  /** By the name of a file, by `name/` for a directory, and by `name/*.sh`. */
+  readonly byName: ReadonlyMap<string, readonly string[]>;
+  readonly runners: readonly Loader[];
+}
 
+/** The loaders of a suite, by the path of what they load if that is plain, and else by its name. */
+type SuiteIndex = ReadonlyMap<string, readonly string[]>;
+
+export class Loaders {
   constructor(private readonly directories: Directories) {}
 
   /** Those beside it that name it, and those above it that source from its directory. */
   includersOf(file: string): string[] {
     const directory = dirname(file);
     return [
-      ...this.in(directory).filter(({ lines }) => lines.includes(basename(file))),
-      ...this.in(dirname(directory)).filter(({ lines }) =>
-        lines.includes(`${basename(directory)}/`),
-      ),
-    ].map(({ path }) => path);
+      ...this.naming(basename(file), directory),
+      ...this.naming(`${basename(directory)}/`, dirname(directory)),
+    ];
   }
 
   runnersOf(file: string): string[] {
     const directory = dirname(file);
-    const maySource = ({ path, names, words }: Loader): boolean =>
-      names.has(basename(file)) ||
-      (words !== null && (dirname(path) === directory || words.has(basename(directory))));
-    return nearby(directory)
-      .filter((each) => !this.isForSharness(each))
-      .flatMap((each) => this.in(each))
-      .filter((loader) => loader.path !== file && maySource(loader))
-      .map(({ path }) => path);
+    const paths = this.plainDirectoriesNear(directory).flatMap((each) => [
+      ...this.naming(basename(file), each),
+      ...this.indexOf(each)
+        .runners.filter(({ words }) => each === directory || words?.has(basename(directory)))
+        .map(({ path }) => path),
+    ]);
+    return [...new Set(paths)].filter((path) => path !== file);
+  }
+
+  /** Whether a script outside any framework names it, or loops over a glob that it matches. */
+  isNamedByRunner(file: string): boolean {
+    return this.plainDirectoriesNear(dirname(file)).some(
+      (directory) =>
+        this.naming(basename(file), directory).length > 0 ||
+        this.indexOf(directory).runners.some(({ operands }) =>
+          operands.some((each) => /[^*]/.test(each) && endsLike(each, file)),
+        ),
+    );
   }
 
   isSourcedNearby(file: string): boolean {
-    const glob = `${basename(dirname(file))}/*.sh`;
-    return nearby(dirname(file))
-      .flatMap((each) => this.in(each))
-      .some(({ lines }) => lines.includes(glob) || lines.includes(basename(file)));
+    const names = [`${basename(dirname(file))}/*.sh`, basename(file)];
+    return nearby(dirname(file)).some((directory) =>
+      names.some((name) => this.naming(name, directory).some((path) => path !== file)),
+    );
   }
 
   /** Those in its suite that name it, or name a file that does. */
   callersOf(file: string, withSharness: boolean): string[] {
-    const loaders = this.suiteAround(dirname(file), withSharness).flatMap((each) => this.in(each));
+    const indexes = this.suiteAround(dirname(file), withSharness);
     const reached = new Set([file]);
-    const sought = new Set(namesOf(file));
+    const sought = new Set(keysOf(file));
     // A set's iterator also yields what is added on the way.
-    for (const name of sought) {
-      for (const { path } of loaders.filter(({ names }) => names.has(name))) {
+    for (const key of sought) {
+      for (const path of indexes.flatMap((index) => index.get(key) ?? [])) {
         reached.add(path);
-        for (const each of namesOf(path)) sought.add(each);
+        for (const each of keysOf(path)) sought.add(each);
       }
     }
     return [...reached].slice(1);
   }
 
   isLoadedByBats(file: string): boolean {
-    const hasBats = (directory: string): boolean =>
-      this.directories.hasFile(directory, BATS_WORDS.fileName);
     const directory = dirname(file);
-    const isNearBats =
-      this.nearBats.get(directory) ?? this.suiteAround(directory, true).some(hasBats);
-    this.nearBats.set(directory, isNearBats);
+    const isNearBats = nearby(directory).some(this.hasBats) || this.hasBatsBelow(this.topOf(directory)); // prettier-ignore
     return isNearBats && this.callersOf(file, false).some((path) => BATS_WORDS.fileName.test(path));
   }
 
-  private suiteAround(directory: string, withSharness: boolean): string[] {
-    const top = this.directories.above(directory).amongTests.at(-1) ?? directory;
-    if (!withSharness && this.isForSharness(top)) return [];
-    const below = this.directories.below(top);
-    const suite = [...nearby(directory), ...(holdsTests(top) ? below : below.filter(holdsTests))];
-    return [...new Set(suite)].filter((each) => withSharness || !this.isForSharness(each));
-  }
-
   /** Such a directory may be large, and one of its first scripts gives it away. */
-  private isForSharness(directory: string): boolean {
-    const answer = this.forSharness.get(directory) ?? this.hasSharnessTest(directory);
-    this.forSharness.set(directory, answer);
-    return answer;
-  }
-
-  private hasSharnessTest(directory: string): boolean {
-    for (const { text } of this.directories.textsIn(directory)) {
+  readonly isForSharness = perDirectory((directory): boolean => {
+    for (const { text } of this.directories.scriptsIn(directory)) {
       if (text.includes(`\n${SHARNESS_WORDS.mainTestFunction} `)) return true;
     }
     return false;
+  });
+
+  private plainDirectoriesNear(directory: string): string[] {
+    return nearby(directory).filter((each) => !this.isForSharness(each));
   }
 
-  private in(directory: string): readonly Loader[] {
-    const loaders =
-      this.byDirectory.get(directory) ??
-      [...this.directories.textsIn(directory), ...this.directories.programsIn(directory)].map(
-        toLoader,
-      );
-    this.byDirectory.set(directory, loaders);
-    return loaders;
+  private naming(name: string, directory: string): readonly string[] {
+    return this.indexOf(directory).byName.get(name) ?? [];
   }
+
+  private suiteAround(directory: string, withSharness: boolean): SuiteIndex[] {
+    const top = this.topOf(directory);
+    if (!withSharness && this.isForSharness(top)) return [];
+    const near = withSharness ? nearby(directory) : this.plainDirectoriesNear(directory);
+    const suite = withSharness ? this.wholeSuiteBelow(top) : this.plainSuiteBelow(top);
+    return [...near.map(this.suiteIn), suite];
+  }
+
+  private topOf(directory: string): string {
+    return this.directories.above(directory).amongTests.at(-1) ?? directory;
+  }
+
+  private testDirectoriesBelow(top: string): readonly string[] {
+    const { directories } = this;
+    const below = directories.below(top);
+    return directories.holdsTests(top)
+      ? below
+      : below.filter((each) => directories.holdsTests(each));
+  }
+
+  private readonly hasBats = perDirectory((directory) =>
+    this.directories.namesIn(directory).some((name) => BATS_WORDS.fileName.test(name)),
+  );
+  private readonly hasBatsBelow = perDirectory((top) =>
+    this.testDirectoriesBelow(top).some(this.hasBats),
+  );
+  private readonly suiteIn = perDirectory((directory) => this.indexSuite([directory]));
+  private readonly wholeSuiteBelow = perDirectory((top) =>
+    this.indexSuite(this.testDirectoriesBelow(top)),
+  );
+  private readonly plainSuiteBelow = perDirectory((top) =>
+    this.indexSuite(this.testDirectoriesBelow(top).filter((each) => !this.isForSharness(each))),
+  );
+
+  private indexSuite(directories: readonly string[]): SuiteIndex {
+    const index = new Map<string, string[]>();
+    for (const directory of directories) {
+      const keysByOperand = new Map<string, readonly string[]>();
+      for (const { path, operands } of this.indexOf(directory).loaders) {
+        for (const operand of operands) {
+          const keys = keysByOperand.get(operand) ?? this.keysFor(operand, directory);
+          keysByOperand.set(operand, keys);
+          for (const key of keys) addTo(index, key, path);
+        }
+      }
+    }
+    return index;
+  }
+
+  /** Where each folder has a `lib.sh`, a script loads that of its own folder and no other. */
+  private keysFor(operand: string, directory: string): string[] {
+    const bases = operand.includes('/') ? this.directories.above(directory).inProject : [directory];
+    const file = bases
+      .flatMap((base) => [resolve(base, operand), resolve(base, `${operand}.bash`)])
+      .find((path) => hasShellEnding(path) && this.directories.has(path));
+    return file ? [file] : operand.split('/');
+  }
+
+  private readonly indexOf = perDirectory((directory): Index => {
+    const loaders = Array.from(this.directories.scriptsIn(directory), toLoader);
+    const byName = new Map<string, string[]>();
+    for (const { path, operands } of loaders) {
+      for (const name of new Set(operands.flatMap(namesIn))) addTo(byName, name, path);
+    }
+    const computing = loaders.filter(({ words }) => words !== null);
+    const runners =
+      computing.length > MAX_RUNNERS
+        ? computing.filter(({ path }) => RUNNER_NAME.test(basename(path))).slice(0, MAX_RUNNERS)
+        : computing;
+    return { loaders, byName, runners };
+  });
 }
 
-function toLoader({ path, text }: { path: string; text: string }): Loader {
-  const lines = text.match(LOADING_LINE)?.join('\n') ?? '';
+function toLoader({ path, text }: LibraryText): Loader {
+  const lines = [...text.matchAll(LOADING_LINE)]
+    .filter(({ index }) => !startsComment(text, index))
+    .map(([line]) => line)
+    .join('\n');
+  const operands = lines
+    .replace(/["']/g, '')
+    .split(/[\s;(]+|\)(?!\/)/)
+    .map(literalTail);
   const words = COMPUTED_NAME.test(lines) ? new Set(text.match(/[\w-]+/g)) : null;
-  return { path, lines, names: new Set(lines.split(/[\s/"';]/)), words };
+  return { path, operands: [...new Set(operands)].filter((each) => each !== ''), words };
 }
 
-function nearby(directory: string): string[] {
-  return NEARBY.map((place) => resolve(directory, place));
+/** Whether the line of that offset is a comment. */
+function startsComment(text: string, offset: number): boolean {
+  const comment = /[ \t]*#/y;
+  comment.lastIndex = text.lastIndexOf('\n', offset) + 1;
+  return comment.test(text);
+}
+
+function namesIn(operand: string): string[] {
+  const parts = operand.split('/');
+  const directories = parts.slice(0, -1).map((part) => `${part}/`);
+  return [...directories, ...parts.slice(-1), parts.slice(-2).join('/')];
 }
 
 /** A loader may leave out the ending, and names a Bats library by its directory. */
-function namesOf(file: string): string[] {
+function keysOf(file: string): string[] {
   const name = basename(file);
   const stem = name.replace(/\.\w+$/, '');
-  return stem === 'load' ? [basename(dirname(file)), name] : [name, stem];
+  return [file, name, stem === 'load' ? basename(dirname(file)) : stem];
 }

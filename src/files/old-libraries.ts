@@ -55,6 +55,9 @@ export class OldLibraries implements Neighbours {
   readonly isBuilt = this.onDisk.isBuilt.bind(this.onDisk);
   readonly isSetByBuild = this.onDisk.isSetByBuild.bind(this.onDisk);
   readonly isLoadedByBats = this.onDisk.isLoadedByBats.bind(this.onDisk);
+  readonly isAmongSharnessTests = this.onDisk.isAmongSharnessTests.bind(this.onDisk);
+  readonly startsOf = this.onDisk.startsOf.bind(this.onDisk);
+  readonly hasExpectedOutput = this.onDisk.hasExpectedOutput.bind(this.onDisk);
   readonly isSourcedNearby = this.onDisk.isSourcedNearby.bind(this.onDisk);
   readonly hasTestsBeside = this.onDisk.hasTestsBeside.bind(this.onDisk);
 

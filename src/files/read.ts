@@ -55,13 +55,15 @@ export function readSome(descriptor: number, buffer: Buffer, offset: number): nu
   }
 }
 
-/** Enough of a file for its `#!` line; nothing if it cannot be read. */
-export function firstLineIfReadable(path: string): string {
-  const start = Buffer.alloc(256);
+const head = Buffer.allocUnsafeSlow(2048);
+
+/** Enough of a file to tell its language; nothing if it is binary, or cannot be read. */
+export function headIfReadable(path: string): string {
   try {
     const descriptor = openSync(path, 'r');
     try {
-      return start.toString('utf8', 0, readSync(descriptor, start));
+      const text = head.toString('utf8', 0, readSync(descriptor, head));
+      return text.includes('\0') ? '' : text;
     } finally {
       closeSync(descriptor);
     }

@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 
 /** An absolute path without symlinks, as far as it exists. */
 export function realPath(path: string): string {
@@ -15,4 +15,11 @@ export function realPath(path: string): string {
 /** Follows the symlinks on the way to a file, but leaves the file its own name. */
 export function inRealDirectory(path: string): string {
   return join(realPath(dirname(path)), basename(path));
+}
+
+/** Both paths are absolute. */
+export function isAtOrBelow(path: string, directory: string): boolean {
+  return (
+    path === directory || path.startsWith(directory.endsWith(sep) ? directory : directory + sep)
+  );
 }

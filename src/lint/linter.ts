@@ -1,6 +1,6 @@
-import { sourceClosure } from '../model/names/libraries';
-import { mayBePlainScript } from '../model/names/plain-scripts';
-import { setsErrexit } from '../model/status/shell-options';
+import { hasLibraryName, sourceClosure, standsAlone } from '../model/names/libraries';
+import { definesSharness, showsNoFramework } from '../model/names/plain-scripts';
+import { goesByExitStatus } from '../model/status/verdict';
 import type { ScriptFile, Settings } from '../model/script-file';
 import { harnessFor, HARNESSES } from '../harness/detect';
 import type { Harness } from '../harness/harness';
@@ -29,9 +29,14 @@ export class Linter {
 
   /** `ascii`, the same text as bytes, spares a copy. It must last as long as the analysis is used. */
   analyze(text: string, path = '', ascii?: Uint8Array): Analysis {
+    const file = this.read(text, path, ascii);
+    return this.linterFor(file.settings.harness).analyze(file, this.askCallers(file));
+  }
+
+  /** Parses a script for the harness that it belongs to. */
+  read(text: string, path: string, ascii?: Uint8Array): ScriptFile {
     const file = this.filesFor(this.harnessOf({ path, text })).parse({ path, text }, ascii);
-    const checked = this.asPlainScript(file, this.filesFor) ?? file;
-    return this.linterFor(checked.settings.harness).analyze(checked, this.askCallers(checked));
+    return this.asPlainScript(file, this.filesFor) ?? file;
   }
 
   private harnessOf({ path, text }: LibraryText): Harness {
@@ -39,11 +44,21 @@ export class Linter {
   }
 
   private asPlainScript(file: ScriptFile, filesFor: FilesFor): ScriptFile | null {
-    if (!mayBePlainScript(file)) return null;
+    if (this.settings.plain === 'never' || !showsNoFramework(file)) return null;
     const plain = filesFor(PLAIN).toFile(file.path, file.lines, withInlineTests(file.script));
-    if (this.settings.plain === 'always') return plain;
-    // A helper of Bats tests may well say `set -e` too.
-    return setsErrexit(plain) && !this.neighbours.isLoadedByBats(file.path) ? plain : null;
+    if (this.isSharnessLibrary(plain) || definesSharness(plain)) return null;
+    return this.settings.plain === 'always' || !this.neighbours.isLoadedByBats(file.path)
+      ? plain
+      : null;
+  }
+
+  /** One that says `set -e` is meant for plain scripts that lie there too. */
+  private isSharnessLibrary(file: ScriptFile): boolean {
+    return (
+      (hasLibraryName(file) || !standsAlone(file)) &&
+      this.neighbours.isAmongSharnessTests(file.path) &&
+      goesByExitStatus(file)
+    );
   }
 
   /** Which of a library's functions must pass a failure on depends on how tests call them. Null if none loads it. */

@@ -1,4 +1,4 @@
-import type { Reference } from '../model/script-file';
+import type { Reference, Start } from '../model/script-file';
 
 export interface LibraryText {
   readonly path: string;
@@ -25,6 +25,11 @@ export interface Neighbours {
   runnersOf(path: string): readonly LibraryText[];
   /** The file as it is saved, and then those in its suite that may load it, directly or not. */
   withCallers(path: string, withSharness: boolean): readonly LibraryText[];
+  /** How runners, build files and CI files start it. */
+  startsOf(path: string): readonly Start[];
+  hasExpectedOutput(path: string): boolean;
+  /** In its directory, or up to two above. */
+  isAmongSharnessTests(path: string): boolean;
   isLoadedByBats(path: string): boolean;
   isSourcedNearby(path: string): boolean;
   hasTestsBeside(path: string, testFunctions: readonly string[]): boolean;
@@ -38,6 +43,9 @@ export const NO_NEIGHBOURS: Neighbours = {
   scriptsThatSource: () => [],
   runnersOf: () => [],
   withCallers: () => [],
+  startsOf: () => [],
+  hasExpectedOutput: () => false,
+  isAmongSharnessTests: () => false,
   isLoadedByBats: () => false,
   isSourcedNearby: () => false,
   hasTestsBeside: () => false,

@@ -45,6 +45,8 @@ export class ScriptFiles {
       loadIncluders: () => this.libraries(neighbours.scriptsThatSource(path)),
       someRunner: (test) =>
         neighbours.runnersOf(path).some((each) => this.libraries([each]).some(test)),
+      starts: () => neighbours.startsOf(path),
+      hasExpectedOutput: () => neighbours.hasExpectedOutput(path),
       answers: [],
     };
   }

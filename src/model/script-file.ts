@@ -15,7 +15,7 @@ export interface Settings {
   /** More directories in which to look for libraries. */
   readonly libraryPath: readonly string[];
   /** When a script that declares no test is a plain test script. */
-  readonly plain: 'never' | 'with set -e' | 'always';
+  readonly plain: 'never' | 'with set -e' | 'if no framework' | 'always';
   /** Whether a library is checked as the test scripts around it call it. */
   readonly asksCallers: boolean;
 }
@@ -38,8 +38,19 @@ export interface ScriptFile {
   readonly loadIncluders: () => readonly ScriptFile[];
   /** Asks the scripts in or above its directory that may source it, outside any framework. Each is parsed only then. */
   readonly someRunner: (test: (runner: ScriptFile) => boolean) => boolean;
+  /** How runners, build files and CI files start it. This reads its directory, so ask it last. */
+  readonly starts: () => readonly Start[];
+  /** Whether a file such as `a.out` holds what it should print. */
+  readonly hasExpectedOutput: () => boolean;
   /** What `perFile` has worked out. */
   readonly answers: unknown[];
+}
+
+export interface Start {
+  /** What stands between the shell and the script: none in `bash a.sh`. Null for `./a.sh`. */
+  readonly options: readonly string[] | null;
+  /** False for a computed name, which may stand for another script. */
+  readonly isCertain: boolean;
 }
 
 /** The argument of `.` or `source`, as far as it can be known without running anything. */

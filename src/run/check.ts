@@ -2,24 +2,21 @@ import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import { nameOfLibrary, notesOnLibraries } from '../model/names/library-notes';
 import type { Gap } from '../model/names/libraries';
-import { whyNotPlain } from '../model/names/plain-scripts';
-import { testLikeCalls } from '../model/names/test-like-calls';
+import { undeclaredTests } from '../model/names/test-like-calls';
 import { lineOf } from '../model/script-file';
-import { decode, refuseBareCarriageReturns, type Decoded } from '../files/encoding';
-import { isFixture } from '../files/fixtures';
-import { otherLanguageOf } from '../files/language';
+import type { Decoded } from '../files/encoding';
+import { isNamed } from '../files/find';
 import { LibraryFiles } from '../files/libraries';
 import { makePatch } from '../files/patch';
+import { ProjectFiles } from '../files/project-files';
 import { Reader } from '../files/read';
-import { realPath } from '../files/real-path';
-import { PLAIN } from '../harness/plain';
 import type { Diagnostic } from '../lint/diagnostic';
 import { Linter, type Analysis, type FileAnalysis } from '../lint/linter';
 import type { Neighbours } from '../lint/neighbours';
 import { repair } from '../lint/repair-loop';
 import { resolveSettings, type Layer } from '../lint/settings';
-import { unrecorded, type BaselineEntry } from '../project/baseline';
-import { newFindings, type OldFinding } from '../project/old-findings';
+import { newDiagnostics } from '../project/new-diagnostics';
+import type { OldFinding } from '../project/old-findings';
 import { toFileReport, type FileReport, type MissingLibrary } from '../report/model';
 import { digestOf } from '../support/digest';
 import { describeError, UsageError } from '../support/errors';
@@ -27,6 +24,7 @@ import { portablePath } from '../support/portable-path';
 import { QuestionLog } from './cache/questions';
 import { NOT_CHECKED, type Job, type Outcome, type Rewrite, type Task } from './job';
 import { Past } from './past';
+import { readScript, skipByPlace } from './reading';
 
 /** In bytes. Their trees take some twenty times as much. */
 const LIBRARY_BUDGET = { usual: 1024 * 1024, inLargeRun: 256 * 1024 };
@@ -35,7 +33,8 @@ const LIBRARY_BUDGET = { usual: 1024 * 1024, inLargeRun: 256 * 1024 };
 export class Checker {
   /** Its own, because the lexer works on a script's bytes while libraries are being read. */
   private readonly reader = new Reader();
-  private libraries = new LibraryFiles();
+  private readonly project = new ProjectFiles();
+  private libraries = new LibraryFiles(undefined, this.project);
   private log = new QuestionLog(this.libraries);
   private readonly linters = new Map<readonly Layer[], Linter>();
   private readonly libraryReports = new Map<string, FileReport>();
@@ -58,7 +57,7 @@ export class Checker {
       }
       const bytes = job.input ? Buffer.from(job.input) : this.reader.readFile(job.path, job.size);
       const questions = this.task.recordsBasis ? this.log.startScript(job.path) : null;
-      const outcome = this.checkText(decode(bytes), job);
+      const outcome = this.checkBytes(bytes, job);
       this.limitCallers(outcome);
       if (!questions || outcome.repaired) return outcome;
       return { ...outcome, basis: { digest: digestOf(bytes), questions } };
@@ -67,20 +66,16 @@ export class Checker {
     }
   }
 
-  private checkText(decoded: Decoded, job: Job): Outcome {
-    const { settings } = this.linterFor(job);
-    const language = otherLanguageOf(job.path, decoded.text, settings.testFunctions);
-    if (language) {
-      const notice = `${job.path}: skipped, as it is a script for ${language}`;
-      return job.foundBy === 'directory' ? NOT_CHECKED : { ...NOT_CHECKED, notice };
+  private checkBytes(bytes: Buffer, job: Job): Outcome {
+    const linter = this.linterFor(job);
+    const reading = readScript(bytes, job, linter, this.neighbours);
+    if (reading.is === 'other language' && isNamed(job)) {
+      return { ...NOT_CHECKED, notice: `${job.path}: skipped, as it is ${reading.skip.reason}` };
     }
-    refuseBareCarriageReturns(decoded.text);
-    const analysis = this.analyze(decoded.text, job, decoded.ascii);
-    if (job.foundBy === 'interpreter' && analysis.file.settings.harness !== PLAIN) {
-      return { ...NOT_CHECKED, notPlain: whyNotPlain(analysis.file) };
-    }
-    if (job.foundBy !== 'name' && isFixture(analysis, this.neighbours)) return NOT_CHECKED;
-    const oldFindings = this.past?.findingsBefore(analysis, job.old ?? null, settings);
+    if ('skip' in reading) return { ...NOT_CHECKED, skipped: { path: job.path, ...reading.skip } };
+    if (reading.is !== 'script') return NOT_CHECKED;
+    const { analysis, decoded } = reading;
+    const oldFindings = this.past?.findingsBefore(analysis, job.old ?? null, linter.settings);
     const outcome =
       this.task.action === 'lint'
         ? this.describe(analysis, job)
@@ -115,15 +110,11 @@ export class Checker {
   }
 
   private forgetLibraries(): void {
-    this.libraries = new LibraryFiles();
+    this.libraries = new LibraryFiles(undefined, this.project);
     this.log = new QuestionLog(this.libraries);
     this.linters.clear();
     this.sizeChecked = 0;
     this.holdsCallers = false;
-  }
-
-  private analyze(text: string, job: Job, ascii?: Uint8Array): Analysis {
-    return this.linterFor(job).analyze(text, job.path, ascii);
   }
 
   private linterFor({ layers }: Job): Linter {
@@ -135,15 +126,17 @@ export class Checker {
     return linter;
   }
 
-  private describe(analysis: Analysis, { path }: Job): Outcome {
+  private describe(analysis: Analysis, job: Job): Outcome {
+    const { path } = job;
+    const skip = skipByPlace(analysis, job);
     const { script } = analysis.file;
     return {
       report: toFileReport(analysis, path, this.task.showsAllTests),
       tests: script.tests.length,
       missingLibraries: notesOnLibraries(analysis.file).map(toMissingLibrary),
-      notPlain: whyNotPlain(analysis.file),
+      skipped: skip && { path, ...skip },
       hasCallers: analysis.hasCallers,
-      testLikeCalls: script.tests.length === 0 ? testLikeCalls(script) : undefined,
+      testLikeCalls: undeclaredTests(analysis.file),
       libraries: analysis.libraries
         .filter(
           ({ file, diagnostics }) =>
@@ -173,8 +166,12 @@ export class Checker {
     oldFindings: readonly OldFinding[] = [],
   ): Outcome {
     const select = (analysis: Analysis): readonly Diagnostic[] =>
-      onlyNew(unrecordedDiagnostics(analysis, job.recorded), analysis, oldFindings);
-    const { text, analysis } = repair(before, (next) => this.analyze(next, job), select);
+      newDiagnostics(analysis, job.recorded, oldFindings);
+    const { text, analysis } = repair(
+      before,
+      (next) => this.linterFor(job).analyze(next, job.path),
+      select,
+    );
     const bytesOf = (version: string): string => encode(version).toString('latin1');
     const { action } = this.task;
     let output: string | undefined;
@@ -198,7 +195,8 @@ export class Checker {
     }
     const repaired =
       text === original ? 0 : Math.max(1, before.diagnostics.length - analysis.diagnostics.length);
-    return { ...this.describe(analysis, job), repaired, output, rewrite };
+    const repairedRules = select(before).flatMap(({ rule, fix }) => (fix ? rule : []));
+    return { ...this.describe(analysis, job), repaired, repairedRules, output, rewrite };
   }
 }
 
@@ -207,31 +205,4 @@ function toMissingLibrary(gap: Gap): MissingLibrary {
   const path = isAbsolute(file.path) ? portablePath(file.path) : file.path;
   const isComputed = references.length === 0;
   return { name: nameOfLibrary(gap), path, line: lineOf(command, file), isComputed, scripts: 1 };
-}
-
-function onlyNew(
-  diagnostics: readonly Diagnostic[],
-  analysis: Analysis,
-  oldFindings: readonly OldFinding[],
-): readonly Diagnostic[] {
-  if (oldFindings.length === 0) return diagnostics;
-  const report = toFileReport(analysis, realPath(analysis.file.path), false);
-  const fresh = newFindings(
-    report,
-    oldFindings.filter(({ path }) => path === report.path),
-  );
-  const kept = new Set(
-    analysis.diagnostics.filter((_, index) => fresh.has(report.findings[index])),
-  );
-  return diagnostics.filter((diagnostic) => kept.has(diagnostic));
-}
-
-export function unrecordedDiagnostics(
-  analysis: Analysis,
-  entries: readonly BaselineEntry[],
-): readonly Diagnostic[] {
-  if (entries.length === 0) return analysis.diagnostics;
-  const { findings } = toFileReport(analysis, '', false);
-  const fresh = new Set(unrecorded(findings, entries));
-  return analysis.diagnostics.filter((_, index) => fresh.has(findings[index]));
 }

@@ -1,9 +1,8 @@
 // What goes to a thread, and what comes back. It is all plain data.
-import type { NotPlain } from '../model/names/plain-scripts';
 import type { Changes } from '../files/changes';
-import type { FoundScript } from '../files/find';
+import type { FoundScript, SkippedFile } from '../files/find';
 import type { Layer } from '../lint/settings';
-import type { BaselineEntry } from '../project/baseline';
+import type { BaselineEntry } from '../project/records';
 import type { OldFinding } from '../project/old-findings';
 import type { FileReport, MissingLibrary } from '../report/model';
 import type { Questions } from './cache/questions';
@@ -44,13 +43,16 @@ export interface Outcome {
   readonly error?: string;
   readonly notice?: string;
   readonly repaired?: number;
+  /** The rules of the findings that were repaired. */
+  readonly repairedRules?: readonly string[];
   /** Bytes for stdout, as Latin-1: a patch, or the repaired standard input. */
   readonly output?: string;
   /** The rest of the outcome holds once this is saved. */
   readonly rewrite?: Rewrite;
-  /** In a script without tests, the functions that may be declaring some; one name a call. */
+  /** In a script that may have no tests, the functions that may be declaring some; one name a call. */
   readonly testLikeCalls?: readonly string[];
-  readonly notPlain?: NotPlain;
+  /** If it was not checked as a test, and could have been one. */
+  readonly skipped?: SkippedFile;
   /** Whether it is a library of tests that the run need not hold. */
   readonly hasCallers?: boolean;
   /** Only for an outcome that a plain check of the script would give too. */

@@ -51,7 +51,7 @@ export function planSince(since: string, plan: Plan): Plan {
     const mayLoadOne = libraries.some((library) => belongsToSuite(library, job.path));
     return mayLoadOne ? [{ ...job, old: 'unchanged' }] : [];
   });
-  return { jobs, errors: [...plan.errors, ...describeStrays(strays)], changes };
+  return { ...plan, jobs, errors: [...plan.errors, ...describeStrays(strays)], changes };
 }
 
 /** Git knows a file by its real path, and a link that leads out of every repository by its own. */

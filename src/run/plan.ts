@@ -1,15 +1,27 @@
 import type { Changes } from '../files/changes';
-import { isNamed, ScriptFinder, STANDARD_INPUT, type FoundScript } from '../files/find';
+import {
+  isNamed,
+  ScriptFinder,
+  STANDARD_INPUT,
+  type FoundScript,
+  type SkippedFile,
+} from '../files/find';
 import { aboutFile } from '../files/json-file';
+import { EXCLUDED } from '../files/skips';
+import { isCompat } from '../lint/settings';
 import { CONFIG_NAME } from '../project/config';
 import type { Project, Setup } from '../project/project';
-import { describeError, UsageError } from '../support/errors';
+import { describeError } from '../support/errors';
 import type { Job } from './job';
 import { ScriptLayers } from './script-layers';
 
 export interface Plan {
   readonly jobs: readonly Job[];
+  /** The shell files that get no job. */
+  readonly skipped: readonly SkippedFile[];
   readonly errors: readonly string[];
+  /** Plans for other scripts, under the same settings. */
+  readonly planFor: (scripts: readonly FoundScript[]) => Plan;
   /** With `--since`. */
   readonly changes?: Changes;
 }
@@ -20,53 +32,70 @@ export interface Input {
   readonly read: () => Uint8Array;
 }
 
-/** Finds the scripts and the settings of each. With no arguments, takes the configured `files`. */
-export function planJobs(args: readonly string[], project: Project, stdin: Input): Plan {
-  const scripts = new ScriptLayers();
-  const finder = new ScriptFinder({
-    isIgnored: askSettings(project, (path, { config }) => config.ignores(path)),
-    isListed: askSettings(project, (path, { config }) => config.listsScript?.(path) ?? false),
-    mayBePlain: askSettings(project, (path, setup) => scripts.mayBePlain(path, setup)),
-  });
+/** Finds the scripts and the settings of each. With no arguments, takes the configured `files`, or else `.`. */
+export function planJobs(
+  args: readonly string[],
+  project: Project,
+  stdin: Input,
+  { listsAll = false } = {},
+): Plan {
+  const layers = new ScriptLayers();
+  const ask =
+    (question: (setup: Setup, path: string) => boolean) =>
+    (path: string): boolean => {
+      try {
+        return question(project.setupFor(path), path);
+      } catch {
+        // Settings that cannot be used are reported with the scripts that they are for.
+        return false;
+      }
+    };
+  const isIgnored = ask(({ config }, path) => config.ignores(path));
+  const usesGitignore = ask(({ gitignore }) => gitignore ?? args.length === 0);
+  const finder = new ScriptFinder(
+    {
+      isIgnored,
+      isCompat: ask((setup) => isCompat(setup.layers)),
+      isListed: ask(({ config }, path) => config.addsScript(path) || !!config.listsScript?.(path)),
+      mayBePlain: ask((setup, path) => layers.mayBePlain(path, setup)),
+      usesGitignore: (directory) => usesGitignore(`${directory}/${CONFIG_NAME}`),
+      listsAll,
+    },
+    layers.files,
+  );
   for (const argument of args) finder.add(argument);
   if (args.length === 0) {
     const { files, directory } = project.setupFor(CONFIG_NAME).config;
-    if (files.length === 0) {
-      throw new UsageError(`no scripts given, and no "files" in a ${CONFIG_NAME}; see --help`);
-    }
     for (const pattern of files) finder.add(pattern, directory);
+    if (files.length === 0) finder.add('.');
   }
-  const jobs: Job[] = [];
-  const errors = new Set(finder.errors);
-  for (const script of finder.scripts) {
-    try {
-      const job = planJob(script, project, scripts, stdin);
-      if (job) jobs.push(job);
-    } catch (error) {
-      errors.add(describeError(error));
+  const planFor = (scripts: readonly FoundScript[]): Plan => {
+    const jobs: Job[] = [];
+    const skipped: SkippedFile[] = [];
+    const errors = new Set<string>();
+    for (const script of scripts) {
+      try {
+        const job = planJob(script, project, layers, stdin);
+        if (job) jobs.push(job);
+        else skipped.push({ path: script.path, ...EXCLUDED });
+      } catch (error) {
+        errors.add(describeError(error));
+      }
     }
-  }
-  return { jobs, errors: [...errors] };
-}
-
-function askSettings(
-  project: Project,
-  ask: (path: string, setup: Setup) => boolean,
-): (path: string) => boolean {
-  return (path) => {
-    try {
-      return ask(path, project.setupFor(path));
-    } catch {
-      // Settings that cannot be used are reported with the scripts that they are for.
-      return false;
-    }
+    return { jobs, skipped, errors: [...errors], planFor };
   };
+  const plan = planFor(finder.scripts);
+  const skipped = finder.skipped.map((file) =>
+    isIgnored(file.path) ? { path: file.path, ...EXCLUDED } : file,
+  );
+  const errors = [...new Set([...finder.errors, ...plan.errors])];
+  return { ...plan, skipped: [...skipped, ...plan.skipped], errors };
 }
 
 function planJob(
   script: FoundScript,
   project: Project,
-  scripts: ScriptLayers,
+  layers: ScriptLayers,
   stdin: Input,
 ): Job | null {
   const isInput = script.path === STANDARD_INPUT;
@@ -77,6 +106,8 @@ function planJob(
   const isIgnored = config.ignores(name);
   // An ignored standard input still needs a job, as `--fix` has to hand it back.
   if (isIgnored && !isInput) return null;
+  // An editor hands over every shell script with `--stdin-filename`, so there the place decides.
+  const isChosen = script.foundBy === 'name' && name === script.path;
   return {
     path: name,
     foundBy: script.foundBy,
@@ -86,7 +117,9 @@ function planJob(
     // What can be read only once cannot be compared first.
     isCached: !isInput && !script.isSpecial && (cache ?? 'if it pays'),
     input,
-    layers: isIgnored ? [{ disable: ['all'] }] : scripts.layersFor(name, setup, isNamed(script)),
+    layers: isIgnored
+      ? [{ disable: ['all'] }]
+      : layers.layersFor(name, setup, isNamed(script), isChosen),
     recorded: baseline?.entriesFor(name) ?? [],
   };
 }

@@ -1,20 +1,33 @@
-import { TestPlaces } from '../files/test-places';
-import type { Layer } from '../lint/settings';
+import { resolve } from 'node:path';
+import type { OnLookup } from '../files/directories';
+import { ProjectFiles } from '../files/project-files';
+import { isCompat, type Layer } from '../lint/settings';
 import type { Setup } from '../project/project';
 import { memoize } from '../support/memoize';
 
 /** Adds to a script's settings what follows from its place. Scripts that are alike get the same list. */
 export class ScriptLayers {
-  private readonly testPlaces = new TestPlaces();
+  readonly files: ProjectFiles;
 
-  mayBePlain(path: string, { config, layers }: Setup): boolean {
-    const isCompat = layers.findLast(({ compat }) => compat !== undefined)?.compat;
-    return !isCompat && (config.listsScript?.(path) ?? this.testPlaces.includes(path));
+  constructor(onLookup?: OnLookup) {
+    this.files = new ProjectFiles(onLookup);
   }
 
-  layersFor(path: string, setup: Setup, isNamed: boolean): readonly Layer[] {
-    const layers = this.mayBePlain(path, setup) ? withPlainScripts(setup.layers) : setup.layers;
+  mayBePlain(path: string, { config, layers }: Setup): boolean {
+    if (isCompat(layers)) return false;
+    return config.addsScript(path) || (config.listsScript?.(path) ?? this.isGuessed(path));
+  }
+
+  /** `isChosen` is for a script that the user has named by hand, which is a test wherever it lies. */
+  layersFor(path: string, setup: Setup, isNamed: boolean, isChosen = false): readonly Layer[] {
+    const isPlain = (isChosen && !setup.config.listsScript) || this.mayBePlain(path, setup);
+    const layers = isPlain ? withPlainScripts(setup.layers) : setup.layers;
     return isNamed ? asNamed(layers) : layers;
+  }
+
+  private isGuessed(path: string): boolean {
+    const place = this.files.directories.places.placeOf(path);
+    return place === 'tests' || (place === 'other' && this.files.starts.isRunAsTest(resolve(path)));
   }
 }
 

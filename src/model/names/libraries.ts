@@ -4,6 +4,7 @@ import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { doesAnything } from '../../parser/inline-tests';
 import type { Command, SimpleCommand } from '../../parser/tree';
+import { addTo } from '../../support/multimap';
 import { perFile, type Reference, type ScriptFile } from '../script-file';
 import { writes } from './mentions';
 import { referencesOf } from './references';
@@ -70,20 +71,18 @@ export function mayDefineBefore(name: string, offset: number, script: ScriptFile
 
 function closureBefore(script: ScriptFile, offset: number): SourceClosure {
   const files = new Map([[script.path, script]]);
-  const directory = script.path.replace(/[^/\\]*$/, '');
   const gaps: Gap[] = [];
   const ways = new Map<ScriptFile, Gap['via']>();
   const followedInBodies = new Set<Command>();
   let lacksStock = false;
   for (const file of files.values()) {
     for (const sourcing of sourcingsIn(file)) {
-      const { references, command, found, isStock, isInBody } = sourcing;
+      const { references, command, isStock, isInBody } = sourcing;
       if (file === script && command && (isInBody ? offset < Infinity : command.start > offset)) {
         break;
       }
       const via = file === script ? command : (ways.get(file) ?? null);
-      const libraries = found.get(directory) ?? find(sourcing, script);
-      found.set(directory, libraries);
+      const libraries = librariesFor(sourcing, script);
       if (libraries.length > 0) {
         if (command && isInBody) followedInBodies.add(command);
       } else if (isStock) {
@@ -101,6 +100,32 @@ function closureBefore(script: ScriptFile, offset: number): SourceClosure {
   const isComplete = gaps.length === 0 && !lacksStock;
   return { files: [...files.values()], isComplete, gaps, followedInBodies };
 }
+
+/** What a sourcing command in `file` loads for `script`. */
+export function librariesOf(
+  command: SimpleCommand,
+  file: ScriptFile,
+  script: ScriptFile,
+): readonly ScriptFile[] {
+  return (sourcingsByCommand(file).get(command) ?? []).flatMap((each) =>
+    librariesFor(each, script),
+  );
+}
+
+const sourcingsByCommand = perFile((file: ScriptFile) => {
+  const byCommand = new Map<SimpleCommand | null, Sourcing[]>();
+  for (const sourcing of sourcingsIn(file)) addTo(byCommand, sourcing.command, sourcing);
+  return byCommand;
+});
+
+function librariesFor(sourcing: Sourcing, script: ScriptFile): readonly ScriptFile[] {
+  const directory = directoryOf(script);
+  const libraries = sourcing.found.get(directory) ?? find(sourcing, script);
+  sourcing.found.set(directory, libraries);
+  return libraries;
+}
+
+const directoryOf = perFile(({ path }: ScriptFile) => path.replace(/[^/\\]*$/, ''));
 
 function find(sourcing: Sourcing, script: ScriptFile): readonly ScriptFile[] {
   const { file, command, references, isStock } = sourcing;
@@ -144,10 +169,14 @@ export function hasRunner(
   file: ScriptFile,
   test: (runner: ScriptFile) => boolean = () => true,
 ): boolean {
-  return !(hasInterpreter(file) && doesAnything(file.script.list)) && file.someRunner(test);
+  return !standsAlone(file) && file.someRunner(test);
 }
 
-function hasInterpreter({ lines }: ScriptFile): boolean {
+export function standsAlone(file: ScriptFile): boolean {
+  return hasInterpreter(file) && doesAnything(file.script.list);
+}
+
+export function hasInterpreter({ lines }: ScriptFile): boolean {
   return /^\ufeff?#!/.test(lines.text);
 }
 

@@ -147,7 +147,10 @@ function parsePath(spelling: string, loader: string, { settings }: ScriptFile): 
   const hasUnknownBase = baseEnd > 0;
   // `lib-$PLATFORM.sh` stands for each that is there; `$name.sh` could be anything.
   if (spelling[nameStart] === UNKNOWN || (hasUnknownBase && spelling[baseEnd] !== '/')) return [];
-  const path = spelling.slice(hasUnknownBase ? baseEnd + 1 : 0).replaceAll(UNKNOWN, '*');
+  const path = (hasUnknownBase ? spelling.slice(baseEnd).replace(/^\/+/, '') : spelling).replaceAll(
+    UNKNOWN,
+    '*',
+  );
   const { endings, searchPaths } = settings.harness.libraries;
   return (endings.get(loader) ?? ['']).map((ending) => ({
     path: path + ending,

@@ -4,9 +4,21 @@ import type { Script } from '../../parser/script-parser';
 import { commandsIn } from '../../parser/traverse';
 import type { SimpleCommand } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
+import type { ScriptFile } from '../script-file';
+import { goesByExitStatus } from '../status/verdict';
 
 const TEST_LIKE_NAME = /(?:^|_)(?:tests?|expect|it|should|spec)(?:_|$)|.test$/i;
+const BODY_OF_STEPS = /['"][ \t]+'(?:\n|[^'\n]*&&)/;
 const TAKES_ANY_TEXT = /^(?:test|echo|printf|sed|awk|perl|grep|trap|eval|alias)$/;
+
+/** The calls that may be declaring the script's tests. Undefined if it is known to have tests. */
+export function undeclaredTests(file: ScriptFile): string[] | undefined {
+  const { script, lines } = file;
+  if (script.tests.length === 0) return testLikeCalls(script);
+  if (!goesByExitStatus(file)) return undefined;
+  // In a plain script, `run_test 'title' '--option'` is a call like any other.
+  return BODY_OF_STEPS.test(lines.text) ? testLikeCalls(script) : [];
+}
 
 /** The name of each call in the shape of `my_test [prereq] 'title' 'body'`. */
 export function testLikeCalls({ list }: Script): string[] {

@@ -1,0 +1,72 @@
+// Whether the script of a job is checked, once its text is at hand.
+import { basename } from 'node:path';
+import { decode, refuseBareCarriageReturns, type Decoded } from '../files/encoding';
+import { isFixture } from '../files/fixtures';
+import { foreignShellOf, hasForeignName, otherLanguageOf } from '../files/language';
+import { FIXTURE, OUTSIDE_TESTS, UNPARSED, type Skip } from '../files/skips';
+import { PLAIN } from '../harness/plain';
+import { Linter, type Analysis } from '../lint/linter';
+import type { Neighbours } from '../lint/neighbours';
+import { resolveSettings } from '../lint/settings';
+import { showsNoFramework } from '../model/names/plain-scripts';
+import { doesAnything } from '../parser/inline-tests';
+import { memoize } from '../support/memoize';
+import type { Job } from './job';
+
+export type Reading =
+  | { readonly is: 'script'; readonly analysis: Analysis; readonly decoded: Decoded }
+  /** Such as a helper of Bats tests, which is checked as they call it. */
+  | { readonly is: 'library of a framework'; readonly analysis: Analysis }
+  | { readonly is: 'other language' | 'data'; readonly skip: Skip };
+
+export function readScript(
+  bytes: Buffer,
+  job: Job,
+  linter: Linter,
+  neighbours: Neighbours,
+): Reading {
+  const { path, foundBy } = job;
+  const { testFunctions, compat, plain } = linter.settings;
+  // An image is no text, and its name says as much.
+  const decoded = decode(
+    !compat && bytes.includes(0) && hasForeignName(basename(path)) ? Buffer.of() : bytes,
+  );
+  const reason = otherLanguageOf(path, decoded.text, testFunctions, compat);
+  if (reason) {
+    const mayBeTest = plain !== 'never' && foreignShellOf(path, decoded.text) !== undefined;
+    return {
+      is: 'other language',
+      skip: { reason, mayBeTest: mayBeTest && foundBy === 'directory' },
+    };
+  }
+  refuseBareCarriageReturns(decoded.text);
+  const analysis = linter.analyze(decoded.text, path, decoded.ascii);
+  const { script, settings } = analysis.file;
+  if (foundBy === 'content' && settings.harness !== PLAIN && script.tests.length === 0) {
+    return { is: 'library of a framework', analysis };
+  }
+  if (foundBy !== 'name' && isFixture(analysis, neighbours)) {
+    return {
+      is: 'data',
+      skip: settings.harness === PLAIN && analysis.parseErrors > 0 ? UNPARSED : FIXTURE,
+    };
+  }
+  return { is: 'script', analysis, decoded };
+}
+
+/** For a script that would be a plain test if it lay elsewhere. */
+export function skipByPlace({ file }: Analysis, { foundBy }: Job): Skip | undefined {
+  const { plain, compat } = file.settings;
+  if (plain !== 'never' || compat || !showsNoFramework(file) || !doesAnything(file.script.list)) {
+    return;
+  }
+  return foundBy === 'name' ? { ...OUTSIDE_TESTS, mayBeTest: true } : OUTSIDE_TESTS;
+}
+
+/** Linters that only parse. */
+export function readersFor(neighbours: Neighbours): (layers: Job['layers']) => Linter {
+  return memoize(
+    (layers: Job['layers']) =>
+      new Linter({ ...resolveSettings(layers), rules: new Set(), asksCallers: false }, neighbours),
+  );
+}
