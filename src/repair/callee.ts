@@ -4,7 +4,7 @@ import { textOf } from '../lexer/source';
 import { literalValue } from '../lexer/unquote';
 import { innermostInvocation, Invocation } from '../model/commands/invocation';
 import { findFunction } from '../model/names/functions';
-import type { ScriptFile } from '../model/script-file';
+import { perFile, type ScriptFile } from '../model/script-file';
 import type { List, SimpleCommand } from '../parser/tree';
 import { wordsOf } from '../parser/words';
 
@@ -17,7 +17,7 @@ export interface Callee {
   readonly call: Invocation;
   /** The names of the commands that run it, innermost first. */
   readonly wrappers: readonly string[];
-  /** Of a function. */
+  /** Of a function, unless it is defined in a test's body. */
   readonly body?: List;
 }
 
@@ -36,9 +36,14 @@ export function calleeOf(command: SimpleCommand, file: ScriptFile): Callee {
   }
   if (call.name === '') return { kind: 'computed', call, wrappers };
   const body = findFunction(call.name, file)?.definition.body;
-  if (body) return { kind: 'function', call, wrappers, body };
+  if (body || definedNames(file).has(call.name)) return { kind: 'function', call, wrappers, body };
   return { kind: call.spec && !runsProgram(call) ? 'tool' : 'program', call, wrappers };
 }
+
+/** Found in the text, so as to take in those that test bodies define. */
+const definedNames = perFile(
+  ({ lines }: ScriptFile) => new Set(lines.text.match(/(?<![\w-])[\w-]+(?= *\(\)\s*[{(])/g)),
+);
 
 /** `/bin/rm` and `$RM` are `rm`; `$FROB` and `"$dir/frob"` are programs; `"$@"` and `$step` get ''. */
 function nameOf({ name, words }: Invocation, command: SimpleCommand): string {

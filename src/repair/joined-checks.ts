@@ -11,12 +11,12 @@ import { isCheckingTool, isTestExpression, lastStage, printsFindings, textIn } f
 import { commentsOn } from './comments';
 import { insert, type Edit, type Fix } from './edit';
 import { isNegatedCheck } from './negation';
-import { ASKS, EXCUSES_STATUS } from './wording';
+import { ASKS, EXCUSES_STATUS, IS_BAD_INPUT } from './wording';
 
 /** How many statements back a variable may have been filled, and still be what this one is about. */
 const FRESH_RESULT = 4;
 /** Such a comment covers the whole statement, and would cover only one of its parts. */
-const DIRECTIVE = /#\s*(?:shellcheck|chainlint)\b/;
+const DIRECTIVE = /#\s*(?:shellcheck|chainlint)\b/i;
 /** `$status -ne 0`, `$count -gt 0`, `-s err`, `-n "$errors"`: something went wrong. */
 const FINDS_TROUBLE =
   /(?:-ne|!=|-gt|>) +["']?0\b|(?:-ge|-eq|==?) +["']?[1-9]\d*\b|\b0["']? +(?:-ne|!=|-lt)|-[ns] |^!|\[ ! /;
@@ -86,11 +86,13 @@ function mustHold(
   return (subjects.length > 0 || /\$\((?!\()/.test(text)) && !FINDS_TROUBLE.test(text);
 }
 
-/** `test ! -e a.o && test ! -e a.obj`: one file test, of files of which neither lies in the other. */
+/** `test ! -e a.o && test ! -e a.obj`: one test of two files. */
 function areAlike(text: string, nextText: string): boolean {
   const fileTest = /^((?:! )?(?:test|\[\[?) +(?:! +)?-[defhLx]) +"?([^\s"]+)"?(?: +\]\]?)?$/;
   const [first, second] = [text, nextText].map((each) => fileTest.exec(each));
-  return !!first && !!second && first[1] === second[1] && !second[2].startsWith(`${first[2]}/`);
+  if (!first || !second || first[1] !== second[1]) return false;
+  // `[ -e log ] && [ -e log.1 ]` and `[ -d optional ] && [ -d cache ]` may check the second only if the first is there.
+  return first[1].includes('!') || !(second[2].startsWith(first[2]) || IS_BAD_INPUT.test(first[2]));
 }
 
 /** `grep -q one log && grep -q two log` */

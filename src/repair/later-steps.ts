@@ -1,15 +1,17 @@
 // What the rest of a test expects of a statement: `test ! -s actual` wants the `grep` before it to find nothing.
 import { liftSpan, textOf, type Span } from '../lexer/source';
 import type { Unit } from '../model/scope';
+import type { List, Statement } from '../parser/tree';
 import { memoize } from '../support/memoize';
 
 /** A step that would be content with an empty file or variable, or with a complaint in it. */
 const ACCEPTS_NOTHING =
-  /^\s*! |\s-[zs] |^\s*(?:el)?if |empty|\/dev\/null|""|''|(?:=|-eq|-le) +["']?0\b|\b0["']? +(?:=|-eq)|-lt 1\b|\$\{\w+:?-|grep +!|^\s*(?:test_must_fail|refute\w*) |error|fail|fatal|usage/i;
+  /(?:^|\s)! |\s-[zs] |^\s*(?:el)?if |empty|\/dev\/null|""|''|(?:=|-eq|-le) +["']?0\b|\b0["']? +(?:=|-eq)|-lt 1\b|\$\{\w+:?-|grep +!|^\s*(?:test_must_fail|refute\w*) |error|fail|fatal|usage/i;
 const MAKES_EMPTY_FILE =
-  /^\s*(?:touch|(?::|true|printf +(?:""|'')|cat +<?\/dev\/null)? *>) *([\w.-]+)\s*$/;
+  /(?:^|\b(?:do|then|else) |[({] )\s*(?:touch|(?::|true|printf +(?:""|'')|cat +<?\/dev\/null)? *>) *([\w.-]+)\s*$/;
 /** `frob merge` before `frob merge --abort` was meant to stop half-way. */
 const RESUMES = /--(?:abort|continue|skip|resolved)\b|\b(?:conflict|resolv|unmerged)/i;
+const NEXT_STEP = /(?:[\s;&})]|#.*|(?:fi|done|esac)\b)*(.*)/y;
 const NAME = /[\w.-]+/g;
 
 /** Whether a step after `span` may expect nothing in one of these files or variables. */
@@ -23,6 +25,12 @@ export function laterAcceptsNothing(names: readonly string[], span: Span, unit: 
 /** Whether a step after `span` takes up, or gives up, work that stopped half-way. */
 export function laterResumes(span: Span, unit: Unit): boolean {
   return stepsOf(unit).lastResuming >= liftSpan(span, unit.list.source).end;
+}
+
+/** The line of code that comes next, past the ends of the blocks around a statement. */
+export function nextStep({ end }: Statement, { source }: List): string {
+  NEXT_STEP.lastIndex = end;
+  return NEXT_STEP.exec(source.text)?.[1] ?? '';
 }
 
 /** The steps are read as text, here-docs and all: a match too many costs only a repair. */

@@ -12,10 +12,10 @@ import type { Command, Link, List, SimpleCommand, Statement } from '../parser/tr
 import { firstIndex } from '../support/binary-search';
 import { memoize } from '../support/memoize';
 import { calleeOf, leadingWords } from './callee';
-import { isCheckingTool, isTestExpression, lastStage, printsFindings, textIn } from './checks';
+import { isCheckingTool, isTestExpression, lastStage, printsFindings } from './checks';
 import { commentsOn } from './comments';
 import { mayBeCondition } from './conditions';
-import { laterAcceptsNothing, laterResumes } from './later-steps';
+import { laterAcceptsNothing, laterResumes, nextStep } from './later-steps';
 import { fillsMatch, isNegatedCheck } from './negation';
 import { isReliable } from './reliable-tools';
 import { within, type Site } from './site';
@@ -137,7 +137,7 @@ function callSucceeds(command: SimpleCommand, site: Site): boolean {
   if (harness.housekeeping.has(call.name) || harness.generators.has(call.name)) return true;
   if (kind === 'computed' || harness.questions.includes(call.name)) return false;
   if (!programSucceeds(call, site)) return false;
-  if (!body) return true;
+  if (!body) return kind === 'program';
   return (
     site.callDepth < MAX_CALL_DEPTH &&
     listSucceeds(body, { ...site, callDepth: site.callDepth + 1 })
@@ -164,12 +164,16 @@ function toolSucceeds(command: SimpleCommand, call: Invocation, site: Site): boo
     // One that prints may be there for that: to fill a file, or to show what a later step judges.
     return !printsFindings(command, call) || (!site.isKept && !isExpectedEmpty(operands, site));
   }
-  // `cat log` may show a file in case there is one.
-  const onlyShows = call.name !== 'tee' && !site.isKept && call.operandsFor('input').length > 0;
-  if (call.spec?.role === 'filter' && onlyShows) return false;
+  if (call.spec?.role === 'filter' && call.operandsFor('input').length > 0 && !needsInput(site))
+    return false;
   const files = call.wordsFor('input', 'removed', 'path').map(textOf);
   const mayBeMissing = !call.has('force') && call.name !== 'mkdir' && files.some(isDoubtfulFile);
   return isReliable(call) && !mayBeMissing && !makesDirectoryAgain(command, call, site);
+}
+
+/** `sort log >actual` needs its file; `cat log` may show one in case it is there. */
+function needsInput(site: Site): boolean {
+  return site.isKeptByStatement && !isExpectedEmpty(site.keptIn, site);
 }
 
 /** `optional.conf`, or `*.log`, which may match nothing. */
@@ -201,10 +205,9 @@ function programSucceeds(call: Invocation, site: Site): boolean {
   if (site.isKept && words.some((word) => SEARCHES.test(word))) return false;
   if (site.callDepth > 0) return true;
   const { statement, list, unit } = site;
-  const next = statementAfter(site);
   return (
     !call.words.some((word) => IS_BAD_INPUT.test(textOf(word))) &&
-    !(next && ASSERTS_ABSENCE.test(textIn(list, next.links[0]))) &&
+    !ASSERTS_ABSENCE.test(nextStep(statement, list)) &&
     !isExpectedEmpty(site.keptIn, site) &&
     !laterResumes({ source: list.source, start: statement.start, end: statement.end }, unit)
   );

@@ -11,6 +11,7 @@ import { isCaptured } from './captured';
 import { isCheckingTool, isTestExpression, lastStage, printsFindings, textIn } from './checks';
 import { commentsOn } from './comments';
 import { insert, type Fix } from './edit';
+import { nextStep } from './later-steps';
 import { EXCUSES_STATUS, TIDIES } from './wording';
 
 const MAX_CALL_DEPTH = 4;
@@ -66,8 +67,8 @@ function callGivesVerdict(command: SimpleCommand, file: ScriptFile, depth: numbe
     case 'program':
       return !isChore(call);
     case 'function':
-      if (isChore(call) || wrapsTool(call) || depth === MAX_CALL_DEPTH) return false;
-      return endsInVerdict(body as List, file, depth + 1);
+      if (!body || isChore(call) || wrapsTool(call) || depth === MAX_CALL_DEPTH) return false;
+      return endsInVerdict(body, file, depth + 1);
     case 'computed':
       return depth > 0 && command.nameStart >= 0;
     case 'status check':
@@ -102,7 +103,7 @@ function mayPrint(command: Command, file: ScriptFile): boolean {
 /** `! diff -u a b` and `! grep -B3 ERROR log` show something; so does `! diff a b` before `cmp a b`. */
 function showsWhatIsJudged(
   command: Command,
-  { end }: Statement,
+  statement: Statement,
   list: List,
   file: ScriptFile,
 ): boolean {
@@ -110,9 +111,7 @@ function showsWhatIsJudged(
   const { kind, call } = calleeOf(command, file);
   if (kind !== 'tool' || !printsFindings(command, call)) return false;
   if (call.words.some((word) => SHOWS_CONTEXT.test(textOf(word)))) return true;
-  const nextLine = /\s*.*/y;
-  nextLine.lastIndex = end;
-  const nextWords = nextLine.exec(list.source.text)?.[0].split(/[\s;]+/) ?? [];
+  const nextWords = nextStep(statement, list).split(/[\s;]+/);
   return (
     call.operands.length > 1 && call.operands.every((word) => nextWords.includes(textOf(word)))
   );

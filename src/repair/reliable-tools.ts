@@ -2,7 +2,7 @@
 import { textOf } from '../lexer/source';
 import type { Invocation } from '../model/commands/invocation';
 
-/** `read`, `shift`, `let`, `wait`, `kill`, `expr`, `ls`, `find` and `rmdir` are not among them. */
+/** `read`, `shift`, `let`, `kill`, `expr`, `ls`, `find` and `rmdir` are not among them. */
 const RELIABLE: ReadonlySet<string> = new Set([
   ':', 'true', 'echo', 'printf', 'pwd', 'seq', 'basename', 'dirname', 'date', 'uname', 'sleep', 'sync', 'mktemp',
   'cd', 'pushd', 'popd', 'set', 'unset', 'export', 'local', 'declare', 'typeset', 'readonly', 'trap', 'umask', '.', 'source',
@@ -11,6 +11,7 @@ const RELIABLE: ReadonlySet<string> = new Set([
 
 export function isReliable(call: Invocation): boolean {
   if (call.name === 'rm') return call.has('force');
+  if (call.name === 'wait') return call.words.length === 0;
   // `declare -p name` and `declare -F name` ask whether there is one.
   if (call.spec?.role === 'declaration') {
     return !call.options.some(({ name }) => /^-[pfF]$/.test(name));

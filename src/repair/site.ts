@@ -17,6 +17,8 @@ export interface Site {
   readonly list: List;
   /** Whether what is printed there is piped, captured or kept in a file. */
   readonly isKept: boolean;
+  /** Whether the statement itself does that, and not only the code around it. */
+  readonly isKeptByStatement: boolean;
   /** The files and variables that keep it. */
   readonly keptIn: readonly string[];
   readonly isInLoop: boolean;
@@ -35,6 +37,7 @@ export function siteOf(statement: Statement, scope: Scope): Site {
     statement,
     list,
     isKept,
+    isKeptByStatement: false,
     keptIn: [],
     isInLoop: false,
     isRetried: scope.role === 'condition',
@@ -45,7 +48,7 @@ export function siteOf(statement: Statement, scope: Scope): Site {
     site = within(currentLink(parent), parent.stageIndex, site);
     if (role === 'substitution' || role === 'function') site = { ...site, isKept: true };
   }
-  return site;
+  return { ...site, isKeptByStatement: false };
 }
 
 /** For the last statement of the loop that is the scope's current command. */
@@ -62,6 +65,8 @@ export function within({ commands }: Link, stage: number, site: Site): Site {
   return {
     ...site,
     isKept: site.isKept || isKept,
+    isKeptByStatement:
+      site.isKeptByStatement || (command.type === 'simple' && (isKept || command.nameStart < 0)),
     keptIn: [...site.keptIn, ...keptIn],
     isInLoop: site.isInLoop || command.type === 'loop',
     isRetried: site.isRetried || (command.type === 'loop' && retries(command)),
