@@ -15,7 +15,9 @@ function againstShellCheck({ batsDirectory, plainDirectory, release, compare }) 
   if (suites.length === 0) return console.log('\nNo suite is named with --bats or --plain.');
   const hasShellCheck = spawnSync('shellcheck', ['--version']).status === 0;
   const rows = suites.map(([kind, cwd, ending]) => {
-    const names = readdirSync(cwd).filter((name) => name.endsWith(ending));
+    const names = readdirSync(cwd)
+      .filter((name) => name.endsWith(ending))
+      .map((name) => `./${name}`);
     if (names.length === 0) throw new Error(`${cwd} holds no ${ending} file`);
     const args = ['--no-cache', ...names];
     const { ours, old } = race(
