@@ -8,6 +8,8 @@ export const RUN = {
   stderrVariables: ['stderr', 'stderr_lines'],
   /** Where this is set, `run` also prints the output. */
   verboseSetting: 'BATS_VERBOSE_RUN',
+  /** Where this is set, `run` keeps `set -e` on for its command. */
+  errexitSetting: 'BATS_RUN_ERREXIT',
   resultVariables: ['status', 'output', 'lines', 'stderr', 'stderr_lines'],
   /** The known functions that judge the result of `run`, with the variable that each reads. */
   assertions: new Map([

@@ -9,14 +9,19 @@ export const ASKING_SUBCOMMAND = /^is-[a-z]+$/;
 export const DESCRIBES_MACHINE =
   /(?:\$\(|`)\s*(?:uname|id|whoami|arch|nproc|getconf|command -v|which|type)\b/;
 export const SYSTEM_PATH = /[\s"']\/(?:etc|proc|sys|usr|dev|lib|s?bin|run)\/(?!null)/;
-export const NEVER_REACHED = /not_?reached|unreachable|^assert_fail$/;
+/** What projects call their own checks, their ways to fail, and their clean-ups. */
+export const CHECK_NAME = /^_*(?:assert|refute|expect|check|verify|should|ensure)|^is$/;
+export const FAILING_NAME = /^(?:fail|flunk|die|assert_fail)$|not_?reached|unreachable/;
+export const CLEAN_UP_NAME = /teardown|clean_?up/i;
+/** A variable that counts failures. */
+export const FAILURE_COUNT_NAME =
+  /fail|(?<![a-z])err(?:or|s|_|$)|miss(?:es|ed)|mismatch|(?<![a-z])bad|wrong|broken/i;
+/** A verdict that a runner reads in the output, as with TAP. */
+export const PRINTED_VERDICT = /\bnot ok\b|\bT(?:FAIL|BROK)\b|##(?:teamcity|vso)|::error\b/;
 /** `test_cleanup` tests a clean-up, and is none. */
 export const TEST_NAME = /^test/i;
 /** A file that is named for tests, or lies up to four levels below a directory that is. */
 export const TEST_PATH = /(?:test|spec|e2e|bats|integration|\bt\b)[^/\\]*(?:[/\\][^/\\]*){0,4}$/i;
-/** Subcommands that people run in case there is something left to do. */
-export const TIDYING_VERB =
-  /^(?:rm[ifm]?|remove|del|delete|destroy|kill|stop|down|u(?:n)?mount|unset|clean(?:up)?|prune|uninstall)$/;
 
 export const MESSAGES = ['echo', 'printf'];
 
@@ -25,7 +30,7 @@ const anyOf = (...phrases: string[]): RegExp => new RegExp(`\\b(?:${phrases.join
 /** A message that says that something went wrong. */
 export const SAYS_FAILURE = anyOf(
   'fail(?:s|ed|ure)?\\b', 'error\\b', 'fatal\\b', 'bug\\b', 'wrong', 'incorrect', 'unexpected', 'expected\\b(?!\\W*$)',
-  'mismatch', "should(?:n't)?\\b", 'must\\b', "(?:does|did|do)(?: not|n't) match",
+  'mismatch', 'differ(?:s|ed)?\\b', "should(?:n't)?\\b", 'must\\b', "(?:does|did|do)(?: not|n't) match",
 ); // prettier-ignore
 
 /** The same words in what is no verdict. */

@@ -2,7 +2,7 @@ import { compatExcusesBreak } from './compat';
 import { endsInCertainFailure } from '../model/status/certain-failure';
 import { mayFailByDesign } from '../repair/fails-by-design';
 import { jumps } from '../model/jumps';
-import { startsByReadingStatus } from '../model/status/status-reads';
+import { useInList } from '../model/status/use';
 import { isUnknownCode } from '../model/outer-shell';
 import type { Scope } from '../model/scope';
 import { hasQuotedBodies } from '../harness/harness';
@@ -10,20 +10,20 @@ import { lastLink } from '../parser/traverse';
 import type { Statement } from '../parser/tree';
 import { lastToken } from '../parser/words';
 import { joinToNext } from '../repair/join';
+import { endsInOwnExit } from './intent/failures';
 import { reportAt, type Report, type Rule } from './rule';
 
 export function checkChain(statement: Statement, scope: Scope): Report | undefined {
   const { list, statementIndex, unit } = scope;
-  if (statementIndex + 1 === list.statements.length) return;
+  if (useInList(scope) !== 'next statement') return;
   const { settings } = unit.file;
-  if (statement.broken || statement.terminator === '&' || jumps(lastLink(statement), settings)) {
+  if (statement.broken || jumps(lastLink(statement), settings) || endsInCertainFailure(scope))
     return;
-  }
   const next = list.statements[statementIndex + 1];
-  if (startsByReadingStatus(next) || endsInCertainFailure(scope)) return;
   // In `"if a; then b; $end"` the outer shell supplies the `fi`, not another command.
   if (unit.notes?.errorCount && isUnknownCode(next.links[0])) return;
   if (settings.compat && unit.kind === 'test' && compatExcusesBreak(scope)) return;
+  if (!settings.compat && endsInOwnExit(statement, scope)) return;
   const edits = joinToNext(scope);
   const join = statement.terminator === ';' ? "write '&&' for the ';'" : "add '&&' after it";
   const caveat =

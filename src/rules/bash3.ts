@@ -1,18 +1,20 @@
-import { isTestExpression, lastStage } from '../model/status/checks';
-import { statusCounts, type Place } from '../model/status/errexit';
-import { findCalledUnits } from '../model/status/errexit-reach';
-import { lostCheckAt } from './errexit/lost-checks';
+import { checkKindOf, lastStage } from '../model/status/checks';
+import { mayStopAtFailure, type Place } from '../model/status/trace';
+import { isPassedOver } from '../model/status/use';
+import { countsOnErrexit, findCalledUnits } from '../model/status/verdict';
 import { lastLink } from '../parser/traverse';
 import { orFalse } from '../repair/guard';
+import { lostCheckAt } from './errexit/lost-checks';
 import { forPlaces, reportAtPlace } from './places';
 import type { Report, Rule } from './rule';
 
 function checkPlace(place: Place): Report | undefined {
-  const { statement, list, errexit } = place;
+  const { statement, list } = place;
   const link = lastLink(statement);
   const command = lastStage(link);
-  if (command.type !== 'expression' || link.negated || errexit.state !== 'on') return;
-  if (!isTestExpression(command, list) || statusCounts(place) || lostCheckAt(place)) return;
+  if (command.type !== 'expression' || link.negated || !mayStopAtFailure(place)) return;
+  if (!checkKindOf(command, list) || !countsOnErrexit(place)) return;
+  if (!isPassedOver(place) || lostCheckAt(place)) return;
   // After `&&`, a `|| false` would also answer for the condition.
   const isConditional = link.operator === '&&';
   const advice = isConditional ? "write '{ check || false; }'" : "add '|| false'";

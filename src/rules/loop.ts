@@ -11,6 +11,7 @@ import { someInList } from '../parser/traverse';
 import type { Loop } from '../parser/tree';
 import { lastToken } from '../parser/words';
 import { addGuard, canGuard, guardFor } from '../repair/guard';
+import { endsInOwnExit } from './intent/failures';
 import { reportAt, type Report, type Rule } from './rule';
 
 export function checkLoop(loop: Loop, scope: Scope): Report | undefined {
@@ -28,7 +29,7 @@ export function checkLoop(loop: Loop, scope: Scope): Report | undefined {
     }
   }
   if (settings.compat && scope.unit.kind === 'test' && compatExcusesLoop(loop, scope)) return;
-  if (!settings.compat && isForgiven(scope)) return;
+  if (!settings.compat && (isForgiven(scope) || endsInOwnExit(last, scope))) return;
   const inSubshell = commandRunsInSubshell(scope);
   const guard = guardFor(inSubshell);
   const isRepairable = canGuard(scope, inSubshell) && !mayFailHarmlessly(scope);

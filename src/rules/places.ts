@@ -1,6 +1,6 @@
-// For the rules that judge each statement by how it runs under `set -e`.
-import type { Place } from '../model/status/errexit';
-import { placesOf } from '../model/status/errexit-reach';
+// For the rules that judge each statement by how it runs.
+import type { Place } from '../model/status/trace';
+import { placesOf } from '../model/status/verdict';
 import type { Fix } from '../repair/edit';
 import { reportAt, type Report, type Visitors } from './rule';
 

@@ -19,6 +19,7 @@ import { run } from './run';
 import { stale } from './stale';
 import { subst } from './subst';
 import { syntax } from './syntax';
+import { unchecked } from './unchecked';
 import { unknown } from './unknown';
 import { unreachable } from './unreachable';
 import { unread } from './unread';
@@ -41,6 +42,7 @@ export const RULES: readonly Rule[] = [
   stale,
   unset,
   errexit,
+  unchecked,
   run,
   unusedDisable,
   helper,

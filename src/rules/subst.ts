@@ -1,35 +1,26 @@
-import { nameUnderTest, statusBearers } from '../model/status/status-bearers';
-import { currentCommand } from '../model/surroundings';
-import type { Scope } from '../model/scope';
 import { hasQuotedBodies } from '../harness/harness';
-import type { Command, Expansion } from '../parser/tree';
-import { isAssignment } from '../parser/words';
-import { memoize } from '../support/memoize';
+import type { Scope } from '../model/scope';
+import { statusBearers } from '../model/status/status-bearers';
+import { useOfSubstitution } from '../model/status/use';
+import type { Expansion } from '../parser/tree';
+import { programUnderTest } from './intent/program-under-test';
 import { reportAt, type Found, type Rule } from './rule';
 
 function checkSubstitution(expansion: Expansion, scope: Scope): Found {
   const { settings } = scope.unit.file;
   const { code, start, end } = expansion;
-  if (!code || keptSubstitution(currentCommand(scope)) === expansion) return;
+  if (!code || useOfSubstitution(expansion, scope) !== 'substitution') return;
   // The stages of a pipeline are lost here as well, whether or not `pipe` is on to say so.
   const stages = code.statements.flatMap(({ links }) =>
     links.flatMap(({ commands }) => commands.slice(0, -1)),
   );
   for (const command of [...statusBearers(code, settings), ...stages]) {
-    const name = command.type === 'simple' && nameUnderTest(command, settings);
+    const name = command.type === 'simple' && programUnderTest(command, scope.unit.file);
     if (!name) continue;
     const message = `the status of '${name}' is thrown away here; assign its output to a variable first`;
     return reportAt({ source: scope.list.source, start, end }, message);
   }
 }
-
-/** A command that only assigns has the status of its last substitution. */
-const keptSubstitution = memoize((command: Command): Expansion | undefined => {
-  if (command.type !== 'simple' || !isAssignment(command)) return;
-  return command.assignments
-    .flatMap(({ expansions }) => expansions)
-    .findLast(({ code }) => code !== null);
-});
 
 export const subst: Rule = {
   name: 'subst',

@@ -1,19 +1,9 @@
+import { invokedNames } from '../commands/invoked-names';
 import { bodiesOf } from '../../parser/traverse';
 import type { Command, List, SimpleCommand } from '../../parser/tree';
-import { invokedNames } from '../commands/invoked-names';
 import type { Settings } from '../script-file';
 import { leaves } from '../jumps';
 import { readsStatusFirst, startsByReadingStatus } from './status-reads';
-
-/** The name by which a command is one whose status matters, if it is. */
-export function nameUnderTest(command: SimpleCommand, settings: Settings): string | undefined {
-  return invokedNames(command, settings.harness).find(
-    (name) =>
-      settings.harness.statusChecks.has(name) ||
-      settings.commands.has(name) ||
-      settings.commands.has(name.slice(name.lastIndexOf('/') + 1)),
-  );
-}
 
 /** The simple commands in a list that have only its status to show for their failure. */
 export function statusBearers({ statements }: List, settings: Settings): SimpleCommand[] {
@@ -35,4 +25,17 @@ export function statusBearers({ statements }: List, settings: Settings): SimpleC
 export function bearersOf(command: Command, settings: Settings): SimpleCommand[] {
   if (command.type === 'simple') return [command];
   return bodiesOf(command).flatMap((list) => statusBearers(list, settings));
+}
+
+/** The name by which the settings or the harness say that a command's status matters, if they do. */
+export function nameUnderTest(
+  command: SimpleCommand,
+  { harness, commands }: Settings,
+): string | undefined {
+  return invokedNames(command, harness).find(
+    (name) =>
+      harness.statusChecks.has(name) ||
+      commands.has(name) ||
+      commands.has(name.slice(name.lastIndexOf('/') + 1)),
+  );
 }

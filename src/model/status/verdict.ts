@@ -1,18 +1,130 @@
-// How a plain script comes to fail.
-import { sourceClosure } from '../names/libraries';
+// How a script is started, and so how it comes to fail.
+import { textOf } from '../../lexer/source';
+import { NONE } from '../../lexer/tokens';
+import { doesAnything } from '../../parser/inline-tests';
+import type { SimpleCommand } from '../../parser/tree';
+import { argumentsOf } from '../../parser/words';
+import { hasRunner } from '../names/libraries';
+import type { Unit } from '../scope';
 import { perFile, type ScriptFile } from '../script-file';
-import { trapWords } from './errexit-reach';
-import { setsErrexit } from './shell-options';
+import {
+  causeOf,
+  changeBy,
+  changeByFlags,
+  ERREXIT_ON,
+  interpreterOptions,
+  merged,
+  type Options,
+} from './options';
+import { Reach, type LibraryUnit } from './reach';
+import { errexitIn, mayStopAtFailure, plainContext, type Context, type Place } from './trace';
 
 export type Verdict = 'set -e' | 'ERR trap' | 'exit status';
 
-export const verdictOf = perFile((file: ScriptFile): Verdict => {
-  if (file.settings.plain === 'always' || setsErrexit(file)) return 'set -e';
-  const hasTrap = sourceClosure(file).files.some((each) => trapWords(each).includes('ERR'));
-  return hasTrap ? 'ERR trap' : 'exit status';
-});
+/** For a plain script. */
+export const verdictOf = perFile((file: ScriptFile): Verdict => verdictIn(reachOf(file)));
 
 /** Whether it is a plain script in which only `exit` and the last command decide. */
 export function goesByExitStatus(file: ScriptFile): boolean {
   return file.settings.harness.testForm === 'inline' && verdictOf(file) === 'exit status';
+}
+
+/** The statements that tests run: for a script all those in its file, for a library's function its own. */
+export function placesOf(unit: Unit | LibraryUnit): readonly Place[] {
+  if ('trace' in unit) return unit.trace.places;
+  return unit.kind === 'script' ? reachOf(unit.file).places : NONE;
+}
+
+/** The functions that a script's tests call, and that the walk does not reach otherwise. */
+export function findCalledUnits(script: ScriptFile): Unit[] {
+  return script.settings.harness.hasErrexit ? reachOf(script).units : [];
+}
+
+/** Whether one who starts or sources the script may have `set -e` on. */
+export const mayBeGivenErrexit = perFile(
+  (file: ScriptFile): boolean =>
+    file.starts().some(({ options }) => changeByFlags(options ?? []).errexit === 'on') ||
+    file.someRunner((runner) => verdictIn(reachOfRunner(runner)) !== 'exit status'),
+);
+
+const reachOf = perFile((file: ScriptFile): Reach => {
+  if (file.settings.harness.testForm !== 'inline') return new Reach(file, plainContext(ERREXIT_ON));
+  const reach = new Reach(file, contextFromRunner(file) ?? plainContext(ownOptions(file)));
+  if (verdictIn(reach) === 'set -e') return reach;
+  const given = file.settings.plain === 'always' ? ERREXIT_ON : optionsFromCallers(file);
+  return given?.errexit === 'on' ? new Reach(file, plainContext(given)) : reach;
+});
+
+function verdictIn({ places, topLevel }: Reach): Verdict {
+  const all = [...places.map(({ options }) => options), topLevel.end];
+  if (all.some(({ errexit }) => errexit === 'on') || places.some(setsErrexit)) return 'set -e';
+  return all.some(({ ERR }) => ERR === 'on') ? 'ERR trap' : 'exit status';
+}
+
+/** Also on one path only, as in `[ -n "$strict" ] && set -e`. */
+function setsErrexit({ statement }: Place): boolean {
+  return statement.links.some(
+    ({ simple }) => simple?.name === 'set' && changeBy(simple).errexit === 'on',
+  );
+}
+
+/** `bash script` takes no notice of the `#!` line. */
+function ownOptions(file: ScriptFile): Options {
+  const options = interpreterOptions(file.lines.text);
+  return options.errexit ? (optionsFromCallers(file) ?? options) : options;
+}
+
+/** Null unless all who surely start the script name the shell for it. */
+function optionsFromCallers(file: ScriptFile): Options | null {
+  const starts = file.starts().filter(({ isCertain }) => isCertain);
+  if (starts.length === 0 || starts.some(({ options }) => options === null)) return null;
+  return starts.map(({ options }) => changeByFlags(options ?? [])).reduce(merged);
+}
+
+/** For a file that cannot stand alone. One that a runner has under `set -e` anywhere is judged by that. */
+function contextFromRunner(file: ScriptFile): Context | undefined {
+  let found: Context | undefined;
+  hasRunner(file, (runner) => {
+    const context = contextOfSourcing(runner, file);
+    if (context && (!found || mayStopAtFailure(context))) found = context;
+    return found !== undefined && mayStopAtFailure(found);
+  });
+  return found;
+}
+
+function contextOfSourcing(runner: ScriptFile, file: ScriptFile): Context | undefined {
+  const reach = reachOfRunner(runner);
+  const { loaders } = runner.settings.harness;
+  const sourcings = reach.openCalls.filter(({ command }) => loaders.has(command.name));
+  const computed = sourcings.filter(({ command }) => sourcesAnyFile(command));
+  const isTested = computed.length > 0 && computed.every((call) => errexitIn(call) === 'ignored');
+  if (isTested && doesAnything(file.script.list)) {
+    return { ...plainContext(computed[0].options), condition: causeOf('runner', null) };
+  }
+  // Its functions may well be called later than it is sourced.
+  const options = [...computed, ...sourcings, ...reach.places, plainContext(reach.topLevel.end)]
+    .map((each) => each.options)
+    .find(({ errexit, ERR }) => errexit === 'on' || ERR === 'on');
+  return options && plainContext({ ...options, switchedOff: undefined });
+}
+
+/** `. "$test"`, as opposed to `. "$dir/lib.sh"`. */
+function sourcesAnyFile(command: SimpleCommand): boolean {
+  return /\$\{?\w+\}?"?(?:\.\w+"?)?$/.test(textOf(argumentsOf(command).at(0) ?? command));
+}
+
+const reachOfRunner = perFile(
+  (runner: ScriptFile) => new Reach(runner, plainContext(interpreterOptions(runner.lines.text))),
+);
+
+/** Whether a statement was written for `set -e` or an `ERR` trap, whether or not that holds there. */
+export function countsOnErrexit(place: Place): boolean {
+  const { options, unit } = place;
+  if (errexitIn(place) === 'none') return false;
+  return (
+    options.errexit === 'on' ||
+    options.ERR === 'on' ||
+    'trace' in unit ||
+    !goesByExitStatus(unit.file)
+  );
 }

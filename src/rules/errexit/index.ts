@@ -1,35 +1,58 @@
-import type { Place } from '../../model/status/errexit';
-import { findCalledUnits } from '../../model/status/errexit-reach';
-import { lostCheckAt, type LostCheck } from './lost-checks';
+import type { Cause } from '../../model/status/options';
+import { errexitIn, type Place } from '../../model/status/trace';
+import { findCalledUnits } from '../../model/status/verdict';
 import { lastLink } from '../../parser/traverse';
-import { orFalse } from '../../repair/guard';
+import { repairJoinedChecks } from '../../repair/joined-checks';
+import { repairNegation } from '../../repair/negation';
 import { forPlaces, reportAtPlace } from '../places';
 import type { Report, Rule } from '../rule';
+import { lostCheckAt } from './lost-checks';
+
+const FOR_ITS_STATUS =
+  "this code runs for its status, with 'set -e' ignored, so only its last check counts; add '|| return 1', or in '( )' '|| exit 1'";
+const IGNORED_HERE = "'set -e' is ignored in all that runs here";
+
+/** What to say of a check, and of the place that keeps `set -e` from it. */
+const WORDING: Readonly<Record<Cause['by'], readonly [string, string]>> = {
+  set: [
+    "'set -e' is off here, so this check cannot fail the test; switch it on again first, or add '|| exit 1'",
+    "'set -e' is switched off here",
+  ],
+  substitution: [
+    "bash drops 'set -e' in '$( )', so only the last check there counts; add '|| exit 1', or say 'shopt -s inherit_errexit'",
+    "'set -e' is dropped in all that runs here",
+  ],
+  runner: [
+    "the runner sources this test in a condition, where 'set -e' is ignored, so only its last command counts; add '|| exit 1'",
+    IGNORED_HERE,
+  ],
+  run: [FOR_ITS_STATUS, IGNORED_HERE],
+  condition: [FOR_ITS_STATUS, IGNORED_HERE],
+};
 
 function checkPlace(place: Place): Report | undefined {
+  const { statement, list, unit, condition, options } = place;
   const lost = lostCheckAt(place);
   if (!lost) return;
-  const fix = lost.isRepairable ? orFalse(place.statement) : null;
-  const report = reportAtPlace(place, messageFor(lost, place), fix);
-  const { state, cause } = place.errexit;
-  if (!cause) return report;
-  const message =
-    state === 'off' ? "'set -e' is switched off here" : "'set -e' is ignored in all that runs here";
-  return { ...report, related: { ...cause, message } };
-}
-
-function messageFor({ form }: LostCheck, { errexit, statement }: Place): string {
-  if (form === 'chain') {
-    return "only the last check in an '&&' chain can fail the test; add '|| false', or give each its own line";
+  if (lost === 'chain') {
+    const message =
+      "only the last check in an '&&' chain can fail the test; give each its own line";
+    return reportAtPlace(place, message, repairJoinedChecks(statement, list, unit.file));
   }
-  if (form === 'negation') {
-    const advice =
-      lastLink(statement).operator === '&&' ? "write '{ ! command || false; }'" : "add '|| false'";
-    return `'set -e' never stops at a negated command, so this cannot fail the test; ${advice}`;
+  const cause = errexitIn(place) === 'off' ? options.switchedOff : condition;
+  if (!cause) {
+    const isConditional = lastLink(statement).operator === '&&';
+    const advice = isConditional ? "write '{ ! command || false; }'" : "add '|| false'";
+    const message = `'set -e' never stops at a negated command, so this cannot fail the test; ${advice}`;
+    return reportAtPlace(
+      place,
+      message,
+      isConditional ? null : repairNegation(statement, list, unit.file),
+    );
   }
-  return errexit.state === 'off'
-    ? "'set -e' is off here, so this check cannot fail the test; switch it on again first, or add '|| exit 1'"
-    : "this code runs for its status, with 'set -e' ignored, so only its last check counts; add '|| return 1', or in '( )' '|| exit 1'";
+  const [message, ofCause] = WORDING[cause.by];
+  const report = reportAtPlace(place, message);
+  return cause.span ? { ...report, related: { ...cause.span, message: ofCause } } : report;
 }
 
 export const errexit: Rule = {
@@ -37,18 +60,18 @@ export const errexit: Rule = {
   isDefault: true,
   needsDetail: true,
   summary: "'set -e' does not see this failure; add '|| false'",
-  explanation: `Bats tests and plain scripts run under \`set -e\`, which has blind spots. These cannot fail a test, unless
-their status is read in \`$?\` or is the result of a test, function or \`( )\`:
+  explanation: `Bats tests and many plain scripts run under \`set -e\`, or an \`ERR\` trap that exits. It has blind spots. These
+cannot fail a test, unless their status is read in \`$?\` or is the result of a test, function or \`( )\`:
 
-- \`! command\`, also at the end of a branch or of a loop's body. \`! rm old\` is taken to ignore a failure
-  on purpose, and so is a negation under \`# shellcheck disable=SC2251\`.
-- Checks joined by \`&&\`, all but the last. A one-line conditional, such as \`[ -e old ] && rm old\`, is no check.
-- A check (\`test\`, \`[[ ]]\`, \`grep\`, \`cmp\`, \`diff\`, a negation) in a \`( )\` or function that runs only as
-  a condition, before \`||\` or under \`run\`. There the shell ignores \`set -e\`, even one inside.
-- Such a check after \`set +e\`. If \`set -e\` follows, one that prints is left alone.
+- \`! command\`. Left alone are \`! rm old\` and \`! ((n++))\`, which ignore a status on purpose, a negation whose
+  output the next line judges, and one under \`# shellcheck disable=SC2251\`.
+- Checks joined by \`&&\`, all but the last. A conditional, as \`[ -e old ] && rm old\` or \`! cmp a b && diff a b\`, is none.
+- A check (\`test\`, \`[[ ]]\`, \`grep\`, \`cmp\`, \`diff\`, a negation) in code that runs only as a condition, before \`||\`,
+  under \`run\`, or in bash's \`$( )\`. Where a condition runs a whole test, its plain commands are lost too.
+- Such a check after \`set +e\`; in Bats even the last. If \`set -e\` follows, one that prints is left alone.
 
-So are clean-up functions and traps. \`--fix\` adds \`|| false\` to the first two, unless the chain may be
-a conditional, or the negation a way to ignore a failure, as in \`! frob stop\`.`,
+So are clean-up functions and traps. \`--fix\` adds \`|| false\` to a negated check and gives joined assertions
+a line each, where that is certainly meant.`,
   bad: `@test "drops the widget" {
 	frob drop a
 	! frob show a

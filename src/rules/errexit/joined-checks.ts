@@ -1,26 +1,28 @@
 // Checks joined by `&&`, as opposed to a one-line conditional.
-
-import { DESCRIBES_MACHINE, PREDICATE_NAME, SYSTEM_PATH } from '../../harness/wording';
+import {
+  DESCRIBES_MACHINE,
+  PREDICATE_NAME,
+  SAYS_FAILURE,
+  SYSTEM_PATH,
+} from '../../harness/wording';
 import { textOf } from '../../lexer/source';
+import { invocationOf } from '../../model/commands/invocation';
+import { isQuestion } from '../../model/conditionals';
+import { hasOr } from '../../model/jumps';
+import { functionsOf } from '../../model/names/functions';
+import { checkKindOf, lastStage } from '../../model/status/checks';
+import type { Place } from '../../model/status/trace';
 import { lastLink } from '../../parser/traverse';
 import type { Link } from '../../parser/tree';
 import { wordsOf } from '../../parser/words';
 import {
+  endsInNegatedCheck,
   isAssertion,
-  isFileCheck,
-  isNegatedCheck,
-  isTestExpression,
-  lastStage,
   resultsSetIn,
   textIn,
   variablesIn,
-} from '../../model/status/checks';
-import { isQuestion } from '../../model/conditionals';
-import { failsOnPurpose } from '../../model/status/deliberate-failure';
-import type { Place } from '../../model/status/errexit';
-import { hasOr } from '../../model/jumps';
-import { followOutput } from '../../model/redirects';
-import { readsStatusFirst } from '../../model/status/status-reads';
+} from '../intent/checks';
+import { failsOnPurpose } from '../intent/failures';
 
 /** How many statements back a variable may have been filled, and still be what this one is about. */
 const FRESH_RESULT = 4;
@@ -29,76 +31,70 @@ const FRESH_RESULT = 4;
 const ASKS_FOR_OPTION =
   /^\S+\s+(?:!\s+)?(?:-[nzv]\s+"?\$(?!\()|-v\s|"?x?"?\$\{?[A-Z\d#]|"?\$\{?\w+\}?"?(?:\s+\]|$))/;
 const ASKS_FOR_FILE = /^\S+\s+(?:!\s+)?-[b-hkprsuwxLS]\s/;
+/** `[ $rc -ne 0 ]`, `[ "$errors" -gt 0 ]` */
+const FINDS_TROUBLE = /(?:-ne|-gt|!=|>)\s*"?0"?(?:\s|$)/;
 
-/** What a link before `&&` is there for: its failure should fail the test, or skip the rest. */
-type Purpose = 'check' | 'either' | 'condition';
-
-/** `likely` where the first may also be a condition, which `|| false` would turn into a check. */
-export function joinedChecks(place: Place): 'certain' | 'likely' | null {
-  const { statement, list, file } = place;
-  if (statement.links.length === 1 || hasOr(statement)) return null;
-  const { harness } = file.settings;
+export function joinsChecks(place: Place): boolean {
+  const { statement, list, unit } = place;
+  if (statement.links.length === 1 || hasOr(statement)) return false;
+  const { harness } = unit.file.settings;
   const last = lastLink(statement);
   const earlier = statement.links.slice(0, -1);
-  const command = lastStage(last);
-  const endsInCheck =
-    isNegatedCheck(last) ||
-    isTestExpression(command, list) ||
-    isFileCheck(command) ||
-    isAssertion(command, harness);
-  if (!endsInCheck && !earlier.some((link) => isAssertion(link.commands[0], harness))) return null;
+  const hasCheck =
+    endsInNegatedCheck(place) ||
+    checkKindOf(lastStage(last), list) !== undefined ||
+    statement.links.some((link) =>
+      isAssertion(link === last ? lastStage(link) : link.commands[0], harness),
+    );
   // `frob bad && assert_not_reached` wants its first link to fail.
-  if (failsOnPurpose(last, file)) return null;
-  const purposes = earlier.map((link) => purposeOf(link, last, place));
-  if (purposes.includes('condition')) return null;
-  // In `frob bad && test $? = 1` the first link is meant to fail.
-  return purposes.includes('either') || readsStatusFirst(last) ? 'likely' : 'certain';
+  if (!hasCheck || failsOnPurpose(last, functionsOf(unit.file))) return false;
+  return !earlier.some((link) => showsCause(link, last, place) || isCondition(link, last, place));
 }
 
-function purposeOf(link: Link, last: Link, place: Place): Purpose {
-  const { list, file } = place;
-  const { harness } = file.settings;
-  const command = lastStage(link);
+/** `! cmp -s a b && diff a b`, `grep -q ERROR log && grep -B3 ERROR log` */
+function showsCause(link: Link, last: Link, { list }: Place): boolean {
+  const [question, shown] = [lastStage(link), lastStage(last)];
+  const kind = checkKindOf(shown, list);
+  if (last.negated || (kind !== 'search' && kind !== 'comparison')) return false;
   const text = textIn(list, link);
-  if (isAssertion(command, harness) && !PREDICATE_NAME.test(text.split(/\s/)[0])) return 'check';
-  if (isTestExpression(command, list)) return purposeOfTest(link, last, place);
-  if (command.type !== 'simple') return 'either';
-  const words = wordsOf(command).map(textOf);
-  if (isFileCheck(command)) {
-    if (readsResult(link, place)) return 'check';
-    if (SYSTEM_PATH.test(text)) return 'condition';
-    return isFileCheck(lastStage(last)) ? 'check' : 'either';
-  }
-  // The name may follow that of a dispatcher, as in `aux have_raid`.
-  if (isQuestion(link, harness) || words.slice(0, 2).some((word) => PREDICATE_NAME.test(word))) {
-    return 'condition';
-  }
-  const isSilent =
-    followOutput(command, 1) === 'lost' || words.some((word) => /^(?:-q|--quiet)$/.test(word));
-  return isSilent || words.length === 1 || link.negated ? 'either' : 'check';
+  if (checkKindOf(question, list) === 'expression') return FINDS_TROUBLE.test(text);
+  if (link.negated) return kind === 'comparison';
+  const [asked, searched] = [question, shown].map((each) =>
+    each.type === 'simple' ? invocationOf(each).wordsFor('script').map(textOf).join() : '',
+  );
+  return asked !== '' && (asked === searched || SAYS_FAILURE.test(asked));
 }
 
-function purposeOfTest(link: Link, last: Link, place: Place): Purpose {
-  const { list, file } = place;
+/** Whether a link before `&&` is there to skip the rest, and not to fail the test. */
+function isCondition(link: Link, last: Link, place: Place): boolean {
+  const { list, unit } = place;
+  const { harness } = unit.file.settings;
+  const command = lastStage(link);
+  const kind = checkKindOf(command, list);
+  if (kind === 'expression') return isConditionalTest(link, last, place);
+  if (kind) return SYSTEM_PATH.test(textIn(list, link)) && !readsResult(link, place);
+  if (command.type !== 'simple') return false;
+  // The name may follow that of a dispatcher, as in `aux have_raid`.
+  const names = wordsOf(command).slice(0, isAssertion(command, harness) ? 1 : 2);
+  return isQuestion(link, harness) || names.some((word) => PREDICATE_NAME.test(textOf(word)));
+}
+
+function isConditionalTest(link: Link, last: Link, place: Place): boolean {
+  const { list, unit } = place;
   const text = textIn(list, link).replace(/^!\s+/, '');
-  if (DESCRIBES_MACHINE.test(text)) return 'condition';
-  if (readsResult(link, place)) return 'check';
-  if (ASKS_FOR_OPTION.test(text) || SYSTEM_PATH.test(text)) return 'condition';
-  const command = lastStage(last);
-  const isPair = isTestExpression(command, list);
-  if (/\$\(|`/.test(text)) return isPair ? 'check' : 'either';
-  if (!ASKS_FOR_FILE.test(text)) return isPair ? 'either' : 'condition';
-  if (isAssertion(command, file.settings.harness)) return 'condition';
-  return isPair && ASKS_FOR_FILE.test(textIn(list, last)) ? 'check' : 'either';
+  if (DESCRIBES_MACHINE.test(text)) return true;
+  if (readsResult(link, place)) return false;
+  if (ASKS_FOR_OPTION.test(text) || SYSTEM_PATH.test(text)) return true;
+  if (/\$\(|`/.test(text)) return false;
+  return ASKS_FOR_FILE.test(text)
+    ? isAssertion(lastStage(last), unit.file.settings.harness)
+    : checkKindOf(lastStage(last), list) !== 'expression';
 }
 
 /** Whether a link looks at what a command has just given: `$?`, the result of `run`, or a fresh `x=$( )`. */
-function readsResult(link: Link, { list, index, file }: Place): boolean {
+function readsResult(link: Link, { list, statementIndex: index, unit }: Place): boolean {
   const text = textIn(list, link);
-  if (text.includes('$?')) return true;
-  const results = resultsSetIn(
-    list.statements.slice(Math.max(index - FRESH_RESULT, 0), index + 1),
-    file,
-  );
-  return variablesIn(text).some((name) => results.includes(name));
+  const recent = list.statements.slice(Math.max(index - FRESH_RESULT, 0), index + 1);
+  const results = resultsSetIn(recent, unit.file);
+  return text.includes('$?') || variablesIn(text).some((name) => results.includes(name));
 }

@@ -1,170 +1,153 @@
 // Checks whose failure `set -e` does not see, and whose status nothing else uses.
-import { PLAIN_TOOLS } from '../../harness/commands';
-import { ASKING_SUBCOMMAND, TIDYING_VERB } from '../../harness/wording';
+import { isStandardCommand } from '../../harness/command-table';
+import { ASKING_SUBCOMMAND, TEST_NAME } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
-import { lastLink } from '../../parser/traverse';
-import type { Command, Link } from '../../parser/tree';
-import { argumentsOf, isAssignment, wordsOf } from '../../parser/words';
 import {
   commandsOf,
-  findFunction,
-  reachableFrom,
+  functionsOf,
   textOfFunction,
   type Callee,
+  type Functions,
 } from '../../model/names/functions';
-import { sourceClosure } from '../../model/names/libraries';
-import { perFileAnd, type ScriptFile } from '../../model/script-file';
-import {
-  isAssertion,
-  isFileCheck,
-  isNegatedCheck,
-  isTestExpression,
-  lastStage,
-} from '../../model/status/checks';
-import { isQuestion } from '../../model/conditionals';
-import {
-  endsInFailure,
-  failsOnPurpose,
-  keepsOwnStatus,
-} from '../../model/status/deliberate-failure';
-import {
-  ON,
-  placesAround,
-  statusCounts,
-  Trace,
-  type Errexit,
-  type Place,
-} from '../../model/status/errexit';
-import { trapWords } from '../../model/status/errexit-reach';
-import { joinedChecks } from './joined-checks';
-import { isLeave } from '../../model/jumps';
 import { followOutput } from '../../model/redirects';
-import { isExcusedNegation } from './shellcheck-comments';
+import { lastStage } from '../../model/status/checks';
+import { functionMayExit } from '../../model/status/exits';
+import { causeOf, ERREXIT_ON } from '../../model/status/options';
+import { errexitIn, mayStopAtFailure, Trace, unitOf, type Place } from '../../model/status/trace';
+import { isPassedOver, statusUse } from '../../model/status/use';
+import { countsOnErrexit } from '../../model/status/verdict';
+import { perFunction } from '../../model/summary/per-function';
+import { outwards } from '../../model/surroundings';
+import { lastLink } from '../../parser/traverse';
+import type { Command, Link, SimpleCommand } from '../../parser/tree';
+import { argumentsOf } from '../../parser/words';
+import {
+  checkIn,
+  endsInNegatedCheck,
+  functionNameAt,
+  isAssertion,
+  isInBranch,
+  isTidying,
+} from '../intent/checks';
+import { failsOnPurpose, keepsOwnStatus, precedesFailure } from '../intent/failures';
+import { isExcusedNegation } from '../intent/shellcheck-comments';
+import { joinsChecks } from './joined-checks';
 
-export interface LostCheck {
-  /** A negation and a chain are lost even with `set -e` in force. */
-  readonly form: 'negation' | 'chain' | 'unguarded';
-  /** Whether `|| false` makes it count, and asks no more than its author did. */
-  readonly isRepairable: boolean;
+/** A negation and a chain are lost even with `set -e` in force. A `step` is any command of a test that runs without it. */
+export type LostCheck = 'negation' | 'chain' | 'check' | 'step';
+
+export function lostCheckAt(place: Place): LostCheck | undefined {
+  const lost = mayStopAtFailure(place) ? inBlindSpot(place) : withoutErrexit(place);
+  if (!lost || !countsOnErrexit(place) || !isPassedOver(place)) return;
+  return lastLink(place.statement).negated && isExcusedNegation(place) ? undefined : lost;
 }
 
-export function lostCheckAt(place: Place): LostCheck | null {
-  if (place.errexit.state === 'not-yet-on') return null;
-  const lost = place.errexit.state === 'on' ? inBlindSpot(place) : withoutErrexit(place);
-  if (!lost || statusCounts(place)) return null;
-  return lastLink(place.statement).negated && isExcusedNegation(place) ? null : lost;
+function inBlindSpot(place: Place): LostCheck | undefined {
+  if (joinsChecks(place)) return 'chain';
+  return endsInNegatedCheck(place) ? 'negation' : undefined;
 }
 
-function inBlindSpot(place: Place): LostCheck | null {
-  const link = lastLink(place.statement);
-  if (link.operator !== '&&') {
-    return isNegatedCheck(link)
-      ? { form: 'negation', isRepairable: !mayIgnoreFailure(link) }
-      : null;
-  }
-  const joined = joinedChecks(place);
-  if (joined) return { form: 'chain', isRepairable: joined === 'certain' };
-  // `[ -n "$x" ] && ! a` is a conditional, but its check is lost all the same.
-  return isNegatedCheck(link) ? { form: 'negation', isRepairable: false } : null;
-}
-
-function withoutErrexit(place: Place): LostCheck | null {
-  const { statement, list, errexit, file } = place;
-  // On the way to a failure, `diff` and `grep` only show what went wrong.
-  const precedesFailure = statement !== list.statements.at(-1) && endsInFailure(list, file);
-  if (!isCheck(place) || precedesFailure) return null;
-  if (errexit.state === 'off' && hasErrorTrap(file)) return null;
-  return { form: 'unguarded', isRepairable: false };
+function withoutErrexit(place: Place): LostCheck | undefined {
+  if (errexitIn(place) === 'none' || precedesFailure(place)) return;
+  if (isCheck(place)) return 'check';
+  return isStepOfTest(place) ? 'step' : undefined;
 }
 
 function isCheck(place: Place): boolean {
   const link = lastLink(place.statement);
-  const isChain = link.operator === '&&' && link.simple?.name !== 'false';
-  return isChain ? inBlindSpot(place) !== null : isBareCheck(link, place);
+  if (link.simple?.name === 'false') return isInBranch(place);
+  if (link.negated || link.operator === '&&') return inBlindSpot(place) !== undefined;
+  const kind = checkIn(link, place) ?? askedOfProgram(lastStage(link));
+  if (!kind) return callsCheck(link, place);
+  return kind === 'expression' || kind === 'quiet' || !isThereToPrint(link, place);
 }
 
-function isBareCheck(link: Link, place: Place): boolean {
-  const { list, file, errexit, isCaptured } = place;
-  if (link.negated) return isNegatedCheck(link);
-  const command = lastStage(link);
-  if (isTestExpression(command, list)) return !hasOtherUse(command, place);
-  if (link.simple?.name === 'false') return isChosen(place);
-  if (!isFileCheck(command) && !asksProgram(command)) return callsCheck(link, place);
-  if (isQuestion(link, file.settings.harness) || followOutput(command, 1) === 'lost') return true;
-  // One that prints may be there for that: to feed a reader, or to show a log with `set -e` off for it.
-  return !isCaptured && !errexit.isTakenBack && link.operator !== '||';
+/** `grep` may feed a reader, or show a log with `set -e` off for it. */
+function isThereToPrint({ operator }: Link, place: Place): boolean {
+  return place.isCaptured || isOffForAMoment(place) || operator === '||';
 }
 
-/** Whether a statement is a branch or a fallback, or a part of one. */
-function isChosen(place: Place): boolean {
-  return placesAround(place).some(
-    ({ statement, around }) =>
-      statement.links.length > 1 || ['if', 'case'].includes(around?.command.type ?? ''),
-  );
+function isOffForAMoment({ options }: Place): boolean {
+  return options.switchedOff?.isTakenBack ?? false;
 }
 
-/** `[[ =~ ]]` also fills `BASH_REMATCH`, and a script may have a function named `test`. */
-function hasOtherUse(command: Command, { list, index, file }: Place): boolean {
-  if (command.type === 'simple') return findFunction(command.name, file) !== undefined;
-  const next = list.statements.at(index + 1);
-  return list.source.text.slice(command.end, next?.end ?? command.end).includes('BASH_REMATCH');
-}
-
-/** `! frob stop` and `! x=$(frob)` may well be ways to go on whatever happens. */
-function mayIgnoreFailure({ commands: [command] }: Link): boolean {
-  if (command.type !== 'simple' || PLAIN_TOOLS.has(command.name)) return false;
-  const words = wordsOf(command)
-    .map(textOf)
-    .filter((word) => !word.startsWith('-'));
-  return isAssignment(command) || words.slice(0, 3).some((word) => TIDYING_VERB.test(word));
-}
-
-function asksProgram(command: Command): boolean {
-  if (command.type !== 'simple' || PLAIN_TOOLS.has(command.name)) return false;
+/** `systemctl is-active` is a check as well. */
+function askedOfProgram(command: Command): 'quiet' | 'search' | undefined {
+  if (command.type !== 'simple') return;
   const subcommand = argumentsOf(command)
     .map(textOf)
     .find((word) => !word.startsWith('-'));
-  return ASKING_SUBCOMMAND.test(subcommand ?? '') && followOutput(command, 1) !== 'kept';
+  const output = followOutput(command, 1);
+  if (!ASKING_SUBCOMMAND.test(subcommand ?? '') || output === 'kept') return;
+  return output === 'lost' ? 'quiet' : 'search';
 }
 
 /** An assertion, or a function that ends in a check. For a moment, `set +e` is there to let one fail. */
 function callsCheck(link: Link, place: Place): boolean {
-  const { file, errexit, isCaptured } = place;
   const command = lastStage(link);
   if (command.type !== 'simple' || keepsOwnStatus(place)) return false;
-  const { harness } = file.settings;
-  const callee = findFunction(command.name, file);
-  if (isAssertion(command, harness) || failsOnPurpose(link, file)) {
+  const functions = functionsOf(place.unit.file);
+  const { harness } = functions.settings;
+  const callee = functions.find(command.name);
+  if (isAssertion(command, harness) || failsOnPurpose(link, functions)) {
     return callee
-      ? onlyReturnsVerdict(command.name, file)
+      ? !keepsVerdict(callee, functions)
       : harness.libraries.stockFunction.test(command.name);
   }
-  if (!callee || errexit.isTakenBack || followOutput(command, 1) === 'kept') return false;
-  return endsInCheck(callee, isCaptured);
+  if (!callee || isOffForAMoment(place) || followOutput(command, 1) === 'kept') return false;
+  return endsInCheck(callee, place.isCaptured);
 }
 
 function endsInCheck({ definition, file }: Callee, isCaptured: boolean): boolean {
-  const errexit: Errexit = { ...ON, state: 'ignored' };
-  const last = new Trace(definition.body, file, { errexit, isCaptured }).places.at(-1);
-  if (!last || findFunction(lastLink(last.statement).simple?.name ?? '', file)) return false;
-  return isCheck(last) && placesAround(last).every(({ around }) => around?.status !== 'tested');
+  const context = { options: ERREXIT_ON, condition: causeOf('condition', null), isCaptured };
+  const { places } = new Trace(unitOf(definition.body, file), context);
+  const last = places.findLast((place) => outwards(place).every(({ origin }) => !origin));
+  if (!last || functionsOf(file).find(lastLink(last.statement).simple?.name ?? '')) return false;
+  return isCheck(last) && statusUse(last) !== 'tested';
 }
 
-/** Whether a function neither exits nor counts its failures. */
-const onlyReturnsVerdict = perFileAnd((name: string, file: ScriptFile): boolean => {
-  const { settings } = file;
-  return reachableFrom(name, file, () => false).every(
-    (definition) =>
-      !COUNTS_OR_RECORDS.test(textOfFunction(definition)) &&
-      !commandsOf(definition).some(
-        (each) => each.type === 'simple' && each.name !== 'return' && isLeave(each, settings),
-      ),
-  );
-});
+/** Whether a function exits or counts its failures, and so needs nobody to read its status. */
+function keepsVerdict(callee: Callee, functions: Functions): boolean {
+  return functionMayExit(callee, functions) || keepsRecord(callee, functions);
+}
 
 const COUNTS_OR_RECORDS = /\+\+|\+ ?=? ?1\b|\w=(?:1|true|yes)\b|>>|not ok|\bkill\b/;
 
-/** `trap … ERR` sees what `set -e` would. */
-function hasErrorTrap(file: ScriptFile): boolean {
-  return sourceClosure(file).files.some((each) => trapWords(each).includes('ERR'));
+const keepsRecord = perFunction(
+  ({ definition }: Callee, functions: Functions): boolean =>
+    COUNTS_OR_RECORDS.test(textOfFunction(definition)) ||
+    commandsOf(definition).some((command) => {
+      const callee = command.type === 'simple' ? functions.find(command.name) : undefined;
+      return callee !== undefined && keepsRecord(callee, functions);
+    }),
+  false,
+);
+
+/** Where a whole test runs in a condition, the program under test may fail unseen too. */
+function isStepOfTest(place: Place): boolean {
+  const { links } = place.statement;
+  const command = links[0].simple;
+  if (!place.condition || !command || links.length > 1 || !isProgram(command, place)) return false;
+  const name = functionNameAt(place);
+  const isWholeTest = name === '' ? place.condition.by === 'runner' : TEST_NAME.test(name);
+  return isWholeTest && place.role !== 'substitution' && !checksStatusByHand(place);
+}
+
+function isProgram(command: SimpleCommand, { unit }: Place): boolean {
+  const { name } = command;
+  return (
+    name !== '' &&
+    !isStandardCommand(name) &&
+    !isTidying(command) &&
+    !functionsOf(unit.file).find(name)
+  );
+}
+
+/** Who writes `|| return 1` after one step knows that the others do not count. */
+function checksStatusByHand(place: Place): boolean {
+  return keepsOwnStatus(place) || /\b(?:return|exit)\b/.test(textOfUnit(place));
+}
+
+function textOfUnit({ unit: { list } }: Place): string {
+  return list.source.text.slice(list.statements[0].start, list.statements.at(-1)?.end);
 }

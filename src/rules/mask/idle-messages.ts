@@ -1,171 +1,169 @@
-// A branch or fallback that says that something failed, and lets the script go on.
-import { CHECK_LIKE_NAME } from '../../harness/commands';
-import { RUN } from '../../harness/run';
-import { MESSAGES, SYSTEM_PATH } from '../../harness/wording';
-import { commandsIn, lastLink, soleCommand } from '../../parser/traverse';
-import type { Command, Link, List, SimpleCommand, Statement } from '../../parser/tree';
+// A branch or fallback that only prints, and lets the script go on.
+import { CHECK_NAME, MESSAGES, SYSTEM_PATH } from '../../harness/wording';
+import { functionsOf } from '../../model/names/functions';
+import { scriptCommands } from '../../model/names/test-code';
 import { perFile, type ScriptFile } from '../../model/script-file';
+import { checkKindOf, lastStage } from '../../model/status/checks';
+import type { Place } from '../../model/status/trace';
+import { countsOnErrexit } from '../../model/status/verdict';
+import { currentCommand, outwards } from '../../model/surroundings';
+import { memoize } from '../../support/memoize';
+import { clausesOf, commandsIn, lastLink, soleCommand } from '../../parser/traverse';
+import type { Command, Link, List, SimpleCommand } from '../../parser/tree';
 import {
-  isAssertion,
-  isTestExpression,
+  checkIn,
+  functionNameAt,
   isTidying,
-  lastStage,
   resultsSetIn,
   textIn,
   variablesIn,
-} from '../../model/status/checks';
-import {
-  endsInFailure,
-  failsOnPurpose,
-  keepsOwnStatus,
-} from '../../model/status/deliberate-failure';
-import { conditionsOf, placesAround, type Place } from '../../model/status/errexit';
-import { isMessage, keepsOutput, saysFailure, saysNoVerdict } from './messages';
-import { startsByReadingStatus } from '../../model/status/status-reads';
+} from '../intent/checks';
+import { endsInFailure, failsOnPurpose } from '../intent/failures';
+import { isMessage, keepsOutput, saysFailure, saysNoVerdict } from '../intent/messages';
+import { isOutputRead, printsVerdicts } from '../intent/printed-verdicts';
+import { isJudgedLater, setsFlag } from './later-verdicts';
 
-/** `failed=1`, `count=$((count + 1))` or `((count++))`. */
-const SETS_FLAG = /^\w+=(?:\d|true|false|yes|no|\$\?)$|^\w+=\$\(\(.*\+|^\(\(.*\+[+=]/;
-const GIVES_VERDICT = /\b(?:exit|return|false|fail|die)\b/;
-
-/** The statement that decides whether a message is printed, and the links that it goes by. */
-interface Choice {
+/** The statement that decides whether something is printed, and the links that it goes by. */
+export interface Choice {
   readonly place: Place;
   readonly reasons: readonly Link[];
+  /** Whether it is a fallback: `check || print`. */
+  readonly isFallback: boolean;
 }
 
 export function idleMessageAt(place: Place): SimpleCommand | undefined {
   const command = lastLink(place.statement).simple;
-  if (!command || !isMessage(command) || place.isCaptured || !saysFailure(command)) return;
+  if (!command || !prints(command, place.unit.file)) return;
   const choice = choiceOf(place, command);
-  return choice && isCheck(choice) && !isRetried(choice) && !isJudgedLater(choice)
-    ? command
-    : undefined;
+  if (!choice || !(announces(command) ? goesByResult(choice) : showsFailedCheck(choice, command)))
+    return;
+  const isExempt =
+    isOutputRead(place) || isRetried(choice) || isJudgedLater(choice) || isHabit(place);
+  return isExempt ? undefined : command;
 }
 
-function choiceOf(place: Place, message: SimpleCommand): Choice | undefined {
-  const { statement, list, around, file } = place;
-  if (statement.links.length > 1) return { place, reasons: statement.links.slice(0, -1) };
-  if (!around || !onlyAnnounces(list, message, file)) return;
-  const { command, place: outer } = around;
-  if (command.type === 'if') {
-    if (command.branches.some(({ body }) => givesVerdict(body, file))) return;
-    return { place: outer, reasons: conditionsOf(command).flatMap(linksOf) };
+function prints(command: SimpleCommand, { settings }: ScriptFile): boolean {
+  return settings.harness.printers.includes(command.name) && !keepsOutput(command);
+}
+
+function announces(command: SimpleCommand): boolean {
+  return isMessage(command) && saysFailure(command);
+}
+
+function choiceOf(place: Place, command: SimpleCommand): Choice | undefined {
+  const { statement, list, parent, role, unit } = place;
+  if (statement.links.length > 1) return choiceInChain(place);
+  if (!parent || role === 'loop' || firstWordOf(list, unit.file) !== command) return;
+  const around = currentCommand(parent);
+  if (around.type !== 'if') {
+    return soleCommand(lastLink(parent.statement)) === around ? choiceInChain(parent) : undefined;
   }
-  const { links } = outer.statement;
-  const isFallback = command.type !== 'loop' && soleCommand(lastLink(outer.statement)) === command;
-  return isFallback ? { place: outer, reasons: links.slice(0, -1) } : undefined;
+  if (around.branches.some(({ body }) => givesVerdict(body, unit.file))) return;
+  const reasons = around.branches.flatMap(({ condition }) => (condition ? linksOf(condition) : []));
+  return { place: parent, reasons, isFallback: false };
+}
+
+function choiceInChain(place: Place): Choice {
+  const { links } = place.statement;
+  return {
+    place,
+    reasons: links.slice(0, -1),
+    isFallback: lastLink(place.statement).operator === '||',
+  };
 }
 
 function linksOf({ statements }: List): Link[] {
   return statements.flatMap(({ links }) => links);
 }
 
-/** Whether a list does nothing but print, and `message` is its first word of a failure. */
-function onlyAnnounces(list: List, message: SimpleCommand, { settings }: ScriptFile): boolean {
+/** In a list that does nothing but print: its first word of a failure, or else its first command. */
+const firstWordOf = memoize((list: List, file: ScriptFile): SimpleCommand | undefined => {
   const commands = linksOf(list).map(({ simple }) => simple);
-  const prints = (command: SimpleCommand | null): command is SimpleCommand =>
-    command !== null && settings.harness.printers.includes(command.name) && !keepsOutput(command);
-  if (!commands.every(prints)) return false;
-  const messages = commands.filter(isMessage);
-  return messages.find(saysFailure) === message && !messages.some(saysNoVerdict);
-}
+  if (!commands.every((each): each is SimpleCommand => each !== null && prints(each, file))) return;
+  if (commands.some((each) => isMessage(each) && saysNoVerdict(each))) return;
+  return commands.find(announces) ?? commands[0];
+});
 
 /** Whether a branch fails the test, or leaves a mark for a later check: a variable, or a line in a file. */
-function givesVerdict(list: List, file: ScriptFile): boolean {
+const givesVerdict = memoize((list: List, file: ScriptFile): boolean => {
   const writesLine = (command: Command): boolean =>
     command.type === 'simple' && MESSAGES.includes(command.name) && keepsOutput(command);
   return (
-    endsInFailure(list, file) || setsFlag(list) || commandsIn(list.statements).some(writesLine)
+    endsInFailure(list, functionsOf(file)) ||
+    setsFlag(list) ||
+    commandsIn(list.statements).some(writesLine)
   );
-}
-
-function setsFlag(list: List): boolean {
-  return list.statements.some((statement) => SETS_FLAG.test(textIn(list, statement)));
-}
+});
 
 /** Whether the choice goes by what a command did. One that goes by a count, a flag or an argument only reports. */
-function isCheck({ place, reasons }: Choice): boolean {
-  const { list, file } = place;
+function goesByResult({ place, reasons }: Choice): boolean {
+  const { list, unit } = place;
   // In `frob bad && exit 1 || echo`, the message is for when all is well.
-  if (reasons.some((link) => failsOnPurpose(link, file))) return false;
+  if (reasons.some((link) => failsOnPurpose(link, functionsOf(unit.file)))) return false;
   const commands = reasons.map(lastStage);
-  if (commands.some((command) => command.type === 'simple' && isTidying(command))) return false;
+  if (commands.some(isTidying)) return false;
   return commands.some((command) => {
-    if (!isTestExpression(command, list)) return true;
+    if (checkKindOf(command, list) !== 'expression') return true;
     const text = textIn(list, command);
-    const variables = variablesIn(text);
-    if (/\$\((?!\()|`|\$\?/.test(text) || variables.some((name) => resultsOf(file).has(name))) {
-      return true;
-    }
+    if (testsResult(text, unit.file)) return true;
     return /\s-[defsLh]\s/.test(text)
       ? !SYSTEM_PATH.test(text)
-      : variables.length > 1 && isInCheckFunction(place);
+      : variablesIn(text).length > 1 && CHECK_NAME.test(functionNameAt(place));
   });
+}
+
+function testsResult(text: string, file: ScriptFile): boolean {
+  return (
+    /\$\((?!\()|`|\$\?/.test(text) || variablesIn(text).some((name) => resultsOf(file).has(name))
+  );
 }
 
 const resultsOf = perFile(
   (file: ScriptFile) => new Set(resultsSetIn(file.script.list.statements, file)),
 );
 
-function isInCheckFunction({ statement, file }: Place): boolean {
-  return file.script.functions.some(
-    ({ name, start, end }) =>
-      start < statement.start && statement.end < end && CHECK_LIKE_NAME.test(name),
-  );
+/** `diff a b || echo …` and `grep -q x out || cat out`, in whatever words. `[ ! -s err ] || cat err` is a conditional. */
+function showsFailedCheck({ place, reasons, isFallback }: Choice, shown: SimpleCommand): boolean {
+  const [link] = reasons;
+  if (!isFallback || reasons.length > 1 || link.negated) return false;
+  if (isMessage(shown) && saysNoVerdict(shown)) return false;
+  const kind = checkIn(link, place);
+  const text = textIn(place.list, link);
+  if (kind === 'expression')
+    return /\s(?:==?|-eq)\s/.test(text) && testsResult(text, place.unit.file);
+  return kind === 'comparison' || (kind === 'quiet' && !SYSTEM_PATH.test(text));
 }
 
 /** A loop that sleeps or breaks will try again. */
 function isRetried({ place }: Choice): boolean {
-  const paces = (command: Command): boolean =>
-    command.type === 'simple' && (command.name === 'sleep' || command.name === 'break');
-  return placesAround(place).some(
-    ({ list, around }) =>
-      around?.command.type === 'loop' && commandsIn(list.statements).some(paces),
-  );
+  return outwards(place).some(({ list, role }) => role === 'loop' && paces(list));
 }
 
-/** Whether the script is failing anyway, or goes on to check what it has just looked at. */
-function isJudgedLater({ place, reasons }: Choice): boolean {
-  if (startsByReadingStatus(place.list.statements.at(place.index + 1))) return true;
-  const variables = reasons
-    .filter((link) => isTestExpression(lastStage(link), place.list))
-    .flatMap((link) => variablesIn(textIn(place.list, link)));
-  if (variables.length > 0 && keepsOwnStatus(place)) return true;
-  for (const outer of placesAround(place)) {
-    if (outer.around?.command.type === 'if' && setsFlag(outer.list)) return true;
-    for (const statement of outer.list.statements.slice(outer.index + 1)) {
-      if (refills(statement, variables, outer)) return false;
-      if (judges(statement, variables, outer)) return true;
+const paces = memoize(({ statements }: List): boolean =>
+  commandsIn(statements).some(
+    (command) => command.type === 'simple' && /sleep$|^break$/.test(command.name),
+  ),
+);
+
+/** Without `set -e`, printing may be how the script reports. A slip shows only beside branches that exit. */
+function isHabit(place: Place): boolean {
+  const { file } = place.unit;
+  return !countsOnErrexit(place) && (printsVerdicts(file) || !exitsAsARule(file));
+}
+
+const exitsAsARule = perFile((file: ScriptFile): boolean => {
+  const functions = functionsOf(file);
+  const lists = [file.script.list, ...scriptCommands(file).flatMap(clausesOf)];
+  let balance = 0;
+  for (const list of lists) {
+    const fails = endsInFailure(list, functions);
+    if (fails) balance++;
+    for (const link of list.statements.map(lastLink)) {
+      if (link.simple && link.operator !== '' && failsOnPurpose(link, functions)) balance++;
+      else if (link.simple && link.operator !== '' && announces(link.simple)) balance--;
     }
+    const first = fails ? undefined : firstWordOf(list, file);
+    if (first && announces(first)) balance--;
   }
-  return false;
-}
-
-function refills(statement: Statement, variables: readonly string[], { list }: Place): boolean {
-  const text = textIn(list, statement);
-  return variables.some(
-    (name) =>
-      text.startsWith(`${name}=`) ||
-      (RUN.resultVariables.includes(name) && text.startsWith(`${RUN.name} `)),
-  );
-}
-
-function judges(
-  statement: Statement,
-  variables: readonly string[],
-  { list, file }: Place,
-): boolean {
-  const link = lastLink(statement);
-  if (statement.links.length === 1 && failsOnPurpose(link, file)) return true;
-  if (RUN.assertions.has(link.simple?.name ?? '')) {
-    return variables.some((name) => RUN.resultVariables.includes(name));
-  }
-  const text = textIn(list, statement);
-  if (!variables.some((name) => variablesIn(text).includes(name))) return false;
-  const command = lastStage(link);
-  return (
-    isTestExpression(command, list) ||
-    isAssertion(command, file.settings.harness) ||
-    GIVES_VERDICT.test(text)
-  );
-}
+  return balance >= 0;
+});

@@ -1,8 +1,11 @@
 import { overreaching, printsAndForgives } from './forgiveness';
-import { findCalledUnits } from '../../model/status/errexit-reach';
-import type { Place } from '../../model/status/errexit';
+import { countsOnErrexit, findCalledUnits } from '../../model/status/verdict';
+import type { Place } from '../../model/status/trace';
 import { idleMessageAt } from './idle-messages';
-import { withdrawsVerdict } from './withdrawn-verdicts';
+import { isMessage, saysFailure } from '../intent/messages';
+import { maskingExitAt } from './exit-traps';
+import { unjudgedCountAt } from './failure-counts';
+import { forgivesCheck, withdrawsVerdict } from './withdrawn-verdicts';
 import { currentLink, currentStatement } from '../../model/surroundings';
 import { isUnknownCode } from '../../model/outer-shell';
 import type { Scope } from '../../model/scope';
@@ -33,23 +36,49 @@ function checkPrinter(command: SimpleCommand, scope: Scope): Report | undefined 
   return reportAt(command, message);
 }
 
+const FORGIVEN = 'this check is forgiven, so it checks nothing; remove the fallback, or the check';
+
+function checkForgiveness(command: SimpleCommand, scope: Scope): Report | undefined {
+  const isForgiven = scope.linkIndex === 1 && forgivesCheck(scope);
+  return isForgiven ? reportAt(command, FORGIVEN) : checkMask(command, scope);
+}
+
 function checkPlace(place: Place): Report | undefined {
+  if (forgivesCheck(place)) return reportAtPlace(place, FORGIVEN);
   if (withdrawsVerdict(place)) {
     return reportAtPlace(
       place,
       "the fallback takes the verdict back, so this cannot fail the test; write '! command || false'",
     );
   }
+  const exit = maskingExitAt(place);
+  if (exit) {
+    const message = "an EXIT trap that ends in 'exit 0' hides every failure; leave the 'exit' out";
+    return reportAt(exit, message);
+  }
+  const count = unjudgedCountAt(place);
+  if (count) {
+    const message = `failures are counted in '${count}', and nothing judges it; end the script with '[ "$${count}" -eq 0 ]'`;
+    return reportAtPlace(place, message);
+  }
   const command = idleMessageAt(place);
   if (!command) return;
+  const ending = countsOnErrexit(place) ? 'false' : 'exit 1';
+  const deed =
+    isMessage(command) && saysFailure(command)
+      ? 'says that something failed'
+      : 'only prints where the check fails';
   return reportAt(
     command,
-    "this says that something failed, but the test goes on and passes; follow it with 'false'",
+    `this ${deed}, but the test goes on and passes; follow it with '${ending}'`,
   );
 }
 
 const IN_CHAINS = {
-  named: { ...forNames(ALWAYS_TRUE, checkMask), ...forNames(SHARNESS.printers, checkPrinter) },
+  named: {
+    ...forNames(ALWAYS_TRUE, checkForgiveness),
+    ...forNames(SHARNESS.printers, checkPrinter),
+  },
 };
 
 export const mask: Rule = {
@@ -62,7 +91,8 @@ export const mask: Rule = {
 answers for \`a\`. Braces keep it to the step that may fail. Where each earlier step has a
 \`|| true\` or a guard of its own, nothing more is forgiven, and nothing is reported.
 
-A fallback that only prints, such as \`|| cat log\`, succeeds as \`true\` does. End it with \`false\`.`,
+A fallback that only prints, such as \`|| cat log\`, succeeds as \`true\` does. End it with \`false\`.
+A check that has no other use, as in \`test -s out || true\`, checks nothing once it is forgiven.`,
   bad: `test_expect_success 'starts clean' '
 	cd work &&
 	frob unset colour || true &&
@@ -74,9 +104,13 @@ A fallback that only prints, such as \`|| cat log\`, succeeds as \`true\` does. 
 	frob verify
 '`,
   inBats: {
-    explanation: `And in plain scripts, a branch or fallback that only prints that something failed, while the test goes on.
-A skip, a warning, a count, a retry, output that is kept and a failure that is judged later are left alone. Also
-\`! command || true\` and \`(command && exit 1) || true\`, which pass either way.`,
+    explanation: `And in plain scripts:
+
+- A branch or fallback that only prints that something failed, while the test goes on. A skip, a warning, a retry,
+  output that is read and a failure that is judged later are left alone. Without \`set -e\`, so is a script
+  in which such branches do not exit as a rule.
+- \`! command || true\` and \`(command && exit 1) || true\`, which pass either way.
+- An \`EXIT\` trap that ends in \`exit 0\`, and a count of failures that nothing judges.`,
     bad: `@test "keeps a locked widget" {
 	if frob drop locked; then
 		echo "this should have failed"

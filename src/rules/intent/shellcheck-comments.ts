@@ -2,11 +2,11 @@
 import { textOf } from '../../lexer/source';
 import { scriptCommands } from '../../model/names/test-code';
 import { perFile, type ScriptFile } from '../../model/script-file';
-import type { Place } from '../../model/status/errexit';
+import type { Place } from '../../model/status/trace';
 
 const DISABLES_NEGATION = /^#\s*shellcheck\s.*\bdisable=(?:\w+,)*(?:SC)?2251\b/;
 
-export function isExcusedNegation({ statement: { start }, file }: Place): boolean {
+export function isExcusedNegation({ statement: { start }, unit: { file } }: Place): boolean {
   return excusedRanges(file).some(([from, to]) => from <= start && start < to);
 }
 

@@ -1,0 +1,95 @@
+// Failures that are counted in a variable, which nothing judges.
+import { FAILURE_COUNT_NAME } from '../../harness/wording';
+import { textOf } from '../../lexer/source';
+import { functionsOf } from '../../model/names/functions';
+import { isIncluded, sourceClosure } from '../../model/names/libraries';
+import { scriptCommands } from '../../model/names/test-code';
+import { perFile, perFileAnd, type ScriptFile } from '../../model/script-file';
+import { lastStage } from '../../model/status/checks';
+import { mayExit } from '../../model/status/exits';
+import type { Place } from '../../model/status/trace';
+import { placesOf } from '../../model/status/verdict';
+import { commandsIn, lastLink } from '../../parser/traverse';
+import type { Command } from '../../parser/tree';
+import { expandedWords, wordsOf } from '../../parser/words';
+import { functionNameAt, isInBranch, textIn } from '../intent/checks';
+import { endsInFailure } from '../intent/failures';
+import { isMessage } from '../intent/messages';
+import { isOutputRead, printsVerdicts } from '../intent/printed-verdicts';
+
+/** `n=$((n + 1))`, `((n++))`, `let n+=1`, `n=$(expr $n + 1)` or `n=1`. */
+const COUNTS =
+  /^(?:(?:let\s+"?|(?::\s+\$)?\(\(\s*)(?:\+\+)?(\w+)\s*(?:\+[+=]|=.*\+|\)\)$)|(\w+)="?(?:1|true|yes|(?:\$\(\(|\$\(expr|`expr).*\+.*)"?$)/;
+
+/** The variable, at the first place that counts in it. */
+export function unjudgedCountAt(place: Place): string | undefined {
+  const name = countedAt(place);
+  const { file } = place.unit;
+  if (!name || 'trace' in place.unit || firstCounts(file).get(name) !== place) return;
+  return isOutputRead(place) || mayBeJudgedElsewhere(name, file) || isJudged(name, file)
+    ? undefined
+    : name;
+}
+
+function countedAt(place: Place): string | undefined {
+  const { list, statement, unit } = place;
+  const command = lastStage(lastLink(statement));
+  if (command.type === 'simple' && !['', 'let', ':'].includes(command.name)) return;
+  const match = COUNTS.exec(textIn(list, command));
+  const name = match?.[1] ?? match?.[2] ?? '';
+  if (!FAILURE_COUNT_NAME.test(name) || !(isInBranch(place) || functionNameAt(place))) return;
+  // `failures=1; exit 1` needs no later verdict.
+  const functions = functionsOf(unit.file);
+  return endsInFailure(list, functions) ||
+    (place.parent && mayExit(commandsIn(list.statements), functions))
+    ? undefined
+    : name;
+}
+
+const firstCounts = perFile((file: ScriptFile): Map<string, Place> => {
+  const places = placesOf({
+    kind: 'script',
+    file,
+    list: file.script.list,
+    notes: null,
+    test: null,
+  });
+  const counts = places.flatMap((place) => {
+    const name = countedAt(place);
+    return name ? [[name, place] as const] : [];
+  });
+  return new Map(counts.sort(([, one], [, other]) => other.statement.start - one.statement.start));
+});
+
+function mayBeJudgedElsewhere(name: string, file: ScriptFile): boolean {
+  const { files, isComplete } = sourceClosure(file);
+  return (
+    !isComplete ||
+    file.settings.harness.testForm !== 'inline' ||
+    printsVerdicts(file) ||
+    files.some((library) => library !== file && library.lines.text.includes(name)) ||
+    isIncluded(file)
+  );
+}
+
+/** Whether code that runs does more with the variable than to set it and print it. */
+const isJudged = perFileAnd((name: string, file: ScriptFile): boolean => {
+  const { text } = file.lines;
+  const isNamedOnce = (word: string): boolean => text.indexOf(word) === text.lastIndexOf(word);
+  const uncalled = file.script.functions.filter((each) => isNamedOnce(each.name));
+  const mention = new RegExp(`(?<![\\w-])${name}(?![\\w=])`);
+  return scriptCommands(file).some((command) => {
+    if (uncalled.some(({ start, end }) => start < command.start && command.start < end))
+      return false;
+    const isMessageOrCount =
+      (command.type === 'simple' && isMessage(command)) ||
+      COUNTS.test(textIn(file.script.list, command));
+    return !isMessageOrCount && ownWords(command).some((word) => mention.test(word));
+  });
+});
+
+function ownWords(command: Command): string[] {
+  return [...expandedWords(command), ...(command.type === 'simple' ? wordsOf(command) : [])].map(
+    textOf,
+  );
+}
