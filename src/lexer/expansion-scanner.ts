@@ -1,6 +1,6 @@
-import { closesAsArithmetic } from './arithmetic';
+import { closesAsArithmetic, closingBrace } from './lookahead';
 import { skipSubscript } from './assignment';
-import { Char, isDigit, isNameStart, skipNameChars } from './chars';
+import { Char, IS_SPACE, isDigit, isNameStart, skipNameChars } from './chars';
 import { checkNesting } from './limits';
 import type { Notes } from './notes';
 import { QuoteScanner, type QuoteRecovery } from './quote-scanner';
@@ -112,6 +112,7 @@ export class ExpansionScanner<Code> extends QuoteScanner {
       return (expansion.end = this.scanArithmetic(pos));
     }
     if (code === Char.OpenBrace) {
+      if (IS_SPACE[this.at(pos + 1)] === 1) return this.scanBracedCommands(start, pos + 1, quoted);
       const expansion = this.addExpansion('parameter', start, quoted);
       return this.endParameter(expansion, pos + 1, this.scanBraced(start, pos + 1, quoted));
     }
@@ -151,6 +152,17 @@ export class ExpansionScanner<Code> extends QuoteScanner {
     }
     this.depth--;
     return pos < this.end ? pos + 1 : this.unclosed(start, '${', '}');
+  }
+
+  /** `${ commands; }` of ksh and bash 5.3. */
+  private scanBracedCommands(start: number, first: number, quoted: boolean): number {
+    const expansion = this.addExpansion('substitution', start, quoted);
+    const close = closingBrace(this.source, first, this.end);
+    if (close < 0) return (expansion.end = this.unclosed(start, '${', '}'));
+    this.descend();
+    expansion.code = this.parser.parseBackquoted(this.source.window(first, close));
+    this.depth--;
+    return (expansion.end = close + 1);
   }
 
   private scanBackquoted(open: number, quoted: boolean): number {

@@ -1,4 +1,4 @@
-import { closesAsArithmetic, startsWithCommands } from './arithmetic';
+import { closesAsArithmetic, startsWithCommands } from './lookahead';
 import {
   Char,
   CHAR_CLASS,
@@ -26,6 +26,9 @@ import {
 } from './tokens';
 import { unquotedText } from './unquote';
 import { WordScanner } from './word-scanner';
+
+/** They seek, write only on success, or strip a here-doc's indentation. */
+const KSH_REDIRECT = /^(?:<?>;|<<#|<##?|>#)/;
 
 /** Turns characters into tokens. The current token lives in fields: `token`, `start` and `pos`. */
 export class Lexer<Code> extends WordScanner<Code> {
@@ -286,7 +289,9 @@ export class Lexer<Code> extends WordScanner<Code> {
         return this.setToken(Token.Amp, start, start + 1);
       case Char.Pipe:
         if (next === Char.Pipe) return this.setToken(Token.Or, start, second + 1);
-        return this.setToken(Token.Pipe, start, next === Char.Amp ? second + 1 : start + 1);
+        if (next !== Char.Amp) return this.setToken(Token.Pipe, start, start + 1);
+        // In ksh, `|&` starts a coprocess.
+        return this.setToken(this.isKsh ? Token.Amp : Token.Pipe, start, second + 1);
       case Char.Semi:
         if (next !== Char.Semi && next !== Char.Amp) {
           return this.setToken(Token.Semi, start, start + 1);
@@ -307,6 +312,8 @@ export class Lexer<Code> extends WordScanner<Code> {
 
   /** Returns the end of the operator whose first `<` or `>` is at `pos`. */
   private scanRedirect(pos: number): number {
+    const ofKsh = this.isKsh && KSH_REDIRECT.exec(this.source.text.slice(pos, pos + 3));
+    if (ofKsh) return Math.min(pos + ofKsh[0].length, this.end);
     const second = this.at(pos + 1);
     if (second === Char.Amp || second === Char.Greater) return pos + 2;
     if (this.codes[pos] === Char.Greater) return second === Char.Pipe ? pos + 2 : pos + 1;
@@ -319,7 +326,7 @@ export class Lexer<Code> extends WordScanner<Code> {
     const { source, end } = this;
     for (const heredoc of this.suspendHeredocs() ?? NONE) {
       const terminator = findTerminator(source, heredoc, pos, end, {
-        lenient: this.lenientHeredocs,
+        lenient: this.lenientHeredocs || this.codes[heredoc.opener.start + 2] === Char.Hash,
         inSubstitution: this.openSubstitutions > 0,
       });
       if (terminator < 0) {

@@ -16,6 +16,8 @@ export abstract class QuoteScanner {
   pos: number;
   /** Of the word being scanned. */
   flags = 0;
+  /** Whether to read the forms that only ksh has. */
+  isKsh = false;
   protected end: number;
   protected readonly codes: Uint8Array;
   private suspectQuote = -1;

@@ -65,9 +65,12 @@ export class WordScanner<Code> extends ExpansionScanner<Code> {
     }
     if (code !== Char.OpenParen || pos === start) return pos;
     const before = this.source.text[pos - 1];
-    if (before === '=') return this.opensArray(start, pos, pos) ? this.scanArray(pos) : pos;
+    if (before === '=') {
+      return this.isKsh || this.opensArray(start, pos, pos) ? this.scanArray(pos) : pos;
+    }
+    const opensPattern = '?*+@!'.includes(before) || (this.isKsh && '~%}'.includes(before));
     // A lone `!(` may start a negated subshell; the parser knows, and asks again if it does not.
-    if (!'?*+@!'.includes(before) || (before === '!' && pos === start + 1)) return pos;
+    if (!opensPattern || (before === '!' && pos === start + 1)) return pos;
     this.flags |= WordFlag.Grouped;
     return this.scanParenthesized(pos);
   }
@@ -104,7 +107,10 @@ export class WordScanner<Code> extends ExpansionScanner<Code> {
       let next: number;
       if (isBlank(code) || code === Char.Newline) next = pos + 1;
       else if (code === Char.Hash) next = this.scanComment(pos);
+      // In ksh, arrays nest, and a compound variable holds declarations.
+      else if (this.isKsh && code === Char.OpenParen) next = this.scanArray(pos);
       else next = this.scanElement(pos);
+      if (next === pos && this.isKsh && code !== Char.CloseParen && pos < this.end) next++;
       if (next === pos) break;
       pos = next;
     }

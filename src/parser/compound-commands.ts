@@ -227,14 +227,17 @@ function parseCase(parser: Parser, opener: Opener): CaseCommand {
     parser.unexpected("write a word after 'case'");
   }
   lexer.skipNewlines();
-  if (lexer.isWord('in')) lexer.next();
+  // ksh also takes `case x { … }`.
+  const isBraced = lexer.isKsh && lexer.isWord('{');
+  const [closer, closerText] = isBraced ? [Token.CloseBrace, '}'] : [Token.Esac, 'esac'];
+  if (isBraced || lexer.isWord('in')) lexer.next();
   else parser.missing('in', opener.start, opener.end);
   for (;;) {
     lexer.skipNewlines();
-    if (lexer.isWord('esac')) lexer.readKeyword();
+    if (lexer.isWord(closerText)) lexer.readKeyword();
     if (!lexer.is(Token.Word) && !lexer.is(Token.OpenParen)) break;
     const isSound = parsePatterns(parser, words);
-    const arm = parser.parseList((1 << Token.EndOfArm) | (1 << Token.Esac));
+    const arm = parser.parseList((1 << Token.EndOfArm) | (1 << closer));
     if (!isSound) for (const statement of arm.statements) statement.broken = true;
     arms.push(arm);
     if (!lexer.is(Token.EndOfArm)) break;
@@ -243,7 +246,7 @@ function parseCase(parser: Parser, opener: Opener): CaseCommand {
   return {
     type: 'case',
     start: opener.start,
-    end: close(parser, opener, Token.Esac, 'esac'),
+    end: close(parser, opener, closer, closerText),
     redirects: NONE,
     words,
     arms,

@@ -3,9 +3,7 @@ import type { SyntaxProblem } from '../lexer/notes';
 import type { QuoteRecovery } from '../lexer/quote-scanner';
 import type { Source } from '../lexer/source';
 import { firstIndex } from '../support/binary-search';
-
-/** A comment is judged by this much of its line, which keeps time linear on endless lines. */
-const LINE_REACH = 400;
+import { blameApostrophe, LINE_REACH, placeOfApostrophe } from './apostrophes';
 
 interface TestLine {
   readonly start: number;
@@ -14,7 +12,7 @@ interface TestLine {
 
 /**
  * One stray quote turns the rest of a script inside out. For a script that has failed to parse,
- * this goes by layout instead: an apostrophe in a comment does not end a body, and no string runs
+ * this goes by layout instead: an apostrophe does not end a title or a body, and no string runs
  * into a line that starts the next test.
  */
 export class LayoutRecovery implements QuoteRecovery {
@@ -24,6 +22,8 @@ export class LayoutRecovery implements QuoteRecovery {
   constructor(
     private readonly source: Source,
     testFunctions: ReadonlySet<string>,
+    /** Whether only an apostrophe in a comment is taken for one. */
+    private readonly inCommentsOnly: boolean,
   ) {
     for (const match of source.text.matchAll(/\n([ \t]*)([\w-]+)[ \t]/g)) {
       if (testFunctions.has(match[2])) {
@@ -34,17 +34,11 @@ export class LayoutRecovery implements QuoteRecovery {
 
   isApostrophe(open: number, close: number): boolean {
     const { source } = this;
-    const lineStart = this.lineStart(close);
-    if (lineStart <= open || this.findOverrun(open, close) >= 0) return false;
-    const before = source.text.slice(lineStart, close);
-    const [after] = source.text.slice(close + 1, close + LINE_REACH).split('\n');
-    const isWholeLine = /^\s*#/.test(before);
-    if (!isWholeLine && !(/\s#\s/.test(before) && /^\w/.test(after))) return false;
-    // In `# the 'x' option` and `# don'\''t` the string carries on.
-    const hasBeenSkipped = (this.apostrophes.at(-1)?.start ?? -1) >= lineStart;
-    if (!hasBeenSkipped && /^(?:[^'\s]*|\\'|"'")'/.test(after)) return false;
-    const message =
-      "this apostrophe in a comment ends the quoted body early; reword the comment, or write '\\''";
+    const followsAnother = (this.apostrophes.at(-1)?.start ?? -1) >= this.lineStart(close);
+    const place = placeOfApostrophe(source, open, close, followsAnother);
+    if (!place || this.findOverrun(open, close) >= 0) return false;
+    if (place !== 'comment' && (this.inCommentsOnly || !this.isOfTest(open))) return false;
+    const message = blameApostrophe(place);
     this.apostrophes.push({ kind: 'apostrophe', source, start: close, end: close + 1, message });
     return true;
   }
@@ -59,6 +53,15 @@ export class LayoutRecovery implements QuoteRecovery {
       if (testLines[index].indent <= indent) return testLines[index].start;
     }
     return -1;
+  }
+
+  /** Whether the quote opens on a line that starts a test, or on an indented one, as in a body. */
+  private isOfTest(open: number): boolean {
+    const { testLines } = this;
+    const start = this.lineStart(open) - 1;
+    const isOnTestLine =
+      testLines.at(firstIndex(testLines, (line) => line.start >= start))?.start === start;
+    return isOnTestLine || this.indentAt(open) > 0;
   }
 
   private lineStart(offset: number): number {

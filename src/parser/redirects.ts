@@ -10,6 +10,8 @@ export function parseRedirect(parser: Parser): Redirect | null {
   const { start, pos: operatorEnd } = lexer;
   lexer.next();
   if (lexer.is(Token.Redirect) && lexer.at(operatorEnd - 1) === Char.Amp) lexer.keepDescriptor();
+  // ksh's `<#((offset))`
+  if (lexer.isKsh && lexer.is(Token.OpenParen)) lexer.readArithmetic(true);
   if (!lexer.is(Token.Word)) {
     const operator = parser.source.text.slice(start, operatorEnd);
     parser.problem(start, operatorEnd, `nothing follows this '${operator}'; add a word after it`);
@@ -28,7 +30,8 @@ function announceHeredoc(
   operatorEnd: number,
   target: Word,
 ): Heredoc | null {
-  const stripsTabs = lexer.at(operatorEnd - 1) === Char.Dash;
+  const last = lexer.at(operatorEnd - 1);
+  const stripsTabs = last === Char.Dash || last === Char.Hash;
   const arrowsEnd = stripsTabs ? operatorEnd - 1 : operatorEnd;
   let arrows = 0;
   while (arrowsEnd - arrows > start && lexer.at(arrowsEnd - arrows - 1) === Char.Less) arrows++;

@@ -1,9 +1,12 @@
 import { hasQuotedBodies, type Harness } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
+import { shellNamedBy } from '../lexer/dialect';
 import { Notes, type SyntaxProblem } from '../lexer/notes';
 import type { QuoteRecovery } from '../lexer/quote-scanner';
 import { liftSpan, type Source } from '../lexer/source';
 import { scriptSource } from '../lexer/source-builder';
+import { apostropheIn } from './apostrophes';
+import { payloadStart } from './payload';
 import { LayoutRecovery } from './quote-recovery';
 import { ShellParser } from './shell-parser';
 import { hasVariableTestName, isSplit, readBatsTest, readTest, type Test } from './test-calls';
@@ -27,7 +30,7 @@ export interface Script extends ParsedCode {
 export interface ScriptParserOptions {
   readonly harness: Harness;
   readonly testFunctions: ReadonlySet<string>;
-  /** Whether `test_expect_$outcome` declares a test. */
+  /** Whether to read more than chainlint.pl does: `test_expect_$outcome` declares a test. */
   readonly variableNames: boolean;
 }
 
@@ -37,20 +40,33 @@ const NO_LISTS: ReadonlySet<List> = new Set();
 export class ScriptParser {
   constructor(private readonly options: ScriptParserOptions) {}
 
-  parse(text: string, ascii?: Uint8Array): Script {
-    const script = this.parseSource(scriptSource(text, ascii), null);
+  parse(text: string, ascii?: Uint8Array, path = ''): Script {
+    const isKsh = shellNamedBy(text, path) === 'ksh';
+    const script = this.withoutPayload(
+      this.parseSource(scriptSource(text, ascii), null, isKsh),
+      isKsh,
+    );
     // The recovery is for bodies in quotes.
     if (script.notes.problems.length === 0 || !hasQuotedBodies(this.options.harness)) return script;
     // Recovery marks characters in its source, so it gets one of its own.
     const source = scriptSource(text);
-    const recovery = new LayoutRecovery(source, this.options.testFunctions);
-    const recovered = this.parseSource(source, recovery);
+    const { testFunctions, variableNames } = this.options;
+    const recovery = new LayoutRecovery(source, testFunctions, !variableNames);
+    const recovered = this.parseSource(source, recovery, isKsh);
     const { notes } = recovered;
     notes.problems = [...recovery.apostrophes, ...dropEchoes(recovered)];
     return notes.problems.length > 0 ? recovered : script;
   }
 
-  private parseSource(source: Source, recovery: QuoteRecovery | null): Script {
+  /** What does not parse after the script's last `exit` is no code, unless it holds tests. */
+  private withoutPayload(script: Script, isKsh: boolean): Script {
+    const { list, notes, tests } = script;
+    const end = notes.errorCount > 0 ? payloadStart(list) : null;
+    if (end === null || tests.some(({ command }) => command.start > end)) return script;
+    return this.parseSource(list.source.window(list.source.start, end), null, isKsh);
+  }
+
+  private parseSource(source: Source, recovery: QuoteRecovery | null, isKsh: boolean): Script {
     const { harness, testFunctions, variableNames } = this.options;
     const { loaders } = harness;
     const readsBatsTests = harness.testForm === 'function';
@@ -72,7 +88,7 @@ export class ScriptParser {
       readsBatsTests,
       reportsEachMistake: true,
     };
-    const list = new ShellParser(source, notes, options).parse();
+    const list = new ShellParser(source, notes, options, isKsh).parse();
     const testStarts = calls
       .filter(
         ({ name }, index) =>
@@ -83,7 +99,7 @@ export class ScriptParser {
       ? functions
           .flatMap((each) => (each.title ? readBatsTest(each, each.title) : []))
           .sort((one, other) => one.command.start - other.command.start)
-      : readTests(calls);
+      : readTests(calls, variableNames);
     return {
       list,
       notes,
@@ -98,7 +114,7 @@ export class ScriptParser {
   }
 }
 
-function readTests(calls: readonly SimpleCommand[]): Test[] {
+function readTests(calls: readonly SimpleCommand[], seesApostrophes: boolean): Test[] {
   const tests: Test[] = [];
   let heading: Word | null = null;
   for (const command of calls) {
@@ -107,7 +123,7 @@ function readTests(calls: readonly SimpleCommand[]): Test[] {
       continue;
     }
     const test = readTest(command, heading);
-    if (isSplit(test)) test.body = null;
+    if (isSplit(test) || (seesApostrophes && apostropheIn(test.operands))) test.body = null;
     tests.push(test);
   }
   return tests;

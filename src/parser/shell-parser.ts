@@ -29,7 +29,7 @@ const STARTS_LINK =
   (1 << Token.Function) |
   (1 << Token.Bang);
 
-/** A recursive-descent parser for POSIX shell and common bash. It always returns a tree. */
+/** A recursive-descent parser for POSIX shell, bash and ksh. It always returns a tree. */
 export class ShellParser implements Parser, NestedParser<List> {
   readonly lexer: Lexer<List>;
   /** Tokens that some open construct is waiting for. Any other closer is a stray. */
@@ -39,8 +39,10 @@ export class ShellParser implements Parser, NestedParser<List> {
     readonly source: Source,
     readonly notes: Notes,
     readonly options: ParserOptions,
+    isKsh = false,
   ) {
     this.lexer = new Lexer(source, notes, options.recovery, this, options.lenientHeredocs);
+    this.lexer.isKsh = isKsh;
   }
 
   parse(): List {
@@ -76,7 +78,7 @@ export class ShellParser implements Parser, NestedParser<List> {
       readsBatsTests: false,
       reportsEachMistake,
     };
-    const parser = new ShellParser(source, this.notes, options);
+    const parser = new ShellParser(source, this.notes, options, this.lexer.isKsh);
     parser.lexer.depth = this.lexer.depth;
     return parser.parse();
   }
@@ -91,6 +93,8 @@ export class ShellParser implements Parser, NestedParser<List> {
       if (this.isAwaited()) break;
       if (STARTS_LINK & (1 << lexer.token)) {
         statements = append(statements, this.parseStatement());
+      } else if (lexer.isKsh && lexer.token === Token.Semi) {
+        lexer.next();
       } else {
         this.unexpected();
         if (statements) statements[statements.length - 1].broken = true;

@@ -78,7 +78,7 @@ function parseArguments(
   for (;;) {
     if (lexer.token === Token.Word) {
       if (lexer.pos - lexer.start === 1) lexer.extendNegatedGlob();
-      if (lexer.flags & WordFlag.Array && !TAKES_ARRAYS.has(name)) {
+      if (lexer.flags & WordFlag.Array && !TAKES_ARRAYS.has(name) && !lexer.isKsh) {
         parser.unexpected('quote its parentheses');
       }
       if (lexer.flags !== 0) specialWords = append(specialWords, lexer.word());

@@ -14,6 +14,7 @@ import { hasQuotedBodies } from '../../harness/harness';
 import { SHARNESS_WORDS } from '../../harness/sharness';
 import { liftSpan, textOf, type Span } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
+import { apostropheIn, blameApostrophe } from '../../parser/apostrophes';
 import { hasLiteralSpace, isSplit, mayVanish, type Test } from '../../parser/test-calls';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { wordsOf } from '../../parser/words';
@@ -26,7 +27,10 @@ function checkArguments({ file }: Unit): Report[] {
   for (let index = 0; index < tests.length; index++) {
     const test = tests[index];
     const { command, operands } = test;
-    if (operands.length === 2 || (test.bodyWord?.flags ?? 0) & WordFlag.Unclosed) continue;
+    const apostrophe = !test.body && apostropheIn(operands);
+    if (apostrophe) reports.push(reportAt(apostrophe, blameApostrophe('double quotes')));
+    const isUnclosed = (test.bodyWord?.flags ?? 0) & WordFlag.Unclosed;
+    if (apostrophe || operands.length === 2 || isUnclosed) continue;
     // A project's own function may take whatever it likes.
     if (command.name !== '' && !SHARNESS_WORDS.testFunctions.includes(command.name)) continue;
     if (isSplit(test)) {
@@ -173,7 +177,7 @@ export const call: Rule = {
 - more than three arguments, or a single one in a script whose other tests have titles;
 - three arguments of which the first has a space in it: a stray quote split the body, so the title
   became a prerequisite that is never met;
-- a test that a doubled or missing quote has made part of a string, or of the body before it;
+- a test that an apostrophe or a stray quote has changed, or made part of a string or of the body before it;
 - an undefined name within two edits of a test function's, such as \`test_expect_sucess\`, or one with
   no space before its title;
 - a test, \`test_done\` or a prerequisite above the line that sources the harness;

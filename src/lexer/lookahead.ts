@@ -1,4 +1,5 @@
-import { Char, isBlank, isNameChar } from './chars';
+// Where a construct ends, found without parsing it.
+import { Char, IS_SPACE, isBlank, isNameChar } from './chars';
 import { checkNesting } from './limits';
 import type { Source } from './source';
 
@@ -45,6 +46,20 @@ export function startsWithCommands(source: Source, open: number, end: number): b
     previous = code;
   }
   return false;
+}
+
+/** The `}` that ends the commands from `pos` on, or -1. */
+export function closingBrace(source: Source, pos: number, end: number): number {
+  const { codes } = source;
+  for (let depth = 0; pos < end; pos++) {
+    const code = codes[pos];
+    if (code === Char.Backslash) pos++;
+    else if (code === Char.Quote || code === Char.DoubleQuote) pos = closingQuote(codes, pos, end);
+    else if (code === Char.Hash && IS_SPACE[codes[pos - 1]]) pos = source.find('\n', pos, end);
+    else if (code === Char.OpenBrace) depth++;
+    else if (code === Char.CloseBrace && depth-- === 0) return pos;
+  }
+  return -1;
 }
 
 function closingQuote(codes: Uint8Array, open: number, end: number): number {
