@@ -7,6 +7,7 @@ import { describeError } from '../support/errors';
 import { fixesInput, parseArguments, type Request } from './arguments';
 import { check, Status } from './check-command';
 import type * as help from './help';
+import { list } from './list-command';
 import { print, printNotices } from './output';
 import { StandardInput } from './standard-input';
 
@@ -42,6 +43,6 @@ async function serve(request: Request, input: StandardInput): Promise<Status> {
   else if (errand === 'lsp') (require('./lsp.js') as typeof server).serve(request.overrides);
   else if (ruleToExplain !== undefined) {
     await print('stdout', explainInText(ruleNamed(ruleToExplain.toLowerCase())));
-  } else return check(request, input);
+  } else return (request.listsFiles ? list : check)(request, input);
   return Status.Clean;
 }

@@ -82,10 +82,10 @@ export async function printCleanRun(
   report: RunReport,
   formatName: string,
   request: Request,
-  isPartial: boolean,
 ): Promise<void> {
   const channel = reportChannel(request);
   if (!isTerminal(channel)) return;
+  const isPartial = request.since !== undefined || report.accepted > 0;
   await print(
     FORMATS[formatName].hasSummary ? channel : 'stderr',
     formatCleanRun(report, isPartial),

@@ -1,3 +1,4 @@
+import type { RunReport } from '../report/model';
 import type { CachedResult } from '../run/cache/cached-run';
 import type { Finished } from '../run/pool';
 import { sum } from '../support/counting';
@@ -5,8 +6,9 @@ import { sum } from '../support/counting';
 /** In the words of chainlint.pl, which has no singulars. */
 export function formatStats(
   { finished, threads, hits }: CachedResult,
-  findingsByPath: ReadonlyMap<string, number>,
+  { files }: RunReport,
 ): string {
+  const findingsByPath = new Map(files.map(({ path, findings }) => [path, findings.length]));
   const tally = (share: readonly Finished[], findings?: number): string => {
     const paths = share.flatMap(({ outcome }) => outcome.report?.path ?? []);
     const tests = sum(share.map(({ outcome }) => outcome.tests));

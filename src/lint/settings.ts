@@ -25,7 +25,7 @@ export function resolveSettings(layers: readonly Layer[]): Settings {
   const latest = <Key extends keyof Layer>(key: Key): Layer[Key] =>
     layers.findLast((layer) => layer[key] !== undefined)?.[key];
   const compat = isCompat(layers);
-  const plain = latest('plain') ? 'always' : latest('mayBePlain') ? 'with set -e' : 'never';
+  const plain = latest('plain') ? 'always' : latest('mayBePlain') ? 'if no framework' : 'never';
   const rules = new Set(
     compat ? COMPAT_RULES : RULES.filter((rule) => rule.isDefault).map((rule) => rule.name),
   );

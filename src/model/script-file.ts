@@ -15,7 +15,7 @@ export interface Settings {
   /** More directories in which to look for libraries. */
   readonly libraryPath: readonly string[];
   /** When a script that declares no test is a plain test script. */
-  readonly plain: 'never' | 'with set -e' | 'if no framework' | 'always';
+  readonly plain: 'never' | 'if no framework' | 'always';
   /** Whether a library is checked as the test scripts around it call it. */
   readonly asksCallers: boolean;
 }

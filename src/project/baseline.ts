@@ -1,14 +1,11 @@
 import { dirname } from 'node:path';
 import { aboutFile, findMismatch, isObject, readJsonWithComments } from '../files/json-file';
-import type { LocatedFinding } from '../report/model';
 import { UsageError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
 import { BaselineKeys } from './baseline-keys';
-import { matchRecords, type BaselineEntry } from './records';
+import type { BaselineEntry } from './records';
 
 const BASELINE_VERSION = 1;
-
-export type { BaselineEntry };
 
 export class Baseline {
   private readonly keys: BaselineKeys;
@@ -46,14 +43,6 @@ export class Baseline {
       .sort(([left], [right]) => (left < right ? -1 : 1));
     return `${JSON.stringify({ version: BASELINE_VERSION, files: Object.fromEntries(files) }, null, 2)}\n`;
   }
-}
-
-/** @deprecated Use `newDiagnostics`. */
-export function unrecorded(
-  findings: readonly LocatedFinding[],
-  entries: readonly BaselineEntry[],
-): readonly LocatedFinding[] {
-  return matchRecords({ path: '', text: '', findings, views: [] }, entries).fresh;
 }
 
 const SCHEMA = {

@@ -38,6 +38,8 @@ export interface Config {
   readonly listsScript: PathTest | null;
   /** Whether one may lie there too, whatever the guess or the list says. */
   readonly addsScript: PathTest;
+  /** False for `"scripts": []`. */
+  readonly hasPlainScripts: boolean;
 }
 
 export const NO_CONFIG: Config = {
@@ -48,6 +50,7 @@ export const NO_CONFIG: Config = {
   ignores: () => false,
   listsScript: null,
   addsScript: () => false,
+  hasPlainScripts: true,
 };
 
 /** Every place where the settings for `directory` could be: above it as named, then as it really is. */
@@ -84,6 +87,7 @@ export function readConfig(path: string, onRead: OnRead): Config {
       ? matcherOf(lastWith('scripts'), 'scripts')
       : null,
     addsScript: anyOf(files.map((file) => matcherOf(file, 'extraScripts'))),
+    hasPlainScripts: lastWith('scripts').keys.scripts?.length !== 0,
   };
 }
 

@@ -20,7 +20,7 @@ export class ScriptLayers {
 
   /** `isChosen` is for a script that the user has named by hand, which is a test wherever it lies. */
   layersFor(path: string, setup: Setup, isNamed: boolean, isChosen = false): readonly Layer[] {
-    const isPlain = (isChosen && !setup.config.listsScript) || this.mayBePlain(path, setup);
+    const isPlain = (isChosen && setup.config.hasPlainScripts) || this.mayBePlain(path, setup);
     const layers = isPlain ? withPlainScripts(setup.layers) : setup.layers;
     return isNamed ? asNamed(layers) : layers;
   }

@@ -26,7 +26,6 @@ describe('exit status', () => {
   });
 
   test.each([
-    [[], 'no scripts given'],
     [['nothing-*.sh'], 'nothing-*.sh: no scripts match'],
     [['--colour', 'clean.sh'], "did you mean '--color'?"],
     [['--format=xml', 'clean.sh'], "not 'xml'"],

@@ -140,7 +140,10 @@ describe('a clean run', () => {
 
   testOnTerminal.each([
     ['a.sh b.sh', 'checked 3 tests in 2 scripts: no findings\n'],
-    ['--baseline=known.json old', 'checked 1 test in 1 script: no new findings\n'],
+    [
+      '--baseline=known.json old',
+      'checked 1 test in 1 script: no new findings; 1 accepted by the baseline (--no-baseline shows them)\n',
+    ],
     ['--format=gcc b.sh', 'checked 1 test in 1 script: no findings\n'],
     ['--format=gcc b.sh 2>/dev/null', ''],
     ['--quiet a.sh', ''],

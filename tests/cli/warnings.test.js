@@ -10,6 +10,8 @@ test('warnings and --exit-zero fail nothing, but trouble still gives 2', () => {
   expect(statusOf('--warn=amp a.sh b.sh')).toBe(1);
   expect(statusOf('--exit-zero a.sh b.sh')).toBe(0);
   expect(statusOf('--exit-zero --diff a.sh')).toBe(0);
+  expect(statusOf('--warn=amp --diff a.sh')).toBe(0);
+  expect(statusOf('--warn=amp --diff a.sh b.sh')).toBe(1);
   expect(statusOf('--exit-zero a.sh gone.sh')).toBe(2);
   expect(statusOf('--warn=nothing a.sh')).toBe(2);
 });

@@ -10,9 +10,30 @@ testWith('make')('the Makefile recipe stops the tests at a finding', () => {
   folder.write('t0002.t', BROKEN);
   expect(folder.exec('make', ['-s', 'test'])).toMatchObject({
     status: 2,
-    stdout: expect.stringMatching(/\?!AMP\?!\n3 \tb\n$/),
+    stdout: expect.stringMatching(/^t0002\.t:2:2: amp: a failure/),
   });
 });
+
+testWith('make')(
+  "the line for Git's config.mak reaches the suite, and not chainlint.pl's selftest",
+  () => {
+    const folder = scratch({
+      'config.mak': recipe('docs/gates.md', "Git's own suite"),
+      Makefile: [
+        '-include config.mak',
+        'CHAINLINT = echo perl',
+        'test: check-chainlint test-chainlint',
+        'check-chainlint: ; @$(CHAINLINT) fixtures',
+        'test-chainlint: ; @$(CHAINLINT) t0001.sh\n',
+      ].join('\n'),
+      't0001.sh': BROKEN,
+    });
+    expect(folder.exec('make', ['-s'])).toMatchObject({
+      status: 2,
+      stdout: expect.stringMatching(/^perl fixtures\n[^]*LINT: missing '&&'/),
+    });
+  },
+);
 
 test('the per-script recipe stops a script with a finding', () => {
   const folder = scratch({
