@@ -21,6 +21,8 @@ const DIRECTIVE = /#\s*(?:shellcheck|chainlint)\b/i;
 const FINDS_TROUBLE =
   /(?:-ne|!=|-gt|>) +["']?0\b|(?:-ge|-eq|==?) +["']?[1-9]\d*\b|\b0["']? +(?:-ne|!=|-lt)|-[ns] |^!|\[ ! /;
 
+const WANTS_NO_TROUBLE = /(?:-eq|\s==?) +(?:["']?0\b|""|'')|-z |^(?:exit|return) /;
+
 /** Gives each check a statement of its own, where `set -e` sees it. */
 export function repairJoinedChecks(statement: Statement, list: List, file: ScriptFile): Fix | null {
   if (DIRECTIVE.test(commentsOn(statement, list))) return null;
@@ -79,11 +81,29 @@ function mustHold(
     return false;
   }
   const subjects = variablesIn(text).filter((name) => results.includes(name));
-  // `[ -n "$id" ] && [ "$id" != 0 ]` says two things of one result.
-  if (subjects.some((name) => variablesIn(nextText).includes(name))) return !link.negated;
   if (areAlike(text, nextText) || searchOneInput(link, next, file)) return true;
-  // `[ "$status" -eq 0 ] && …` and `[ "$(frob state)" = up ] && …` say what a command has to give.
-  return (subjects.length > 0 || /\$\((?!\()/.test(text)) && !FINDS_TROUBLE.test(text);
+  if (FINDS_TROUBLE.test(text)) {
+    // `[ -n "$id" ] && [ "$id" != 0 ]` says two things of one result.
+    const isSameSubject = subjects.some((name) => variablesIn(nextText).includes(name));
+    const isPair = !link.negated && isTestExpression(lastStage(next), list);
+    return isSameSubject && isPair && !isJudgedLater(subjects, next, list);
+  }
+  // `[ "$(frob mode)" = fast ] && [ -e cache ]` may be an `if`; with two results, or `$status`, it is none.
+  const readsResult = (code: string): boolean =>
+    /\$\((?!\()/.test(code) || variablesIn(code).some((name) => results.includes(name));
+  return readsResult(text) && (readsResult(nextText) || subjects.includes('status'));
+}
+
+/** `[ $status -ne 0 ] && [ $status -ne 2 ]` is no assertion if `[ $status -eq 0 ]` follows. */
+function isJudgedLater(names: readonly string[], { end }: Link, list: List): boolean {
+  const index = firstIndex(list.statements, ({ start }) => start >= end);
+  return list.statements
+    .slice(index, index + FRESH_RESULT)
+    .map((statement) => textIn(list, statement))
+    .some(
+      (text) =>
+        WANTS_NO_TROUBLE.test(text) && variablesIn(text).some((name) => names.includes(name)),
+    );
 }
 
 /** `test ! -e a.o && test ! -e a.obj`: one test of two files. */

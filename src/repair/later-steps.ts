@@ -8,7 +8,7 @@ import { memoize } from '../support/memoize';
 const ACCEPTS_NOTHING =
   /(?:^|\s)! |\s-[zs] |^\s*(?:el)?if |empty|\/dev\/null|""|''|(?:=|-eq|-le) +["']?0\b|\b0["']? +(?:=|-eq)|-lt 1\b|\$\{\w+:?-|grep +!|^\s*(?:test_must_fail|refute\w*) |error|fail|fatal|usage/i;
 const MAKES_EMPTY_FILE =
-  /(?:^|\b(?:do|then|else) |[({] )\s*(?:touch|(?::|true|printf +(?:""|'')|cat +<?\/dev\/null)? *>) *([\w.-]+)\s*$/;
+  /(?:^|\b(?:do|then|else) |[({] )\s*(?:touch|(?::|true|printf +(?:""|'')|cat +<?\/dev\/null)? *>) *([\w.-]+)\s*(?:\|\||#|$)/;
 /** `frob merge` before `frob merge --abort` was meant to stop half-way. */
 const RESUMES = /--(?:abort|continue|skip|resolved)\b|\b(?:conflict|resolv|unmerged)/i;
 const NEXT_STEP = /(?:[\s;&})]|#.*|(?:fi|done|esac)\b)*(.*)/y;

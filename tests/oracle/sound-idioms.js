@@ -221,6 +221,8 @@ const CONDITIONS = rows(String.raw`
   n@=$(grep -c ERROR log || true) :: [ "$n@" -gt 0 ] ::
   found@=$(sed -n /ERROR/p log) :: [ -n "$found@" ] ::
   [ "$(frob count)" -gt 0 ]
+  [ "$(frob list)" = two ]
+  mode@=$(frob list) :: [ "$mode@" = two ] ::
   grep -q ERROR log
   grep ERROR log
   grep -qi "failed" log
