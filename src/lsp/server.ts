@@ -121,8 +121,7 @@ class Server {
   private codeActions(params: CodeActionParams): (CodeAction | Command)[] | null {
     if (this.client.actions === 'none') return [];
     return this.withChecked(params.textDocument.uri, (document, checked) => {
-      const recheck = (text: string): Checked =>
-        this.workspace.check(text, pathOf(document.uri)) ?? checked;
+      const recheck = (text: string): Checked => this.check(document, text) ?? checked;
       return findOffers(document, checked, recheck, params).map((offer) =>
         toAction(document, offer, checked, this.client),
       );
@@ -143,8 +142,7 @@ class Server {
     const document = this.documents.get(uri);
     if (!document) return null;
     try {
-      const checked =
-        this.checks.get(document) ?? this.workspace.check(document.getText(), pathOf(uri));
+      const checked = this.checks.get(document) ?? this.check(document, document.getText());
       this.checks.set(document, checked);
       this.complain(uri, null);
       return checked && use(document, checked);
@@ -152,6 +150,10 @@ class Server {
       this.complain(uri, `${pathOf(uri)}: ${describeError(error)}`);
       return null;
     }
+  }
+
+  private check({ uri, languageId }: TextDocument, text: string): Checked | null {
+    return this.workspace.check(text, pathOf(uri), languageId);
   }
 
   private complain(subject: string, message: string | null): void {

@@ -1,12 +1,13 @@
 import { dirname } from 'node:path';
-import { otherLanguageOf } from '../files/language';
+import { hasShellEnding, otherLanguageOf } from '../files/language';
 import { LibraryFiles } from '../files/libraries';
 import { checkSize } from '../files/read';
+import { classify, type PathSettings } from '../files/unmarked-scripts';
 import type { Diagnostic } from '../lint/diagnostic';
 import { Linter, type Analysis } from '../lint/linter';
-import { resolveSettings, warningRules, type Layer } from '../lint/settings';
+import { isCompat, resolveSettings, warningRules, type Layer } from '../lint/settings';
 import { newDiagnostics } from '../project/new-diagnostics';
-import { Project, type Overrides } from '../project/project';
+import { Project, type Overrides, type Setup } from '../project/project';
 import { ScriptLayers } from '../run/script-layers';
 import { memoize } from '../support/memoize';
 import { Stamps } from './stamps';
@@ -20,6 +21,8 @@ export interface Checked {
   readonly warningRules: ReadonlySet<string>;
 }
 
+/** What an editor calls a script that has neither an ending nor a `#!` line, and any note too. */
+const PLAIN_TEXT = 'plaintext';
 /** So many files can be looked at in about a millisecond. */
 const FEW_FILES = 200;
 
@@ -27,8 +30,8 @@ const FEW_FILES = 200;
 class Snapshot {
   readonly stamps = new Stamps();
   readonly project: Project;
-  readonly scripts = new ScriptLayers();
-  private readonly libraries = new LibraryFiles(this.stamps.watch);
+  readonly scripts = new ScriptLayers(this.stamps.watch);
+  private readonly libraries = new LibraryFiles(this.stamps.watch, this.scripts.files);
   readonly linterFor = memoize(
     (layers: readonly Layer[]) => new Linter(resolveSettings(layers), this.libraries),
   );
@@ -62,13 +65,15 @@ export class Workspace {
   }
 
   /** Null if the script is ignored, or in another language. Throws if it is past a limit. */
-  check(text: string, path: string): Checked | null {
+  check(text: string, path: string, languageId: string): Checked | null {
     const { project, scripts, linterFor } = this.snapshot;
     const { setup, fault } = project.setupWithoutFaults(path);
     this.complain(project.configPathFor(dirname(path)) ?? '', fault);
     if (setup.config.ignores(path)) return null;
+    if (languageId === PLAIN_TEXT && !isFoundBySearch(path, text, setup, scripts)) return null;
     const linter = linterFor(scripts.layersFor(path, setup, true));
-    if (otherLanguageOf(path, text, linter.settings.testFunctions)) return null;
+    const { testFunctions, compat } = linter.settings;
+    if (otherLanguageOf(path, text, testFunctions, compat)) return null;
     checkSize(text.length);
     const analysis = linter.analyze(text, path);
     const diagnostics = newDiagnostics(analysis, setup.baseline?.entriesFor(path) ?? []);
@@ -82,4 +87,16 @@ export class Workspace {
       warningRules: warningRules(setup.layers),
     };
   }
+}
+
+/** Whether the command line would take the file for a script, given its directory. */
+function isFoundBySearch(path: string, text: string, setup: Setup, scripts: ScriptLayers): boolean {
+  const { config, layers } = setup;
+  const settings: PathSettings = {
+    isIgnored: config.ignores,
+    isCompat: () => isCompat(layers),
+    isListed: () => config.addsScript(path) || !!config.listsScript?.(path),
+    mayBePlain: () => scripts.mayBePlain(path, setup),
+  };
+  return hasShellEnding(path) || typeof classify(path, text, settings, scripts.files) === 'string';
 }

@@ -36,33 +36,37 @@ testWith('nvim')('Neovim serves a Bats file', () => {
   });
 });
 
-testWith('vim').each([
-  ['two words.sh', BROKEN, /^a failure .*\[amp\]$/],
-  ['a.bats', BATS, /\[errexit\]$/],
-])('saving %s in Vim fills the quickfix list', (name, text, message) => {
-  const folder = scratch({ vimrc: `filetype on\n${setUp('Vim')}`, [name]: text });
+testWith('nvim')('Neovim serves a ksh test with no ending', () => {
+  expect(inNeovim('tests/first', `#!/bin/ksh -e\n! grep -q a log\nverify\n`)).toMatchObject({
+    before: [expect.stringMatching(/^errexit /)],
+    after: [],
+  });
+});
+
+/** Saves the script, and returns the findings in the quickfix list. */
+function inVim(name, text) {
+  const folder = scratch({
+    '.git/HEAD': '',
+    '.chainlint.json': '{"warn": ["errexit"]}',
+    vimrc: `filetype on\n${setUp('Vim')}`,
+    [name]: text,
+  });
   const record = `call writefile([json_encode(map(getqflist(), 'extend(v:val, {"name": bufname(v:val.bufnr)})'))], 'seen.json')`;
-  folder.exec('vim', [
-    '-Nes',
-    '-n',
-    '-i',
-    'NONE',
-    '-u',
-    'vimrc',
-    '-c',
-    'write',
-    '-c',
-    record,
-    '-c',
-    'qall!',
-    name,
+  const commands = ['write', record, 'qall!'].flatMap((command) => ['-c', command]);
+  folder.exec('vim', ['-Nes', '-n', '-i', 'NONE', '-u', 'vimrc', ...commands, name]);
+  return JSON.parse(folder.read('seen.json')).filter(({ valid }) => valid);
+}
+
+testWith('vim').each([
+  ['two words.sh', BROKEN, 'e', /^a failure .*\[amp\]$/],
+  ['a.bats', BATS, 'w', /\[errexit\]$/],
+  ['tests/first', '#!/bin/ksh -e\n\t! frob\nverify\n', 'w', /\[errexit\]$/],
+])('saving %s in Vim fills the quickfix list', (name, text, type, message) => {
+  expect(inVim(name, text)).toMatchObject([
+    { name, lnum: 2, col: 2, type, text: expect.stringMatching(message) },
   ]);
-  expect(JSON.parse(folder.read('seen.json'))).toEqual([
-    expect.objectContaining({
-      name,
-      lnum: 2,
-      col: 2,
-      text: expect.stringMatching(message),
-    }),
-  ]);
+});
+
+testWith('vim')('saving a script that is no test in Vim lists nothing', () => {
+  expect(inVim('tools/build.sh', '#!/bin/sh -e\n! frob\nverify\n')).toEqual([]);
 });

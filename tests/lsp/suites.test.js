@@ -21,7 +21,16 @@ test('a plain test script gets findings, and another shell buffer none', async (
   expect(places(await client.open(uriOf('tests/a.sh'), text))).toEqual(['2 errexit']);
   expect(await client.ask('documentSymbol', uriOf('tests/a.sh'))).toEqual([]);
   expect(await client.open(uriOf('tools/a.sh'), `${text}if\n`)).toEqual([]);
-  expect(await client.open(uriOf('tests/b.sh'), `#!/bin/sh\n${FAULT}if\n`)).toEqual([]);
+});
+
+test.each([
+  ['tests/a.sh', '#!/bin/sh'],
+  ['tests/a', '#!/bin/ksh'],
+  ['tests/a.check', '#!/usr/bin/env bash'],
+])('%s, with %s and no set -e, is served too', async (path, line) => {
+  await start();
+  const text = `${line}\nfrob >out\ngrep -q one out\nfrob verify\n`;
+  expect(places(await client.open(uriOf(path), text))).toEqual(['2 unchecked']);
 });
 
 test("a library's unsaved text is checked as the tests call it", async () => {

@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import { languages, workspace, type ExtensionContext, type TextDocument } from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 
@@ -8,7 +9,9 @@ const SCRIPTS = ['file', 'untitled'].flatMap((scheme) => [
   // Whatever VS Code takes these for. The server passes over those in another language.
   { scheme, pattern: '**/*.{t,bats}' },
 ]);
-const SHELL_LINE = /^#!.*[/\s](?:(?:ba|da|k|z)?sh|bats)(?:\s|$)/;
+/** A test that a runner sources may have no ending and no `#!` line. The server tells it from a note. */
+const PLAIN_TEXT = { scheme: 'file', language: 'plaintext' };
+const SHELL_LINE = /^#!.*[/\s](?:(?:a|ba|da|k|mk|z)?sh[\d.]*|bats)(?:\s|$)/;
 
 let client: LanguageClient | undefined;
 
@@ -20,7 +23,7 @@ export function activate(context: ExtensionContext): void {
       switched.add(document.uri.toString());
       void languages.setTextDocumentLanguage(document, 'shellscript');
     }
-    if (!client && languages.match(SCRIPTS, document) > 0) client = startClient(context);
+    if (!client && mayBeScript(document)) client = startClient(context);
   };
   context.subscriptions.push(workspace.onDidOpenTextDocument(onOpen));
   workspace.textDocuments.forEach(onOpen);
@@ -28,6 +31,11 @@ export function activate(context: ExtensionContext): void {
 
 export async function deactivate(): Promise<void> {
   if (client?.isRunning()) await client.stop();
+}
+
+function mayBeScript(document: TextDocument): boolean {
+  const isBare = languages.match(PLAIN_TEXT, document) > 0 && extname(document.fileName) === '';
+  return isBare || languages.match(SCRIPTS, document) > 0;
 }
 
 /** VS Code takes any `.t` for Perl, and Bats for plain text unless an extension knows better. */
@@ -41,7 +49,9 @@ function isMistakenShell(document: TextDocument): boolean {
 /** Only the bundled server is ever run, and it runs nothing, so no workspace needs to be trusted. */
 function startClient(context: ExtensionContext): LanguageClient {
   const server = { module: context.asAbsolutePath('server.js'), transport: TransportKind.stdio };
-  const started = new LanguageClient('chainlint', server, { documentSelector: SCRIPTS });
+  const started = new LanguageClient('chainlint', server, {
+    documentSelector: [...SCRIPTS, PLAIN_TEXT],
+  });
   // The client shows its own failure to start.
   started.start().catch(() => undefined);
   return started;
