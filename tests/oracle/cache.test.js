@@ -28,6 +28,7 @@ const BATS_LIBRARIES = [
 ];
 const PLAIN_SCRIPTS = [
   '#!/bin/sh\n. ./common.sh\n! frob a\nfrob b\n',
+  '#!/bin/sh\ngrep -q a log\nfrob a && frob "$colour"\nfrob b\n',
   'test_it() {\n  ! frob a\n  frob b\n}\n',
 ];
 
@@ -55,7 +56,17 @@ const FILES = {
   'e2e/run.sh': ['set -e', 'set -x'].map(
     (line) => `#!/bin/sh\n${line}\nfor file in cases/*.sh; do . "$file"; done\n`,
   ),
+  'e2e/cases/three': PLAIN_SCRIPTS,
+  'e2e/other/four.sh': PLAIN_SCRIPTS.map((text) => text.replace('./', '../cases/')),
+  'e2e/Makefile': ['sh -e', 'sh', 'colour=1 sh -e'].map(
+    (shell) => `test:\n\t${shell} cases/one.sh\n\t${shell} other/four.sh\n`,
+  ),
+  '.github/workflows/test.yml': ['bash -e', 'bash'].map(
+    (shell) => `jobs:\n  test:\n    steps:\n      - run: ${shell} e2e/cases/two.sh\n`,
+  ),
+  'base.json': ['{"enable": ["all"]}', '{"warn": ["errexit"], "disable": ["amp"]}'],
   '.chainlint.json': [
+    '{"extends": "base.json", "overrides": [{"files": ["test/**"], "disable": ["unset"]}]}',
     '{"enable": ["all"]}',
     '{"enable": ["helper"], "libraryPath": ["vendor"]}',
     '{"disable": ["unset"], "scripts": []}',
@@ -93,7 +104,10 @@ test(
         if (text === null) rmSync(folder.path(name), { force: true });
         else folder.write(name, text);
       }
-      const [cold, cached] = [args, [...cache, ...args]].map((each) => {
+      const [cold, cached] = [
+        ['--no-cache', ...args],
+        [...cache, ...args],
+      ].map((each) => {
         const { status, stdout, stderr } = folder.run(['--format=full', ...each]);
         const [, hits = 0, misses = 0] = /^cache: (\d+) hits, (\d+)/m.exec(stderr) ?? [];
         tally.hits += Number(hits);
