@@ -1,5 +1,5 @@
 import { readdirSync, statSync, type Dirent } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { LibraryText } from '../lint/neighbours';
 import { addTo } from '../support/multimap';
 import { decode } from './encoding';
@@ -88,6 +88,20 @@ export class Directories {
       }
     }
   }
+
+  /** The scripts beside a directory whose names start with its own, as `t5411-hooks.sh`. */
+  namesakesOf(directory: string): LibraryText[] {
+    const paths = this.scriptsByFirstWord(dirname(directory)).get(basename(directory)) ?? [];
+    return paths.map((path) => this.read(path));
+  }
+
+  private readonly scriptsByFirstWord = perDirectory((directory) => {
+    const index = new Map<string, string[]>();
+    for (const name of this.namesIn(directory).filter(hasShellEnding)) {
+      addTo(index, name.split(/[-.]/, 1)[0], directory + sep + name);
+    }
+    return index;
+  });
 
   private isShellProgram(path: string): boolean {
     this.onLookup?.(path);

@@ -65,6 +65,10 @@ export class LibraryFiles implements Neighbours {
     return this.readEach(this.project.loaders.includersOf(resolve(path)));
   }
 
+  hasIncluder(path: string): boolean {
+    return this.project.loaders.hasIncluder(resolve(path));
+  }
+
   runnersOf(path: string): readonly LibraryText[] {
     return this.readEach(this.project.loaders.runnersOf(resolve(path)));
   }

@@ -18,6 +18,8 @@ const COMPUTED_NAME =
   /(?:^|[ \t;(])(?:\.|source)[ \t].*\$[^/\s]*(?:;|[ \t]*(?:$|[|&>#])|[ \t]+(?:\)|"?\$))/m;
 /** Where more scripts of a directory source a computed name, they are tests that load a library so. */
 const MAX_RUNNERS = 16;
+/** `[0-9]*`, `*.case` or `cases/*`; `*` alone may be meant for anywhere. */
+const SELECTIVE_GLOB = /^[^*]|\.\w+$/;
 const RUNNER_NAME = /^(?:run|main|check|(?:test|driver|harness)s?(?:\.|$))|runner/;
 
 interface Loader {
@@ -51,6 +53,18 @@ export class Loaders {
     ];
   }
 
+  /** `t5411-hooks.sh` is tried first for a file in `t5411/`, which spares reading all the rest. */
+  hasIncluder(file: string): boolean {
+    return this.isSourcedByNamesake(dirname(file)) || this.includersOf(file).length > 0;
+  }
+
+  private readonly isSourcedByNamesake = perDirectory((directory) => {
+    const name = basename(directory);
+    return this.directories
+      .namesakesOf(directory)
+      .some((script) => toLoader(script).operands.flatMap(namesIn).includes(`${name}/`));
+  });
+
   runnersOf(file: string): string[] {
     const directory = dirname(file);
     const paths = this.plainDirectoriesNear(directory).flatMap((each) => [
@@ -68,7 +82,7 @@ export class Loaders {
       (directory) =>
         this.naming(basename(file), directory).length > 0 ||
         this.indexOf(directory).runners.some(({ operands }) =>
-          operands.some((each) => /[^*]/.test(each) && endsLike(each, file)),
+          operands.some((each) => SELECTIVE_GLOB.test(each) && endsLike(each, file)),
         ),
     );
   }

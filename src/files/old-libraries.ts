@@ -41,6 +41,10 @@ export class OldLibraries implements Neighbours {
       .map((script) => this.asItWas(script));
   }
 
+  hasIncluder(path: string): boolean {
+    return this.onDisk.hasIncluder(this.pathToday(path));
+  }
+
   runnersOf(path: string): readonly LibraryText[] {
     return this.onDisk.runnersOf(this.pathToday(path)).map((script) => this.asItWas(script));
   }

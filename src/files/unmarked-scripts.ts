@@ -1,7 +1,6 @@
 // Whether a file that a search has turned up, and whose name tells nothing, is to be checked.
 import { basename, dirname, extname, resolve } from 'node:path';
 import { BATS_WORDS } from '../harness/bats';
-import { nearby } from './directories';
 import {
   foreignShellOf,
   hasShellEnding,
@@ -52,16 +51,17 @@ export function classify(
 export function classifyFragment(
   path: string,
   head: string,
-  { loaders, starts }: ProjectFiles,
+  { directories, loaders, starts }: ProjectFiles,
 ): 'shell' | Skip | null {
   const hasEnding = extname(path) !== '';
   if (DESCRIBES_SHARNESS_TESTS.test(head)) return 'shell';
   const file = resolve(path);
-  if (nearby(dirname(file)).some(loaders.isForSharness)) return null;
+  if (directories.above(dirname(file)).amongTests.some(loaders.isForSharness)) return null;
   const isShell = readsAsShell(head);
+  if (hasEnding && !isShell) return null;
   const isRun =
-    ((isShell || !hasEnding) && loaders.isNamedByRunner(file)) ||
-    ((isShell || (!hasEnding && EXPANSION.test(head))) && loaders.runnersOf(file).length > 0) ||
+    loaders.isNamedByRunner(file) ||
+    ((isShell || EXPANSION.test(head)) && loaders.runnersOf(file).length > 0) ||
     starts.of(file).some(({ options, isCertain }) => options && (isCertain || isShell));
   if (isRun) return 'shell';
   return isShell && !hasEnding ? NO_RUNNER : null;

@@ -1,5 +1,5 @@
 import { hasLibraryName, sourceClosure, standsAlone } from '../model/names/libraries';
-import { definesSharness, showsNoFramework } from '../model/names/plain-scripts';
+import { countsOnSharness, definesSharness, showsNoFramework } from '../model/names/plain-scripts';
 import { goesByExitStatus } from '../model/status/verdict';
 import type { ScriptFile, Settings } from '../model/script-file';
 import { harnessFor, HARNESSES } from '../harness/detect';
@@ -15,6 +15,8 @@ import type { ScriptFiles } from './script-files';
 import { settingsFor } from './settings';
 
 export type { Analysis, FileAnalysis };
+
+const MAY_SET_ERREXIT = /\bset [^\n]*(?:-[a-z]*e|errexit)|^#!.* -[a-z]*e/;
 
 type FilesFor = (harness: Harness) => ScriptFiles;
 
@@ -46,7 +48,8 @@ export class Linter {
   private asPlainScript(file: ScriptFile, filesFor: FilesFor): ScriptFile | null {
     if (this.settings.plain === 'never' || !showsNoFramework(file)) return null;
     const plain = filesFor(PLAIN).toFile(file.path, file.lines, withInlineTests(file.script));
-    if (this.isSharnessLibrary(plain) || definesSharness(plain)) return null;
+    if (this.isSharnessLibrary(plain) || definesSharness(plain) || countsOnSharness(plain))
+      return null;
     return this.settings.plain === 'always' || !this.neighbours.isLoadedByBats(file.path)
       ? plain
       : null;
@@ -54,11 +57,11 @@ export class Linter {
 
   /** One that says `set -e` is meant for plain scripts that lie there too. */
   private isSharnessLibrary(file: ScriptFile): boolean {
-    return (
-      (hasLibraryName(file) || !standsAlone(file)) &&
-      this.neighbours.isAmongSharnessTests(file.path) &&
-      goesByExitStatus(file)
-    );
+    const isNamedSo = hasLibraryName(file);
+    if ((!isNamedSo && standsAlone(file)) || !this.neighbours.isAmongSharnessTests(file.path)) {
+      return false;
+    }
+    return (isNamedSo && !MAY_SET_ERREXIT.test(file.lines.text)) || goesByExitStatus(file);
   }
 
   /** Which of a library's functions must pass a failure on depends on how tests call them. Null if none loads it. */

@@ -21,6 +21,7 @@ export interface Neighbours {
   belongsToSuite(libraryPath: string, scriptPath: string): boolean;
   /** Those beside it that name it, and those just above it that source from its directory. */
   scriptsThatSource(path: string): readonly LibraryText[];
+  hasIncluder(path: string): boolean;
   /** Those in or above its directory that may source it, also by a computed name; none for sharness. */
   runnersOf(path: string): readonly LibraryText[];
   /** The file as it is saved, and then those in its suite that may load it, directly or not. */
@@ -41,6 +42,7 @@ export const NO_NEIGHBOURS: Neighbours = {
   isSetByBuild: () => false,
   belongsToSuite: () => false,
   scriptsThatSource: () => [],
+  hasIncluder: () => false,
   runnersOf: () => [],
   withCallers: () => [],
   startsOf: () => [],

@@ -43,6 +43,7 @@ export class ScriptFiles {
       isBuilt: (reference) => neighbours.isBuilt(reference, path),
       isSetByBuild: (variable) => neighbours.isSetByBuild(variable, path),
       loadIncluders: () => this.libraries(neighbours.scriptsThatSource(path)),
+      hasIncluder: () => neighbours.hasIncluder(path),
       someRunner: (test) =>
         neighbours.runnersOf(path).some((each) => this.libraries([each]).some(test)),
       starts: () => neighbours.startsOf(path),

@@ -12,6 +12,8 @@ export interface Settings {
   readonly exitFunctions: ReadonlySet<string>;
   /** The commands under test. */
   readonly commands: ReadonlySet<string>;
+  /** Whether `commands` is only the default, so that any program of the project's own may be under test. */
+  readonly guessesCommands?: boolean;
   /** More directories in which to look for libraries. */
   readonly libraryPath: readonly string[];
   /** When a script that declares no test is a plain test script. */
@@ -36,6 +38,7 @@ export interface ScriptFile {
   readonly isSetByBuild: (variable: string) => boolean;
   /** The scripts beside it that source it. */
   readonly loadIncluders: () => readonly ScriptFile[];
+  readonly hasIncluder: () => boolean;
   /** Asks the scripts in or above its directory that may source it, outside any framework. Each is parsed only then. */
   readonly someRunner: (test: (runner: ScriptFile) => boolean) => boolean;
   /** How runners, build files and CI files start it. This reads its directory, so ask it last. */

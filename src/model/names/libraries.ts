@@ -161,7 +161,7 @@ export const isIncluded = perFile((file: ScriptFile): boolean => {
   if (isolatesTests) return file.script.tests.length === 0;
   if (testForm === 'inline') return file.script.tests.length === 0 || hasRunner(file);
   if (hasLibraryName(file) && !file.lines.text.includes(SHARNESS_WORDS.done)) return true;
-  return isFragment(file) && file.loadIncluders().length > 0;
+  return isFragment(file) && file.hasIncluder();
 });
 
 /** Whether a plain script cannot stand alone, and a script that sources it passes `test`. */

@@ -3,7 +3,10 @@ import { hasQuotedBodies } from '../../harness/harness';
 import { SHARNESS_WORDS } from '../../harness/sharness';
 import { textOf } from '../../lexer/source';
 import type { ScriptFile } from '../script-file';
+import { goesByExitStatus } from '../status/verdict';
 import { isFunctionName } from './libraries';
+
+const SHARNESS_CALL = /^[ \t]*test_(?:expect_\w+|\w+_success|must_fail|begin_subtest|done)\b/gm;
 
 /** For a script that was read as one for sharness: it declares no test and loads no harness by name. */
 export function showsNoFramework({ script, settings: { harness } }: ScriptFile): boolean {
@@ -16,4 +19,10 @@ export function showsNoFramework({ script, settings: { harness } }: ScriptFile):
 
 export function definesSharness(file: ScriptFile): boolean {
   return isFunctionName(SHARNESS_WORDS.mainTestFunction, file);
+}
+
+/** Whether it calls a function of sharness that nothing in sight defines, as a misspelt test does. */
+export function countsOnSharness(file: ScriptFile): boolean {
+  const calls = file.lines.text.match(SHARNESS_CALL) ?? [];
+  return calls.some((call) => !isFunctionName(call.trim(), file)) && goesByExitStatus(file);
 }

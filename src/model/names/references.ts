@@ -5,9 +5,8 @@ import { liftSpan, textOf } from '../../lexer/source';
 import { hasLiteralText, unquotedCodes, unquotedText } from '../../lexer/unquote';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
-import { memoize } from '../../support/memoize';
 import { addTo } from '../../support/multimap';
-import { perFile, type Reference, type ScriptFile } from '../script-file';
+import { perFile, perFileAnd, type Reference, type ScriptFile } from '../script-file';
 import { scriptCommands } from './test-code';
 
 /** Stands in a spelling for what only running the script would tell. */
@@ -27,17 +26,11 @@ interface Part {
 }
 
 /** For each library that the command loads, the paths that it may have. A loop loads several. */
-export function referencesOf(command: SimpleCommand, file: ScriptFile): Reference[][] {
-  return spellingsOf(command, file).map((spellings) =>
-    spellings.flatMap((each) => parsePath(each, command.name, file)),
-  );
-}
-
-/** They are the same under any harness, and a plain script is read under two. */
-const spellingsOf = memoize((command: SimpleCommand, file: ScriptFile): string[][] => {
+export const referencesOf = perFileAnd((command: SimpleCommand, file): Reference[][] => {
   const operand = argumentsOf(command).find((each) => textOf(each) !== '--');
   if (!operand) return [];
-  if (operand.flags === 0) return [[textOf(operand)]];
+  const parse = (spelling: string): Reference[] => parsePath(spelling, command.name, file);
+  if (operand.flags === 0) return [parse(textOf(operand))];
   const word = withoutResolver(operand);
   const parts = partsOf(word);
   const told = word.expansions.length > 0 ? shellCheckSource(command, file) : null;
@@ -45,7 +38,7 @@ const spellingsOf = memoize((command: SimpleCommand, file: ScriptFile): string[]
     // A variable may have another value by then, so the bare word is tried as well.
     const spellings = [0, MAX_DEPTH].flatMap((depth) => spell(parts, file, round, depth));
     if (told !== null && told !== '/dev/null') spellings.push(`${UNKNOWN}/${told}`);
-    return [...new Set(spellings)];
+    return [...new Set(spellings)].flatMap(parse);
   });
 });
 
@@ -59,15 +52,11 @@ function withoutResolver(word: Word): Word {
 
 /** The path in a `# shellcheck source=` comment above the command. */
 export function shellCheckSource(command: SimpleCommand, file: ScriptFile): string | null {
-  if (!speaksToShellCheck(file)) return null;
-  const { lines } = file;
-  const line = lines.lineOf(liftSpan(command).start) - 1;
-  if (line < 1) return null;
-  const above = lines.text.slice(lines.startOf(line), lines.endOf(line));
+  const { text } = file.lines;
+  const end = text.lastIndexOf('\n', liftSpan(command).start);
+  const above = end > 0 ? text.slice(text.lastIndexOf('\n', end - 1) + 1, end) : '';
   return SHELLCHECK_SOURCE.exec(above)?.[1] ?? null;
 }
-
-const speaksToShellCheck = perFile(({ lines }: ScriptFile) => lines.text.includes('shellcheck'));
 
 /** The word with each value that the file gives to its variables. */
 function spell(parts: readonly Part[], file: ScriptFile, round: Round, depth: number): string[] {
@@ -99,7 +88,7 @@ function valuesOf(expansion: string, file: ScriptFile, round: Round, depth: numb
   const [, name] = match;
   if (name === round?.name) return spell(partsOf(round.value), file, null, depth);
   if (depth === MAX_DEPTH) return [UNKNOWN];
-  const assignments = file.lines.text.includes(`${name}=`) ? assignmentsIn(file).get(name) : [];
+  const assignments = mayAssign(name, file) ? assignmentsIn(file).get(name) : [];
   const values = (assignments ?? [])
     .slice(0, MAX_SPELLINGS)
     .flatMap((assignment) => spell(partsOf(assignment), file, round, depth + 1))
@@ -108,6 +97,10 @@ function valuesOf(expansion: string, file: ScriptFile, round: Round, depth: numb
     .filter((value) => value !== '');
   return values.length > 0 ? values : [UNKNOWN];
 }
+
+const mayAssign = perFileAnd((name: string, { lines }: ScriptFile) =>
+  lines.text.includes(`${name}=`),
+);
 
 /** Sharness loads its extensions with `for file in "$dir"/*.sh; do . "$file"; done`. */
 function roundsOf(word: Word, parts: readonly Part[], file: ScriptFile): Round[] {
