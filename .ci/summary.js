@@ -1,16 +1,31 @@
-// usage: node summary.js JEST_RESULTS LINT_STATUS TEST_STATUS
-const { readFileSync } = require('node:fs');
+// usage: node summary.js DIRECTORY STEP...
+// Each step has left STEP.status there, and one that ran Jest also STEP.json.
+const { existsSync, readFileSync } = require('node:fs');
+const { join } = require('node:path');
 
-const [path, lintStatus, testStatus] = process.argv.slice(2);
-const {
-  numPassedTests = 0,
-  numFailedTests = 0,
-  numPendingTests = 0,
-  numRuntimeErrorTestSuites = 0,
-} = JSON.parse(readFileSync(path, 'utf8') || '{}');
+const [directory, ...steps] = process.argv.slice(2);
 
-// A skip is a failure here, and so is a run that broke before it could count anything.
-const failedTests = numFailedTests + numPendingTests + numRuntimeErrorTestSuites;
-const failed = Math.max(failedTests, Number(testStatus !== '0')) + Number(lintStatus !== '0');
-console.log(`${numPassedTests} passed, ${failed} failed`);
+function read(name) {
+  const path = join(directory, name);
+  return existsSync(path) ? readFileSync(path, 'utf8').trim() : '';
+}
+
+let [passed, failed] = [0, 0];
+for (const step of steps) {
+  const {
+    numPassedTests = 0,
+    numFailedTests = 0,
+    numPendingTests = 0,
+    numRuntimeErrorTestSuites = 0,
+  } = JSON.parse(read(`${step}.json`) || '{}');
+  // A skip is a failure here, and so is a step that broke before it could count anything.
+  const failures = Math.max(
+    numFailedTests + numPendingTests + numRuntimeErrorTestSuites,
+    Number(read(`${step}.status`) !== '0'),
+  );
+  if (failures > 0) console.log(`${step}: ${failures} failed`);
+  passed += numPassedTests;
+  failed += failures;
+}
+console.log(`${passed} passed, ${failed} failed`);
 process.exitCode = Number(failed > 0);

@@ -10,6 +10,9 @@ function command(args, cwd, input) {
   return result;
 }
 
+/** The command has no `plain` setting, so a script that lacks `set -e` gets it on the `#!` line. */
+const needsOption = (text, plain) => plain && !/^set -\w*(?:e|o errexit)/m.test(text);
+
 /** Works below `parent`, in one empty repository for each set of settings. */
 function executableProduct(parent) {
   const directories = new Map();
@@ -24,10 +27,9 @@ function executableProduct(parent) {
     return directories.get(settings);
   }
 
-  /** The command has no `plain` setting, so such a script gets its -e on the `#!` line. */
   function run(option, text, { plain, mayBePlain, ...settings }) {
     const name = plain || mayBePlain ? 'tests/case.sh' : 'case.sh';
-    const input = plain ? text.replace('\n', ' -e\n') : text;
+    const input = needsOption(text, plain) ? text.replace('\n', ' -e\n') : text;
     const args = [option, `--stdin-filename=${name}`, '-'];
     const { status, stdout, stderr } = command(args, directoryFor(JSON.stringify(settings)), input);
     if (status !== 0 && status !== 1) throw new Error(stderr);
@@ -39,7 +41,7 @@ function executableProduct(parent) {
     lint: (text, options) => JSON.parse(run('--format=json', text, options)).findings,
     fix: (text, options) => {
       const repaired = run('--fix', text, options);
-      return options.plain ? repaired.replace(' -e\n', '\n') : repaired;
+      return needsOption(text, options.plain) ? repaired.replace(' -e\n', '\n') : repaired;
     },
   };
 }

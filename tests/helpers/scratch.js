@@ -82,6 +82,11 @@ function scratch(files = {}) {
     write,
     exec,
     run,
+    /** Like `run`, with Node's heap kept to that size. The executable has no such limit. */
+    runInHeap: (megabytes, args) =>
+      EXECUTABLE
+        ? run(args)
+        : exec(process.execPath, [`--max-old-space-size=${megabytes}`, CHAINLINT, ...args]),
     /** Like `run`, but not as root. `options` may name another `gid`. */
     runUnprivileged: (args, options) => {
       if (process.getuid() !== 0) return run(args, options);
