@@ -12,7 +12,8 @@ let packing;
 beforeAll(() => {
   cpSync(ROOT, folder.path('clone'), {
     recursive: true,
-    filter: (path) => !/(?:^|\/)(?:\.git|node_modules|dist)$/.test(relative(ROOT, path)),
+    filter: (path) =>
+      !/^(?:release|selftests)$|(?:^|\/)(?:\.git|node_modules|dist)$/.test(relative(ROOT, path)),
   });
   symlinkSync(join(ROOT, 'node_modules'), folder.path('clone/node_modules'));
   symlinkSync(join(ROOT, 'node_modules'), folder.path('node_modules'));
@@ -59,6 +60,30 @@ test.each([
 test('the packed library runs the example in the manual', () => {
   folder.write('package/example.js', recipe('docs/usage.md', 'As a library'));
   expect(folder.exec(process.execPath, ['package/example.js']).stdout).toBe('1:31 amp\n');
+});
+
+// Each .out is what the program printed with that release: never bring them up to date.
+describe('a program written for', () => {
+  const printedThen = (release) => readPage(`tests/package/written-for/${release}.out`);
+  const inPackage = (...args) =>
+    folder.exec(process.execPath, args, { cwd: folder.path('package') });
+  beforeAll(() =>
+    cpSync(join(__dirname, 'written-for'), folder.path('package'), { recursive: true }),
+  );
+
+  test.each([
+    ['0.1', '0.1.js'],
+    ['0.2', '0.2.mjs'],
+  ])('%s prints what it did', (release, program) => {
+    expect(inPackage(program)).toMatchObject({ status: 0, stdout: printedThen(release) });
+  });
+
+  test('0.3 compiles against the types, and prints what it did', () => {
+    const options = ['--strict', '--module', 'node16', '--skipDefaultLibCheck', '--rootDir', '.'];
+    const compiling = inPackage(require.resolve('typescript/bin/tsc'), ...options, '0.3.ts');
+    expect(compiling).toMatchObject({ status: 0, stdout: '' });
+    expect(inPackage('0.3.js')).toMatchObject({ status: 0, stdout: printedThen('0.3') });
+  });
 });
 
 test('each documented install from Git has the option that npm 12 needs', () => {
