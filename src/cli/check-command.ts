@@ -1,4 +1,4 @@
-import { adviseOnBaseline, openBaseline, recordBaseline } from '../project/apply-baseline';
+import { openBaseline, recordBaseline } from '../project/apply-baseline';
 import { CONFIG_NAME } from '../project/config';
 import { Project } from '../project/project';
 import { runWithCache } from '../run/cache/cached-run';
@@ -44,9 +44,8 @@ export async function check(request: Request, input: StandardInput): Promise<Sta
   }
   await printNotices([...result.notes, ...report.errors]);
   if (newBaseline && report.scripts > 0) {
-    const recorded = await recordBaseline(newBaseline, report.files);
-    const advice = adviseOnBaseline(newBaseline, report.files, project);
-    if (!isQuiet) await printNotices([recorded, ...advice]);
+    const notes = await recordBaseline(newBaseline, report.files, project);
+    if (!isQuiet) await printNotices(notes);
   }
   if (request.showsStats) await print('stderr', formatStats({ ...run, finished }, report));
 

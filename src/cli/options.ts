@@ -48,7 +48,7 @@ export const OPTIONS = {
   disable: { type: 'string', describe: 'Rules to turn off, as A,B or all' },
   warn: { type: 'string', describe: 'Rules whose findings fail nothing, as A,B or all' },
   'test-functions': { type: 'string', describe: 'More functions that declare a test, as A,B' },
-  commands: { type: 'string', describe: 'The commands under test, as A,B; git by default' },
+  commands: { type: 'string', describe: 'The commands under test, as A,B; a guess by default' },
   fix: { type: 'boolean', describe: 'Repair the scripts in place' },
   diff: { type: 'boolean', describe: 'Print the repair as a patch, and change nothing' },
   baseline: {

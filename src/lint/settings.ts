@@ -40,6 +40,7 @@ export function resolveSettings(layers: readonly Layer[]): Settings {
     ]),
     exitFunctions: new Set([...SHARNESS_WORDS.exitFunctions, ...(latest('exitFunctions') ?? [])]),
     commands: new Set(latest('commands') ?? ['git']),
+    guessesCommands: latest('commands') === undefined,
     libraryPath: latest('libraryPath') ?? [],
     plain: compat ? 'never' : plain,
     asksCallers: !compat && (latest('isNamed') ?? false),

@@ -7,10 +7,11 @@ import { mapUninterrupted } from '../files/signals';
 import { replaceFile } from '../files/write';
 import { resolveSettings } from '../lint/settings';
 import type { FileReport } from '../report/model';
-import { count } from '../support/counting';
+import { count, sum } from '../support/counting';
 import { describeError, UsageError } from '../support/errors';
 import { portablePath } from '../support/portable-path';
 import { Baseline } from './baseline';
+import type { Config } from './config';
 import type { Project } from './project';
 import { entriesOf, matchRecords } from './records';
 
@@ -77,38 +78,50 @@ export function openBaseline(path: string): Baseline {
   }
 }
 
-/** Replaces the records of the files in this run, and keeps those of others that still exist. */
+/**
+ * Replaces the records of the files in this run, and keeps those of others that still exist.
+ * Returns what there is to say about it.
+ */
 export async function recordBaseline(
   baseline: Baseline,
-  reports: readonly FileReport[],
-): Promise<string> {
+  allReports: readonly FileReport[],
+  project: Project,
+): Promise<string[]> {
+  const target = realPath(baseline.path);
+  const isTarget = (path?: string | null): boolean => !!path && realPath(path) === target;
+  const usesIt = ({ path }: FileReport): boolean => isTarget(project.configuredBaselineFor(path));
+  // Overrides have given this baseline to one suite, and the script is in another.
+  const isLeftOut = (report: FileReport): boolean =>
+    project.configFor(report.path).sections.some((each) => isTarget(each.baselinePath)) &&
+    !usesIt(report);
+  const faulty = allReports.filter(({ findings }) => findings.length > 0);
+  const reports = faulty.filter((report) => !isLeftOut(report));
+
   for (const key of missingScripts(baseline)) baseline.files.delete(key);
+  for (const { path } of allReports) baseline.files.delete(baseline.keyOf(path));
   for (const report of reports) baseline.files.set(baseline.keyOf(report.path), entriesOf(report));
   const shown = portablePath(baseline.path);
   await mapUninterrupted([Buffer.from(baseline.serialize())], (bytes) =>
     aboutFile(shown, () => replaceFile(baseline.path, bytes)),
   );
-  const total = reports.reduce((sum, { findings }) => sum + findings.length, 0);
-  return `recorded ${count(total, 'finding')} in ${shown}`;
+
+  const recorded = countFindings(reports);
+  const others = countFindings(faulty) - recorded;
+  const leftOut = others > 0 ? `; left out ${others} in scripts that do not use it` : '';
+  const unaware = reports.find((report) => !usesIt(report));
+  return [
+    `recorded ${count(recorded, 'finding')} in ${shown}${leftOut}`,
+    ...(unaware ? [howToAccept(baseline, project.configFor(unaware.path))] : []),
+  ];
 }
 
-/** Nothing where the settings of every script with findings name the baseline already. */
-export function adviseOnBaseline(
-  { path }: Baseline,
-  reports: readonly FileReport[],
-  project: Project,
-): string[] {
-  const script = reports.find((report) => {
-    const configured = project.configuredBaselineFor(report.path);
-    return report.findings.length > 0 && (!configured || realPath(configured) !== realPath(path));
-  });
-  if (!script) return [];
-  const unaware = project.configFor(script.path);
-  const setting = JSON.stringify(portablePath(path, unaware.directory));
-  const settingsFile = portablePath(unaware.path);
-  return [
-    `to accept them, pass --baseline ${portablePath(path)}, or put "baseline": ${setting} in ${settingsFile}`,
-  ];
+function howToAccept({ path }: Baseline, config: Config): string {
+  const setting = JSON.stringify(portablePath(path, config.directory));
+  return `to accept them, pass --baseline ${portablePath(path)}, or put "baseline": ${setting} in ${portablePath(config.path)}`;
+}
+
+function countFindings(reports: readonly FileReport[]): number {
+  return sum(reports.map(({ findings }) => findings.length));
 }
 
 function missingScripts(baseline: Baseline): string[] {

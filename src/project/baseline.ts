@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { aboutFile, findMismatch, isObject, readJsonWithComments } from '../files/json-file';
 import { UsageError } from '../support/errors';
@@ -19,10 +20,12 @@ export class Baseline {
   }
 
   static read(path: string): Baseline {
-    return new Baseline(
-      path,
-      aboutFile(`baseline ${portablePath(path)}`, () => validate(readJsonWithComments(path))),
-    );
+    const shown = portablePath(path);
+    if (!existsSync(path)) {
+      throw new UsageError(`baseline ${shown}: no such file; --write-baseline ${shown} writes it`);
+    }
+    const files = aboutFile(`baseline ${shown}`, () => validate(readJsonWithComments(path)));
+    return new Baseline(path, files);
   }
 
   keyOf(script: string): string {

@@ -151,7 +151,7 @@ test.each([
   [{ paths: '"t/with space.sh"\nt/m*.sh\n' }, 1, ['t/with space.sh:2']],
   [{ paths: '.', 'working-directory': 't' }, 1, BROUGHT],
   [{ options: '--disable amp\n--enable pipe' }, 0, []],
-  [{ paths: '' }, 2, []],
+  [{ paths: '' }, 1, BROUGHT],
 ])('the inputs %j give status %d', (inputs, status, places) => {
   expect(runAction(runner('merged'), PULL_REQUEST, inputs)).toMatchObject({ status, places });
 });
