@@ -12,6 +12,8 @@ export const SYSTEM_PATH = /[\s"']\/(?:etc|proc|sys|usr|dev|lib|s?bin|run)\/(?!n
 /** What projects call their own checks, their ways to fail, and their clean-ups. */
 export const CHECK_NAME = /^_*(?:assert|refute|expect|check|verify|should|ensure)|^is$/;
 export const FAILING_NAME = /^(?:fail|flunk|die|assert_fail)$|not_?reached|unreachable/;
+/** Of a function that exits: it does so with a failure. */
+export const FAILING_EXIT_NAME = /fail|err|die|fatal|abort|bail/i;
 export const CLEAN_UP_NAME = /teardown|clean_?up/i;
 /** A variable that counts failures. */
 export const FAILURE_COUNT_NAME =
@@ -30,7 +32,7 @@ const anyOf = (...phrases: string[]): RegExp => new RegExp(`\\b(?:${phrases.join
 /** A message that says that something went wrong. */
 export const SAYS_FAILURE = anyOf(
   'fail(?:s|ed|ure)?\\b', 'error\\b', 'fatal\\b', 'bug\\b', 'wrong', 'incorrect', 'unexpected', 'expected\\b(?!\\W*$)',
-  'mismatch', 'differ(?:s|ed)?\\b', "should(?:n't)?\\b", 'must\\b', "(?:does|did|do)(?: not|n't) match",
+  'mismatch', "should(?:n't)?\\b", 'must\\b', "(?:does|did|do)(?: not|n't) match",
 ); // prettier-ignore
 
 /** The same words in what is no verdict. */

@@ -1,9 +1,9 @@
 // What becomes of a command's status.
 import { isStandardCommand } from '../../harness/command-table';
-import type { Command, Expansion, Statement } from '../../parser/tree';
+import type { Expansion, Statement } from '../../parser/tree';
 import { isAssignment } from '../../parser/words';
-import { memoize } from '../../support/memoize';
 import { functionsOf, type Callee, type Functions } from '../names/functions';
+import { isRunnersFunction } from './verdict';
 import { sourceClosure } from '../names/libraries';
 import type { Scope } from '../scope';
 import { perFunction } from '../summary/per-function';
@@ -35,14 +35,12 @@ export function useInPipeline(scope: Scope): StatusUse | undefined {
 
 /** A command that only assigns has the status of its last substitution. */
 export function useOfSubstitution(expansion: Expansion, around: Scope): StatusUse | undefined {
-  return keptSubstitution(currentCommand(around)) === expansion ? undefined : 'substitution';
+  const command = currentCommand(around);
+  const words = command.type === 'simple' && isAssignment(command) ? command.assignments : [];
+  const hasCode = ({ code }: Expansion): boolean => code !== null;
+  const last = words.findLast(({ expansions }) => expansions.some(hasCode));
+  return last?.expansions.findLast(hasCode) === expansion ? undefined : 'substitution';
 }
-
-const keptSubstitution = memoize((command: Command): Expansion | undefined =>
-  command.type === 'simple' && isAssignment(command)
-    ? command.assignments.flatMap(({ expansions }) => expansions).findLast(({ code }) => code)
-    : undefined,
-);
 
 /** Of a statement whose failure `set -e` has not seen, all the way out. */
 export function statusUse(place: Place): StatusUse {
@@ -99,7 +97,8 @@ function isReadByCall(place: Place): boolean {
   if (callee) return readsCallersStatus(callee, functions);
   const isByHand = errexitIn(place) === 'none' || place.options.switchedOff?.by === 'set';
   const isKnown = isStandardCommand(name) || file.settings.harness.checkName.test(name);
-  return isByHand && links.length === 1 && !isKnown && !sourceClosure(file).isComplete;
+  if (!isByHand || links.length > 1 || isKnown) return false;
+  return !sourceClosure(file).isComplete || isRunnersFunction(name, file);
 }
 
 const readsCallersStatus = perFunction(({ definition }: Callee, functions: Functions): boolean => {

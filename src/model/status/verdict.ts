@@ -4,6 +4,7 @@ import { NONE } from '../../lexer/tokens';
 import { doesAnything } from '../../parser/inline-tests';
 import type { SimpleCommand } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
+import { findFunction } from '../names/functions';
 import { hasRunner } from '../names/libraries';
 import type { Unit } from '../scope';
 import { perFile, type ScriptFile } from '../script-file';
@@ -127,4 +128,9 @@ export function countsOnErrexit(place: Place): boolean {
     'trace' in unit ||
     !goesByExitStatus(unit.file)
   );
+}
+
+/** A file that is sourced can call what its runner defines. */
+export function isRunnersFunction(name: string, file: ScriptFile): boolean {
+  return hasRunner(file, (runner) => findFunction(name, runner) !== undefined);
 }

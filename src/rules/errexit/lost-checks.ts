@@ -15,7 +15,7 @@ import { functionMayExit } from '../../model/status/exits';
 import { causeOf, ERREXIT_ON } from '../../model/status/options';
 import { errexitIn, mayStopAtFailure, Trace, unitOf, type Place } from '../../model/status/trace';
 import { isPassedOver, statusUse } from '../../model/status/use';
-import { countsOnErrexit } from '../../model/status/verdict';
+import { countsOnErrexit, isRunnersFunction } from '../../model/status/verdict';
 import { perFunction } from '../../model/summary/per-function';
 import { outwards } from '../../model/surroundings';
 import { lastLink } from '../../parser/traverse';
@@ -27,7 +27,6 @@ import {
   functionNameAt,
   isAssertion,
   isInBranch,
-  isTidying,
 } from '../intent/checks';
 import { failsOnPurpose, keepsOwnStatus, precedesFailure } from '../intent/failures';
 import { isExcusedNegation } from '../intent/shellcheck-comments';
@@ -133,14 +132,9 @@ function isStepOfTest(place: Place): boolean {
   return isWholeTest && place.role !== 'substitution' && !checksStatusByHand(place);
 }
 
-function isProgram(command: SimpleCommand, { unit }: Place): boolean {
-  const { name } = command;
-  return (
-    name !== '' &&
-    !isStandardCommand(name) &&
-    !isTidying(command) &&
-    !functionsOf(unit.file).find(name)
-  );
+function isProgram({ name }: SimpleCommand, { unit: { file } }: Place): boolean {
+  if (name === '' || isStandardCommand(name)) return false;
+  return !functionsOf(file).find(name) && !isRunnersFunction(name, file);
 }
 
 /** Who writes `|| return 1` after one step knows that the others do not count. */

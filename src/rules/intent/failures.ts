@@ -1,6 +1,6 @@
 // Commands that are there to fail the test.
 import { CANNOT_FAIL } from '../../harness/commands';
-import { FAILING_NAME } from '../../harness/wording';
+import { FAILING_EXIT_NAME, FAILING_NAME } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
 import { failsForCertain } from '../../model/jumps';
 import { functionsOf, type Callee, type Functions } from '../../model/names/functions';
@@ -21,7 +21,8 @@ export function failsOnPurpose(link: Link, functions: Functions): boolean {
   const name = link.simple?.name ?? '';
   if (failsForCertain(link, functions.settings) || FAILING_NAME.test(name)) return true;
   const callee = functions.find(name);
-  return callee !== undefined && alwaysFails(callee, functions);
+  if (!callee) return false;
+  return alwaysFails(callee, functions) || (FAILING_EXIT_NAME.test(name) && callsExit(link, functions));
 }
 
 const alwaysFails = perFunction(

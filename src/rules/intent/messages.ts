@@ -24,6 +24,10 @@ export function saysFailure(command: SimpleCommand): boolean {
   return SAYS_FAILURE.test(proseOf(command)) && !saysNoVerdict(command);
 }
 
+export function saysDifference(command: SimpleCommand): boolean {
+  return /\bdiffer(?:s|ed)?\b/i.test(proseOf(command));
+}
+
 export function saysNoVerdict(command: SimpleCommand): boolean {
   return SAYS_NO_VERDICT.test(proseOf(command));
 }

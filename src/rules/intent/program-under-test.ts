@@ -12,7 +12,7 @@ import type { SimpleCommand } from '../../parser/tree';
 export function programUnderTest(command: SimpleCommand, file: ScriptFile): string | undefined {
   const { settings } = file;
   const named = nameUnderTest(command, settings);
-  if (named !== undefined || !(settings as { guessesCommands?: boolean }).guessesCommands)
+  if (named !== undefined || !settings.guessesCommands)
     return named;
   return invokedNames(command, settings.harness).find((name) => isOwnProgram(name, file));
 }

@@ -1,8 +1,10 @@
 // A branch or fallback that only prints, and lets the script go on.
+import { roleOf } from '../../harness/command-table';
+import { textOf } from '../../lexer/source';
 import { CHECK_NAME, MESSAGES, SYSTEM_PATH } from '../../harness/wording';
 import { functionsOf } from '../../model/names/functions';
 import { scriptCommands } from '../../model/names/test-code';
-import { perFile, type ScriptFile } from '../../model/script-file';
+import { perFile, perFileAnd, type ScriptFile } from '../../model/script-file';
 import { checkKindOf, lastStage } from '../../model/status/checks';
 import type { Place } from '../../model/status/trace';
 import { countsOnErrexit } from '../../model/status/verdict';
@@ -19,7 +21,7 @@ import {
   variablesIn,
 } from '../intent/checks';
 import { endsInFailure, failsOnPurpose } from '../intent/failures';
-import { isMessage, keepsOutput, saysFailure, saysNoVerdict } from '../intent/messages';
+import { isMessage, keepsOutput, saysDifference, saysFailure, saysNoVerdict } from '../intent/messages';
 import { isOutputRead, printsVerdicts } from '../intent/printed-verdicts';
 import { isJudgedLater, setsFlag } from './later-verdicts';
 
@@ -38,7 +40,7 @@ export function idleMessageAt(place: Place): SimpleCommand | undefined {
   if (!choice || !(announces(command) ? goesByResult(choice) : showsFailedCheck(choice, command)))
     return;
   const isExempt =
-    isOutputRead(place) || isRetried(choice) || isJudgedLater(choice) || isHabit(place);
+    isOutputRead(place) || isRetried(choice) || isJudgedLater(choice) || isHabit(choice, place);
   return isExempt ? undefined : command;
 }
 
@@ -77,7 +79,7 @@ function linksOf({ statements }: List): Link[] {
 }
 
 /** In a list that does nothing but print: its first word of a failure, or else its first command. */
-const firstWordOf = memoize((list: List, file: ScriptFile): SimpleCommand | undefined => {
+const firstWordOf = perFileAnd((list: List, file: ScriptFile): SimpleCommand | undefined => {
   const commands = linksOf(list).map(({ simple }) => simple);
   if (!commands.every((each): each is SimpleCommand => each !== null && prints(each, file))) return;
   if (commands.some((each) => isMessage(each) && saysNoVerdict(each))) return;
@@ -85,7 +87,7 @@ const firstWordOf = memoize((list: List, file: ScriptFile): SimpleCommand | unde
 });
 
 /** Whether a branch fails the test, or leaves a mark for a later check: a variable, or a line in a file. */
-const givesVerdict = memoize((list: List, file: ScriptFile): boolean => {
+const givesVerdict = perFileAnd((list: List, file: ScriptFile): boolean => {
   const writesLine = (command: Command): boolean =>
     command.type === 'simple' && MESSAGES.includes(command.name) && keepsOutput(command);
   return (
@@ -122,15 +124,15 @@ const resultsOf = perFile(
   (file: ScriptFile) => new Set(resultsSetIn(file.script.list.statements, file)),
 );
 
-/** `diff a b || echo …` and `grep -q x out || cat out`, in whatever words. `[ ! -s err ] || cat err` is a conditional. */
+/** `diff a b || echo …` and `grep -q x out || cat out`, in whatever words; or a branch that says that files differ. */
 function showsFailedCheck({ place, reasons, isFallback }: Choice, shown: SimpleCommand): boolean {
   const [link] = reasons;
-  if (!isFallback || reasons.length > 1 || link.negated) return false;
-  if (isMessage(shown) && saysNoVerdict(shown)) return false;
+  if (reasons.length !== 1 || (isMessage(shown) && saysNoVerdict(shown))) return false;
   const kind = checkIn(link, place);
   const text = textIn(place.list, link);
-  if (kind === 'expression')
-    return /\s(?:==?|-eq)\s/.test(text) && testsResult(text, place.unit.file);
+  if (!isFallback || link.negated) return /\b(?:cmp|diff)\s/.test(text) && saysDifference(shown);
+  // `[ ! -s err ] || cat err` is a conditional.
+  if (kind === 'expression') return /\s(?:==?|-eq)\s/.test(text) && testsResult(text, place.unit.file);
   return kind === 'comparison' || (kind === 'quiet' && !SYSTEM_PATH.test(text));
 }
 
@@ -141,29 +143,35 @@ function isRetried({ place }: Choice): boolean {
 
 const paces = memoize(({ statements }: List): boolean =>
   commandsIn(statements).some(
-    (command) => command.type === 'simple' && /sleep$|^break$/.test(command.name),
+    (command) => command.type === 'simple' && /^(?:\S*sleep|break)\b/.test(textOf(command)),
   ),
 );
 
-/** Without `set -e`, printing may be how the script reports. A slip shows only beside branches that exit. */
-function isHabit(place: Place): boolean {
+/** Without `set -e`, printing may be how the script reports. A slip shows only beside its like that exit. */
+function isHabit({ reasons }: Choice, place: Place): boolean {
   const { file } = place.unit;
-  return !countsOnErrexit(place) && (printsVerdicts(file) || !exitsAsARule(file));
+  if (countsOnErrexit(place)) return false;
+  return reasons.some(setsUp) || printsVerdicts(file) || !exitsAsARule(file);
 }
 
+/** `mkdir dir || echo …`, `modprobe x || echo …` */
+function setsUp({ simple }: Link): boolean {
+  return ['file tool', 'system tool', 'setting'].includes(roleOf(simple?.name ?? '') ?? '');
+}
+
+/** Whether at least half of the places that say that something failed also end the script. */
 const exitsAsARule = perFile((file: ScriptFile): boolean => {
   const functions = functionsOf(file);
-  const lists = [file.script.list, ...scriptCommands(file).flatMap(clausesOf)];
-  let balance = 0;
-  for (const list of lists) {
-    const fails = endsInFailure(list, functions);
-    if (fails) balance++;
-    for (const link of list.statements.map(lastLink)) {
-      if (link.simple && link.operator !== '' && failsOnPurpose(link, functions)) balance++;
-      else if (link.simple && link.operator !== '' && announces(link.simple)) balance--;
+  const isExiting: boolean[] = [];
+  for (const list of [file.script.list, ...scriptCommands(file).flatMap(clausesOf)]) {
+    const links = list.statements.map(lastLink);
+    for (const link of links) {
+      const { simple, operator } = link;
+      const isCall = simple !== null && !roleOf(simple.name) && failsOnPurpose(link, functions);
+      if (isCall || (operator !== '' && simple && announces(simple))) isExiting.push(isCall);
     }
-    const first = fails ? undefined : firstWordOf(list, file);
-    if (first && announces(first)) balance--;
+    const isBranch = links.some(({ simple, operator }) => simple && !operator && announces(simple));
+    if (isBranch && list !== file.script.list) isExiting.push(endsInFailure(list, functions));
   }
-  return balance >= 0;
+  return isExiting.some(Boolean) && isExiting.filter(Boolean).length * 2 >= isExiting.length;
 });

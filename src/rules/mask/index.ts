@@ -7,12 +7,11 @@ import { maskingExitAt } from './exit-traps';
 import { unjudgedCountAt } from './failure-counts';
 import { forgivesCheck, withdrawsVerdict } from './withdrawn-verdicts';
 import { currentLink, currentStatement } from '../../model/surroundings';
-import { isUnknownCode } from '../../model/outer-shell';
 import type { Scope } from '../../model/scope';
 import { ALWAYS_TRUE } from '../../harness/commands';
 import { SHARNESS } from '../../harness/sharness';
 import type { SimpleCommand } from '../../parser/tree';
-import { wrapInBraces } from '../../repair/braces';
+import { confineFallback } from '../../repair/fallback';
 import { forPlaces, reportAtPlace } from '../places';
 import { forNames, reportAt, type Report, type Rule } from '../rule';
 
@@ -23,11 +22,7 @@ export function checkMask(command: SimpleCommand, scope: Scope): Report | undefi
   const step = overreaching(statement, scope.unit.file.settings).get(link);
   if (!step || statement.broken) return;
   const message = `'|| ${command.name}' also forgives every step before it in the chain; write '{ step || ${command.name}; }'`;
-  return reportAt(
-    command,
-    message,
-    isUnknownCode(step) ? null : { edits: wrapInBraces(step, link) },
-  );
+  return reportAt(command, message, confineFallback(step, link, scope));
 }
 
 function checkPrinter(command: SimpleCommand, scope: Scope): Report | undefined {

@@ -1,7 +1,7 @@
 // Whether a script that has printed a failure goes on to fail for it.
 import { RUN } from '../../harness/run';
 import { functionsOf } from '../../model/names/functions';
-import type { ScriptFile } from '../../model/script-file';
+import { perFileAnd, type ScriptFile } from '../../model/script-file';
 import { checkKindOf, lastStage } from '../../model/status/checks';
 import type { Place } from '../../model/status/trace';
 import { useInList } from '../../model/status/use';
@@ -53,7 +53,7 @@ export function isJudgedLater({
   return false;
 }
 
-const mentionsIn = memoize((list: List, file: ScriptFile): Map<string, Mention[]> => {
+const mentionsIn = perFileAnd((list: List, file: ScriptFile): Map<string, Mention[]> => {
   const byName = new Map<string, Mention[]>();
   list.statements.forEach((statement, index) => {
     for (const name of refilledBy(textIn(list, statement)))
