@@ -10,7 +10,10 @@ export const RUN = {
   verboseSetting: 'BATS_VERBOSE_RUN',
   /** Where this is set, `run` keeps `set -e` on for its command. */
   errexitSetting: 'BATS_RUN_ERREXIT',
+  statusVariable: 'status',
   resultVariables: ['status', 'output', 'lines', 'stderr', 'stderr_lines'],
+  /** A check that asks for something to be absent, by its name or by an empty expectation. */
+  negativeAssertion: /^(?:refute|assert_not_)|_output (?:""|'')$/,
   /** The known functions that judge the result of `run`, with the variable that each reads. */
   assertions: new Map([
     ['assert_success', 'status'],

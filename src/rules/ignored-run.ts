@@ -1,4 +1,4 @@
-import { lostRuns } from '../model/runs/lost-runs';
+import { lostRuns } from './run/lost-runs';
 import type { Unit } from '../model/scope';
 import { reportAt, type Found, type Rule } from './rule';
 

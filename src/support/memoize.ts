@@ -1,6 +1,7 @@
 /**
  * Keeps an answer about one or two objects for as long as they live. Every argument is part of the
- * key, so `compute` must learn nothing in another way.
+ * key, so `compute` must learn nothing in another way. V8 keeps a weak map's values through its quick
+ * collections, so an answer that holds much of a script belongs in `perFile` instead.
  */
 export function memoize<Key extends object, Value>(
   compute: (key: Key) => Value,

@@ -1,248 +1,176 @@
-import { COPIES, DECLARATIONS, PLAIN_TOOLS } from '../../harness/commands';
-import type { Harness } from '../../harness/harness';
+// Each step's dealings with each file, by the file's name.
+import { roleOf } from '../../harness/command-table';
 import { Char, endsWord } from '../../lexer/chars';
-import { textOf, type Source, type Span } from '../../lexer/source';
+import type { Span } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { unquotedText } from '../../lexer/unquote';
-import type { Command, Redirect, SimpleCommand, Word } from '../../parser/tree';
-import { argumentsOf, spanAt, wordAt, wordsOf } from '../../parser/words';
+import type { Command, Word } from '../../parser/tree';
+import { spanAt, wordAt } from '../../parser/words';
 import { firstIndex } from '../../support/binary-search';
-import { perFile, perFileAnd, type ScriptFile } from '../script-file';
-import { baseName, joinPath, mayBeSamePath } from '../order/paths';
+import { fileReplacedBy, fileWordsOf, redirectKind } from '../effects/files';
+import { baseName, joinPath } from '../order/paths';
 import { runningOrder } from '../order/running-order';
 import type { Step } from '../order/step';
+import { perFile, perFileAnd, type ScriptFile } from '../script-file';
 
-interface Dealing {
-  readonly step: Step;
-  /** Without its directory. */
-  readonly name: string;
-  /** From the step's own directory, with any expansions as they are written. */
-  readonly path: string;
+export class Touch {
+  position: number;
+
+  constructor(
+    readonly kind: 'write' | 'append' | 'mention',
+    readonly step: Step,
+    /** Without its directory. */
+    readonly name: string,
+    /** From the script's own directory, with any expansions as they are written. */
+    readonly path: string,
+    /** Null for a mention. */
+    readonly word: Word | null,
+    /** All those of its name, in running order; within a step, mentions come first. */
+    readonly all: Touch[],
+  ) {
+    this.position = all.length;
+  }
+
+  /** The touch of its name that comes `distance` later, or earlier if that is negative. */
+  next(distance = 1): Touch | null {
+    const position = this.position + distance;
+    return position >= 0 && position < this.all.length ? this.all[position] : null;
+  }
+
+  /** The position of the first touch of its name in the step `index`, or after it. */
+  positionFrom(index: number): number {
+    return firstIndex(this.all, ({ step }) => step.index >= index);
+  }
 }
 
-export interface Write extends Dealing {
-  readonly kind: 'write' | 'append';
-  readonly word: Word;
-  /** All those of its name, and its own place among them. */
-  readonly touches: readonly Touch[];
-  readonly position: number;
-}
-
-interface Mention extends Dealing {
-  readonly kind: 'mention';
-  readonly word: null;
-}
-
-/** A step's dealing with one file. */
-export type Touch = Write | Mention;
-
-/** Only the files that a script writes by name have a history. */
-export interface FileHistory {
-  /** By name, in running order; within a step, mentions come first. */
-  readonly touches: ReadonlyMap<string, readonly Touch[]>;
-  /** In running order. */
-  readonly writes: readonly Write[];
-}
-
-type OpenWrite = Write & { readonly touches: Touch[]; position: number };
+export type Write = Touch & { readonly word: Word };
 
 const IN_FILE_NAME = new Uint8Array(256).map((_, code) =>
   Number(/[\w.+-]/.test(String.fromCharCode(code))),
 );
 
-export const fileHistory = perFile((file: ScriptFile): FileHistory => {
-  const { steps } = runningOrder(file);
-  const recorder = new Recorder();
-  steps.forEach((step) => recorder.findWrites(step));
-  if (recorder.writes.length > 0) steps.forEach((step) => recorder.record(step));
-  return recorder;
-});
+/** Of the files that a script writes by name. */
+export const fileHistory = perFile((file: ScriptFile) => new History(file, false));
+const historyOfAllWords = perFile((file: ScriptFile) => new History(file, true));
 
 export function touchesOf(name: string, file: ScriptFile): readonly Touch[] {
-  return fileHistory(file).touches.get(name) ?? NONE;
+  return fileHistory(file).touches.get(name) ?? historyOfAllWords(file).touches.get(name) ?? NONE;
 }
 
-/** The touch that comes `distance` after a write, or before it if that is negative. */
-export function touchAfter({ touches, position }: Write, distance = 1): Touch | null {
-  const index = position + distance;
-  return index >= 0 && index < touches.length ? touches[index] : null;
+export function mentionersOf(name: string, file: ScriptFile): Step[] {
+  return touchesOf(name, file).flatMap(({ word, step }) => (word ? [] : step));
 }
 
-export function lastWriteBefore(
-  name: string,
-  { index }: Step,
-  file: ScriptFile,
-): Write | undefined {
+export function lastWriteBefore(name: string, { index, file }: Step): Write | undefined {
   const writes = writesOf(name, file);
-  const last = firstTouchFrom(writes, index) - 1;
-  return last < 0 ? undefined : writes[last];
+  return writes[firstIndex(writes, ({ step }) => step.index >= index) - 1];
 }
 
-const writesOf = perFileAnd((name: string, file: ScriptFile): readonly Write[] =>
-  touchesOf(name, file).filter((touch) => touch.kind !== 'mention'),
+export const writesOf = perFileAnd((name: string, file: ScriptFile): readonly Write[] =>
+  (fileHistory(file).touches.get(name) ?? NONE).filter((touch): touch is Write => !!touch.word),
 );
 
-/** Those up to the next write of that name. */
-export function mentionsAfter({ touches, position }: Write): readonly Touch[] {
-  let end = position + 1;
-  while (end < touches.length && touches[end].kind === 'mention') end++;
-  return touches.slice(position + 1, end);
+export function pathOf(word: Word, { directory }: Step): string {
+  return joinPath(directory, unquotedText(word).replaceAll('`', '$'));
 }
 
-class Recorder implements FileHistory {
+class History {
   readonly touches = new Map<string, Touch[]>();
-  readonly writes: OpenWrite[] = [];
+  /** In running order. */
+  readonly writes: Write[] = [];
   /** For each first character, a bit for the length of each name: most words need no closer look. */
-  private readonly lengths = new Array<number>(256).fill(0);
+  private readonly lengths = new Int32Array(256);
   private nextWrite = 0;
 
-  findWrites(step: Step): void {
-    const { command } = step;
-    const { redirects } = command;
+  constructor(
+    file: ScriptFile,
+    private readonly takesAllWords: boolean,
+  ) {
+    const { steps } = runningOrder(file);
+    if (takesAllWords) this.lengths.fill(-1);
+    steps.forEach((step) => this.findWrites(step));
+    if (takesAllWords || this.writes.length > 0) steps.forEach((step) => this.record(step));
+  }
+
+  private findWrites(step: Step): void {
+    const { redirects } = step.command;
     for (let index = 0; index < redirects.length; index++) {
-      const kind = outputKind(redirects[index]);
+      const kind = redirectKind(redirects[index]);
       if (kind) this.addWrite(step, kind, redirects[index].target);
     }
-    const copy = command.type === 'simple' && COPIES.includes(command.name) && copyMadeBy(command);
-    if (copy) this.addWrite(step, 'write', copy);
+    const replaced = fileReplacedBy(step.command);
+    if (replaced) this.addWrite(step, 'write', replaced);
   }
 
-  record(step: Step): void {
-    const { command } = step;
-    const { writes } = this;
-    if (command.type === 'simple') this.scan(step, command, command);
-    else operandsOf(command).forEach((word) => this.scan(step, word, null));
-    while (this.nextWrite < writes.length && writes[this.nextWrite].step === step) {
-      const write = writes[this.nextWrite++];
-      write.position = write.touches.push(write) - 1;
-    }
-  }
-
-  private addWrite(step: Step, kind: Write['kind'], word: Word): void {
+  private addWrite(step: Step, kind: Touch['kind'], word: Word): void {
     const text = unquotedText(word);
     const isPlain = word.flags === 0 && !text.includes('/');
     if (!isPlain && text.startsWith('/dev/')) return;
     const name = isPlain ? text : baseName(text);
-    const path = isPlain ? step.directory + text : pathOf(text, step);
-    let touches = this.touches.get(name);
-    if (!touches) this.touches.set(name, (touches = []));
+    const path = isPlain ? step.directory + text : pathOf(word, step);
     this.lengths[name.charCodeAt(0) & 255] |= 1 << name.length;
-    this.writes.push({ kind, step, name, path, word, touches, position: 0 });
+    this.writes.push(new Touch(kind, step, name, path, word, this.listFor(name)) as Write);
+  }
+
+  private listFor(name: string): Touch[] {
+    let list = this.touches.get(name);
+    if (!list) this.touches.set(name, (list = []));
+    return list;
+  }
+
+  private record(step: Step): void {
+    const { command } = step;
+    const { writes } = this;
+    if (command.type === 'simple') this.scan(step, command);
+    else fileWordsOf(command).forEach((word) => this.scan(step, word));
+    while (this.nextWrite < writes.length && writes[this.nextWrite].step === step) {
+      const write = writes[this.nextWrite++];
+      write.position = write.all.push(write) - 1;
+    }
   }
 
   /** Any run of a file name's characters counts, so `--file=a` and `sh -c "cat a"` mention `a`. */
-  private scan(step: Step, { source, start: from, end }: Span, simple: SimpleCommand | null): void {
-    const { codes } = source;
+  private scan(step: Step, { source: { codes }, start: from, end }: Span): void {
     const { lengths } = this;
     for (let pos = from; pos < end; pos++) {
       const start = pos;
       while (pos < end && IN_FILE_NAME[codes[pos]] === 1) pos++;
-      if (
-        pos > start &&
-        lengths[codes[start]] & (1 << (pos - start)) &&
-        !this.isWriteAt(step, start)
-      ) {
-        this.addMention(step, simple, source, start, pos);
+      if (pos > start && lengths[codes[start]] & (1 << (pos - start))) {
+        this.mention(step, start, pos);
       }
     }
   }
 
-  private isWriteAt(step: Step, at: number): boolean {
+  private mention(step: Step, start: number, end: number): void {
     const { writes } = this;
     for (let next = this.nextWrite; next < writes.length && writes[next].step === step; next++) {
-      if (writes[next].word.start <= at && at < writes[next].word.end) return true;
+      if (writes[next].word.start <= start && start < writes[next].word.end) return;
     }
-    return false;
+    const name = step.source.text.slice(start, end);
+    const all = this.takesAllWords ? this.listFor(name) : this.touches.get(name);
+    const path = all && pathMentioned(name, start, step);
+    if (all && path) all.push(new Touch('mention', step, name, path, null, all));
   }
-
-  private addMention(
-    step: Step,
-    simple: SimpleCommand | null,
-    { codes, text, end: sourceEnd }: Source,
-    start: number,
-    end: number,
-  ): void {
-    const name = text.slice(start, end);
-    const touches = this.touches.get(name);
-    if (!touches) return;
-    const isWholeWord =
-      codes[start - 1] === Char.Space && (end === sourceEnd || endsWord(codes[end]));
-    const isPlain = isWholeWord && simple !== null && isInPlainArgument(simple, start);
-    const path = isPlain ? step.directory + name : pathOfMention(step, simple, start, name);
-    if (path !== null) touches.push({ kind: 'mention', step, name, path, word: null });
-  }
-}
-
-function isInPlainArgument(
-  { name, nameStart, specialWords, redirects }: SimpleCommand,
-  at: number,
-): boolean {
-  if (nameStart < 0 || at < nameStart || DECLARATIONS.includes(name)) return false;
-  return !spanAt(specialWords, at) && (redirects.length === 0 || at < redirects[0].start);
 }
 
 /** Null if the name is that of a variable, or stands in a substitution, which has steps of its own. */
-function pathOfMention(
-  step: Step,
-  simple: SimpleCommand | null,
-  at: number,
-  name: string,
-): string | null {
-  const word = (simple && wordAt(simple, at)) ?? spanAt(operandsOf(step.command), at);
-  if (!word || word.expansions.some(({ code, start, end }) => code && start <= at && at < end)) {
-    return null;
-  }
-  const { codes } = word.source;
-  const isAssigned =
-    at === word.start &&
-    (codes[at + name.length] === Char.Equals || DECLARATIONS.includes(step.name));
-  if (isAssigned || codes[at - 1] === Char.Dollar) return null;
-  const text = unquotedText(word);
-  return baseName(text) === name ? pathOf(text, step) : '$';
+function pathMentioned(name: string, at: number, step: Step): string | null {
+  const { command, source } = step;
+  const { codes } = source;
+  const end = at + name.length;
+  const isDeclared = roleOf(step.name) === 'declaration';
+  const isWholeWord = codes[at - 1] === Char.Space && (end === source.end || endsWord(codes[end]));
+  if (isWholeWord && !isDeclared && isPlainArgument(command, at)) return step.directory + name;
+  const word =
+    (command.type === 'simple' && wordAt(command, at)) || spanAt(fileWordsOf(command), at);
+  const isInCode = word?.expansions.some((each) => each.code && each.start <= at && at < each.end);
+  const isAssigned = at === word?.start && (codes[end] === Char.Equals || isDeclared);
+  if (!word || isInCode || isAssigned || codes[at - 1] === Char.Dollar) return null;
+  return baseName(unquotedText(word)) === name ? pathOf(word, step) : '$';
 }
 
-function pathOf(text: string, { directory }: Step): string {
-  return joinPath(directory, text.replaceAll('`', '$'));
-}
-
-/** The words by which a command may name a file, apart from where its output goes. */
-export function operandsOf(command: Command): Word[] {
-  let words: Word[] = [];
-  if (command.type === 'simple') words = wordsOf(command).concat(command.assignments);
-  else if ('words' in command) words = command.words.slice(command.type === 'loop' ? 1 : 0);
-  for (const redirect of command.redirects) {
-    if (!redirect.heredoc && !outputKind(redirect)) words.push(redirect.target);
-  }
-  return words;
-}
-
-/** Where the touches of the step `from` start, or else those of the next that has any. */
-export function firstTouchFrom(touches: readonly Touch[], from: number): number {
-  return firstIndex(touches, ({ step }) => step.index >= from);
-}
-
-/** Whether a mention may be of the file at `path`. `git -C sub commit -F message` looks elsewhere than it seems. */
-export function mayMean(
-  { step: { name }, path: own }: Touch,
-  path: string,
-  harness: Harness,
-): boolean {
-  return mayBeSamePath(own, path) || !(PLAIN_TOOLS.has(name) || harness.fileChecks.has(name));
-}
-
-/** The file that a plain `cp`, `mv` or `tee` writes. */
-function copyMadeBy(command: SimpleCommand): Word | undefined {
-  const operands = argumentsOf(command);
-  const isPlain =
-    operands.length === (command.name === 'tee' ? 1 : 2) && !textOf(operands[0]).startsWith('-');
-  return isPlain ? operands.at(-1) : undefined;
-}
-
-function outputKind({ target, operatorEnd }: Redirect): Write['kind'] | null {
-  const { codes } = target.source;
-  const before = codes[operatorEnd - 2];
-  const last = codes[operatorEnd - 1];
-  if (last === Char.Pipe) return 'write';
-  if (last !== Char.Greater || before === Char.Less) return null;
-  return before === Char.Greater ? 'append' : 'write';
+function isPlainArgument(command: Command, at: number): boolean {
+  if (command.type !== 'simple' || command.nameStart < 0 || at < command.nameStart) return false;
+  const { specialWords, redirects } = command;
+  return !spanAt(specialWords, at) && (redirects.length === 0 || at < redirects[0].start);
 }

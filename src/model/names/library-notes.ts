@@ -3,7 +3,7 @@ import { SOURCING } from '../../harness/commands';
 import { textOf } from '../../lexer/source';
 import { unquotedText } from '../../lexer/unquote';
 import { argumentsOf } from '../../parser/words';
-import { missingLibraries } from '../order/doubt';
+import { missingLibraries } from '../unknown/libraries';
 import type { ScriptFile } from '../script-file';
 import { isSettingsFile, mayLackLibrary, type Gap } from './libraries';
 import { mentions } from './mentions';

@@ -1,25 +1,23 @@
 import { Char } from '../../lexer/chars';
-import { NONE, WordFlag } from '../../lexer/tokens';
+import { WordFlag } from '../../lexer/tokens';
 import { unquote, unquotedCodes } from '../../lexer/unquote';
 import { TestParser } from '../../parser/test-parser';
 import { someInList } from '../../parser/traverse';
 import type { Command, List, SimpleCommand } from '../../parser/tree';
 import { argumentsOf, wordsOf } from '../../parser/words';
-import { memoize } from '../../support/memoize';
 
 /** What an `eval` runs; null if a command in it is all expansion, as in `eval "$code"`. */
-export const evaluatedCode = memoize((command: SimpleCommand): List | null => {
+export function evaluatedCode(command: SimpleCommand): List | null {
   const { source, redirects } = command;
   const words = argumentsOf(command);
-  if (words.length === 0) return { source, statements: NONE };
-  const [{ start }, { end }] = [words[0], words[words.length - 1]];
+  const [start, end] = [words.at(0)?.start ?? command.end, words.at(-1)?.end ?? command.end];
   if (redirects.some((redirect) => start < redirect.start && redirect.start < end)) return null;
   // As `eval` joins its arguments with blanks, they unquote like one word.
   const expansions = words.flatMap((word) => word.expansions);
   const code = unquote({ source, start, end, flags: WordFlag.Quoted, expansions });
   const { list, notes } = new TestParser().parse(code);
   return notes.errorCount > 0 || someInList(list, isAllExpansion) ? null : list;
-});
+}
 
 function isAllExpansion(command: Command): boolean {
   if (command.type !== 'simple' || command.name !== '' || command.nameStart < 0) return false;

@@ -3,28 +3,21 @@ import type { Harness } from '../../harness/harness';
 import type { Source } from '../../lexer/source';
 import { literalValue } from '../../lexer/unquote';
 import type { Test } from '../../parser/test-calls';
-import type {
-  Command,
-  FunctionDefinition,
-  IfCommand,
-  Link,
-  List,
-  Loop,
-  Redirect,
-  SimpleCommand,
-} from '../../parser/tree';
-import { argumentsOf, expandingWords } from '../../parser/words';
-import { memoize } from '../../support/memoize';
+import type * as tree from '../../parser/tree';
+import type { Command, FunctionDefinition, Link, List, SimpleCommand } from '../../parser/tree';
+import { expandingWords } from '../../parser/words';
 import { addTo } from '../../support/multimap';
-import { isQuestion } from '../conditionals';
-import { redirectsOutput } from '../redirects';
 import { innermostName } from '../commands/invoked-names';
+import { isQuestion } from '../conditionals';
+import { variablesSetBy } from '../effects/variables';
 import { testUnits } from '../names/test-code';
+import { redirectsOutput } from '../redirects';
 import type { Unit } from '../scope';
-import { perFile, type ScriptFile } from '../script-file';
+import { perFile, perFileAnd, type ScriptFile } from '../script-file';
 import { evaluatedCode } from './evaluated-code';
-import { joinPath, unknownDirectory } from './paths';
-import { Region, type RegionKind, type Step } from './step';
+import { directoryAfter, unknownDirectory } from './paths';
+import { inOrder } from './ranges';
+import { Region, Step, type RegionKind } from './step';
 
 /**
  * A function is followed until it has given this many steps. Its later calls count as those of a
@@ -34,123 +27,112 @@ const STEPS_FOR_A_FUNCTION = 100;
 const MAX_CALL_DEPTH = 8;
 
 /** A script as the steps that it takes: the top level, its tests, and the functions of its own that they call. */
-export interface RunningOrder {
-  readonly steps: readonly Step[];
-  /** The region of each `for` loop's body, once for each time that the loop is reached. */
-  readonly loops: readonly { readonly loop: Loop; readonly step: Step; readonly body: Region }[];
-  /** Where each test's steps lie, once for each time that the test is reached. */
-  readonly tests: readonly Region[];
-  /** The steps that have a here-doc. */
-  readonly heredocSteps: readonly Step[];
-  /** Where something is put in the background. */
-  readonly jobs: readonly Region[];
-  /** The script's own functions, in tests too. */
-  readonly functions: readonly FunctionDefinition[];
-  /** The steps whose function, or whose `eval`, was followed. */
-  readonly followedCalls: ReadonlySet<Step>;
-  /** The script's own functions of which some call was not. */
-  readonly partlyFollowed: ReadonlySet<FunctionDefinition>;
+export const runningOrder = perFile((file: ScriptFile) => new RunningOrder(file).traceScript());
+
+/** The steps of one function by itself. */
+export const orderOfFunction = perFileAnd(({ body }: FunctionDefinition, file: ScriptFile) =>
+  new RunningOrder(file).trace(body),
+);
+
+/** By the command that does the work. A script has far fewer names than steps. */
+export const stepsByName = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
+  const steps = new Map<string, Step[]>();
+  runningOrder(file).steps.forEach((step) => addTo(steps, step.name, step));
+  return steps;
+});
+
+/** Makes a list, once for a script, of the steps whose name is wanted. */
+export function stepsNamed(
+  isWanted: (name: string, file: ScriptFile) => boolean,
+): (file: ScriptFile) => readonly Step[] {
+  return perFile((file) =>
+    inOrder([...stepsByName(file)].flatMap(([name, steps]) => (isWanted(name, file) ? steps : []))),
+  );
 }
 
-export const runningOrder = perFile((file: ScriptFile): RunningOrder =>
-  new Tracer(file).traceScript(),
-);
+const codeOfEval = perFileAnd(evaluatedCode);
 
-/** The steps of one function or Bats test by itself, with no call followed. */
-export const stepsOfFunction = memoize(
-  ({ body }: FunctionDefinition, file: ScriptFile): readonly Step[] =>
-    new Tracer(file).traceAlone(body),
-);
-
-class Tracer implements RunningOrder {
+export class RunningOrder {
   readonly steps: Step[] = [];
-  readonly loops: RunningOrder['loops'][number][] = [];
+  /** The steps that set each variable. */
+  readonly sets = new Map<string, Step[]>();
+  /** The body of each `for` loop, by the step that expands its words. */
+  readonly loops = new Map<Step, Region>();
+  /** Each test, once for each time that it is reached. */
   readonly tests: Region[] = [];
-  readonly heredocSteps: Step[] = [];
   readonly jobs: Region[] = [];
+  /** The script's own functions, in tests too. */
   readonly functions: FunctionDefinition[] = [];
+  /** The steps whose function, or whose `eval`, was followed. */
   readonly followedCalls = new Set<Step>();
-  readonly partlyFollowed = new Set<FunctionDefinition>();
+  /** Whether every call of the script's own functions was. */
+  isComplete = true;
+
   private readonly harness: Harness;
   private readonly bodies = new Map<Command, Unit[]>();
   private readonly inlineTests = new Map<List, Test>();
   private readonly defined = new Map<string, FunctionDefinition>();
   private readonly callStack: FunctionDefinition[] = [];
+  private readonly stepsGiven = new Map<FunctionDefinition, number>();
+  private readonly changeDirectory = new Set<FunctionDefinition>();
   /** Of each open region. */
   private readonly startDirectories: string[] = [];
-  private readonly stepsGiven = new Map<FunctionDefinition, number>();
-  /** The functions that have been seen to change the directory. */
-  private readonly movers = new Set<FunctionDefinition>();
-  private region = new Region('script', null, 0);
+  private region: Region;
   private directory = '';
   private source: Source;
 
   constructor(private readonly file: ScriptFile) {
     this.harness = file.settings.harness;
     this.source = file.script.list.source;
+    this.region = new Region('script', null, 0, file);
   }
 
-  traceScript(): RunningOrder {
+  traceScript(): this {
+    const { hooks, isolatesTests } = this.harness;
     const units = testUnits(this.file);
     for (const unit of units) {
       if (unit.test?.inline) this.inlineTests.set(unit.list, unit.test);
       else if (unit.test) addTo(this.bodies, unit.test.command, unit);
     }
-    this.list(this.file.script.list);
-    this.testFunctions(units.filter(({ test }) => test?.definition));
-    return this;
-  }
-
-  traceAlone(list: List): readonly Step[] {
-    this.list(list);
-    return this.steps;
-  }
-
-  /** They run once the whole file has been read. */
-  private testFunctions(units: readonly Unit[]): void {
-    const { hooks, isolatesTests } = this.harness;
+    this.trace(this.file.script.list);
+    // Tests that are functions run once the whole file has been read.
     this.open('fixture');
     this.hook(hooks.beforeFile);
     this.close();
-    for (const unit of units) {
+    for (const unit of units.filter(({ test }) => test?.definition)) {
       if (isolatesTests) this.open('subshell');
       this.hook(hooks.beforeEach);
       this.test([unit]);
       this.hook(hooks.afterEach);
       if (isolatesTests) this.close();
     }
-  }
-
-  private hook(name: string): void {
-    const definition = this.defined.get(name);
-    if (definition) this.list(definition.body);
-  }
-
-  private list(list: List): void {
-    const test = this.inlineTests.size > 0 && this.inlineTests.get(list);
-    if (test) this.tests.push(this.open('test', test));
-    const { source } = this;
-    this.source = list.source;
-    this.statements(list);
-    this.source = source;
-    if (test) this.close();
+    return this;
   }
 
   // The loops here count, because iterators are slow until the JIT has warmed up.
-  private statements({ statements }: List): void {
+  trace(list: List): this {
+    const test = this.inlineTests.size > 0 && this.inlineTests.get(list);
+    if (test) this.openTest(test);
+    const { source } = this;
+    const { statements } = list;
+    this.source = list.source;
     for (let index = 0; index < statements.length; index++) {
       const { links, terminator } = statements[index];
       const isBackground = terminator === '&';
       // A chain counts as running to its end, or the test would have failed; `test -f a && b; c` does not.
-      const isAsked =
-        index < statements.length - 1 &&
-        !isBackground &&
-        links.length > 1 &&
-        isQuestion(links[0], this.harness);
+      const isChain = links.length > 1 && !isBackground && index < statements.length - 1;
       if (isBackground) this.jobs.push(this.open('background'));
-      this.links(links, isAsked);
+      this.links(links, isChain && isQuestion(links[0], this.harness));
       if (isBackground) this.close();
     }
+    this.source = source;
+    if (test) this.close();
+    return this;
+  }
+
+  private hook(name: string): void {
+    const definition = this.defined.get(name);
+    if (definition) this.trace(definition.body);
   }
 
   private links(links: readonly Link[], isAsked: boolean): void {
@@ -160,60 +142,41 @@ class Tracer implements RunningOrder {
       const isOptional = link.operator === '||' || (index > 0 && (isAsked || hasAlternative));
       if (isOptional || isAsked) this.open(isOptional ? 'branch' : 'condition');
       if (link.simple) this.simple(link.simple, link);
-      else this.stages(link);
+      else link.commands.forEach((command) => this.stage(command, link));
       if (isOptional || isAsked) this.close();
     }
   }
 
-  private stages(link: Link): void {
-    const { commands } = link;
-    if (commands.length === 1) return this.command(commands[0], link);
-    for (const command of commands) {
-      this.open('subshell');
-      this.command(command, link);
-      this.close();
-    }
-  }
-
-  private command(command: Command, link: Link): void {
-    if (command.type === 'simple') return this.simple(command, link);
-    const isRedirected = command.redirects.length > 0 && redirectsOutput(command);
+  private stage(command: Command, link: Link): void {
+    const isPiped = link.commands.length > 1;
+    const isRedirected = command.type !== 'simple' && redirectsOutput(command);
+    if (isPiped) this.open('subshell').isLastStage = command === link.commands.at(-1);
     if (isRedirected) this.open('redirected');
-    this.compound(command, link);
+    if (command.type === 'simple') this.simple(command, link);
+    else if (command.type === 'function') this.define(command);
+    else if (command.type === 'loop') this.loop(command, link);
+    else this.compound(command, link);
     if (isRedirected) this.close();
+    if (isPiped) this.close();
   }
 
-  private compound(command: Exclude<Command, SimpleCommand>, link: Link): void {
-    switch (command.type) {
-      case 'function':
-        if (command.name === '') return;
-        this.defined.set(command.name, command);
-        this.functions.push(command);
-        return;
-      case 'group':
-        this.list(command.body);
-        break;
-      case 'subshell':
-        this.within('subshell', command.body);
-        break;
-      case 'if':
-        this.branches(command);
-        break;
-      case 'loop':
-        return this.loop(command, link);
-      case 'case':
-        this.add(command, '', link);
-        for (const arm of command.arms) this.within('branch', arm);
-        return;
-      case 'expression':
-        this.add(command, '[[', link);
-        return;
-    }
-    // What the block prints is in the file only once the block has run.
-    if (command.redirects.length > 0) this.add(command, '', link);
+  private define(definition: FunctionDefinition): void {
+    if (definition.name === '') return;
+    this.defined.set(definition.name, definition);
+    this.functions.push(definition);
   }
 
-  private branches({ branches }: IfCommand): void {
+  private compound(command: Exclude<tree.CompoundCommand, tree.Loop>, link: Link): void {
+    if ('words' in command) this.add(command, command.type === 'case' ? '' : '[[', link);
+    if (command.type === 'case') command.arms.forEach((arm) => this.within('branch', arm));
+    else if (command.type === 'if') this.branches(command);
+    else if (command.type === 'subshell') this.within('subshell', command.body);
+    else if (command.type === 'group') this.trace(command.body);
+    // What a block prints is in the file only once the block has run.
+    if (!('words' in command) && command.redirects.length > 0) this.add(command, '', link);
+  }
+
+  private branches({ branches }: tree.IfCommand): void {
     const regions = branches.map(({ condition, body }) => {
       if (condition) this.within('condition', condition);
       return this.within('branch', body);
@@ -222,31 +185,29 @@ class Tracer implements RunningOrder {
     for (const region of regions) region.alternatives = regions;
   }
 
-  private loop(loop: Loop, link: Link): void {
+  private loop(loop: tree.Loop, link: Link): void {
     const step = this.add(loop, '', link);
-    const { condition } = loop;
     const body = this.open('loop');
-    if (condition) this.within('condition', condition);
-    else this.loops.push({ loop, step, body });
-    this.list(loop.body);
+    if (loop.condition) this.within('condition', loop.condition);
+    else this.loops.set(step, body);
+    this.trace(loop.body);
     this.close();
   }
 
   private simple(command: SimpleCommand, link: Link): void {
     const bodies = this.region.test ? undefined : this.bodies.get(command);
     if (bodies) return this.test(bodies);
-    const step = this.add(command, innermostName(command, this.harness), link);
-    const definition = this.defined.size > 0 ? this.defined.get(step.name) : undefined;
+    const name = innermostName(command, this.harness);
+    const step = this.add(command, name, link);
+    const definition = this.defined.size > 0 ? this.defined.get(name) : undefined;
     if (definition) this.call(definition, step);
-    else if (CHANGES_DIRECTORY.includes(step.name)) this.changeDirectory(command);
-    else if (command.name === 'eval') this.evaluate(command, step);
+    else if (CHANGES_DIRECTORY.includes(name)) this.directory = directoryAfter(step);
+    else if (command.name === 'eval') this.evaluate(codeOfEval(command, this.file), step);
+    else if (name === this.harness.skip && !link.operator) this.region.skippedFrom = step.index;
   }
 
-  private evaluate(command: SimpleCommand, step: Step): void {
-    const code = evaluatedCode(command);
-    if (!code) return;
-    this.followedCalls.add(step);
-    this.list(code);
+  private evaluate(code: List | null, step: Step): void {
+    if (code) this.trace(code).followedCalls.add(step);
   }
 
   private test(units: readonly Unit[]): void {
@@ -257,74 +218,65 @@ class Tracer implements RunningOrder {
     if (test?.prerequisite && !isMeantToFail) {
       this.region.prerequisites = literalValue(test.prerequisite)?.split(/[, ]/) ?? null;
     }
-    this.tests.push(this.open('test', test));
-    for (let index = 0; index < units.length; index++) this.list(units[index].list);
+    this.openTest(test);
+    for (let index = 0; index < units.length; index++) this.trace(units[index].list);
     this.close();
     if (mayNotFinish) this.close();
   }
 
   private call(definition: FunctionDefinition, step: Step): void {
-    const { callStack, stepsGiven } = this;
+    const { callStack, stepsGiven, directory } = this;
     const given = stepsGiven.get(definition) ?? 0;
-    if (
-      given > STEPS_FOR_A_FUNCTION ||
-      callStack.length === MAX_CALL_DEPTH ||
-      callStack.includes(definition)
-    ) {
-      this.partlyFollowed.add(definition);
-      if (this.movers.has(definition)) this.directory = unknownDirectory(this.steps.length);
+    const isTooDeep = callStack.length === MAX_CALL_DEPTH || callStack.includes(definition);
+    if (given > STEPS_FOR_A_FUNCTION || isTooDeep) {
+      this.isComplete = false;
+      if (this.changeDirectory.has(definition)) this.directory = unknownDirectory(step.index);
       return;
     }
-    const { directory } = this;
     this.followedCalls.add(step);
     callStack.push(definition);
-    this.open('call', null, step);
-    this.list(definition.body);
-    this.close();
+    this.open('call').caller = step;
+    this.trace(definition.body).close();
     callStack.pop();
     stepsGiven.set(definition, given + this.steps.length - step.index);
-    if (this.directory !== directory) this.movers.add(definition);
+    if (this.directory !== directory) this.changeDirectory.add(definition);
   }
 
-  private changeDirectory(command: SimpleCommand): void {
-    const operands = argumentsOf(command);
-    const target = operands.length === 1 ? literalValue(operands[0]) : null;
-    this.directory =
-      target === null || /^[-~]|[*?[$]/.test(target)
-        ? unknownDirectory(this.steps.length)
-        : joinPath(this.directory, target.endsWith('/') ? target : `${target}/`);
-  }
-
-  /** The substitutions in a command's words run before it. */
   private add(command: Command, name: string, link: Link): Step {
     const expanding = expandingWords(command);
-    for (let index = 0; index < expanding.length; index++) {
-      const { expansions } = expanding[index];
-      for (let inner = 0; inner < expansions.length; inner++) {
-        const { code } = expansions[inner];
-        if (!code) continue;
-        this.open('subshell').isSubstitution = true;
-        this.list(code);
-        this.close();
-      }
-    }
+    for (let index = 0; index < expanding.length; index++) this.substitutions(expanding[index]);
     const { steps, source, directory, region } = this;
-    const step = { index: steps.length, command, name, link, source, expanding, directory, region };
+    const step = new Step(steps.length, command, name, link, source, expanding, directory, region);
     steps.push(step);
-    if (command.redirects.some(isHeredoc)) this.heredocSteps.push(step);
+    const variables = variablesSetBy(command);
+    for (let index = 0; index < variables.length; index++) addTo(this.sets, variables[index], step);
     return step;
+  }
+
+  /** They run before the command that holds them. */
+  private substitutions({ expansions }: tree.Word): void {
+    for (let index = 0; index < expansions.length; index++) {
+      const { code } = expansions[index];
+      if (!code) continue;
+      this.open('subshell').isSubstitution = true;
+      this.trace(code).close();
+    }
   }
 
   private within(kind: RegionKind, list: List): Region {
     const region = this.open(kind);
-    this.list(list);
-    this.close();
+    this.trace(list).close();
     return region;
   }
 
-  private open(kind: RegionKind, test: Test | null = null, caller: Step | null = null): Region {
+  private openTest(test: Test | null): void {
+    this.tests.push(this.open('test'));
+    this.region.declaration = test;
+  }
+
+  private open(kind: RegionKind): Region {
     this.startDirectories.push(this.directory);
-    return (this.region = new Region(kind, this.region, this.steps.length, test, caller));
+    return (this.region = new Region(kind, this.region, this.steps.length, this.file));
   }
 
   private close(): void {
@@ -334,11 +286,7 @@ class Tracer implements RunningOrder {
     this.region = parent ?? this.region;
     if (this.directory === before || kind === 'call' || kind === 'redirected') return;
     // A branch may not have run, and a test's clean-up may well go back.
-    this.directory =
-      kind === 'subshell' || kind === 'background' ? before : unknownDirectory(this.steps.length);
+    const isSubshell = kind === 'subshell' || kind === 'background';
+    this.directory = isSubshell ? before : unknownDirectory(this.steps.length);
   }
-}
-
-function isHeredoc({ heredoc }: Redirect): boolean {
-  return heredoc !== null;
 }

@@ -1,23 +1,83 @@
+import type { Harness } from '../../harness/harness';
 import type { Source, Span } from '../../lexer/source';
+import { NONE } from '../../lexer/tokens';
 import type { Test } from '../../parser/test-calls';
 import type { Command, Link, Word } from '../../parser/tree';
+import { innermostInvocation, Invocation } from '../commands/invocation';
+import type { ScriptFile } from '../script-file';
 
 /** One command as it comes to run. A function that is called twice gives each of its steps twice. */
-export interface Step {
-  /** Its place in the running order. */
-  readonly index: number;
-  /** A compound command stands only for its own words and redirections. */
-  readonly command: Command;
-  /** Of the command that does the work, behind any wrapper; '' if there is none, or it is computed. */
-  readonly name: string;
-  readonly link: Link;
-  /** What the offsets of the command and the link are into. */
-  readonly source: Source;
-  /** The command's words that expand something. */
-  readonly expanding: readonly Word[];
-  /** From the script's own directory; see paths.ts. */
-  readonly directory: string;
-  readonly region: Region;
+export class Step {
+  constructor(
+    /** Its place in the running order. */
+    readonly index: number,
+    /** A compound command stands only for its own words and redirections. */
+    readonly command: Command,
+    /** Of the command that does the work, behind any wrapper; '' if there is none, or it is computed. */
+    readonly name: string,
+    readonly link: Link,
+    /** What the offsets of the command and the link are into. */
+    readonly source: Source,
+    /** The command's words that expand something. */
+    readonly expanding: readonly Word[],
+    /** From the script's own directory; see paths.ts. */
+    readonly directory: string,
+    readonly region: Region,
+  ) {}
+
+  get file(): ScriptFile {
+    return this.region.file;
+  }
+
+  get harness(): Harness {
+    return this.region.file.settings.harness;
+  }
+
+  get test(): Region | null {
+    return this.region.test;
+  }
+
+  /** In a test, and not in a function that it calls. */
+  get isInTestBody(): boolean {
+    return this.region.test !== null && this.region.caller === null;
+  }
+
+  /** Whether the test is sure to have been skipped by then. */
+  get isSkipped(): boolean {
+    return this.region.outwards().some(({ skippedFrom }) => skippedFrom <= this.index);
+  }
+
+  /** The command that does the work, with its options. */
+  get invocation(): Invocation {
+    const { command, harness } = this;
+    if (command.type === 'simple') return innermostInvocation(command, harness);
+    return new Invocation('', NONE);
+  }
+
+  get text(): string {
+    return this.source.text.slice(this.command.start, this.command.end);
+  }
+
+  /** Where it stands; for a compound command, its first word. */
+  get span(): Span {
+    const { command } = this;
+    if (command.type === 'simple') return command;
+    return ('words' in command && command.words.at(0)) || command.redirects[0].target;
+  }
+
+  isIn(kind: RegionKind, other?: RegionKind): boolean {
+    return this.region.closest(kind, other) !== null;
+  }
+
+  /** Whether it is sure to run, given that `other` does. */
+  runsWith(other: Step): boolean {
+    return this.region.closest('branch', 'loop')?.runsWith(other) ?? true;
+  }
+
+  /** Whether the two run in one shell, or `other` in a subshell of it. */
+  sharesShellWith(other: Step): boolean {
+    return this.region.closest('subshell', 'background', 'fixture')?.contains(other) ?? true;
+  }
 }
 
 export type RegionKind =
@@ -32,35 +92,39 @@ export type RegionKind =
   | 'background'
   /** A compound command whose output goes to a file. */
   | 'redirected'
-  /** Bats's `setup_file`, a process of which only what is exported lives on. */
+  /** The hook before a file's tests: a process of which only what is exported lives on. */
   | 'fixture';
 
 /** Past every step, and still a small integer, which V8 stores as it is. */
 export const OPEN_END = 2 ** 30 - 1;
 
-/** A run of steps, from `start` up to `end`. */
+/** A construct of the shell, as the steps from `start` up to `end`. */
 export class Region {
   end = OPEN_END;
+  skippedFrom = OPEN_END;
   /** For a branch of an `if` that has an `else`: all of them, one of which must run. */
   alternatives: readonly Region[] | null = null;
   /** For the branch around a test that has prerequisites, and runs whenever they are met. */
   prerequisites: readonly string[] | null = null;
+  /** For a subshell: whether it ends a pipeline, which ksh and `lastpipe` run in the shell itself. */
+  isLastStage = false;
   /** Whether this is in a `$( )` or its kin. */
   isSubstitution: boolean;
-  readonly test: Test | null;
+  /** For a test. */
+  declaration: Test | null = null;
+  readonly test: Region | null;
   /** The step that called the function that this is in, if that was within the same test. */
-  readonly caller: Step | null;
+  caller: Step | null;
 
   constructor(
     readonly kind: RegionKind,
     readonly parent: Region | null,
     readonly start: number,
-    test: Test | null = null,
-    caller: Step | null = null,
+    readonly file: ScriptFile,
   ) {
     this.isSubstitution = parent?.isSubstitution ?? false;
-    this.test = test ?? parent?.test ?? null;
-    this.caller = caller ?? (test ? null : (parent?.caller ?? null));
+    this.test = kind === 'test' ? this : (parent?.test ?? null);
+    this.caller = kind === 'test' ? null : (parent?.caller ?? null);
   }
 
   contains({ index }: Step): boolean {
@@ -80,33 +144,15 @@ export class Region {
   }
 
   /** Whether the region is sure to be entered, given that `step` runs. */
-  comesWith(step: Step): boolean {
+  runsWith(step: Step): boolean {
     if (this.contains(step)) return true;
-    const met = step.region.closest('test')?.parent?.prerequisites;
+    const met = step.test?.parent?.prerequisites;
     if (!met || !this.prerequisites?.every((each) => met.includes(each))) return false;
-    return this.parent?.closest('branch', 'loop')?.comesWith(step) ?? true;
+    return this.parent?.closest('branch', 'loop')?.runsWith(step) ?? true;
   }
 
   /** This region and all those around it, innermost first. */
   outwards(): Region[] {
     return [this, ...(this.parent?.outwards() ?? [])];
   }
-}
-
-/** Whether `step` is sure to run, given that `other` does. */
-export function runsWith(step: Step, other: Step): boolean {
-  return step.region.closest('branch', 'loop')?.comesWith(other) ?? true;
-}
-
-/** Whether the two run in one shell, or `other` in a subshell of it. */
-export function sharesShellWith(step: Step, other: Step): boolean {
-  return step.region.closest('subshell', 'background', 'fixture')?.contains(other) ?? true;
-}
-
-/** Where a step stands; for a compound command, its first word. */
-export function spanOf({ command }: Step): Span {
-  if (command.type === 'simple') return command;
-  return 'words' in command && command.words.length > 0
-    ? command.words[0]
-    : command.redirects[0].target;
 }

@@ -1,4 +1,3 @@
-import { memoize } from '../../support/memoize';
 import { namesCalledBy, type Callee, type Functions } from '../names/functions';
 
 /**
@@ -10,10 +9,11 @@ export function perFunction<Answer>(
   compute: (callee: Callee, functions: Functions) => Answer,
   inRecursion: Answer,
 ): (callee: Callee, functions: Functions) => Answer {
-  const answersIn = memoize(() => new Map<Callee, Answer>());
+  const answersIn = ({ answers }: Functions): Map<Callee, unknown> =>
+    answers.get(compute) ?? (answers.set(compute, new Map()).get(compute) as Map<Callee, unknown>);
   return (callee, functions) => {
     const scopeOf = ({ definition }: Callee): Functions => functions.behind(definition.name);
-    const answersFor = (each: Callee): Map<Callee, Answer> => answersIn(scopeOf(each));
+    const answersFor = (each: Callee): Map<Callee, unknown> => answersIn(scopeOf(each));
     const isNew = (each: Callee): boolean => !answersFor(each).has(each);
     for (const cycle of isNew(callee) ? cyclesFrom(callee, functions, isNew) : []) {
       cycle.forEach((each) => answersFor(each).set(each, inRecursion));
@@ -48,7 +48,7 @@ function cyclesFrom(
       positions.set(next, open.length);
       starts.push(open.length);
       pending.push(open.push(next) - 1);
-      for (const name of namesCalledBy(next.definition, functions.settings.harness)) {
+      for (const name of namesCalledBy(next.definition, next.file)) {
         const called = functions.find(name);
         if (called && isNew(called)) pending.push(called);
       }

@@ -5,7 +5,7 @@ import { commandsIn } from '../../parser/traverse';
 import type { Command, Word } from '../../parser/tree';
 import { expandingWords, isAssignment } from '../../parser/words';
 import { memoize } from '../../support/memoize';
-import { textReadsVariable, variablesSetBy } from '../../model/variables/sets-and-reads';
+import { textReadsVariable, variablesSetBy } from '../../model/effects/variables';
 import type { Unit } from '../../model/scope';
 import { perFile, type ScriptFile } from '../../model/script-file';
 

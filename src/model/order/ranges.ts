@@ -1,0 +1,57 @@
+// Questions about a part of the running order, answered without going through its steps.
+import { firstIndex } from '../../support/binary-search';
+import { OPEN_END, type Step } from './step';
+
+/** The steps from `start` up to, and without, `end`. A region is one. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export function between(first: Step, second: Step): Range {
+  return { start: first.index + 1, end: second.index };
+}
+
+export function inOrder(steps: Step[]): Step[] {
+  return steps.sort((one, other) => one.index - other.index);
+}
+
+/** `steps` are in running order, here and below. */
+export function lastStepIn(steps: readonly Step[], { start, end }: Range): Step | undefined {
+  const last = firstIndex(steps, ({ index }) => index >= end) - 1;
+  return last >= 0 && steps[last].index >= start ? steps[last] : undefined;
+}
+
+export function hasStepIn(steps: readonly Step[], range: Range): boolean {
+  return lastStepIn(steps, range) !== undefined;
+}
+
+export function stepsIn(steps: readonly Step[], { start, end }: Range): Step[] {
+  const positionOf = (at: number): number => firstIndex(steps, ({ index }) => index >= at);
+  return steps.slice(positionOf(start), positionOf(end));
+}
+
+/** All that runs after one of some steps, in its shell. Null stands for code before the first step. */
+export class StepsAfter {
+  readonly ranges: { start: number; end: number }[] = [];
+
+  constructor(origins: readonly (Step | null)[]) {
+    for (const next of origins.map(rangeAfter).sort((one, other) => one.start - other.start)) {
+      const last = this.ranges.at(-1);
+      if (last && next.start <= last.end) last.end = Math.max(last.end, next.end);
+      else this.ranges.push(next);
+    }
+  }
+
+  contains({ index }: Step): boolean {
+    const range = this.ranges.at(firstIndex(this.ranges, ({ end }) => end > index));
+    return range !== undefined && range.start <= index;
+  }
+}
+
+function rangeAfter(origin: Step | null): Range {
+  if (!origin) return { start: 0, end: OPEN_END };
+  const shell = origin.region.closest('subshell', 'background');
+  const start = origin.region.outermostLoop(shell)?.start ?? origin.index + 1;
+  return { start, end: shell?.end ?? OPEN_END };
+}

@@ -1,0 +1,159 @@
+// The ways in which a file may be read or written without its name standing in the step.
+import { textOf } from '../../lexer/source';
+import { NONE, WordFlag } from '../../lexer/tokens';
+import { firstIndex } from '../../support/binary-search';
+import { addTo } from '../../support/multimap';
+import type { Pattern } from '../commands/patterns';
+import { fileWordsOf, onlyReads } from '../effects/files';
+import { globsIn, mayMatch } from '../effects/globs';
+import { storesWords, variableIn } from '../effects/variables';
+import { mentionersOf, touchesOf } from '../files/history';
+import { baseName } from '../order/paths';
+import { hasStepIn, type Range } from '../order/ranges';
+import { runningOrder } from '../order/running-order';
+import { OPEN_END, type Region, type Step } from '../order/step';
+import { perFile, perFileAnd, type ScriptFile } from '../script-file';
+import type { Summary } from '../summary';
+import { callGraph, functionsNamingFile, mayRunIn, waysTo } from '../summary/calls';
+import { unseenCalls } from './libraries';
+
+const SCRIPT_NAME = /\.(?:sh|bash|pl|py|lua|rb)\b|hook|script|[Mm]akefile/;
+
+/** A range, for which the scripts that were written before the step `scriptsFrom` do not count. */
+type Period = Range & { readonly scriptsFrom?: number };
+
+/** By a glob, a function, a script in a here-doc or an unseen library. The name in `path` may be a glob. */
+export function mayBeUsedUnseen(path: string, period: Period, file: ScriptFile): boolean {
+  const name = baseName(path);
+  const { scriptsFrom = 0, end } = period;
+  return (
+    hasStepIn(scriptsByWord(file).get(name) ?? NONE, { start: scriptsFrom, end }) ||
+    mayRunIn(period, functionsNamingFile(name, file), file) ||
+    hasStepIn(unseenCalls(file), period) ||
+    globsMatching(path, file).some((use) => isUsedIn(period, use, file))
+  );
+}
+
+export function mayBeWritten(path: string, period: Period, file: ScriptFile): boolean {
+  const name = baseName(path);
+  return (
+    stepsStoring(name, file).length > 0 ||
+    hasStepIn(stepsChanging(name, file), period) ||
+    mayBeUsedUnseen(path, period, file)
+  );
+}
+
+/** Or whether its name may come to mean another file. */
+export function mayChange(path: string, period: Period, file: ScriptFile): boolean {
+  return mayBeWritten(path, period, file) || mayChangeDirectory(period, file);
+}
+
+/** In a function that the running order does not follow. */
+export function mayChangeDirectory(range: Range, file: ScriptFile): boolean {
+  return hasStepIn(callsChangingDirectory(file), range);
+}
+
+const callsChangingDirectory = perFile((file: ScriptFile): readonly Step[] => {
+  const functions = [...callGraph(file).functions].filter((each) => each.changesDirectory);
+  return waysTo(functions, file).calls;
+});
+
+/** The steps that write a file, or give its name to something that may. */
+export const stepsChanging = perFileAnd((name: string, file: ScriptFile): readonly Step[] =>
+  touchesOf(name, file).flatMap(({ word, step }) => (word || !onlyReads(step) ? step : [])),
+);
+
+/** The steps that put a file's name into a variable. */
+export const stepsStoring = perFileAnd((name: string, file: ScriptFile): readonly Step[] =>
+  mentionersOf(name, file).filter(({ command }) => storesWords(command)),
+);
+
+/** By each word in it, the steps with a here-doc that may be a script for later, such as a hook. */
+const scriptsByWord = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
+  const steps = new Map<string, Step[]>();
+  for (const step of runningOrder(file).steps) {
+    const { redirects } = step.command;
+    const content = redirects.find(({ heredoc }) => heredoc)?.heredoc?.content;
+    if (!content) continue;
+    const text = textOf(content);
+    const isScript =
+      /^\s*#!/.test(text) || redirects.some(({ target }) => SCRIPT_NAME.test(textOf(target)));
+    if (!isScript && step.name === 'cat' && step.link.commands.length === 1) continue;
+    const words = [...(text.match(/[\w.+-]*\w/g) ?? []), ...(text.match(/\w+/g) ?? [])];
+    for (const word of new Set(words)) addTo(steps, word, step);
+  }
+  return steps;
+});
+
+/** Where one glob or computed name stands. */
+class GlobUse {
+  readonly steps: Step[] = [];
+  readonly functions: Summary[] = [];
+  /** The bodies of the loops over it. */
+  readonly loops: Region[] = [];
+  isStored = false;
+
+  constructor(readonly glob: Pattern) {}
+}
+
+function isUsedIn(range: Range, use: GlobUse, file: ScriptFile): boolean {
+  if (mayRunIn(range, use.functions, file)) return true;
+  if (baseName(use.glob) !== '*') return use.isStored || hasStepIn(use.steps, range);
+  // A word that could be any file counts in the test at hand, and while a loop over it runs.
+  const { tests } = runningOrder(file);
+  const testEnd = tests.at(firstIndex(tests, ({ end }) => end > range.start))?.end ?? OPEN_END;
+  return (
+    hasStepIn(use.steps, { start: range.start, end: Math.min(range.end, testEnd) }) ||
+    use.loops.some(({ start, end }) => start < range.end && range.start <= end)
+  );
+}
+
+/** Only a glob that starts or ends as the name does needs a closer look. */
+const globsMatching = perFileAnd((path: string, file: ScriptFile): GlobUse[] => {
+  const name = baseName(path);
+  const uses = globsByAffix(file);
+  const affixes = [...name].flatMap((_, at) => [`${name.slice(0, at + 1)}*`, `*${name.slice(at)}`]);
+  return (name.includes('*') ? [...uses.keys()] : ['*', ...affixes])
+    .flatMap((affix) => uses.get(affix) ?? [])
+    .filter(({ glob }) => mayMatch(glob, path));
+});
+
+/** By `head*`, or else `*tail`. */
+const globsByAffix = perFile((file: ScriptFile): ReadonlyMap<Pattern, readonly GlobUse[]> => {
+  const { steps, loops } = runningOrder(file);
+  const uses = new Map<Pattern, GlobUse>();
+  const byAffix = new Map<Pattern, GlobUse[]>();
+  const useOf = (glob: Pattern): GlobUse => {
+    const use = uses.get(glob) ?? new GlobUse(glob);
+    if (!uses.has(glob)) addTo(byAffix, /^[^*]+\*|\*[^*]*$/.exec(baseName(glob))?.[0], use);
+    uses.set(glob, use);
+    return use;
+  };
+  for (const step of steps) {
+    for (const use of globsIn(step.command, comparesAnyFile(step)).map(useOf)) {
+      const body = loops.get(step);
+      use.steps.push(step);
+      use.isStored ||= storesWords(step.command);
+      if (body) use.loops.push(body);
+    }
+  }
+  for (const each of callGraph(file).functions) {
+    for (const glob of each.globs) useOf(glob).functions.push(each);
+  }
+  return byAffix;
+});
+
+/** As `cmp "$a" b`; not where `$a` is a function's argument, or only holds words that the script spells out. */
+function comparesAnyFile({ name, command, region, harness, file }: Step): boolean {
+  if (!harness.comparisons.has(name) || region.caller) return false;
+  return fileWordsOf(command).some(
+    (word) =>
+      word.flags & WordFlag.Opaque ||
+      word.expansions.some((each) => !holdsLiterals(variableIn(each, word) ?? '', file)),
+  );
+}
+
+const holdsLiterals = perFileAnd((variable: string, file: ScriptFile): boolean => {
+  const sets = runningOrder(file).sets.get(variable);
+  return !!sets?.every(({ command, expanding }) => storesWords(command) && expanding.length === 0);
+});

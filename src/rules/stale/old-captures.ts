@@ -1,0 +1,230 @@
+// A capture that has had its checks is checked once more, after a command whose output was not captured.
+import { roleOf } from '../../harness/command-table';
+import { CHECK_LIKE_NAME, GREPS } from '../../harness/commands';
+import { SHARNESS_WORDS } from '../../harness/sharness';
+import { textOf } from '../../lexer/source';
+import { WordFlag } from '../../lexer/tokens';
+import { literalValue, unquotedText } from '../../lexer/unquote';
+import { checksFile, filesCheckedBy, onlyReads, redirectKind } from '../../model/effects/files';
+import { programOf, runsProgram, subcommandOf, tidyingWordOf } from '../../model/effects/program';
+import { variableIn } from '../../model/effects/variables';
+import {
+  fileHistory,
+  lastWriteBefore,
+  pathOf,
+  type Touch,
+  type Write,
+} from '../../model/files/history';
+import { baseName } from '../../model/order/paths';
+import { between, hasStepIn, lastStepIn, type Range } from '../../model/order/ranges';
+import { runningOrder, stepsNamed } from '../../model/order/running-order';
+import type { Region, Step } from '../../model/order/step';
+import { followOutput } from '../../model/redirects';
+import { perFile, perFileAnd, type ScriptFile } from '../../model/script-file';
+import { mayChange } from '../../model/unknown/files';
+import { setsOf } from '../../model/variables/scopes';
+import type { Word } from '../../parser/tree';
+import {
+  hooksByFile,
+  isCapture,
+  mayStillGrow,
+  passesWithoutItsFile,
+  takesErrors,
+} from './captures';
+import { isExpectation, isOutputName } from './file-names';
+
+export interface OldCheck {
+  readonly check: Touch;
+  readonly capture: Write;
+  /** The one whose output seems meant to have been captured. */
+  readonly command: Step;
+  /** Whether the very same check has been made before. */
+  readonly isRepeated: boolean;
+}
+
+export const oldChecks = perFile((file: ScriptFile): OldCheck[] => {
+  const isMentionedTwice = (write: Write): boolean =>
+    write.next()?.kind === 'mention' && write.next(2)?.kind === 'mention';
+  const found = fileHistory(file)
+    .writes.filter(isMentionedTwice)
+    .filter(isCapture)
+    .flatMap(oldChecksOf);
+  return [...new Map(found.map((each) => [each.check.step.command, each])).values()];
+});
+
+function oldChecksOf(capture: Write): OldCheck[] {
+  const found: OldCheck[] = [];
+  const checksByText = new Map<string, Touch>();
+  let previous: Step | undefined;
+  for (
+    let check = capture.next();
+    check && !check.word && onlyReads(check.step);
+    check = check.next()
+  ) {
+    const { step } = check;
+    const isCheck = checksFile(step);
+    if (isCheck && step.isInTestBody) {
+      // With its pipeline: `grep a out | wc -l` and `grep a out | sort` are different checks.
+      const text = step.source.text.slice(step.link.start, step.link.end);
+      const twin = checksByText.get(text);
+      const repeated = twin && commandBeforeRepeat(capture, twin, check);
+      const command = repeated ?? (previous && commandBeforeNewCheck(capture, previous, check));
+      if (command) found.push({ check, capture, command, isRepeated: !!repeated });
+      checksByText.set(text, check);
+    }
+    // A file that has only been printed still waits for its check.
+    if (previous || isCheck || outputsOf(step).length > 0) previous = step;
+  }
+  return found;
+}
+
+function commandBeforeRepeat(capture: Write, earlier: Touch, check: Touch): Step | undefined {
+  const [first, second] = [earlier.step, check.step];
+  const since = sinceInTest(first, second);
+  const command = lastIn(since, second, 'programs');
+  const period = { ...between(first, second), scriptsFrom: capture.step.test?.start };
+  const mayDiffer = (word: Word): boolean =>
+    literalValue(word) === null
+      ? mayChangeValue(word, period, second.file)
+      : mayChange(pathOf(word, second), period, second.file);
+  if (
+    !command ||
+    !first.runsWith(second) ||
+    [earlier, check].some(({ path }) => path !== capture.path) ||
+    isInput(capture) ||
+    isBeingFilled(capture, since) ||
+    [...filesCheckedBy(second), ...second.expanding].some(mayDiffer)
+  ) {
+    return;
+  }
+  return command;
+}
+
+/** For a check against a new expectation, or one that is plainly about that command. */
+function commandBeforeNewCheck(capture: Write, previous: Step, check: Touch): Step | undefined {
+  const { step } = check;
+  const since = sinceInTest(previous, step);
+  const last = since.start < since.end && lastIn(since, step, 'printers');
+  if (!last || !last.runsWith(step) || isExpectation(capture.name)) return;
+  const files = filesCheckedBy(step);
+  const others = files.filter((word) => baseName(unquotedText(word)) !== capture.name);
+  const isAnew = others.length > 0 || step.test !== previous.test;
+  const program = lastIn(since, step, 'programs') ?? last;
+  const command = hasOwnCapture(program, capture, isAnew) ? last : program;
+  if (
+    hasOwnCapture(last, capture, isAnew) ||
+    (checksFile(command) && command.name !== capture.step.name) ||
+    (others.length === 0 && isFurtherLook(step, command, capture, isAnew)) ||
+    isInput(capture) ||
+    isBeingFilled(capture, since) ||
+    !files.some((word) => namesCapture(word, step, capture)) ||
+    others.some((word) => isNewOutput(word, step)) ||
+    mayChange(check.path, { ...since, scriptsFrom: capture.step.index + 1 }, step.file) ||
+    (hooksByFile(step.file).get(capture.name)?.index ?? Infinity) <= step.index
+  ) {
+    return;
+  }
+  return command;
+}
+
+/** `frob list >out; grep a out; frob add b; grep c out` takes one more look at the old output. */
+function isFurtherLook(check: Step, command: Step, capture: Write, isLaterTest: boolean): boolean {
+  const { name } = command;
+  if (checksFile(command) || SHARNESS_WORDS.helperName.test(name) || CHECK_LIKE_NAME.test(name)) {
+    return true;
+  }
+  const subcommand = subcommandOf(command);
+  const isSameAgain = subcommand !== undefined && subcommand === subcommandOf(capture.step);
+  const isAboutCommand = isSameAgain || (asksForAbsence(check) && !tidyingWordOf(command));
+  return !isLaterTest && !(programOf(command) === programOf(capture.step) && isAboutCommand);
+}
+
+function asksForAbsence(check: Step): boolean {
+  const startsWithNot = check.invocation.words.slice(0, 1).map(textOf).includes('!');
+  return (
+    startsWithNot ||
+    passesWithoutItsFile(check) ||
+    /_empty$|_not_contains$/.test(check.name.replace('not_empty', ''))
+  );
+}
+
+/** `frob b >other`; not one that only replaces the second output of the old capture's command. */
+function hasOwnCapture(command: Step, capture: Write, isAnew: boolean): boolean {
+  return isAnew && !takesErrors(capture)
+    ? command.link.commands.some((each) => followOutput(each, 1) !== 1)
+    : outputsOf(command).some((name) => !outputsOf(capture.step).includes(name));
+}
+
+/** In `frob b >new; cmp old new`, the old capture is the yardstick. */
+function isNewOutput(word: Word, check: Step): boolean {
+  const path = unquotedText(word);
+  const write = lastWriteBefore(baseName(path), check);
+  const isMadeUp = write && !isCapture(write) && write.step.command.redirects.length > 0;
+  return (
+    !isExpectation(path) &&
+    (!isMadeUp || mayChange(write.path, between(write.step, check), check.file))
+  );
+}
+
+/** As a file to look at, and not as a pattern or in another directory. */
+function namesCapture(word: Word, check: Step, capture: Write): boolean {
+  const value = literalValue(word);
+  return (
+    value !== null && (value === unquotedText(capture.word) || pathOf(word, check) === capture.path)
+  );
+}
+
+/** `frob init >config; frob set a` makes a file for commands to change: it has no output's name, and no check at once. */
+function isInput(capture: Write): boolean {
+  const next = capture.all[capture.positionFrom(capture.step.index + 1)].step;
+  return !isOutputName(capture.name) && !!lastIn(between(capture.step, next), next, 'programs');
+}
+
+/** A job may add to the file, to judge by how it was started or by a wait for it. */
+function isBeingFilled(capture: Write, range: Range): boolean {
+  return mayStillGrow(capture) || hasStepIn(waits(capture.step.file), range);
+}
+
+const waits = stepsNamed((name) => /sleep|wait/.test(name));
+
+function mayChangeValue(word: Word, range: Range, file: ScriptFile): boolean {
+  const maySet = (name: string | null): boolean =>
+    name === null || hasStepIn(setsOf(name, file), range);
+  return (
+    !!(word.flags & WordFlag.Opaque) ||
+    word.expansions.some((each) => maySet(variableIn(each, word)))
+  );
+}
+
+function sinceInTest(earlier: Step, check: Step): Range {
+  return { start: Math.max(earlier.index + 1, check.test?.start ?? 0), end: check.index };
+}
+
+/** Of the commands that stand in a body themselves. The range ends at `next`, and mostly lies in its test. */
+function lastIn(range: Range, next: Step, kind: 'programs' | 'printers'): Step | undefined {
+  const test = next.test && next.test.start <= range.start ? next.test : null;
+  return lastStepIn(commandsIn(test, next.file)[kind], range);
+}
+
+/** Printers include the filters, whose output is as easily left uncaptured. Null stands for the script. */
+const commandsIn = perFileAnd((test: Region | null, file: ScriptFile) => {
+  const steps = runningOrder(file).steps.slice(test?.start, test?.end);
+  const isFilter = ({ name }: Step): boolean => roleOf(name) === 'filter' || GREPS.includes(name);
+  const printers = steps.filter(
+    (step) => (isFilter(step) || runsProgram(step)) && standsAlone(step),
+  );
+  return { printers, programs: printers.filter(runsProgram) };
+});
+
+/** Not in a function, a condition or a word, and not there to make an expectation. */
+function standsAlone(step: Step): boolean {
+  const { caller, isSubstitution } = step.region;
+  const isNested = caller || isSubstitution || step.isIn('condition', 'redirected');
+  return !isNested && !outputsOf(step).some(isExpectation);
+}
+
+/** The names of the files that a command's pipeline is redirected to. */
+function outputsOf({ link }: Step): string[] {
+  const redirects = link.simple?.redirects ?? link.commands.flatMap((each) => each.redirects);
+  return redirects.filter(redirectKind).map(({ target }) => baseName(unquotedText(target)));
+}
