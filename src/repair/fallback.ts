@@ -7,21 +7,26 @@ import { mayBeCondition } from './conditions';
 import type { Fix } from './edit';
 import { siteOf } from './site';
 
+/** How many links before a step may be conditions for it. */
+const REACH = 4;
+
 /** Keeps a `|| true` to the step before it. In `test -f old && rm old || true` it is meant for both. */
 export function confineFallback(step: Link, fallback: Link, scope: Scope): Fix | null {
-  if (isUnknownCode(step) || !followsSteps(step, scope)) return null;
+  if (isUnknownCode(step) || followsCondition(scope)) return null;
   return { edits: wrapInBraces(step, fallback) };
 }
 
-function followsSteps(step: Link, scope: Scope): boolean {
+/** The fallback is the scope's current link. */
+function followsCondition(scope: Scope): boolean {
+  const { list, linkIndex } = scope;
   const statement = currentStatement(scope);
-  const links = statement.links.slice(0, statement.links.indexOf(step) + 1);
+  const links = statement.links.slice(Math.max(linkIndex - 1 - REACH, 0), linkIndex);
   const site = siteOf(statement, scope);
-  const chain = { ...statement, links };
   return links
     .slice(1)
-    .every(
+    .some(
       (next, index) =>
-        next.operator === '||' || !mayBeCondition(links[index], next, chain, scope.list, site),
+        next.operator === '&&' &&
+        mayBeCondition(links[index], next, { ...statement, links }, list, site),
     );
 }

@@ -8,7 +8,7 @@ import type { Link, List, Statement } from '../parser/tree';
 import { firstIndex } from '../support/binary-search';
 import { calleeOf } from './callee';
 import { isCheckingTool, isTestExpression, lastStage, printsFindings, textIn } from './checks';
-import { commentsOn } from './comments';
+import { commentsOn, indentAt } from './layout';
 import { insert, type Edit, type Fix } from './edit';
 import { isNegatedCheck } from './negation';
 import { ASKS, EXCUSES_STATUS, IS_BAD_INPUT } from './wording';
@@ -144,9 +144,9 @@ function variablesIn(text: string): string[] {
 /** A new line that is indented as the statement is; null if the statement shares its line. */
 function lineBreakFor({ start, end }: Statement, { source }: List): string | null {
   const { text } = source;
-  const indent = text.slice(text.lastIndexOf('\n', start) + 1, start);
+  const indent = indentAt(start, text);
   // A here-doc's text must follow the line that announces it.
-  if (/\S/.test(indent) || /(?<!<)<<(?!<)/.test(text.slice(start, end))) return null;
+  if (indent === null || /(?<!<)<<(?!<)/.test(text.slice(start, end))) return null;
   return (text[text.indexOf('\n', end) - 1] === '\r' ? '\r\n' : '\n') + indent;
 }
 

@@ -11,7 +11,7 @@ const MAKES_EMPTY_FILE =
   /(?:^|\b(?:do|then|else) |[({] )\s*(?:touch|(?::|true|printf +(?:""|'')|cat +<?\/dev\/null)? *>) *([\w.-]+)\s*(?:\|\||#|$)/;
 /** `frob merge` before `frob merge --abort` was meant to stop half-way. */
 const RESUMES = /--(?:abort|continue|skip|resolved)\b|\b(?:conflict|resolv|unmerged)/i;
-const NEXT_STEP = /(?:[\s;&})]|#.*|(?:fi|done|esac)\b)*(.*)/y;
+const NEXT_STEP = /(?:[\s;&})]|#.*|(?:fi|done|esac)\b)*(.{0,200})/y;
 const NAME = /[\w.-]+/g;
 
 /** Whether a step after `span` may expect nothing in one of these files or variables. */

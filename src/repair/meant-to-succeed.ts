@@ -13,7 +13,7 @@ import { firstIndex } from '../support/binary-search';
 import { memoize } from '../support/memoize';
 import { calleeOf, leadingWords } from './callee';
 import { isCheckingTool, isTestExpression, lastStage, printsFindings } from './checks';
-import { commentsOn } from './comments';
+import { commentsOn } from './layout';
 import { mayBeCondition } from './conditions';
 import { laterAcceptsNothing, laterResumes, nextStep } from './later-steps';
 import { fillsMatch, isNegatedCheck } from './negation';

@@ -9,7 +9,7 @@ import type { Command, Link, List, SimpleCommand, Statement } from '../parser/tr
 import { calleeOf, leadingWords } from './callee';
 import { isCaptured } from './captured';
 import { isCheckingTool, isTestExpression, lastStage, printsFindings, textIn } from './checks';
-import { commentsOn } from './comments';
+import { commentsOn } from './layout';
 import { insert, type Fix } from './edit';
 import { nextStep } from './later-steps';
 import { EXCUSES_STATUS, TIDIES } from './wording';

@@ -9,11 +9,29 @@ absent () { if strikes "$1"; then return 0; fi; return 1; }
 say () { if strikes "$1"; then echo bad; else echo ok; fi; }
 `;
 
-const STARTS = [
-  '#!/bin/sh\nset -e',
-  '#!/bin/sh\nset -o errexit',
-  '#!/bin/sh\nset -u -e',
-  '#!/bin/sh\nset -fue',
+const SET_E = [
+  'set -e',
+  'set -o errexit',
+  'set -u -e',
+  'set -fue',
+  'set -e && set -u',
+  'if set -e; then :; fi',
+  'strict () { set -e; }\nstrict',
+  "eval 'set -e'",
+  'set -e\n(set +e)',
+  'set -e\nlenient () { set +e; }\nlenient\nset -e',
+];
+const ERR_TRAPS = ["trap 'exit 1' ERR", 'give_up () { echo stopped; exit 1; }\ntrap give_up ERR'];
+/** `# all` marks the line that hides every failure. */
+const EXIT_TRAPS = [
+  ...Array(8).fill(''),
+  "trap 'echo done' EXIT\n",
+  "trap 'code=$?; echo done; exit $code' EXIT\n",
+  "trap 'echo done; exit' EXIT\n",
+  "trap 'exit 0' USR1\n",
+  "trap 'exit 0' EXIT\ntrap - EXIT\n",
+  "trap 'echo done; exit 0' EXIT # all\n",
+  'tidy () {\necho done\nexit 0 # all\n}\ntrap tidy 0\n',
 ];
 
 const FORMS = [
@@ -31,9 +49,12 @@ const FORMS = [
   (n) => `frob ${n} && [ -d / ]`,
   (n) => `frob ${n} && [ -d / ] || false`,
   (n) => `[ -e /absent ] && rm /absent; test "$(say ${n})" = ok`,
+  (n) => `frob ${n} || { echo "frob failed"; false; }`,
+];
+/** Where the output is captured, `mask` takes what they print for a record. */
+const MASKING_FORMS = [
   (n) => `frob ${n} || echo "frob failed"`,
   (n) => `if absent ${n}; then echo "this should not be here"; fi`,
-  (n) => `frob ${n} || { echo "frob failed"; false; }`,
   (n) => `! absent ${n} || true`,
   (n) => `(absent ${n} && exit 1) || true`,
 ];
@@ -42,6 +63,20 @@ const EXITING_FORMS = [
   (n) => `frob ${n} || exit 1`,
   (n) => `absent ${n} && exit 1 || echo "failed as expected"`,
   (n) => `if absent ${n}; then echo "this should not be here"; exit 1; fi`,
+];
+/** Without `set -e`, a plain command may be a mere step, so these are the forms with no other use. */
+const BARE_FORMS = [
+  (n) => `[ "$(say ${n})" = ok ]`,
+  (n) => `test "$(say ${n})" != bad`,
+  (n) => `say ${n} | grep -q ok`,
+  (n) => `say ${n} | grep ok >/dev/null`,
+  (n) => `! absent ${n}`,
+  (n) => `! say ${n} | grep -q bad`,
+  (n) => `frob ${n} || (echo "no"; exit 1)`,
+  (n) => `frob ${n}; test $? = 0`,
+  (n) => `[ "$(say ${n})" = ok ]; [ $? -eq 0 ] || exit 1`,
+  (n) => `say ${n} | grep -q ok; code=$?; if [ $code != 0 ]; then exit $code; fi`,
+  (n) => `! absent ${n} || exit 1`,
 ];
 const BASH_FORMS = [
   (n) => `[[ $(say ${n}) == ok ]]`,
@@ -62,7 +97,7 @@ const IN_SAME_SHELL = {
   helper: (body, call) => call(body),
 };
 const IN_SUBSHELL = {
-  subshell: (body) => `(\n${body})`,
+  subshell: (body) => `(\n:\n${body})`,
   piped: (body) => `echo | {\n${body}}`,
 };
 const WITHOUT_ERREXIT = {
@@ -73,10 +108,23 @@ const WITHOUT_ERREXIT = {
   negatedHelper: (body, call) => `if ! ${call(body)}; then exit 1; fi`,
   wrappedHelper: (body, call) => `insist ${call(body)}`,
   switchedOff: (body) => `(\nset +e\n${body})`,
+  switchedOffInCondition: (body) => `(\nif set +e; then :; fi\n${body})`,
+  switchedOffByFunction: (body) => `(\nrelax\n${body})`,
+};
+/** bash drops `set -e` there, and dash does not. */
+const IN_SUBSTITUTION = {
+  captured: (body) => `printed=$(\n${body})`,
+  capturedHelper: (body, call) => `printed=$(${call(body)})`,
 };
 const NESTS = { ...IN_SAME_SHELL, ...IN_SUBSHELL, ...WITHOUT_ERREXIT };
+const { tested, condition, testedHelper, negatedHelper, wrappedHelper } = WITHOUT_ERREXIT;
+const IN_CONDITION = { tested, condition, testedHelper, negatedHelper, wrappedHelper };
+const ALL_NESTS = { ...NESTS, ...IN_SUBSTITUTION };
+const ALL_FORMS = [...FORMS, ...MASKING_FORMS, ...EXITING_FORMS];
+/** With `set -E`, bash runs an ERR trap for a `( )` that holds only a negation, though that succeeds. */
+const isLoneNegation = (form) => form(0).startsWith('( !');
 
-function scripts(forms, nests) {
+function scripts({ shell = 'sh', starts, forms, nests, endings = [''] }) {
   const leaf = fc.record({ form: fc.constantFrom(...forms) });
   const nest = (inner) =>
     fc.record({
@@ -84,27 +132,30 @@ function scripts(forms, nests) {
       steps: fc.array(inner, { minLength: 1, maxLength: 3 }),
     });
   return fc.record({
-    start: fc.constantFrom(...STARTS),
+    start: fc.constantFrom(...starts.map((start) => `#!/bin/${shell}\n${start}\n`)),
+    exitTrap: fc.constantFrom(...EXIT_TRAPS),
     steps: fc.array(fc.oneof(leaf, nest(fc.oneof(leaf, leaf, nest(leaf)))), {
       minLength: 1,
       maxLength: 4,
     }),
+    ending: fc.constantFrom(...endings),
   });
 }
 
+const exits = (form) => /exit (?:1|\$code)(?!\))/.test(form(0));
+
 /** Each check's line ends in `# N`, and each call of a function in the numbers of all its checks. */
-function writeScript({ start, steps }) {
+function writeScript({ start, exitTrap, steps, ending }) {
   const functions = [];
   let checks = 0;
   const write = (list, mayExit) => list.map((step) => writeStep(step, mayExit)).join('');
   const writeStep = ({ form, nest, steps: inner }, mayExit) => {
-    if (form) {
-      return `${(mayExit || !EXITING_FORMS.includes(form) ? form : FORMS[0])(++checks)} # ${checks}\n`;
-    }
-    // An `exit` whose status is lost in its turn is beyond the rules.
-    const wrap = mayExit || !(nest in WITHOUT_ERREXIT) ? NESTS[nest] : NESTS.group;
+    if (form) return `${(mayExit || !exits(form) ? form : FORMS[0])(++checks)} # ${checks}\n`;
+    // An `exit` or a `( )` whose status is lost in its turn is beyond the rules.
+    const dropsErrexit = nest in WITHOUT_ERREXIT || nest in IN_SUBSTITUTION;
+    const wrap = mayExit || !dropsErrexit ? ALL_NESTS[nest] : NESTS.group;
     const first = checks + 1;
-    const body = write(inner, mayExit && !(nest in WITHOUT_ERREXIT));
+    const body = write(inner, mayExit && !dropsErrexit);
     const numbers = Array.from({ length: checks - first + 1 }, (_, index) => first + index);
     const call = () => {
       const name = `step_${functions.length}`;
@@ -114,13 +165,65 @@ function writeScript({ start, steps }) {
     return `${wrap(body, call)}${nest === 'helper' ? ` # ${numbers.join(' ')}` : ''}\n`;
   };
   const body = write(steps, true);
-  const preamble = `${start}\n. "$LIBRARY"\ninsist () { "$@" || exit 1; }\n`;
-  return { text: preamble + functions.join('') + body, checks };
+  const helpers = 'insist () { "$@" || exit 1; }\nrelax () { set +e; }\n';
+  return { text: start + exitTrap + helpers + functions.join('') + body + ending, checks };
 }
 
-module.exports = {
-  LIBRARY,
-  portableScript: scripts([...FORMS, ...EXITING_FORMS], NESTS),
-  bashScript: scripts(BASH_FORMS, IN_SAME_SHELL),
-  writeScript,
+/** For each way to give a verdict: its scripts, and the shells that run them. */
+const FAMILIES = {
+  'set -e': {
+    shells: ['dash', 'bash'],
+    grammar: scripts({ starts: SET_E, forms: ALL_FORMS, nests: NESTS }),
+  },
+  "'[[ ]]' and '(( ))'": {
+    shells: ['bash'],
+    grammar: scripts({ starts: SET_E, forms: BASH_FORMS, nests: IN_SAME_SHELL }),
+  },
+  "'$( )' in dash": {
+    shells: ['dash'],
+    grammar: scripts({
+      shell: 'dash',
+      starts: SET_E,
+      forms: [...FORMS, ...EXITING_FORMS],
+      nests: { ...IN_SAME_SHELL, ...IN_SUBSTITUTION },
+    }),
+  },
+  "'$( )' in bash": {
+    shells: ['bash'],
+    grammar: scripts({
+      shell: 'bash',
+      starts: ['set -e', 'set -e\nshopt -s inherit_errexit', 'set -e -o posix'],
+      forms: [...FORMS, ...EXITING_FORMS],
+      nests: { ...IN_SAME_SHELL, ...IN_SUBSTITUTION },
+    }),
+  },
+  'an ERR trap with set -E': {
+    shells: ['bash'],
+    grammar: scripts({
+      shell: 'bash',
+      starts: ERR_TRAPS.flatMap((trap) => [`set -E\n${trap}`, `${trap}\nset -o errtrace`]),
+      forms: ALL_FORMS.filter((form) => !isLoneNegation(form)),
+      nests: { ...IN_SAME_SHELL, ...IN_SUBSHELL, ...IN_CONDITION },
+    }),
+  },
+  'an ERR trap without set -E': {
+    shells: ['bash'],
+    grammar: scripts({
+      shell: 'bash',
+      starts: ERR_TRAPS,
+      forms: [...BARE_FORMS, ...EXITING_FORMS],
+      nests: { ...IN_SAME_SHELL, ...IN_CONDITION },
+    }),
+  },
+  'no set -e': {
+    shells: ['dash', 'bash'],
+    grammar: scripts({
+      starts: ['', 'set -u', '(set -e)'],
+      forms: [...BARE_FORMS, ...EXITING_FORMS],
+      nests: { ...IN_SAME_SHELL, ...IN_CONDITION },
+      endings: ['', 'exit 0\n', 'exit\n', 'exit $?\n', 'echo done\n'],
+    }),
+  },
 };
+
+module.exports = { FAMILIES, LIBRARY, writeScript };

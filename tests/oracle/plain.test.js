@@ -1,72 +1,82 @@
 const fc = require('fast-check');
 const { fix, lint } = require('../helpers/core');
 const { scratch } = require('../helpers/scratch');
-const { bashScript, LIBRARY, portableScript, writeScript } = require('./plain-grammar');
+const { FAMILIES, LIBRARY, writeScript } = require('./plain-grammar');
 const { NO_TIMEOUT, runParameters, tellIfLong } = require('./runs');
 
-const folder = scratch();
+const folder = scratch({ 'library.sh': LIBRARY });
+let runs = 0;
 /** Prints each N with which the script passes; with 0, no check goes wrong. */
-const DRIVER = `export LIBRARY=./library.sh FAIL STRUCK
-for FAIL in $(seq 0 "$2"); do
-	STRUCK=struck.$FAIL
-	if "$1" script.sh >/dev/null 2>&1; then echo "$FAIL"; fi
-done
-rm -f struck.*`;
+const DRIVER = `. ./library.sh
+FAIL=0
+while [ $FAIL -le "$1" ]; do
+	STRUCK=struck.$2.$FAIL
+	(set --; . ./script.sh) >/dev/null 2>&1
+	[ $? = 0 ] && echo $FAIL
+	FAIL=$((FAIL + 1))
+done`;
 
 /** The checks whose failure the shell does not notice. */
 function unnoticed(text, checks, shell) {
-  folder.write('library.sh', LIBRARY);
   folder.write('script.sh', text);
-  const { stdout } = folder.exec('sh', ['-c', DRIVER, 'driver', shell, String(checks)]);
+  const { stdout } = folder.exec(shell, ['-c', DRIVER, 'driver', String(checks), String(++runs)]);
   const [sound, ...rest] = stdout.trim().split('\n');
   expect({ text, shell, sound }).toEqual({ text, shell, sound: '0' });
   return rest;
 }
 
 /** For each finding, the checks that it speaks of. */
-function reported(text, options) {
+function reported(text, checks, options) {
   const lines = text.split('\n');
-  return lint(text, options).map(
-    ({ line }) => /# ([\d ]+)$/.exec(lines[line - 1])?.[1].split(' ') ?? [lines[line - 1]],
-  );
+  const all = Array.from({ length: checks }, (_, index) => String(index + 1));
+  return lint(text, options).map(({ line }) => {
+    const mark = /# ([\d ]+|all)$/.exec(lines[line - 1])?.[1];
+    return mark === 'all' ? all : (mark?.split(' ') ?? [lines[line - 1]]);
+  });
 }
 
-function judge(grammar, shells, options, quickRuns) {
-  const tally = { scripts: 0, checks: 0, unnoticed: 0, repaired: 0 };
+/** Throws unless the checks that are reported are just those that go unnoticed. Gives their number. */
+function compare(text, checks, shells, options) {
+  const [lost, ...others] = shells.map((shell) => unnoticed(text, checks, shell));
+  for (const other of others) expect({ text, lost: other }).toEqual({ text, lost });
+  const findings = reported(text, checks, options);
+  const missed = lost.filter((check) => !findings.flat().includes(check));
+  const falseAlarms = findings.filter((each) => !each.some((check) => lost.includes(check)));
+  expect({ text, missed, falseAlarms }).toEqual({ text, missed: [], falseAlarms: [] });
+  return lost.length;
+}
+
+function judge(name, { grammar, shells }, options) {
+  const tally = { name, scripts: 0, checks: 0, unnoticed: 0, repaired: 0 };
   const property = fc.property(grammar, (script) => {
     const { text, checks } = writeScript(script);
+    const before = compare(text, checks, shells, options);
     const repaired = fix(text, options);
-    const [before, after] = [text, repaired].map((version) => {
-      const [lost, ...others] = shells.map((shell) => unnoticed(version, checks, shell));
-      for (const other of others) expect({ version, lost: other }).toEqual({ version, lost });
-      const findings = reported(version, options);
-      const missed = lost.filter((check) => !findings.flat().includes(check));
-      const falseAlarms = findings.filter((each) => !each.some((check) => lost.includes(check)));
-      expect({ version, missed, falseAlarms }).toEqual({ version, missed: [], falseAlarms: [] });
-      return lost.length;
-    });
-    // Each repair makes one more check count.
+    const after = repaired === text ? before : compare(repaired, checks, shells, options);
+    // Each repair makes one more check count, unless a trap hides them all.
     const repairs = lint(text, options).filter(({ fixable }) => fixable).length;
-    expect({ text, repaired: before - after }).toEqual({ text, repaired: repairs });
+    expect({ text, repaired: before - after }).toEqual({
+      text,
+      repaired: text.includes('# all') ? 0 : repairs,
+    });
     tally.scripts++;
     tally.checks += checks;
     tally.unnoticed += before;
-    tally.repaired += repairs;
+    tally.repaired += before - after;
   });
-  fc.assert(property, { ...runParameters(quickRuns), includeErrorInReport: true });
-  expect(tally.repaired).toBeGreaterThan(0);
+  fc.assert(property, { ...runParameters(20), includeErrorInReport: true });
   tellIfLong(tally);
+  return tally;
 }
 
-test(
-  'dash and bash agree with every verdict on a plain script, and with every repair',
-  () => judge(portableScript, ['dash', 'bash'], { plain: true }, 50),
-  NO_TIMEOUT,
-);
-
-test(
-  "bash agrees on its own tests, '[[ ]]' and '(( ))'",
-  () => judge(bashScript, ['bash'], { plain: true }, 20),
+test.each(Object.entries(FAMILIES))(
+  'the shell agrees with every verdict and every repair: %s',
+  (name, family) => {
+    const { checks, unnoticed: lost, repaired } = judge(name, family, { mayBePlain: true });
+    // Or the comparison would have shown little.
+    expect(Math.min(lost, checks - lost)).toBeGreaterThan(0);
+    expect(repaired > 0).toBe(name !== 'no set -e');
+  },
   NO_TIMEOUT,
 );
 
@@ -75,7 +85,11 @@ const OLD_BASH = process.env.CHAINLINT_BASH3;
 if (OLD_BASH) {
   test(
     'bash 3.2 agrees with the rule bash3',
-    () => judge(bashScript, [OLD_BASH], { plain: true, enable: ['bash3'] }, 50),
+    () => {
+      const family = { ...FAMILIES["'[[ ]]' and '(( ))'"], shells: [OLD_BASH] };
+      const { repaired } = judge('bash 3.2', family, { mayBePlain: true, enable: ['bash3'] });
+      expect(repaired).toBeGreaterThan(0);
+    },
     NO_TIMEOUT,
   );
 }
