@@ -119,6 +119,9 @@ const IN_SUBSTITUTION = {
 const NESTS = { ...IN_SAME_SHELL, ...IN_SUBSHELL, ...WITHOUT_ERREXIT };
 const { tested, condition, testedHelper, negatedHelper, wrappedHelper } = WITHOUT_ERREXIT;
 const IN_CONDITION = { tested, condition, testedHelper, negatedHelper, wrappedHelper };
+/** Without `set -e`, the call of a function is a plain command, and may be a mere step. */
+const { group, branch, arm, fallback, loop } = IN_SAME_SHELL;
+const WITHOUT_BARE_CALLS = { group, branch, arm, fallback, loop, ...IN_CONDITION };
 const ALL_NESTS = { ...NESTS, ...IN_SUBSTITUTION };
 const ALL_FORMS = [...FORMS, ...MASKING_FORMS, ...EXITING_FORMS];
 /** With `set -E`, bash runs an ERR trap for a `( )` that holds only a negation, though that succeeds. */
@@ -212,7 +215,7 @@ const FAMILIES = {
       shell: 'bash',
       starts: ERR_TRAPS,
       forms: [...BARE_FORMS, ...EXITING_FORMS],
-      nests: { ...IN_SAME_SHELL, ...IN_CONDITION },
+      nests: WITHOUT_BARE_CALLS,
     }),
   },
   'no set -e': {
@@ -220,7 +223,7 @@ const FAMILIES = {
     grammar: scripts({
       starts: ['', 'set -u', '(set -e)'],
       forms: [...BARE_FORMS, ...EXITING_FORMS],
-      nests: { ...IN_SAME_SHELL, ...IN_CONDITION },
+      nests: WITHOUT_BARE_CALLS,
       endings: ['', 'exit 0\n', 'exit\n', 'exit $?\n', 'echo done\n'],
     }),
   },
