@@ -178,3 +178,5 @@ export function isStandardCommand(name: string): boolean {
 export function commandsWhere(test: (spec: CommandSpec) => boolean): string[] {
   return [...COMMANDS.keys()].filter((name) => test(COMMANDS.get(name) as CommandSpec));
 }
+
+export const WRAPPERS = commandsWhere(({ role }) => role === 'wrapper');

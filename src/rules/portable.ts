@@ -1,109 +1,78 @@
 import { compatSeesPrefix } from './compat';
-import { isAssignmentWord } from '../model/commands/invoked-names';
+import {
+  innermostInvocation,
+  invocationOf,
+  isAssignmentWord,
+  type Invocation,
+} from '../model/commands/invocation';
 import { isFunctionName } from '../model/names/libraries';
 import { deferredCode } from '../model/names/test-code';
 import type { Scope } from '../model/scope';
-import { WRAPPERS } from '../harness/commands';
+import { WRAPPERS } from '../harness/command-table';
 import { hasQuotedBodies } from '../harness/harness';
-import { SHARNESS, SHARNESS_WORDS } from '../harness/sharness';
-import { assignedValueStart } from '../lexer/assignment';
+import { SHARNESS } from '../harness/sharness';
 import { textOf } from '../lexer/source';
-import { literalValue } from '../lexer/unquote';
 import { commandsIn, lastLink } from '../parser/traverse';
-import type { SimpleCommand, Word } from '../parser/tree';
-import { wordsOf } from '../parser/words';
+import { primariesOfTest } from '../parser/test-expression';
+import type { Expansion, SimpleCommand, Word } from '../parser/tree';
+import { spanAt } from '../parser/words';
 import { forNames, reportAt, type Found, type Rule } from './rule';
 
-/** Given a command's arguments, says what is wrong with them, if anything. */
-type Check = (words: readonly Word[]) => string | false;
+/** What is not portable in a command, if anything. */
+type Check = (call: Invocation) => string | false;
 
-const always =
-  (complaint: string): Check =>
-  () =>
-    complaint;
 const withOption =
   (option: RegExp, complaint: string): Check =>
-  (words) =>
-    optionsOf(words).some((text) => option.test(text)) && complaint;
-
-const checkTest: Check = (words) => {
-  const texts = words.map(textOf);
-  if (
-    texts.some(
-      (text, index) =>
-        text === '==' &&
-        index > 0 &&
-        index < texts.length - 1 &&
-        !/^(?:!?=|-[nz])$/.test(texts[index - 1]),
-    )
-  ) {
-    return "'==' in 'test' is not portable; write '='";
-  }
-  const comparesCount = words.some(
-    (word, index) =>
-      isQuotedLineCount(word) && (texts[index - 1] === '=' || texts[index + 1] === '='),
-  );
-  return (
-    comparesCount &&
-    "some 'wc -l' pad their output, so comparing it as text is not portable; use 'test_line_count'"
-  );
-};
+  ({ options }) =>
+    options.some(({ name }) => option.test(name)) && complaint;
 
 const CHECKS: Readonly<Record<string, Check>> = {
-  cp: withOption(/^-[A-Za-z]*a/, "'cp -a' is not portable; write 'cp -R -P -p'"),
-  sed: withOption(
-    /^-(?:-.|[En]*[^Eefn-])/,
-    "this 'sed' option is not portable; use only -E, -e, -f and -n",
-  ),
-  echo: (words) =>
+  cp: withOption(/^-a$/, "'cp -a' is not portable; write 'cp -R -P -p'"),
+  sed: withOption(/^-[^Eefn]/, "this 'sed' option is not portable; use only -E, -e, -f and -n"),
+  echo: ({ words }) =>
     /^-[neE]+$/.test(words.length > 0 ? textOf(words[0]) : '') &&
     "'echo' with an option is not portable; use 'printf'",
-  declare: always("'declare' is not portable; use plain variables"),
-  which: always("'which' is not portable; use 'type' or 'command -v'"),
-  test: checkTest,
-  '[': (words) => checkTest(words.slice(0, -1)),
-  head: withOption(/^-c/, "'head -c' is not portable; use 'test_copy_bytes'"),
-  seq: always("'seq' is not portable; use 'test_seq'"),
-  grep: withOption(/^--file(?:=|$)/, "'grep --file' is not portable; write 'grep -f'"),
-  egrep: always("'egrep' is obsolescent; write 'grep -E'"),
-  fgrep: always("'fgrep' is obsolescent; write 'grep -F'"),
-  export: (words) =>
+  declare: () => "'declare' is not portable; use plain variables",
+  which: () => "'which' is not portable; use 'type' or 'command -v'",
+  test: ({ words }) => checkTest(words),
+  '[': ({ words }) => checkTest(words.slice(0, -1)),
+  head: withOption(/^-c$/, "'head -c' is not portable; use 'test_copy_bytes'"),
+  seq: () => "'seq' is not portable; use 'test_seq'",
+  grep: withOption(/^--file$/, "'grep --file' is not portable; write 'grep -f'"),
+  egrep: () => "'egrep' is obsolescent; write 'grep -E'",
+  fgrep: () => "'fgrep' is obsolescent; write 'grep -F'",
+  export: ({ words }) =>
     words.some(isAssignmentWord) && "'export A=b' is not portable; write 'A=b && export A'",
-  local: (words) =>
+  local: ({ words }) =>
     words.some(splitsItsValue) &&
     "some shells split an unquoted value after 'local'; write 'local v=\"$x\"'",
 };
 
-/** They run another program, which comes after their own options. */
-const LAUNCHERS = [
-  ...SHARNESS.statusChecks.keys(),
-  ...SHARNESS_WORDS.environmentWrappers,
-  ...WRAPPERS,
-  'xargs',
-];
+function checkTest(operands: readonly Word[]): string | false {
+  const comparisons = primariesOfTest(operands).map(({ words }) => words);
+  const hasOperator = (words: readonly Word[], operator: string): boolean =>
+    words.slice(1, -1).some((word) => textOf(word) === operator);
+  if (comparisons.some((words) => hasOperator(words, '=='))) {
+    return "'==' in 'test' is not portable; write '='";
+  }
+  return (
+    comparisons.some((words) => hasOperator(words, '=') && words.some(isQuotedLineCount)) &&
+    "some 'wc -l' pad their output, so comparing it as text is not portable; use 'test_line_count'"
+  );
+}
 
-function checkCommand(command: SimpleCommand, scope: Scope): Found {
-  if (!Object.hasOwn(CHECKS, command.name) && !LAUNCHERS.includes(command.name)) return;
-  const words = wordsOf(command);
-  const start = words.findIndex((word) => {
-    const text = literalValue(word) ?? '';
-    return (
-      !LAUNCHERS.includes(text) &&
-      !/^(?:-(?![vV]$)|\d+$|\{\}$)/.test(text) &&
-      !isAssignmentWord(word)
-    );
-  });
-  const name = start < 0 ? '' : (literalValue(words[start]) ?? '');
+function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
+  const call = innermostInvocation(command, SHARNESS);
   // Git's own check misses `$(which x)`, and its suite has some.
   const startsSubstitution = /[(`]/.test(command.source.text.charAt(command.start - 1));
-  if (name === 'which' && startsSubstitution && scope.unit.file.settings.compat) return;
-  const complaint = Object.hasOwn(CHECKS, name) && CHECKS[name](words.slice(start + 1));
+  if (call.name === 'which' && startsSubstitution && unit.file.settings.compat) return;
+  const complaint = Object.hasOwn(CHECKS, call.name) && CHECKS[call.name](call);
   return complaint ? reportAt(command, complaint) : undefined;
 }
 
 function checkPrefix(command: SimpleCommand, { unit }: Scope): Found {
   const { name, assignments } = command;
-  if (assignments.length === 0 || name === '' || !isFunctionName(name, unit.file)) return;
+  if (assignments.length === 0 || !isFunctionName(name, unit.file)) return;
   if (unit.file.settings.compat && !compatSeesPrefix(command, unit.file)) return;
   return reportAt(
     command,
@@ -122,14 +91,6 @@ function checkDeferredCode(command: SimpleCommand, scope: Scope): Found {
     );
 }
 
-function optionsOf(words: readonly Word[]): string[] {
-  const texts = words.map(textOf);
-  const end = texts.indexOf('--');
-  return texts
-    .slice(0, end < 0 ? undefined : end)
-    .filter((text, index) => text.startsWith('-') && !/^-[ef]$/.test(texts[index - 1] ?? ''));
-}
-
 function isQuotedLineCount({ expansions }: Word): boolean {
   return expansions.some(({ quoted, code }) => {
     const statement = code?.statements.at(-1);
@@ -138,24 +99,20 @@ function isQuotedLineCount({ expansions }: Word): boolean {
       quoted &&
       command?.type === 'simple' &&
       command.name === 'wc' &&
-      optionsOf(wordsOf(command)).includes('-l')
+      invocationOf(command).options.some(({ name }) => name === '-l')
     );
   });
 }
 
-function splitsItsValue({ source, start, end, expansions }: Word): boolean {
-  if (assignedValueStart(source.codes, start, end) < 0) return false;
-  let outerEnd = 0;
-  return expansions.some((expansion) => {
-    if (expansion.start < outerEnd) return false;
-    outerEnd = expansion.end;
-    // `$?`, `$#` and their kin, like arithmetic, give one word.
-    return (
-      !expansion.quoted &&
-      expansion.type !== 'arithmetic' &&
-      !/^\$[?#$!]/.test(source.text.slice(expansion.start, expansion.start + 2))
-    );
-  });
+/** `$?`, `$#` and their kin, like arithmetic, give one word. */
+function splitsItsValue(word: Word): boolean {
+  const { source, expansions } = word;
+  const splits = ({ start, quoted, type }: Expansion): boolean =>
+    !quoted &&
+    type !== 'arithmetic' &&
+    !/^\$[?#$!]/.test(source.text.slice(start, start + 2)) &&
+    spanAt(expansions, start)?.start === start;
+  return isAssignmentWord(word) && expansions.some(splits);
 }
 
 export const portable: Rule = {
@@ -183,7 +140,7 @@ only real commands: not comments, strings or here-docs.
   visitors: {
     command: checkPrefix,
     named: {
-      ...forNames([...Object.keys(CHECKS), ...LAUNCHERS], checkCommand),
+      ...forNames([...Object.keys(CHECKS), ...WRAPPERS, ...SHARNESS.wrappers], checkCommand),
       ...forNames(SHARNESS.deferring.keys(), checkDeferredCode),
     },
   },

@@ -1,13 +1,18 @@
 import { currentLink, currentStatement } from '../model/surroundings';
-import type { Scope } from '../model/scope';
+import { failsForCertain } from '../model/jumps';
+import { isFunctionName } from '../model/names/libraries';
+import type { Scope, Unit } from '../model/scope';
+import { roleOf } from '../harness/command-table';
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
-import type { SimpleCommand } from '../parser/tree';
+import { clausesOf } from '../parser/traverse';
+import type { SimpleCommand, Statement } from '../parser/tree';
 import { firstIndex } from '../support/binary-search';
 import { memoize } from '../support/memoize';
-import { forNames, reportAt, type Found, type Rule } from './rule';
+import { forNames, reportAt, type Found, type Rule, type Visitors } from './rule';
 
 const ENDINGS = [SHARNESS_WORDS.done, 'exit'];
+const SAYS_SWITCHED_OFF = /skip|disabl|unsupported|not supported|broken|fixme|todo/i;
 
 function checkEnding(command: SimpleCommand, scope: Scope): Found {
   if (!isUnconditional(scope)) return;
@@ -51,15 +56,55 @@ const firstEnding = memoize(({ list }: Scope): number =>
   list.statements.findIndex(({ links }) => ENDINGS.includes(links[0].simple?.name ?? '')),
 );
 
+/** A plain script's code is its test, so there it is the checks that are cut off. */
+function checkPlainScript({ file, list: { source, statements } }: Unit): Found {
+  const index = statements.findIndex(({ links }) => links[0].simple?.name === 'exit');
+  const exit = statements[index]?.links[0];
+  if (!exit?.simple || failsForCertain(exit, file.settings)) return;
+  // The statement and the comments before it may say why the rest is switched off.
+  const reason = source.text.slice(
+    statements[index - 2]?.end ?? 0,
+    source.find('\n', exit.end, source.end),
+  );
+  if (SAYS_SWITCHED_OFF.test(reason)) return;
+  const calledBefore = new Set(statements.slice(0, index).flatMap(namesIn));
+  // What follows may also be prose or data.
+  const isStep = (name: string): boolean =>
+    roleOf(name)
+      ? roleOf(name) === 'check'
+      : name !== '' && (calledBefore.has(name) || isFunctionName(name, file));
+  if (
+    !statements
+      .slice(index + 1)
+      .flatMap(namesIn)
+      .some(isStep)
+  )
+    return;
+  const message = "this 'exit' ends the script, so the checks after it are never run; remove it";
+  return reportAt(exit.simple, message);
+}
+
+/** The commands that a statement runs by itself. */
+function namesIn({ links }: Statement): string[] {
+  return links
+    .flatMap(({ commands }) => commands)
+    .flatMap((command) => {
+      if (command.type === 'simple') return command.name;
+      if (command.type === 'expression') return 'test';
+      const lists = command.type === 'function' ? [] : clausesOf(command);
+      return lists.flatMap(({ statements }) => statements.flatMap(namesIn));
+    });
+}
+
 export const unreachable: Rule = {
   name: 'unreachable',
   isDefault: true,
   needsDetail: true,
-  summary: "the tests after an unconditional 'test_done' are never run; remove it",
+  summary: "the tests after an unconditional 'test_done' or 'exit' are never run; remove it",
   explanation: `\`test_done\` and \`exit\` end the script. One that is left over from debugging cuts off every test
 after it, and the script still reports success. The message says how many tests are lost.
 A script that is switched off openly, by \`skip_all=reason\` and \`test_done\` before its first test, is
-left alone.`,
+left alone, and so is a plain script that says before its \`exit\` that it is skipped or disabled.`,
   bad: `test_expect_success 'one' 'frob one'
 test_done
 test_expect_success 'two' 'frob two'
@@ -67,7 +112,10 @@ test_done`,
   good: `test_expect_success 'one' 'frob one'
 test_expect_success 'two' 'frob two'
 test_done`,
-  appliesTo: hasQuotedBodies,
+  appliesTo: ({ testForm }) => testForm !== 'function',
   runsIn: ['script'],
-  visitors: { named: forNames(ENDINGS, checkEnding) },
+  visitors: (harness): Visitors =>
+    hasQuotedBodies(harness)
+      ? { named: forNames(ENDINGS, checkEnding) }
+      : { unit: checkPlainScript },
 };

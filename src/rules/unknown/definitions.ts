@@ -10,8 +10,6 @@ import { perFile, type ScriptFile } from '../../model/script-file';
 import { hasLibraryName, isFragment, isSourcing, sourceClosure } from '../../model/names/libraries';
 import { bodyCommands, deferredCode, scriptCommands } from '../../model/names/test-code';
 
-const PREREQUISITE_NAME = /[A-Z][A-Z\d_]+/g;
-
 /** The names that one file defines. */
 export interface Definitions {
   readonly file: ScriptFile;
@@ -99,7 +97,7 @@ function valuesOf(name: string, file: ScriptFile): Word[] | null {
   return lists.length > 0 ? lists.flat() : null;
 }
 
-/** The capitalised words in a file's code, any of which may reach a `test_set_prereq "$1"`. */
+/** The words in a file's code. Any may reach a `test_set_prereq "$1"`, perhaps with `_` for a `.` or `-`. */
 const mentionsIn = perFile((file: ScriptFile): ReadonlySet<string> => {
   const wordsIn = (command: Command): readonly Word[] => {
     if (command.type !== 'simple') return command.type === 'loop' ? command.words : NONE;
@@ -111,7 +109,8 @@ const mentionsIn = perFile((file: ScriptFile): ReadonlySet<string> => {
   return new Set(
     allCommands(file)
       .flatMap(wordsIn)
-      .flatMap((word) => textOf(word).match(PREREQUISITE_NAME) ?? []),
+      .flatMap((word) => textOf(word).match(/[\w.-]+/g) ?? [])
+      .flatMap((text) => [text, text.replace(/\W/g, '_'), ...text.split(/\W/)]),
   );
 });
 

@@ -16,11 +16,9 @@ import { reportAt, type Found, type Report, type Rule } from '../rule';
 const SUGGESTION_REACH = 8;
 
 const { asksPrerequisite, done, helperName, setsPrerequisite } = SHARNESS_WORDS;
-const SUSPECT_NAME = new RegExp(`^!|${helperName.source}`);
 
 function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
   const { file } = unit;
-  if (!SUSPECT_NAME.test(command.name) && !SHARNESS.wrappers.has(command.name)) return;
   if (/^![\w[]/.test(command.name)) {
     const message = `with no space after the '!', this runs a command named '${command.name}', which always fails; add the space`;
     return reportAt(wordsOf(command)[0], message);
@@ -30,20 +28,22 @@ function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
       .slice(1, 2)
       .flatMap((word) => checkPrerequisites(word, file));
   }
+  const name = invokedNames(command, SHARNESS).find((each) => isUnknownHelper(each, unit));
+  if (!name) return;
+  const known = (definitionsFor(file) ?? []).flatMap(({ functions }) => [...functions]);
+  return reportAt(
+    wordsOf(command).find((word) => literalValue(word) === name) ?? command,
+    `nothing defines '${name}', so it fails without checking anything${didYouMean(name, known, SUGGESTION_REACH)}`,
+  );
+}
+
+function isUnknownHelper(name: string, { file, kind }: Unit): boolean {
   const { testFunctions, rules } = file.settings;
-  for (const name of invokedNames(command, SHARNESS)) {
-    if (!helperName.test(name) || testFunctions.has(name) || name === done) continue;
-    if (isFunctionName(name, file) || setsPrerequisite.test(name)) continue;
-    const definitions = definitionsFor(file);
-    if (!definitions || isFunction(name, definitions)) continue;
-    if (unit.kind === 'script' && rules.has('call') && nearest(name, testFunctions, 2)) continue;
-    const known = definitions.flatMap(({ functions }) => [...functions]);
-    const word = wordsOf(command).find((candidate) => literalValue(candidate) === name) ?? command;
-    return reportAt(
-      word,
-      `nothing defines '${name}', so it fails without checking anything${didYouMean(name, known, SUGGESTION_REACH)}`,
-    );
-  }
+  const isOfHarness = testFunctions.has(name) || name === done || setsPrerequisite.test(name);
+  if (!helperName.test(name) || isOfHarness || isFunctionName(name, file)) return false;
+  const definitions = definitionsFor(file);
+  const isLeftToCall = kind === 'script' && rules.has('call') && nearest(name, testFunctions, 2);
+  return definitions !== null && !isFunction(name, definitions) && !isLeftToCall;
 }
 
 function checkTests({ kind, file }: Unit): Found {

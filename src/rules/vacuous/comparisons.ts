@@ -146,8 +146,11 @@ export function flawOfInequality(command: SimpleCommand, scope: Scope): Flaw {
 export function flawOfSelfComparison({ call, scope }: Check): Flaw {
   const [one, other] = (call.spec ? call.operandsFor('input') : call.words).slice(-2);
   if (!other || one.end - one.start !== other.end - other.start || !areSame(one, other)) return;
-  // `diff -u /dev/null /dev/null` asks whether `diff` knows the option, and `'' ''` is a pass on purpose.
-  if (/^(?:\/dev\/null)?$/.test(unquotedText(one)) || comparesTwoParts(call)) return;
+  // `diff -u /dev/null /dev/null` asks whether `diff` knows the option.
+  if (textOf(one) === '/dev/null' || comparesTwoParts(call)) return;
+  // `assert_equal "" ""` is a pass on purpose.
+  const { equalities } = scope.unit.file.settings.harness;
+  if (equalities.includes(call.name) && /^(["'])\w?\1$/.test(textOf(one))) return;
   return unlessByExitStatus(SAME_SIDES, scope);
 }
 

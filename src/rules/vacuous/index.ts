@@ -1,5 +1,5 @@
 import { STOCK_ASSERT } from '../../harness/arguments';
-import { commandsWhere } from '../../harness/command-table';
+import { WRAPPERS } from '../../harness/command-table';
 import { TESTS } from '../../harness/commands';
 import { hasQuotedBodies, type Harness } from '../../harness/harness';
 import { innermostName } from '../../model/commands/invoked-names';
@@ -55,7 +55,6 @@ function visitorsFor(harness: Harness): Visitors {
       ? judgeCheck(checkBehindFunction(command, scope))
       : flawOfEscapedPipe(command, scope);
   };
-  const allWrappers = [...wrappers, ...commandsWhere(({ role }) => role === 'wrapper')];
   return {
     unit: checkHeredocsOfTests,
     statement: (statement, scope) =>
@@ -72,7 +71,7 @@ function visitorsFor(harness: Harness): Visitors {
     conditional: checkConditional,
     named: {
       ...forNames(Object.keys(checks), visitorOf(judgeCall)),
-      ...forNames(allWrappers, visitorOf(judgeWrapper)),
+      ...forNames([...wrappers, ...WRAPPERS], visitorOf(judgeWrapper)),
       ...forNames(hasRun ? STOCK_ASSERT.ignoresArguments : [], visitorOf(flawOfStockArguments)),
       [STOCK_ASSERT.inequality]: visitorOf(flawOfInequality),
       echo: visitorOf(flawOfEcho),

@@ -1,14 +1,14 @@
 // `frob add fail "cannot add"`, where the `||` before the script's failing function is missing.
 import { roleOf } from '../../harness/command-table';
 import { textOf } from '../../lexer/source';
-import { findFunction } from '../../model/names/functions';
+import { findFunction, functionsOf } from '../../model/names/functions';
 import type { Scope } from '../../model/scope';
 import { perFile, type ScriptFile } from '../../model/script-file';
-import { endsInFailure } from '../../model/status/deliberate-failure';
 import { hasLiteralSpace } from '../../parser/test-calls';
 import { lastLink } from '../../parser/traverse';
 import type { SimpleCommand, Statement } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
+import { endsInFailure } from '../intent/failures';
 import { reportAt, type Found } from '../rule';
 
 /** The last plain word of a command, perhaps with a message after it. */
@@ -24,7 +24,7 @@ export function checkMissingOr(statement: Statement, scope: Scope): Found {
   if (!word || textOf(word) !== name || takesNames(command, file)) return;
   const isFallback = message ? hasLiteralSpace(last) : followsSameFallback(name, command, scope);
   const body = isFallback ? findFunction(name, file)?.definition.body : undefined;
-  if (!body || !endsInFailure(body, file)) return;
+  if (!body || !endsInFailure(body, functionsOf(file))) return;
   return reportAt(
     command,
     `'${name}' is only an argument here, and is never run; put '||' before it`,

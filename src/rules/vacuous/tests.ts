@@ -3,9 +3,9 @@ import { Char } from '../../lexer/chars';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { hasLiteralText, unquotedCodes, unquotedText } from '../../lexer/unquote';
+import { functionsOf } from '../../model/names/functions';
 import { isFunctionName } from '../../model/names/libraries';
 import type { Scope } from '../../model/scope';
-import { failsOnPurpose } from '../../model/status/deliberate-failure';
 import { goesByExitStatus } from '../../model/status/verdict';
 import { currentLink, currentStatement } from '../../model/surroundings';
 import { mayVanish } from '../../parser/test-calls';
@@ -14,9 +14,9 @@ import {
   primariesOfTest,
   type Primary,
 } from '../../parser/test-expression';
-import { bodiesOf } from '../../parser/traverse';
 import type { Expression, Redirect, Word } from '../../parser/tree';
 import { isNumber, mayMultiply, operatorOf, variableOf } from '../../parser/words';
+import { failsOnPurpose } from '../intent/failures';
 import { isNegated, type Check, type Flaw } from './check';
 import { flawOfComparison, flawOfPair, PLACEHOLDER, type TestContext } from './comparisons';
 import { assignedNames } from './dropped-dollar';
@@ -113,14 +113,10 @@ function flawOfUnary(words: readonly Word[], isAlone: boolean, context: TestCont
 function onlyGuardsAStep(scope: Scope): boolean {
   const { file } = scope.unit;
   const around = scope.role === 'condition' && scope.parent ? scope.parent : scope;
-  const { links } = currentStatement(around);
-  const guarded = links.slice(around.linkIndex + (around === scope ? 1 : 0));
-  const inner = guarded
-    .flatMap(({ commands }) => commands.flatMap(bodiesOf))
-    .flatMap(({ statements }) => statements.flatMap((statement) => statement.links));
-  return (
-    guarded.length > 0 &&
-    goesByExitStatus(file) &&
-    ![...guarded, ...inner].some((link) => link.operator === '||' || failsOnPurpose(link, file))
-  );
+  const { links, end } = currentStatement(around);
+  const guarded = scope.list.source.text.slice(currentLink(scope).end, end);
+  const mayFailTest =
+    /\|\||fail|error|exit|return|die|false/i.test(guarded) ||
+    links.some((link) => failsOnPurpose(link, functionsOf(file)));
+  return guarded !== '' && !mayFailTest && goesByExitStatus(file);
 }
