@@ -67,8 +67,3 @@ function likelyTestFunction(outcomes: readonly Outcome[]): string | undefined {
   const plainScripts = outcomes.filter(({ tests }) => tests > 0);
   return callers.length >= plainScripts.length * CONVINCING_SHARE ? name : undefined;
 }
-
-/** @deprecated */
-export function describeLackOfTests(outcomes: readonly Outcome[], isPartial: boolean): string[] {
-  return describeUnread(outcomes, { skipped: [] }, isPartial);
-}

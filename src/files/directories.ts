@@ -38,6 +38,12 @@ export class Directories {
     return { inProject, amongTests };
   });
 
+  /** The directory and up to two above it, where a script that runs or sources its files may lie. */
+  readonly nearby = perDirectory((start): readonly string[] => {
+    const directory = resolve(start);
+    return [directory, ...this.places.parentsOf(directory).slice(0, 2)];
+  });
+
   /** The directory and those a few levels below it, nearest first. */
   readonly below = perDirectory((top): readonly string[] => {
     const found = [top];
@@ -138,11 +144,6 @@ export function perDirectory<Answer>(
     if (!answers.has(directory)) answers.set(directory, compute(directory));
     return answers.get(directory) as Answer;
   };
-}
-
-/** A directory and the two above it, where a script that runs or sources its files may lie. */
-export function nearby(directory: string): string[] {
-  return [...new Set(['.', '..', '../..'].map((place) => resolve(directory, place)))];
 }
 
 function listIfReadable(directory: string): Dirent[] {

@@ -1,6 +1,6 @@
 // Some suites judge a script by comparing what it prints with a file.
 import { basename, dirname, join, relative } from 'node:path';
-import { nearby, type Directories } from './directories';
+import type { Directories } from './directories';
 
 const ENDINGS = ['out', 'stdout', 'output', 'expected', 'expect', 'exp', 'ok', 'good', 'result', 'ref', 'golden', 'right', 'gold']; // prettier-ignore
 const DIRECTORIES = ['expected', 'expect', 'results', 'golden', 'output', 'ref'];
@@ -10,7 +10,8 @@ export function hasExpectedOutput(file: string, directories: Directories): boole
   const directory = dirname(file);
   const stems = [...new Set([basename(file), basename(file).replace(/\.\w+$/, '')])];
   const withEndings = stems.flatMap((stem) => ENDINGS.map((ending) => `${stem}.${ending}`));
-  const folders = nearby(directory)
+  const folders = directories
+    .nearby(directory)
     .flatMap((top) => DIRECTORIES.map((name) => join(top, name)))
     .filter((folder) => directories.has(folder) && relative(folder, directory) !== '')
     .flatMap((folder) => [folder, join(folder, basename(directory))]);

@@ -21,14 +21,16 @@ const FOREIGN_ENDINGS = new Set(
   out err log expect expected golden diff patch orig rej bak swp`.split(/\s+/),
 );
 const FOREIGN_NAME =
-  /^(?:(?:GNUm|[Mm])akefile|(?:Docker|Container|Vagrant|Jenkins|Gem|Rake)file|README|LICEN[CS]E|COPYING|NEWS|TODO|AUTHORS|ChangeLog|meson\.build|\.git\w+)(?:\.\w+)?$/;
+  /^(?:(?:GNUm|[Mm])akefile|(?:Docker|Container|Vagrant|Jenkins|Gem|Rake)file|README|INSTALL|NOTES|LICEN[CS]E|COPYING|NEWS|TODO|AUTHORS|ChangeLog|meson\.build|\.git\w+)(?:\.\w+)?$/;
 
 const PERL_STATEMENT =
   /^[ \t\ufeff]*(?:use[ \t]+(?:[A-Z\d]|v\d|(?:strict|warnings|lib|utf8)\b)|(?:package|require)[ \t]+[\w:.]+;|my[ \t]+[$@%(]|BEGIN[ \t]*\{)/m;
 const CRAM_COMMAND = /^ {2}\$ /m;
 /** Lines that few other languages have. */
 const SHELL_LINE =
-  /^[ \t\ufeff]*(?:(?:fi|done|esac)\b(?! \w)|(?:export |local )?[A-Za-z_]\w*=[^\s=]|(?:\.|source) \S*[/.$]\S*$|! [a-z]|set [-+][a-z]|\[\[? .* \]|[\w-]+ ?\(\)\s*[{(]|# shellcheck )|\|\| (?:exit|return)\b|"\$[\w({]/m;
+  /^[ \t\ufeff]*(?:(?:fi|done|esac)[ \t]*(?:$|[;<>|&])|(?:export|local) \w+=|(?:\.|source) \S*[/.$]\S*\w"?$|! [a-z]|set [-+][a-z]|\[\[? [-"$!].* \]|[\w-]+ ?\(\)\s*[{(]|# shellcheck )|\|\| (?:exit|return)\b|=\$\(\w|"\$\(\w/m;
+/** Settings files and templates have these too. */
+const ASSIGNMENT_OR_EXPANSION = /^[A-Za-z_]\w*=[^\s=]|\$[A-Za-z_({]/m;
 
 /** The program that a `#!` line names, without its directory. */
 export function interpreterOf(text: string): string | undefined {
@@ -60,6 +62,10 @@ export function readsAsShell(text: string): boolean {
   return SHELL_LINE.test(text);
 }
 
+export function mayBeShell(text: string): boolean {
+  return ASSIGNMENT_OR_EXPANSION.test(text) || readsAsShell(text);
+}
+
 /** What a file is, if it is not for the shell: `a script for perl`, or `no shell script`. */
 export function otherLanguageOf(
   path: string,
@@ -76,7 +82,7 @@ export function otherLanguageOf(
   const other = interpreter ?? foreignShellOf(path, text);
   const isShell = other
     ? hasShellEnding(name) && !FOREIGN_INTERPRETER.test(other)
-    : !isForeign && (hasShellEnding(name) || !/.\.[A-Za-z]\w*$/.test(name) || readsAsShell(text));
+    : !isForeign && (hasShellEnding(name) || !/.\.[A-Za-z]\w*$/.test(name) || mayBeShell(text));
   // Sharness also runs under zsh, but an example in a README is no test.
   if (isShell || (!isForeign && showsSignsOfTests(text, testFunctions))) return;
   return other ? `a script for ${other}` : 'no shell script';

@@ -1,6 +1,6 @@
 // The scripts that a runner or a build file starts, and the options that it gives to their shell.
 import type { LibraryText } from '../lint/neighbours';
-import { literalTail } from './path-patterns';
+import { isGlob, literalTail } from './path-patterns';
 import { recipesIn, type Recipe, type Recipes } from './recipes';
 
 const SHELL_NAME =
@@ -37,18 +37,26 @@ type Variables = Recipes['variables'];
 export function launchesIn(caller: LibraryText): Launch[] {
   const { recipes, variables } = recipesIn(caller);
   const expand = expander(variables);
-  return recipes.flatMap(({ line, ...recipe }) => {
-    if (!recipe.isTest && !line.includes('$') && !MAY_START_A_SHELL.test(line)) return [];
-    return commandsIn(line).flatMap((words) => {
+  const shellVariables = [...variables]
+    .filter(([, values]) => values.some((value) => MAY_START_A_SHELL.test(value)))
+    .map(([name]) => name);
+  const mayStartScript = ({ line, isTest }: Recipe): boolean =>
+    isTest || MAY_START_A_SHELL.test(line) || shellVariables.some((name) => line.includes(name));
+  const isInOtherLanguage = OTHER_LANGUAGE.test(caller.path);
+  return recipes.filter(mayStartScript).flatMap(({ line, ...recipe }) =>
+    commandsIn(line).flatMap((words) => {
       const started = startedByShell(words, expand) ?? (recipe.isTest && executed(words, expand));
       if (!started) return [];
-      return started.scripts.map((word): Launch => {
-        const script = OTHER_LANGUAGE.test(caller.path) && !/[/]|\.\w*sh$/.test(word) ? '$x' : word;
-        const isComputed = /\$[^/]*$/.test(script);
-        return { ...recipe, pattern: literalTail(script), isComputed, options: started.options };
+      return started.scripts.flatMap((word): Launch | [] => {
+        const isVariable = isInOtherLanguage && !/[/]|\.\w*sh$/.test(word);
+        const pattern = isVariable ? '*' : literalTail(word);
+        const isComputed = /\$[^/]*$/.test(word) || /^\**$/.test(pattern);
+        // A computed command may be any program at all.
+        if (pattern === '' || (isComputed && !started.options)) return [];
+        return { ...recipe, pattern, isComputed, options: started.options };
       });
-    });
-  });
+    }),
+  );
 }
 
 interface Started {
@@ -82,7 +90,8 @@ function isOption(word: string, before: readonly string[]): boolean {
 
 function executed(words: readonly string[], expand: Expand): Started | undefined {
   const name = words.find((word) => !PRECEDES_A_COMMAND.test(word));
-  return name === undefined ? undefined : { scripts: expand(name), options: null };
+  // A glob there is a pattern of `case`.
+  return name === undefined || isGlob(name) ? undefined : { scripts: expand(name), options: null };
 }
 
 /** The words of each command in a line, without quotes, and with `${name}` for Make's `$(name)`. */

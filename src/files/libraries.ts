@@ -5,7 +5,7 @@ import { showsSignsOfTests } from '../model/names/test-signs';
 import type { Reference, Start } from '../model/script-file';
 import type { LibraryText, Neighbours } from '../lint/neighbours';
 import { portablePath } from '../support/portable-path';
-import { nearby, type OnLookup } from './directories';
+import type { OnLookup } from './directories';
 import { decode } from './encoding';
 import { hasExpectedOutput } from './expected-output';
 import { nearPlaces, widePlaces } from './library-search';
@@ -52,7 +52,7 @@ export class LibraryFiles implements Neighbours {
     const known = this.answers.get(key);
     if (known) return known;
     const places = reference.isWide
-      ? widePlaces(reference, scriptDirectory, this.project.directories, itself)
+      ? widePlaces(reference, scriptDirectory, fromDirectory, this.project.directories, itself)
       : nearPlaces(reference, scriptDirectory, fromDirectory, this.project.directories);
     const answer = this.readFirst(places, itself);
     this.answers.set(key, answer);
@@ -88,7 +88,7 @@ export class LibraryFiles implements Neighbours {
   }
 
   isAmongSharnessTests(path: string): boolean {
-    return nearby(dirname(path)).some(this.project.loaders.isForSharness);
+    return this.project.directories.nearby(dirname(path)).some(this.project.loaders.isForSharness);
   }
 
   startsOf(path: string): readonly Start[] {

@@ -8,10 +8,6 @@ const PARENTS_SEARCHED = 3;
 /** Every Bats library has a file of this name, which so tells nothing by itself. */
 const ENTRY_POINT = /^load(?:\.bash)?$/;
 
-/** Directories that belong to the machine, whatever project lies below them. */
-const MACHINE_DIRECTORY =
-  /^\/(?:(?:usr(?:\/local)?(?:\/(?:share|lib))?|etc|opt|var|tmp|root|(?:home|Users)(?:\/[^/]+)?))?$/;
-
 /** Where the shell would look, with a guess for each variable, and then where the user says. */
 export function* nearPlaces(
   { path, hasUnknownBase, searchPath, libraryPath = [] }: Reference,
@@ -28,11 +24,11 @@ export function* nearPlaces(
   yield resolve(hasUnknownBase ? scriptDirectory : fromDirectory, path);
   // Once the harness has been read, it runs in a scratch directory below.
   if (!hasUnknownBase && path.startsWith('../')) yield resolve(scriptDirectory, 'trash', path);
-  const levels = hasUnknownBase ? PARENTS_SEARCHED * (path.includes('/') ? 2 : 1) : 0;
-  for (let level = 1; level <= levels; level++) {
-    const parent = resolve(scriptDirectory, '../'.repeat(level));
-    if (!mayBeInProject(parent, scriptDirectory, directories)) break;
-    yield resolve(parent, path);
+  if (hasUnknownBase) {
+    // The search stays in the project: `"$prefix/lib/"*.sh` is not `/lib/*.sh`.
+    const parents = directories.places.parentsOf(resolve(scriptDirectory));
+    const levels = PARENTS_SEARCHED * (path.includes('/') ? 2 : 1);
+    for (const parent of parents.slice(0, levels)) yield resolve(parent, path);
   }
   const tails = libraryPath.length > 0 ? tailsOf(path) : [];
   for (const [index, tail] of tails.entries()) {
@@ -44,18 +40,11 @@ export function* nearPlaces(
   }
 }
 
-/** `"$prefix/lib/"*.sh` is not `/lib/*.sh`. A submodule may use the files of the repository around it. */
-function mayBeInProject(parent: string, scriptDirectory: string, { places }: Directories): boolean {
-  const repository = places.repositoryOf(resolve(scriptDirectory));
-  if (parent === repository) return parent !== dirname(parent);
-  if (MACHINE_DIRECTORY.test(parent)) return false;
-  return repository === undefined || places.repositoryOf(parent) !== undefined;
-}
-
 /** From each directory above, where a runner may start it; then the one file nearby whose path ends so. */
 export function* widePlaces(
   { path, hasUnknownBase }: Reference,
   scriptDirectory: string,
+  fromDirectory: string,
   directories: Directories,
   except: string,
 ): Generator<string> {
@@ -69,7 +58,10 @@ export function* widePlaces(
   }
   const names = sourcesOf(tail);
   for (const directory of inProject) for (const name of names) yield join(directory, name);
-  if (tail.includes('*')) return;
+  // What the product sources in turn does not lie among the tests.
+  const isForProduct =
+    directories.holdsTests(scriptDirectory) && !directories.holdsTests(fromDirectory);
+  if (tail.includes('*') || (isForProduct && !tail.includes('/'))) return;
   const isOnPath = !hasUnknownBase && !path.includes('/') && /test/i.test(path);
   // Another part of the project may well have a `common.sh` of its own.
   for (const directory of tail.includes('/') || isOnPath ? inProject : amongTests) {

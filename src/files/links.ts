@@ -3,8 +3,7 @@ import { dirname, relative, sep } from 'node:path';
 import type { Directories } from './directories';
 import { hasShellEnding } from './language';
 import { isAtOrBelow, realPath } from './real-path';
-
-const PRODUCT_DIRECTORY = /^(?:src|s?bin|lib|libexec|build)$/;
+import { PRODUCT_DIRECTORY } from './test-places';
 
 /** As `tests/frob`, which only puts `bin/frob` within reach of the tests. */
 export function leadsToProduct(link: string, { places }: Directories): boolean {

@@ -4,7 +4,7 @@ import { BATS, BATS_WORDS } from '../harness/bats';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import type { LibraryText } from '../lint/neighbours';
 import { addTo } from '../support/multimap';
-import { nearby, perDirectory, type Directories } from './directories';
+import { perDirectory, type Directories } from './directories';
 import { hasShellEnding } from './language';
 import { endsLike, literalTail } from './path-patterns';
 
@@ -13,6 +13,9 @@ const LOADING_LINE = new RegExp(
   `(?:^|[ \\t;(])(?:${[...BATS.loaders].join('|').replace('.', '\\.')})[ \\t].*|^[ \\t]*for \\w+ in .*\\*.*`,
   'gm',
 );
+/** What may stand before a command on its line. `podman load image` loads no library. */
+const BEFORE_A_COMMAND =
+  /^(?![ \t]*#)(?:.*(?:[;(){&|!]|=\S*|\b(?:then|do|else|if|command|builtin|run)))?\s*$/;
 /** `. "$file"` and `. suites/$name.sh`, but not `. "$dir/lib.sh"`. */
 const COMPUTED_NAME =
   /(?:^|[ \t;(])(?:\.|source)[ \t].*\$[^/\s]*(?:;|[ \t]*(?:$|[|&>#])|[ \t]+(?:\)|"?\$))/m;
@@ -89,9 +92,11 @@ export class Loaders {
 
   isSourcedNearby(file: string): boolean {
     const names = [`${basename(dirname(file))}/*.sh`, basename(file)];
-    return nearby(dirname(file)).some((directory) =>
-      names.some((name) => this.naming(name, directory).some((path) => path !== file)),
-    );
+    return this.directories
+      .nearby(dirname(file))
+      .some((directory) =>
+        names.some((name) => this.naming(name, directory).some((path) => path !== file)),
+      );
   }
 
   /** Those in its suite that name it, or name a file that does. */
@@ -111,8 +116,12 @@ export class Loaders {
 
   isLoadedByBats(file: string): boolean {
     const directory = dirname(file);
-    const isNearBats = nearby(directory).some(this.hasBats) || this.hasBatsBelow(this.topOf(directory)); // prettier-ignore
-    return isNearBats && this.callersOf(file, false).some((path) => BATS_WORDS.fileName.test(path));
+    const isNearBats = this.directories.nearby(directory).some(this.hasBats) || this.hasBatsBelow(this.topOf(directory)); // prettier-ignore
+    if (!isNearBats) return false;
+    return (
+      basename(file) === BATS.libraries.implicit ||
+      this.callersOf(file, false).some((path) => BATS_WORDS.fileName.test(path))
+    );
   }
 
   /** Such a directory may be large, and one of its first scripts gives it away. */
@@ -124,7 +133,7 @@ export class Loaders {
   });
 
   private plainDirectoriesNear(directory: string): string[] {
-    return nearby(directory).filter((each) => !this.isForSharness(each));
+    return this.directories.nearby(directory).filter((each) => !this.isForSharness(each));
   }
 
   private naming(name: string, directory: string): readonly string[] {
@@ -134,7 +143,9 @@ export class Loaders {
   private suiteAround(directory: string, withSharness: boolean): SuiteIndex[] {
     const top = this.topOf(directory);
     if (!withSharness && this.isForSharness(top)) return [];
-    const near = withSharness ? nearby(directory) : this.plainDirectoriesNear(directory);
+    const near = withSharness
+      ? this.directories.nearby(directory)
+      : this.plainDirectoriesNear(directory);
     const suite = withSharness ? this.wholeSuiteBelow(top) : this.plainSuiteBelow(top);
     return [...near.map(this.suiteIn), suite];
   }
@@ -206,7 +217,7 @@ export class Loaders {
 
 function toLoader({ path, text }: LibraryText): Loader {
   const lines = [...text.matchAll(LOADING_LINE)]
-    .filter(({ index }) => !startsComment(text, index))
+    .filter(({ index }) => isInCommandPosition(text, index))
     .map(([line]) => line)
     .join('\n');
   const operands = lines
@@ -217,11 +228,9 @@ function toLoader({ path, text }: LibraryText): Loader {
   return { path, operands: [...new Set(operands)].filter((each) => each !== ''), words };
 }
 
-/** Whether the line of that offset is a comment. */
-function startsComment(text: string, offset: number): boolean {
-  const comment = /[ \t]*#/y;
-  comment.lastIndex = text.lastIndexOf('\n', offset) + 1;
-  return comment.test(text);
+function isInCommandPosition(text: string, offset: number): boolean {
+  const before = text.slice(text.lastIndexOf('\n', offset) + 1, offset + 1);
+  return offset === 0 || text[offset - 1] === '\n' || BEFORE_A_COMMAND.test(before);
 }
 
 function namesIn(operand: string): string[] {

@@ -74,7 +74,9 @@ function makeRecipes(code: string): Recipe[] {
 
 /** `build-tests` and `test/a.out` only make what the tests need. */
 function isTestTarget(target: string): boolean {
-  if (/[/.]|(?:^|[-_:])(?:build|clean|install|setup|update|gen\w*|deps)(?:$|[-_:])/.test(target)) {
+  if (
+    /[/.$%]|(?:^|[-_:])(?:build|clean|install|setup|update|gen\w*|deps)(?:$|[-_:])/.test(target)
+  ) {
     return false;
   }
   return /^(?:install)?check(?:-local)?$/.test(target) || hasTestWord(target);

@@ -3,11 +3,12 @@ import { basename, dirname, join, resolve } from 'node:path';
 import type { LibraryText } from '../lint/neighbours';
 import type { Start } from '../model/script-file';
 import { addTo } from '../support/multimap';
-import { nearby, perDirectory, type Directories } from './directories';
+import { perDirectory, type Directories } from './directories';
 import { launchesIn, MAY_START_A_SHELL, type Launch } from './launches';
 import type { Loaders } from './loaders';
 import { endsLike, isGlob } from './path-patterns';
 import { MAKEFILE } from './recipes';
+import { PRODUCT_DIRECTORY } from './test-places';
 
 const BUILD_FILE = new RegExp(
   `${MAKEFILE.source}|^(?:meson\\.build|CMakeLists\\.txt|package\\.json)$`,
@@ -20,8 +21,8 @@ const WORKFLOWS = '.github/workflows';
 interface KnownLaunch extends Launch {
   /** Where its relative paths start. */
   readonly base: string;
-  /** Those below the base that its callers mention, for which a bare name may be meant. */
-  readonly directoryNames: Set<string>;
+  /** The words of each caller, which tell the directories that a bare name may be meant for. */
+  readonly callers: (() => ReadonlySet<string>)[];
 }
 
 /** By the script's name; globs are under `*`. */
@@ -38,15 +39,16 @@ export class Starts {
     const root = this.directories.above(directory).inProject.at(-1) ?? directory;
     const indexes = [
       ...this.buildFilesAbove(directory),
-      ...nearby(directory).map(this.runnersIn),
+      ...this.directories.nearby(directory).map(this.runnersIn),
       this.continuousIntegrationOf(root),
     ];
     const starts = this.matching(file, indexes).map(({ options, isCertain }) => ({ options, isCertain })); // prettier-ignore
     return [...new Map(starts.map((start) => [JSON.stringify(start), start])).values()];
   }
 
-  /** Whether a build file's target for tests runs it. */
+  /** Whether a build file's target for tests runs it. Such a target may also run the product. */
   isRunAsTest(file: string): boolean {
+    if (PRODUCT_DIRECTORY.test(basename(dirname(file)))) return false;
     return this.matching(file, this.buildFilesAbove(dirname(file))).some(
       ({ isTest, isCertain }) => isTest && isCertain,
     );
@@ -62,7 +64,7 @@ export class Starts {
   }
 
   private fitOf(launch: KnownLaunch, file: string): 'certain' | 'possible' | 'none' {
-    const { pattern, base, directoryNames, only, isComputed } = launch;
+    const { pattern, base, callers, only, isComputed } = launch;
     if (only?.test(file) === false || !endsLike(pattern, file)) return 'none';
     const asSpelt = resolve(base, pattern);
     if (!isGlob(pattern) && this.directories.has(asSpelt)) {
@@ -70,29 +72,31 @@ export class Starts {
     }
     if (pattern.includes('/') || base === dirname(file)) return isComputed ? 'possible' : 'certain';
     // As in `cd tests && sh -e a.sh`.
-    if (!directoryNames.has(basename(dirname(file)))) return 'none';
+    if (!callers.some((words) => words().has(basename(dirname(file))))) return 'none';
     return isComputed || pattern.startsWith('*') ? 'possible' : 'certain';
   }
 
   private readonly buildFilesAbove = perDirectory((directory): readonly Index[] => {
     const { inProject } = this.directories.above(directory);
     const isInRepository = this.directories.places.repositoryOf(directory) !== undefined;
-    const above = isInRepository ? inProject : new Set([...inProject, ...nearby(directory)]);
+    const above = isInRepository
+      ? inProject
+      : new Set([...inProject, ...this.directories.nearby(directory)]);
     return [...above].map(this.buildFilesIn);
   });
 
   private readonly buildFilesIn = perDirectory((directory) =>
-    this.indexOf(this.directories.textsIn(directory, BUILD_FILE), directory),
+    indexOf(this.directories.textsIn(directory, BUILD_FILE), directory),
   );
 
   private readonly runnersIn = perDirectory((directory) =>
-    this.indexOf(this.runnerTexts(directory), directory),
+    indexOf(this.runnerTexts(directory), directory),
   );
 
   private readonly continuousIntegrationOf = perDirectory((root) => {
     const workflows = this.directories.textsIn(join(root, WORKFLOWS), /\.ya?ml$/);
     const scripts = RUNNER_DIRECTORIES.flatMap((name) => [...this.runnerTexts(join(root, name))]);
-    return this.indexOf([...workflows, ...scripts], root);
+    return indexOf([...workflows, ...scripts], root);
   });
 
   private *runnerTexts(directory: string): Generator<LibraryText> {
@@ -105,32 +109,24 @@ export class Starts {
       for (const file of files) if (MAY_START_A_SHELL.test(file.text)) yield file;
     }
   }
+}
 
-  /** Equal launches become one, so that many scripts with one habit cost no more than one. */
-  private indexOf(callers: Iterable<LibraryText>, base: string): Index {
-    const index = new Map<string, KnownLaunch[]>();
-    const distinct = new Map<string, KnownLaunch>();
-    for (const caller of callers) {
-      const launches = launchesIn(caller).filter(({ pattern }) => basename(pattern) !== '');
-      const mentioned = launches.length > 0 ? this.directoriesMentioned(caller.text, base) : [];
-      for (const launch of launches) {
-        const key = JSON.stringify([launch, launch.only?.source]);
-        const known = distinct.get(key) ?? { ...launch, base, directoryNames: new Set() };
-        const name = basename(launch.pattern);
-        if (!distinct.has(key)) addTo(index, isGlob(name) ? '*' : name, known);
-        distinct.set(key, known);
-        for (const each of mentioned) known.directoryNames.add(each);
-      }
+/** Equal launches become one, so that many scripts with one habit cost no more than one. */
+function indexOf(callers: Iterable<LibraryText>, base: string): Index {
+  const index = new Map<string, KnownLaunch[]>();
+  const distinct = new Map<string, KnownLaunch>();
+  for (const caller of callers) {
+    let words: ReadonlySet<string> | undefined;
+    const wordsOfCaller = (): ReadonlySet<string> =>
+      (words ??= new Set(caller.text.match(/[\w-]+/g)));
+    for (const launch of launchesIn(caller)) {
+      const key = JSON.stringify([launch, launch.only?.source]);
+      const known = distinct.get(key) ?? { ...launch, base, callers: [] };
+      const name = basename(launch.pattern);
+      if (!distinct.has(key)) addTo(index, isGlob(name) ? '*' : name, known);
+      distinct.set(key, known);
+      if (known.callers.at(-1) !== wordsOfCaller) known.callers.push(wordsOfCaller);
     }
-    return index;
   }
-
-  private directoriesMentioned(text: string, base: string): string[] {
-    const names = this.namesBelow(base);
-    return [...new Set(text.match(/[\w-]+/g))].filter((word) => names.has(word));
-  }
-
-  private readonly namesBelow = perDirectory(
-    (base) => new Set(this.directories.below(base).map((each) => basename(each))),
-  );
+  return index;
 }

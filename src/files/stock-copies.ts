@@ -10,7 +10,7 @@ export function isStockCopy(directory: string, entries: readonly Dirent[]): bool
     BATS_WORDS.ownFiles.some((path) => has(path) && existsSync(join(directory, path))) ||
     (has('load.bash') &&
       BATS_WORDS.stockFiles.some(([path, name]) =>
-        textIfReadable(join(directory, path)).includes(`\n${name}() {`),
+        `\n${textIfReadable(join(directory, path))}`.includes(`\n${name}() {`),
       ))
   );
 }

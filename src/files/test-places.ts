@@ -12,11 +12,16 @@ const FOREIGN_DIRECTORY =
   /^(?:_*(?:(?:test[-_]?)?fixtures?|vendor(?:ed)?)_*|test[-_]?data|(?:third|3rd)[-_]?party|site-packages|\.?venv)$/;
 /** The same, but only below a directory of tests. */
 const DATA_DIRECTORY = /^_*(?:data|corpus|mocks?|stubs?|fakes?)_*$/;
+export const PRODUCT_DIRECTORY = /^(?:src|s?bin|lib|libexec|build)$/;
 /** Outside a repository, this many directories above a script are surely its project's. */
 const DIRECTORIES_WITHOUT_ROOT = 3;
 /** Such a name counts from any distance. A home directory may well be called `test`. */
 const TOP_OF_TESTS =
   /(?<!^\/home|^\/Users)[/\\](?:test|e2e|(?:[^/\\]*[-_])?test(?:s|suite|cases))$/;
+
+/** These belong to the machine, whatever project lies below them. */
+const MACHINE_DIRECTORY =
+  /^\/(?:usr(?:\/local)?(?:\/(?:share|lib))?|etc|opt|var|tmp|root|(?:home|Users)(?:\/[^/]+)?)?$/;
 
 export type Place = 'tests' | 'data' | 'other';
 
@@ -45,6 +50,18 @@ export class TestPlaces {
       this.roots.set(directory, existsSync(join(directory, '.git')) ? directory : outer());
     }
     return this.roots.get(directory);
+  }
+
+  /** Nearest first, as far as they may be the project's. A submodule may use the repository around it. */
+  parentsOf(directory: string): string[] {
+    const parent = dirname(directory);
+    const repository = this.repositoryOf(directory);
+    const isInProject =
+      parent !== directory &&
+      (parent === repository ||
+        (!MACHINE_DIRECTORY.test(parent) &&
+          (repository === undefined || this.repositoryOf(parent) !== undefined)));
+    return isInProject ? [parent, ...this.parentsOf(parent)] : [];
   }
 
   /** The repository's root; without one, the highest directory that is named for tests. */

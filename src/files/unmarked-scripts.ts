@@ -6,13 +6,13 @@ import {
   hasShellEnding,
   hasShellInterpreter,
   interpreterOf,
+  mayBeShell,
   readsAsShell,
 } from './language';
 import type { ProjectFiles } from './project-files';
 import { NO_RUNNER, OUTSIDE_TESTS, type Skip } from './skips';
 
 const DESCRIBES_SHARNESS_TESTS = /^test_description=/m;
-const EXPANSION = /\$[A-Za-z_({]/;
 
 /** What the settings for a path say of it. */
 export interface PathSettings {
@@ -58,10 +58,11 @@ export function classifyFragment(
   const file = resolve(path);
   if (directories.above(dirname(file)).amongTests.some(loaders.isForSharness)) return null;
   const isShell = readsAsShell(head);
-  if (hasEnding && !isShell) return null;
+  // `00linear.broken` is a note on the test `00linear`.
+  if (hasEnding && (!isShell || directories.has(file.slice(0, -extname(file).length)))) return null;
   const isRun =
     loaders.isNamedByRunner(file) ||
-    ((isShell || EXPANSION.test(head)) && loaders.runnersOf(file).length > 0) ||
+    (mayBeShell(head) && loaders.runnersOf(file).length > 0) ||
     starts.of(file).some(({ options, isCertain }) => options && (isCertain || isShell));
   if (isRun) return 'shell';
   return isShell && !hasEnding ? NO_RUNNER : null;

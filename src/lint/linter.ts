@@ -16,7 +16,7 @@ import { settingsFor } from './settings';
 
 export type { Analysis, FileAnalysis };
 
-const MAY_SET_ERREXIT = /\bset [^\n]*(?:-[a-z]*e|errexit)|^#!.* -[a-z]*e/;
+const MAY_SET_ERREXIT = /^(?:[ \t]*set|#!\S+)(?: [-\w]+)* (?:-[a-z]*e|errexit)/m;
 
 type FilesFor = (harness: Harness) => ScriptFiles;
 

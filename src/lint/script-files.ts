@@ -26,7 +26,7 @@ export class ScriptFiles {
   }
 
   parse({ path, text }: LibraryText, ascii?: Uint8Array): ScriptFile {
-    return this.toFile(path, new Lines(text), this.parser.parse(text, ascii));
+    return this.toFile(path, new Lines(text), this.parser.parse(text, ascii, path));
   }
 
   toFile(path: string, lines: Lines, script: Script): ScriptFile {
@@ -59,7 +59,8 @@ export class ScriptFiles {
 
   private readonly library = memoize((library: LibraryText): ScriptFile[] => {
     try {
-      const script = this.trees.get(library) ?? this.parser.parse(library.text);
+      const script =
+        this.trees.get(library) ?? this.parser.parse(library.text, undefined, library.path);
       this.trees.set(library, script);
       return [this.toFile(library.path, new Lines(library.text), script)];
     } catch (error) {

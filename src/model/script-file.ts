@@ -13,7 +13,7 @@ export interface Settings {
   /** The commands under test. */
   readonly commands: ReadonlySet<string>;
   /** Whether `commands` is only the default, so that any program of the project's own may be under test. */
-  readonly guessesCommands?: boolean;
+  readonly guessesCommands: boolean;
   /** More directories in which to look for libraries. */
   readonly libraryPath: readonly string[];
   /** When a script that declares no test is a plain test script. */

@@ -7,7 +7,7 @@ import { TestPlaces } from '../files/test-places';
 import { PLAIN } from '../harness/plain';
 import type { Analysis } from '../lint/linter';
 import type { Neighbours } from '../lint/neighbours';
-import { hasLibraryName } from '../model/names/libraries';
+import { hasInterpreter, hasLibraryName } from '../model/names/libraries';
 import { showsNoFramework } from '../model/names/plain-scripts';
 import type { ScriptFile } from '../model/script-file';
 import { verdictOf } from '../model/status/verdict';
@@ -16,7 +16,12 @@ import type { Job } from './job';
 import type { Plan } from './plan';
 import { readersFor, readScript } from './reading';
 
-const HELPER_NAME = /(?:common|helper|func|util|setup|env|init|def|config|include)[^/\\]*$/i;
+const HELPER_NAME =
+  /(?:\b|_)(?:common|helpers?|func(?:tion)?s?|utils?|setup|env|init|defs|cfg|inc|k?shlib)(?![a-z])[^/\\]*$/;
+const ENDS_ITS_TESTS = /^test_done\b/m;
+/** A test is seldom sourced by more variants of itself than this. */
+const MANY_CALLERS = 4;
+const LIBRARY = { kind: 'library', detail: 'as its callers run it' } as const;
 
 export interface ListedFile {
   readonly kind: 'test' | 'library' | 'skipped';
@@ -57,24 +62,33 @@ export function listFiles(plan: Plan): { files: ListedFile[]; errors: string[] }
 }
 
 function roleOf({ file }: Analysis, neighbours: Neighbours): Omit<ListedFile, 'path'> | null {
-  const { path, script, settings } = file;
+  const { path, script, settings, lines } = file;
   if (settings.harness === PLAIN) {
-    const isTest = script.tests.length > 0 && !isPlainLibrary(file, neighbours);
-    return isTest
-      ? { kind: 'test', detail: verdictOf(file) }
-      : { kind: 'library', detail: 'as its callers run it' };
+    return isPlainLibrary(file, neighbours) ? LIBRARY : { kind: 'test', detail: verdictOf(file) };
   }
-  if (script.tests.length > 0) return { kind: 'test', detail: settings.harness.name };
+  const isTest =
+    script.tests.length > 0 || (!hasLibraryName(file) && ENDS_ITS_TESTS.test(lines.text));
+  if (isTest) return { kind: 'test', detail: settings.harness.name };
   const isLibrary =
     settings.plain !== 'never' ||
     !showsNoFramework(file) ||
     (script.functions.length > 0 && neighbours.hasTestsBeside(path, [...settings.testFunctions]));
-  return isLibrary ? { kind: 'library', detail: 'as its callers run it' } : null;
+  return isLibrary ? LIBRARY : null;
 }
 
-/** A library may also set things up, but then others source it by its name. */
+/** A library may set things up, and a test may only set variables and source another. */
 function isPlainLibrary(file: ScriptFile, neighbours: Neighbours): boolean {
-  const mayBeOne =
-    file.script.functions.length > 0 || hasLibraryName(file) || HELPER_NAME.test(file.path);
-  return mayBeOne && neighbours.isSourcedNearby(file.path);
+  const { path, script } = file;
+  const isNamedSo = hasLibraryName(file) || HELPER_NAME.test(path);
+  const isSourced = neighbours.isSourcedNearby(path);
+  if (script.tests.length === 0) {
+    const isVariant = script.sourcings.length > 0 && script.functions.length === 0;
+    return !isVariant || (hasInterpreter(file) ? isNamedSo && isSourced : isNamedSo || isSourced);
+  }
+  if (!isSourced) return false;
+  if (isNamedSo) return true;
+  return (
+    script.functions.length > 0 &&
+    (!hasInterpreter(file) || neighbours.scriptsThatSource(path).length > MANY_CALLERS)
+  );
 }

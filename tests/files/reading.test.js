@@ -1,5 +1,5 @@
 const { EXTREMES, REFUSALS } = require('../helpers/extremes');
-const { BROKEN, CHAINLINT, CLEAN, scratch } = require('../helpers/scratch');
+const { BROKEN, CLEAN, scratch } = require('../helpers/scratch');
 
 const script = (and, guard) => `#!/bin/sh
 test_expect_success 'café' '
@@ -86,11 +86,7 @@ describe('reading', () => {
 });
 
 const underSmallHeap = (text, args) =>
-  scratch({ 'a.sh': text, 'b.sh': BROKEN }).exec(process.execPath, [
-    '--max-old-space-size=512',
-    CHAINLINT,
-    ...args,
-  ]);
+  scratch({ 'a.sh': text, 'b.sh': BROKEN }).runInHeap(512, args);
 
 test.each(Object.entries(REFUSALS))('%s is refused in one line', (_, { make, cause }) => {
   const { status, stdout, stderr } = underSmallHeap(make(), ['--format=gcc', 'a.sh', 'b.sh']);

@@ -9,11 +9,16 @@ import { isFunctionName } from './libraries';
 const SHARNESS_CALL = /^[ \t]*test_(?:expect_\w+|\w+_success|must_fail|begin_subtest|done)\b/gm;
 
 /** For a script that was read as one for sharness: it declares no test and loads no harness by name. */
-export function showsNoFramework({ script, settings: { harness } }: ScriptFile): boolean {
+export function showsNoFramework(file: ScriptFile): boolean {
+  const { tests, sourcings } = file.script;
+  const { harness } = file.settings;
+  const loads = (name: RegExp): boolean => sourcings.some((each) => name.test(textOf(each)));
+  // A plain suite may have a `test-lib.sh` of its own.
   return (
-    script.tests.length === 0 &&
+    tests.length === 0 &&
     hasQuotedBodies(harness) &&
-    !script.sourcings.some((each) => harness.libraries.stock.test(textOf(each)))
+    !loads(harness.libraries.stock) &&
+    !(loads(SHARNESS_WORDS.harnessFile) && definesSharness(file))
   );
 }
 
