@@ -7,7 +7,7 @@ export interface LintOptions {
   readonly testFunctions?: readonly string[];
   /** More functions that end the script with a failure. */
   readonly exitFunctions?: readonly string[];
-  /** The commands under test, for `pipe` and `subst`. By default, `git`. */
+  /** The commands under test, for `pipe` and `subst`. By default, any that is no standard tool. */
   readonly commands?: readonly string[];
   /** Stand in for Git's chainlint.pl. */
   readonly compat?: boolean;

@@ -4,7 +4,7 @@ import { invocationOf } from '../model/commands/invocation';
 import { hasOr } from '../model/jumps';
 import { commandsOf, functionsOf, type Callee, type Functions } from '../model/names/functions';
 import { sourceClosure } from '../model/names/libraries';
-import { lastStage } from '../model/status/checks';
+import { checkKindOf, lastStage } from '../model/status/checks';
 import { functionMayExit } from '../model/status/exits';
 import { runsArguments } from '../model/status/reach';
 import { errexitIn, type Place } from '../model/status/trace';
@@ -13,7 +13,7 @@ import { countsOnErrexit, mayBeGivenErrexit } from '../model/status/verdict';
 import { perFunction } from '../model/summary/per-function';
 import { doesAnything } from '../parser/inline-tests';
 import { lastLink, soleCommand } from '../parser/traverse';
-import type { Link, SimpleCommand } from '../parser/tree';
+import type { Command, Link, SimpleCommand } from '../parser/tree';
 import {
   checkIn,
   endsInNegatedCheck,
@@ -61,6 +61,7 @@ function formOf(place: Place): Form | undefined {
   if (kind === 'expression' || kind === 'quiet') return 'check';
   if (kind === 'comparison') return showsDifference(link, place) ? undefined : 'check';
   if (kind === 'search') return pipesAssertion(link, place) ? 'pipe' : undefined;
+  if (callsPureCheck(link, place)) return 'check';
   const isSubshell = soleCommand(link)?.type === 'subshell';
   return isSubshell && isInBranch(place) && failsOnPurpose(link, functionsOf(place.unit.file))
     ? 'subshell'
@@ -80,6 +81,29 @@ function showsDifference(link: Link, place: Place): boolean {
     /\b(?:cmp|diff)\b/.test(textIn(place.list, next)) &&
     files.every((file) => textIn(place.list, next).includes(file));
   return isInBranch(place) || isInHelper || isRepeated || isOutputRead(place);
+}
+
+/** `same a b`, where `same` does nothing but name its arguments and check them. */
+function callsPureCheck({ simple }: Link, { unit }: Place): boolean {
+  const callee = functionsOf(unit.file).find(simple?.name ?? '');
+  const block = callee?.definition.body.statements[0].links[0].commands[0];
+  if (block?.type !== 'group') return false;
+  const { body } = block;
+  const isPure = ({ commands: [command, ...piped] }: Link, isLast: boolean): boolean =>
+    piped.length === 0 &&
+    (isLast
+      ? ['expression', 'quiet'].includes(checkKindOf(command, body) ?? '')
+      : namesArguments(command));
+  return (
+    !/=~/.test(textIn(body, block)) &&
+    body.statements.every(({ links }, index) =>
+      links.every((each) => isPure(each, index === body.statements.length - 1)),
+    )
+  );
+}
+
+function namesArguments(command: Command): boolean {
+  return command.type === 'simple' && ['local', 'typeset', 'shift'].includes(command.name);
 }
 
 /** `must frob list | grep one` */
@@ -135,7 +159,7 @@ export const unchecked: Rule = {
   explanation: `In a plain script without \`set -e\`, only an \`exit\` and the last command decide, so a closing \`exit 0\`
 loses the last check too. These have no other use than their status, and are reported where nothing reads it:
 
-- \`test\`, \`[ ]\`, \`[[ ]]\`, \`grep -q\`, \`grep >/dev/null\` and \`! command\`;
+- \`test\`, \`[ ]\`, \`[[ ]]\`, \`grep -q\`, \`grep >/dev/null\` and \`! command\`, and a function that is no more than such a check;
 - \`cmp\` and \`diff\`, outside a branch and unless the script's output is compared;
 - \`command || (…; exit 1)\`, where \`exit\` leaves only the \`( )\`;
 - a helper that exits if its command fails, piped into \`grep\`.

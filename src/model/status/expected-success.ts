@@ -5,7 +5,7 @@ import { firstIndex } from '../../support/binary-search';
 import { memoize } from '../../support/memoize';
 import type { Scope } from '../scope';
 import { failsForCertain, jumps, leaves } from '../jumps';
-import { startsByReadingStatus } from './status-reads';
+import { useInList, useInPipeline } from './use';
 import { currentLink, currentStatement, outwards } from '../surroundings';
 
 export function isExpectedToSucceed(scope: Scope): boolean {
@@ -31,12 +31,11 @@ function takesFailureAsAnswer(scope: Scope): boolean {
 }
 
 function passesStatusOn(scope: Scope): boolean {
-  const { role, list, statementIndex, linkIndex, stageIndex, unit } = scope;
+  const { role, linkIndex, unit } = scope;
   const { settings } = unit.file;
-  const { links, terminator } = currentStatement(scope);
-  if (role === 'substitution' || terminator === '&') return false;
-  if (stageIndex < currentLink(scope).commands.length - 1) return false;
-  if (startsByReadingStatus(list.statements.at(statementIndex + 1))) return false;
+  const { links } = currentStatement(scope);
+  const use = useInPipeline(scope) ?? useInList(scope);
+  if (role === 'substitution' || (use && use !== 'next statement')) return false;
   const next = links.at(linkIndex + 1);
   if (next?.operator !== '&&') return true;
   // `set -e` overlooks what comes before `&&`, so there it is a way to write `if`.

@@ -60,9 +60,9 @@ function showsCause(link: Link, last: Link, { list }: Place): boolean {
   if (checkKindOf(question, list) === 'expression') return FINDS_TROUBLE.test(text);
   if (link.negated) return kind === 'comparison';
   const [asked, searched] = [question, shown].map((each) =>
-    each.type === 'simple' ? invocationOf(each).wordsFor('script').map(textOf).join() : '',
+    each.type === 'simple' ? invocationOf(each).operands.map(textOf) : [],
   );
-  return asked !== '' && (asked === searched || SAYS_FAILURE.test(asked));
+  return asked.length > 0 && (asked.join() === searched.join() || SAYS_FAILURE.test(asked[0]));
 }
 
 /** Whether a link before `&&` is there to skip the rest, and not to fail the test. */
