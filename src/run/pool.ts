@@ -1,7 +1,7 @@
 import type * as piscina from 'piscina';
 import { join } from 'node:path';
 import { MAX_FILE_SIZE } from '../files/read';
-import { describeError } from '../support/errors';
+import { describeError, errorCode } from '../support/errors';
 import { release } from './held-outcome';
 import { NOT_CHECKED, type Job, type Outcome, type Task } from './job';
 import { assign, drainQueue, type Assignment, type IndexedOutcome } from './queue';
@@ -17,6 +17,8 @@ const MAX_THREADS = 64;
  * generation as large as Node 24's overrun that, and the whole process aborts.
  */
 const YOUNG_GENERATION_MB = 24;
+
+type Pool = piscina.Piscina<Assignment, IndexedOutcome[]>;
 
 export interface Finished {
   readonly outcome: Outcome;
@@ -46,13 +48,16 @@ export async function runJobs(
   );
   const task = { ...givenTask, isLarge: totalSize > LARGE_RUN };
   const results = new Map<Job, Finished>();
+  // Workers that nobody has asked for may be refused, as in a sandbox. The main thread then goes on alone.
+  const areOptional = requested < 1 && !isRisky;
   // A dead worker's results need another round.
   for (let left = jobs; left.length > 0; left = left.filter((job) => !results.has(job))) {
-    const workers = Math.min(isRisky ? threads : threads - 1, left.length);
+    const spare = areOptional && left !== jobs ? 0 : threads - 1;
+    const workers = Math.min(isRisky ? threads : spare, left.length);
     const mainTakesPart = !isRisky && left.length > workers;
     const assignments = assign(task, left, workers + Number(mainTakesPart));
     const own = mainTakesPart ? assignments.shift() : undefined;
-    const others = workers > 0 ? runOnWorkers(assignments) : [];
+    const others = workers > 0 ? runOnWorkers(assignments, areOptional) : [];
     // The workers start meanwhile.
     const shares = [...(own ? [drainQueue(own)] : []), ...(await others)];
     shares.forEach((done, share) => {
@@ -64,24 +69,40 @@ export async function runJobs(
   return { finished: jobs.flatMap((job) => results.get(job) ?? []), threads };
 }
 
-async function runOnWorkers(assignments: readonly Assignment[]): Promise<IndexedOutcome[][]> {
+async function runOnWorkers(
+  assignments: readonly Assignment[],
+  areOptional: boolean,
+): Promise<IndexedOutcome[][]> {
+  const onFailure = (assignment: Assignment, error: unknown): IndexedOutcome[] =>
+    areOptional && errorCode(error) !== 'ERR_WORKER_OUT_OF_MEMORY'
+      ? []
+      : [deathOf(assignment, error)];
+  let pool: Pool | undefined;
+  const run = async (assignment: Assignment): Promise<IndexedOutcome[]> => {
+    try {
+      pool ??= startPool(assignments.length);
+      return await pool.run(assignment);
+    } catch (error) {
+      return onFailure(assignment, error);
+    }
+  };
+  const shares = await Promise.all(assignments.map(run));
+  await pool?.destroy();
+  return shares;
+}
+
+function startPool(workers: number): Pool {
   const { Piscina } = require('piscina') as typeof piscina;
-  const pool = new Piscina<Assignment, IndexedOutcome[]>({
+  const pool: Pool = new Piscina({
     filename: join(__dirname, 'worker.js'),
-    minThreads: assignments.length,
-    maxThreads: assignments.length,
+    minThreads: workers,
+    maxThreads: workers,
     recordTiming: false,
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
   });
   // The task of a worker that fails is rejected as well, and reported there.
   pool.on('error', () => undefined);
-  try {
-    return await Promise.all(
-      assignments.map((each) => pool.run(each).catch((error: unknown) => [deathOf(each, error)])),
-    );
-  } finally {
-    await pool.destroy();
-  }
+  return pool;
 }
 
 function deathOf({ jobs, current }: Assignment, error: unknown): IndexedOutcome {

@@ -39,6 +39,24 @@ describe('threads', () => {
     expect(suite.exec(process.execPath, args).stderr).toContain(`total: ${threads} workers`);
   });
 
+  test.each([
+    ['are refused', "threads.Worker = class { constructor() { throw new Error('no'); } };"],
+    ['cannot start', 'if (!threads.isMainThread) process.exit(1);'],
+  ])('where workers that nobody asked for %s, the main thread does all', (_, sabotage) => {
+    const script = `${BROKEN}#${'x'.repeat(2 ** 20)}\n`;
+    const suite = scratch({
+      'sandbox.js': `require('node:os').availableParallelism = () => 8;
+        const threads = require('node:worker_threads');
+        ${sabotage}`,
+      ...Object.fromEntries(names.slice(-3).map((name) => [name, script])),
+    });
+    const args = ['-r', './sandbox.js', CHAINLINT, '--no-cache', '--stats', '.'];
+    expect(suite.exec(process.execPath, args)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^worker 1: 3 scripts, 3 tests, 3 errors\nworker 2: 0/m),
+    });
+  });
+
   test('a worker that dies gives status 2 and the name of its file', () => {
     const { make } = EXTREMES['links in a chain'];
     const { status, stdout, stderr } = scratch({ 'huge.sh': make(1_000_000), 'b.sh': BROKEN }).exec(
