@@ -80,6 +80,13 @@ describe('where it is', () => {
     expect(readdirSync(folder.directory)).toEqual(['t']);
   });
 
+  testAsRoot("root, as under sudo, makes nothing in another user's home", () => {
+    const folder = scratch({ ...SUITE, 'home/.profile': '' });
+    chownSync(folder.path('home'), STRANGER.uid, STRANGER.gid);
+    expect(inHome(folder, ['--cache', 't']).status).toBe(1);
+    expect(readdirSync(folder.path('home'))).toEqual(['.profile']);
+  });
+
   test('a setting turns it on, and --no-cache off again', () => {
     const folder = scratch({ ...SUITE, '.chainlint.json': '{"cache": true}' });
     const hits = (...args) => hitsIn(folder.run(['--cache-dir=cache', '--stats', ...args, 't']));
@@ -162,6 +169,12 @@ describe('what it goes by', () => {
     expect(folder.places([...CACHE, 't'])).toEqual([]);
   });
 
+  test('so does an ignore file', () => {
+    const folder = warmed({ ...SUITE, '.git/HEAD': '' }, []);
+    folder.write('t/.gitignore', 'a.sh\n');
+    expect(folder.places(CACHE)).toEqual([]);
+  });
+
   test('its size is linear in the number of folders', () => {
     const [small, large] = [50, 200].map((amount) => {
       const folder = scratch({
@@ -186,6 +199,7 @@ describe('what it goes by', () => {
     symlinkSync(join(ROOT, 'node_modules'), folder.path('copy/node_modules'));
     const hits = () =>
       hitsIn(folder.exec(process.execPath, ['copy/bin/chainlint.js', ...CACHE, '--stats', 't']));
+    hits();
     expect(hits()).toBe(2);
     folder.write('copy/dist/cli.js', `${folder.read('copy/dist/cli.js')}\n`);
     expect(hits()).toBe(0);

@@ -159,7 +159,7 @@ function summarize(answer: unknown): Summary {
 const summarizeObject = memoize((answer: object): Summary => {
   const files: LibraryText[] = [];
   const json = JSON.stringify(answer, (_, value: unknown) => {
-    if (value instanceof Set || value instanceof Map) return [...value];
+    if (value instanceof Set || value instanceof Map) return [...value] as unknown[];
     if (!isFile(value)) return value;
     files.push(value);
     return { ...value, text: digestOfText(value) };
