@@ -4,6 +4,16 @@ import { describeError, UsageError } from '../support/errors';
 import { decode } from './encoding';
 import { sharedReader } from './read';
 
+/** For the validator's messages. */
+const PLAIN_WORDS: readonly (readonly [RegExp, string])[] = [
+  [/^Instance type "(\w+)" is invalid\. Expected "(.+)"\.$/, 'expected $2, found $1'],
+  [/", "/g, ' or '],
+  [/^Instance does not match any of \[(.*)\]\.$/, 'expected one of $1'],
+  [/^Instance does not match (.*)\.$/, 'expected $1'],
+  [/^Instance does not have required property (.*)\.$/, 'lacks $1'],
+  [/^String is too short.*/, 'is empty'],
+];
+
 /** Runs `action`, and gives any error of it the name of the file that it is about. */
 export function aboutFile<Result>(path: string, action: () => Result): Result {
   try {
@@ -41,10 +51,10 @@ export function findMismatch(value: unknown, schema: object): string | null {
   // The errors run from the whole down to the part that is at fault.
   const error = new Validator(schema, '7').validate(value).errors.at(-1);
   if (!error) return null;
-  const place = decodeURI(error.instanceLocation).replace(/^#\/?/, '');
-  const reason = error.error.replace(
-    /^Instance type "(\w+)" is invalid\. Expected "(.+)"\.$/,
-    'expected $2, found $1',
+  const place = decodeURI(error.instanceLocation).replace(/^#\/?/, '').replaceAll('~1', '/');
+  const reason = PLAIN_WORDS.reduce(
+    (text, [pattern, words]) => text.replace(pattern, words),
+    error.error,
   );
   return `${place === '' ? 'the top level' : `'${place}'`}: ${reason}`;
 }

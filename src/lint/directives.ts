@@ -8,8 +8,6 @@ import type { DisableComment } from '../rules/unused-disable';
 import { firstIndex } from '../support/binary-search';
 import { mayBeDirective, readComment } from './directive-syntax';
 
-export { mayBeDirective };
-
 type Range = readonly [from: number, to: number];
 
 interface Coverage {

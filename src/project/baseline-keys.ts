@@ -7,6 +7,7 @@ import { portablePath } from '../support/portable-path';
 export class BaselineKeys {
   private readonly realDirectory: string;
   private readonly recorded: ReadonlySet<string>;
+  private readonly byScript = new Map<string, string>();
   private byRealPath: ReadonlyMap<string, string> | undefined;
 
   constructor(
@@ -18,6 +19,12 @@ export class BaselineKeys {
   }
 
   keyOf(script: string): string {
+    const key = this.byScript.get(script) ?? this.findKey(script);
+    this.byScript.set(script, key);
+    return key;
+  }
+
+  private findKey(script: string): string {
     const asGiven = portablePath(script, this.directory);
     if (this.recorded.has(asGiven)) return asGiven;
     this.byRealPath ??= new Map(

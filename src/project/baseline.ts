@@ -37,7 +37,7 @@ export class Baseline {
   }
 
   entriesFor(script: string): readonly BaselineEntry[] {
-    return this.files.get(this.keyOf(script)) ?? [];
+    return this.files.size === 0 ? [] : (this.files.get(this.keyOf(script)) ?? []);
   }
 
   serialize(): string {

@@ -45,6 +45,7 @@ interface LoadedConfig {
 export class Project {
   private readonly configPaths = new Map<string, string | undefined>();
   private readonly configs = new Map<string | undefined, LoadedConfig>();
+  private readonly setupsByScript = new Map<string, Setup>();
   private readonly baselines = new Map<string, Baseline>();
 
   constructor(
@@ -54,15 +55,8 @@ export class Project {
 
   /** Throws if the settings or the baseline cannot be used. */
   setupFor(script: string): Setup {
-    const { config, setups } = this.load(script);
-    let key = '';
-    for (const { matches } of config.sections) if (matches) key += Number(matches(script));
-    let setup = setups.get(key);
-    if (!setup) {
-      const path = this.baselinePathFor(script);
-      setup = this.toSetup(config, script, path === null ? null : this.baselineAt(path));
-      setups.set(key, setup);
-    }
+    const setup = this.setupsByScript.get(script) ?? this.findSetup(script);
+    this.setupsByScript.set(script, setup);
     return setup;
   }
 
@@ -102,9 +96,16 @@ export class Project {
     return baseline;
   }
 
-  private baselinePathFor(script: string): string | null {
-    const { baselinePath = this.configuredBaselineFor(script) } = this.overrides;
-    return baselinePath;
+  private findSetup(script: string): Setup {
+    const { config, setups } = this.load(script);
+    const key = config.sections.map(({ matches }) => matches?.(script)).join();
+    let setup = setups.get(key);
+    if (!setup) {
+      const { baselinePath: path = this.configuredBaselineFor(script) } = this.overrides;
+      setup = this.toSetup(config, script, path === null ? null : this.baselineAt(path));
+      setups.set(key, setup);
+    }
+    return setup;
   }
 
   private findConfig(directory: string): string | undefined {

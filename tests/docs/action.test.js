@@ -1,4 +1,5 @@
 // Runs the steps of action.yml, and the GitLab job of the manual, much as those services would.
+const { stripVTControlCharacters } = require('node:util');
 const { chmodSync, existsSync } = require('node:fs');
 const { delimiter, dirname, join } = require('node:path');
 const { parse } = require('yaml');
@@ -94,6 +95,11 @@ function runAction(machine, github, inputs = {}) {
   const annotations = result.stdout.matchAll(/^::error file=(.*?),line=(\d+)/gm);
   return { ...result, places: Array.from(annotations, ([, file, line]) => `${file}:${line}`) };
 }
+
+test('the log gives each finding with its reason', () => {
+  const { stdout } = runAction(runner('merged'), PULL_REQUEST, {});
+  expect(stripVTControlCharacters(stdout)).toMatch(/^t\/a\.sh:6:\d+: amp: a failure/m);
+});
 
 test("action.yml and the manual's workflow pass action-validator, which refuses a broken one", () => {
   const { validateAction, validateWorkflow } = require('@action-validator/core');

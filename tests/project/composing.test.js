@@ -140,7 +140,10 @@ test.each([
   [{ 'test-functions': [] }, /did you mean 'testFunctions'\?$/],
   [{ rules: {} }, /unknown key 'rules'$/],
   [{ warn: ['shellcheck'] }, /there is no rule 'shellcheck'$/],
-  [{ overrides: [{ disable: [] }] }, /'overrides\/0': .*"files"/],
+  [{ overrides: [{ disable: [] }] }, /'overrides\/0': lacks "files"$/],
+  [{ extends: 1 }, /'extends': expected string or array, found number$/],
+  [{ extends: '' }, /'extends': is empty$/],
+  [{ format: 'GCC' }, /'format': expected one of "full",.*"sarif"$/],
   [
     { overrides: [{ files: ['t'], warn: 'amp' }] },
     /'overrides\/0\/warn': expected array, found string$/,
