@@ -14,7 +14,8 @@ import { isNegatedCheck } from './negation';
 import { ASKS, EXCUSES_STATUS, IS_BAD_INPUT } from './wording';
 
 /** How many statements back a variable may have been filled, and still be what this one is about. */
-const FRESH_RESULT = 4;
+const FRESH_RESULT = 5;
+const LONGEST_LOOK_BACK = 1000;
 /** Such a comment covers the whole statement, and would cover only one of its parts. */
 const DIRECTIVE = /#\s*(?:shellcheck|chainlint)\b/i;
 /** `$status -ne 0`, `$count -gt 0`, `-s err`, `-n "$errors"`: something went wrong. */
@@ -28,7 +29,7 @@ export function repairJoinedChecks(statement: Statement, list: List, file: Scrip
   if (DIRECTIVE.test(commentsOn(statement, list))) return null;
   if (!areAssertions(statement, list, file)) return null;
   const { links } = statement;
-  const lineBreak = lineBreakFor(statement, list);
+  const lineBreak = lineBreakFor(statement, list, file);
   const edits = links.slice(1).map((link, index) => part(links[index], link, list, lineBreak));
   if (links[links.length - 1].negated) edits.push(insert(statement.end, ' || false'));
   return { edits };
@@ -126,11 +127,13 @@ function searchOneInput(link: Link, next: Link, file: ScriptFile): boolean {
 }
 
 /** The variables that hold what a command has just given, and that it was not allowed to fail in. */
-function freshResults(statement: Statement, list: List, { settings }: ScriptFile): string[] {
-  const index = firstIndex(list.statements, ({ start }) => start >= statement.start);
-  const names = list.statements
-    .slice(Math.max(index - FRESH_RESULT, 0), index)
-    .map((each) => textIn(list, each))
+function freshResults({ start }: Statement, list: List, { settings }: ScriptFile): string[] {
+  // By the text, so as to see past the start of a branch or a loop.
+  const names = textIn(list, { start: Math.max(start - LONGEST_LOOK_BACK, 0), end: start })
+    .split(/[\n;]/)
+    .map((text) => text.trim())
+    .filter((text) => text !== '' && !text.startsWith('#'))
+    .slice(-FRESH_RESULT)
     .filter((text) => !DESCRIBES_MACHINE.test(text) && !/\|\||2> *\/dev\/null/.test(text))
     .flatMap((text) => /^(?:local +)?(\w+)="?(?:\$\((?!\()|`)/.exec(text)?.[1] ?? []);
   return settings.harness.hasRun ? [...names, ...RUN.resultVariables] : names;
@@ -142,12 +145,16 @@ function variablesIn(text: string): string[] {
 }
 
 /** A new line that is indented as the statement is; null if the statement shares its line. */
-function lineBreakFor({ start, end }: Statement, { source }: List): string | null {
+function lineBreakFor(
+  { start, end }: Statement,
+  { source }: List,
+  { lines }: ScriptFile,
+): string | null {
   const { text } = source;
   const indent = indentAt(start, text);
   // A here-doc's text must follow the line that announces it.
   if (indent === null || /(?<!<)<<(?!<)/.test(text.slice(start, end))) return null;
-  return (text[text.indexOf('\n', end) - 1] === '\r' ? '\r\n' : '\n') + indent;
+  return (lines.text.includes('\r\n') ? '\r\n' : '\n') + indent;
 }
 
 /** Replaces the `&&` between two links. */

@@ -84,6 +84,7 @@ const BASH_FORMS = [
   (n) => `false || [[ $(say ${n}) == ok ]]`,
   (n) => `[[ $(say ${n}) == ok ]] || false`,
   (n) => `[[ $(say ${n}) == ok ]] && [[ -d / ]]`,
+  (n) => `[[ $(say ${n}) == ok ]] && [[ $(echo ok) == ok ]]`,
   (n) => `[ "$(say ${n})" = ok ]`,
 ];
 
