@@ -135,7 +135,7 @@ function freshResults({ start }: Statement, list: List, { settings }: ScriptFile
     .filter((text) => text !== '' && !text.startsWith('#'))
     .slice(-FRESH_RESULT)
     .filter((text) => !DESCRIBES_MACHINE.test(text) && !/\|\||2> *\/dev\/null/.test(text))
-    .flatMap((text) => /^(?:local +)?(\w+)="?(?:\$\((?!\()|`)/.exec(text)?.[1] ?? []);
+    .flatMap((text) => /(?:^|\s)(\w+)="?(?:\$\((?!\()|`)/.exec(text)?.[1] ?? []);
   return settings.harness.hasRun ? [...names, ...RUN.resultVariables] : names;
 }
 

@@ -19,7 +19,7 @@ const REPAIRS = [
   [`  ${A} && # set\n      ${B}`, `  ${A} # set\n  ${B}`],
   [`  ${A} \\\n    && ${B}`, `  ${A}\n  ${B}`],
   [`  ${A} && \\\n    ${B}`, `  ${A}\n  ${B}`],
-  [`if frob; then ${A} && ${B}; fi`, `if frob; then ${A}; ${B}; fi`],
+  [`{ id=$(frob new); ${A} && ${B}; }`, `{ id=$(frob new); ${A}; ${B}; }`],
   ['! test -e a.o && ! test -e a.obj', '! test -e a.o || false\n! test -e a.obj || false'],
   ['grep -q a log <<END && grep -q b log\na\nEND', 'grep -q a log <<END; grep -q b log\na\nEND'],
   ['grep -q a log <<END &&\na\nEND\ngrep -q b log', 'grep -q a log <<END\na\nEND\ngrep -q b log'],
