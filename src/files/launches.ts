@@ -8,7 +8,7 @@ const SHELL_NAME =
 const SHELL_WORD = new RegExp(`^(?:\\S*/)?${SHELL_NAME}$`, 'i');
 /** Most scripts start no shell. Their `#!` line and the names of other scripts do not count. */
 export const MAY_START_A_SHELL = new RegExp(
-  `(?<![\\w.-]|#!.*)${SHELL_NAME}["']?(?:[ \\t,]|$)`,
+  `(?:^|[^\\w.-])${SHELL_NAME}["']?(?:[ \\t,]|$)(?<!^#.*)`,
   'im',
 );
 /** `shellcheck -s bash a.sh` starts nothing. */

@@ -94,21 +94,20 @@ export class Starts {
   );
 
   private readonly continuousIntegrationOf = perDirectory((root) => {
-    const workflows = this.directories.textsIn(join(root, WORKFLOWS), /\.ya?ml$/);
+    const workflows = startingShells(this.directories.textsIn(join(root, WORKFLOWS), /\.ya?ml$/));
     const scripts = RUNNER_DIRECTORIES.flatMap((name) => [...this.runnerTexts(join(root, name))]);
     return indexOf([...workflows, ...scripts], root);
   });
 
   private *runnerTexts(directory: string): Generator<LibraryText> {
     if (this.loaders.isForSharness(directory)) return;
-    const { directories } = this;
-    for (const files of [
-      directories.scriptsIn(directory),
-      directories.textsIn(directory, OTHER_RUNNER),
-    ]) {
-      for (const file of files) if (MAY_START_A_SHELL.test(file.text)) yield file;
-    }
+    yield* startingShells(this.directories.scriptsIn(directory));
+    yield* startingShells(this.directories.textsIn(directory, OTHER_RUNNER));
   }
+}
+
+function* startingShells(files: Iterable<LibraryText>): Generator<LibraryText> {
+  for (const file of files) if (MAY_START_A_SHELL.test(file.text)) yield file;
 }
 
 /** Equal launches become one, so that many scripts with one habit cost no more than one. */

@@ -47,12 +47,11 @@ export class Linter {
 
   private asPlainScript(file: ScriptFile, filesFor: FilesFor): ScriptFile | null {
     if (this.settings.plain === 'never' || !showsNoFramework(file)) return null;
+    if (this.settings.plain !== 'always' && this.neighbours.isLoadedByBats(file.path)) return null;
     const plain = filesFor(PLAIN).toFile(file.path, file.lines, withInlineTests(file.script));
-    if (this.isSharnessLibrary(plain) || definesSharness(plain) || countsOnSharness(plain))
-      return null;
-    return this.settings.plain === 'always' || !this.neighbours.isLoadedByBats(file.path)
-      ? plain
-      : null;
+    const isForSharness =
+      this.isSharnessLibrary(plain) || definesSharness(plain) || countsOnSharness(plain);
+    return isForSharness ? null : plain;
   }
 
   /** One that says `set -e` is meant for plain scripts that lie there too. */
@@ -61,7 +60,9 @@ export class Linter {
     if ((!isNamedSo && standsAlone(file)) || !this.neighbours.isAmongSharnessTests(file.path)) {
       return false;
     }
-    return (isNamedSo && !MAY_SET_ERREXIT.test(file.lines.text)) || goesByExitStatus(file);
+    // Only a file that may be a test is worth the search for its runners.
+    const mayBeTest = !isNamedSo && file.script.tests.length > 0;
+    return !(mayBeTest || MAY_SET_ERREXIT.test(file.lines.text)) || goesByExitStatus(file);
   }
 
   /** Which of a library's functions must pass a failure on depends on how tests call them. Null if none loads it. */

@@ -8,6 +8,7 @@ const flagged = (files, args = ['.']) =>
     .places(args)
     .map((place) => place.split(':')[0]);
 const report = (files) => JSON.parse(repository(files).run(['--format=json', '.']).stdout);
+const rules = (files) => report(files).findings.map(({ rule }) => rule);
 
 describe('which scripts are tests', () => {
   test.each([
@@ -20,6 +21,10 @@ describe('which scripts are tests', () => {
     'tests/smoke',
     'tests/a.test',
     'tests/a.bash',
+    'tests/a.ksh',
+    'tests/a.frobtest',
+    'tests/upgrade-from-1.2',
+    'tests/install reads package.json',
   ])('%s is one', (path) => expect(flagged({ [path]: GUARDED })).toEqual([path]));
 
   test.each([
@@ -28,6 +33,11 @@ describe('which scripts are tests', () => {
     'tests/fixtures/a.sh',
     'tools/release',
     'tests/a.txt',
+    'tests/a.sh.orig',
+    'tests/a~',
+    'tests/data/a.sh',
+    'tests/mocks/curl',
+    'third_party/kit/tests/a.sh',
   ])('%s is none', (path) => expect(flagged({ [path]: GUARDED, 'a.sh': '' })).toEqual([]));
 
   test('the place is judged from the root of the repository', () => {
@@ -42,11 +52,9 @@ describe('which scripts are tests', () => {
     expect([using(['checks']), using([])]).toEqual([['checks/b.run'], []]);
   });
 
-  test('a file without an ending is left alone unless it is one', () => {
-    expect(report({ 'tests/tool': '#!/bin/sh\nif\n' }).summary).toMatchObject({
-      scripts: 0,
-      findings: 0,
-    });
+  test('a script that does not parse gets a finding, and the others are still checked', () => {
+    const files = { 'tests/a': '#!/bin/sh\nif\n', 'tests/b': GUARDED };
+    expect(flagged(files)).toEqual(['tests/a', 'tests/b']);
   });
 
   test('a helper of Bats tests is none, though it says set -e', () => {
@@ -72,13 +80,14 @@ describe('set -e', () => {
     'set -xeuo pipefail',
     'shopt -so errexit',
     'start () { set -e; }; start',
+    'try () { set +e; frob; set -e; }; try',
     '. "$(dirname "$0")/../lib/common.sh"',
     '. test/lib/common.sh',
     '. lib/common',
     '. common.sh',
   ])('comes from %s', (line) => {
     const files = { 'test/lib/common.sh': 'set -e\n', 'test/shell/a.sh': `${line}\n${FAULT}` };
-    expect(flagged(files)).toEqual(['test/shell/a.sh']);
+    expect(rules(files)).toEqual(['errexit']);
   });
 
   test.each([
@@ -86,7 +95,6 @@ describe('set -e', () => {
     'set -- -e',
     '( set -e; frob )',
     'never () { set -e; }',
-    'try () { set +e; frob; set -e; }; try',
     'cat >inner <<EOF\nset -e\nEOF',
     '. ./for-a-moment.sh',
   ])('does not come from %j', (line) => {
@@ -94,7 +102,7 @@ describe('set -e', () => {
       't/for-a-moment.sh': 'set -e\nset +e\n',
       't/a.sh': `#!/bin/sh\n${line}\n${FAULT}`,
     };
-    expect(flagged(files)).toEqual([]);
+    expect(rules(files)).not.toContain('errexit');
   });
 
   test('comes from the subshell of a runner, for a bare file that the setting lists', () => {
@@ -115,7 +123,10 @@ describe('set -e', () => {
       'test/other/drop.sh': `test_drop () {\n${FAULT}}\n`,
       'test/suites/program.sh': `#!/bin/sh\n${FAULT}`,
     });
-    expect(folder.places(['.'])).toEqual(['test/suites/drop.sh:2 errexit']);
+    expect(folder.places(['.'])).toEqual([
+      'test/suites/drop.sh:2 errexit',
+      'test/suites/program.sh:2 unchecked',
+    ]);
   });
 });
 
@@ -142,10 +153,10 @@ describe('the note that no test was found', () => {
   const bare = `#!/bin/sh\n${FAULT}`;
   const declaring = `${bare}my_test 'a title' 'frob && frob'\n`;
 
-  test('names set -e, and no function that one script in many calls', () => {
+  test('names no function that one script in many calls', () => {
     const files = Object.fromEntries([1, 2, 3, 4].map((each) => [`t/${each}.sh`, bare]));
-    expect(noteOn({ ...files, 't/5.sh': declaring })).toBe(
-      "chainlint: found no tests; passed over 5 scripts for want of 'set -e'\n",
+    expect(repository({ ...files, 't/5.sh': declaring }).run(['--format=gcc', '.']).stderr).toBe(
+      '',
     );
   });
 
@@ -154,7 +165,7 @@ describe('the note that no test was found', () => {
   });
 
   test('names the setting for scripts that lie elsewhere', () => {
-    expect(noteOn({ 'checks/a.sh': GUARDED })).toContain('"scripts"');
+    expect(noteOn({ 'checks/a.sh': GUARDED })).toContain('"extraScripts"');
   });
 });
 

@@ -14,7 +14,8 @@ test.each(['helpers.bash', 'common.bats', 'helpers', 'helpers.inc', 'support/sha
   (name) => {
     const repo = repository({
       [`test/${name}`]: HELPER,
-      'test/a.bats': `load ${name}\n@test "a" { check; }\n@test "old" { ! frob; frob; }\n`,
+      'test/a.bats': `load ${name}\n@test "a" { check; }\n`,
+      'test/other.bats': '@test "b" { ! frob; frob; }\n',
     });
     expect(repo.places([...options, `test/${name}`])).toEqual([`test/${name}:2 errexit`]);
   },
@@ -54,4 +55,50 @@ test('all else is passed over without a word, and the settings\' "files" do not 
     stdout: '',
     stderr: '',
   });
+});
+
+describe('the tests that load a committed library', () => {
+  const reading = 'load kit\n@test "a" {\n  frob list | grep "$colour"\n}\n';
+  const suite = (more) =>
+    repository({ 'test/kit.bash': 'shade=red\n', 'test/a.bats': reading, ...more });
+
+  test('are checked, once', () => {
+    expect(suite().places([...options, 'test/kit.bash'])).toEqual(['test/a.bats:3 unset']);
+    expect(suite().places([...options, 'test/kit.bash', 'test/a.bats'])).toHaveLength(1);
+  });
+
+  test('are found through another library, and in another directory', () => {
+    const repo = suite({
+      'test/a.bats': '',
+      'test/outer.bash': 'load ../kit\n',
+      'test/unit/b.bats': reading.replace('kit', '../outer'),
+    });
+    expect(repo.places([...options, 'test/kit.bash'])).toEqual(['test/unit/b.bats:3 unset']);
+  });
+
+  test('may be plain scripts', () => {
+    const repo = repository({
+      'test/kit.sh': 'shade=red\n',
+      'test/list': '#!/bin/sh\nset -e\n. ./kit.sh\nfrob list | grep "$colour"\n',
+    });
+    expect(repo.places([...options, 'test/kit.sh'])).toEqual(['test/list:4 unset']);
+  });
+
+  test('stay out if the settings ignore them', () => {
+    const repo = suite({ '.chainlint.json': '{"ignore": ["test/a.bats"]}' });
+    expect(repo.places([...options, 'test/kit.bash'])).toEqual([]);
+  });
+});
+
+test('a fragment that a runner sources is checked', () => {
+  const repo = repository({
+    check: '#!/bin/sh\nfor each in tests/[0-9]*; do\n(set -e; . "$each")\ndone\n',
+    'tests/01drop': '! frob a\nfrob b\n',
+  });
+  expect(repo.places([...options, 'tests/01drop'])).toEqual(['tests/01drop:1 errexit']);
+});
+
+test('a file whose name starts with a dash is no option', () => {
+  const repo = repository({ '--fix': '', '-a-test.sh': PLAIN });
+  expect(repo.places([...options, '--fix', '-a-test.sh'])).toEqual(['./-a-test.sh:3 errexit']);
 });

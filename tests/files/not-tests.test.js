@@ -62,7 +62,7 @@ describe('a run that finds no test', () => {
 
   test('says so where no function is likely', () => {
     expect(
-      scratch({ 'a.sh': `cp "$a" "$b"\nlog 'warn' 'some text'\n` }).run(['a.sh']),
+      scratch({ 'a.sh': `. ./sharness.sh\nlog 'warn' 'some text'\n` }).run(['a.sh']),
     ).toMatchObject({
       status: 0,
       stderr: expect.stringMatching(/^chainlint: found no tests; [^']*--test-functions\n$/),
