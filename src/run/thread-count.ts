@@ -8,8 +8,6 @@ const WORK_PER_SCRIPT = 1024;
 const WORK_PER_THREAD = 1024 * 1024;
 /** V8's optimising compiler keeps a second core busy for each thread. The executable has none. */
 const CORES_PER_THREAD = process.versions.bun ? 1 : 2;
-/** On a smaller machine, the memory of a second thread buys too little. */
-const FEWEST_CORES = 4;
 /** More threads would save little time, and each takes memory. */
 const MOST_THREADS = 8;
 
@@ -22,5 +20,5 @@ export function threadsThatPay(jobs: readonly Pick<Job, 'size'>[]): number {
   const shares = Math.min(Math.floor(workIn(jobs) / WORK_PER_THREAD), jobs.length, MOST_THREADS);
   if (shares < 2) return 1;
   const cores = (require('node:os') as typeof os).availableParallelism();
-  return cores < FEWEST_CORES ? 1 : Math.min(shares, Math.floor(cores / CORES_PER_THREAD));
+  return Math.min(shares, Math.max(1, Math.floor(cores / CORES_PER_THREAD)));
 }
