@@ -9,8 +9,8 @@ import { hasOr } from './jumps';
 
 /** `test -n "$x" && action`, on one line. */
 export function isShortIf(statement: Statement, list: List, harness: Harness): boolean {
-  const [first, second] = statement.links as readonly (Link | undefined)[];
-  if (!first || !second || hasOr(statement)) return false;
+  if (statement.links.length === 1 || hasOr(statement)) return false;
+  const [first, second] = statement.links;
   return isQuestion(first, harness) && isOneLine(list, first.end, second.start);
 }
 

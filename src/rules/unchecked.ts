@@ -27,6 +27,7 @@ import { isOutputRead } from './intent/printed-verdicts';
 import { isExcusedNegation } from './intent/shellcheck-comments';
 import { forPlaces, reportAtPlace } from './places';
 import type { Report, Rule } from './rule';
+import { followOutput } from '../model/redirects';
 
 const MESSAGES = {
   check: "nothing reads the status of this check, and no 'set -e' stops at it; add '|| exit 1'",
@@ -58,7 +59,8 @@ function formOf(place: Place): Form | undefined {
   const link = lastLink(place.statement);
   if (link.negated) return endsInNegatedCheck(place) ? 'negation' : undefined;
   const kind = checkIn(link, place);
-  if (kind === 'expression' || kind === 'quiet') return 'check';
+  if (kind === 'expression') return 'check';
+  if (kind === 'quiet') return printsBriefly(link) && isOutputRead(place) ? undefined : 'check';
   if (kind === 'comparison') return showsDifference(link, place) ? undefined : 'check';
   if (kind === 'search') return pipesAssertion(link, place) ? 'pipe' : undefined;
   if (callsPureCheck(link, place)) return 'check';
@@ -66,6 +68,14 @@ function formOf(place: Place): Form | undefined {
   return isSubshell && isInBranch(place) && failsOnPurpose(link, functionsOf(place.unit.file))
     ? 'subshell'
     : undefined;
+}
+
+/** `diff -q` still says which files differ. */
+function printsBriefly(link: Link): boolean {
+  const command = lastStage(link);
+  return (
+    command.type === 'simple' && command.name === 'diff' && followOutput(command, 1) !== 'lost'
+  );
 }
 
 /** A `diff` is there to print where that is read, in a branch or a helper, and before a check of the same files. */
@@ -109,9 +119,9 @@ function namesArguments(command: Command): boolean {
 /** `must frob list | grep one` */
 function pipesAssertion({ commands }: Link, place: Place): boolean {
   const [first] = commands;
-  if (commands.length === 1 || first.type !== 'simple' || isOutputRead(place)) return false;
+  if (isOutputRead(place)) return false;
   const functions = functionsOf(place.unit.file);
-  const callee = functions.find(first.name);
+  const callee = first.type === 'simple' ? functions.find(first.name) : undefined;
   return callee !== undefined && isWrapper(callee, functions) && functionMayExit(callee, functions);
 }
 

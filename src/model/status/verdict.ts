@@ -19,6 +19,7 @@ import {
 } from './options';
 import { Reach, type LibraryUnit } from './reach';
 import { errexitIn, mayStopAtFailure, plainContext, type Context, type Place } from './trace';
+import { listRunsInSubshell } from '../surroundings';
 
 export type Verdict = 'set -e' | 'ERR trap' | 'exit status';
 
@@ -103,10 +104,17 @@ function contextOfSourcing(runner: ScriptFile, file: ScriptFile): Context | unde
     return { ...plainContext(computed[0].options), condition: causeOf('runner', null) };
   }
   // Its functions may well be called later than it is sourced.
-  const options = [...computed, ...sourcings, ...reach.places, plainContext(reach.topLevel.end)]
+  const options = [...computed, ...sourcings]
     .map((each) => each.options)
+    .concat(reach.topLevel.end, optionsInTopLevel(reach))
     .find(({ errexit, ERR }) => errexit === 'on' || ERR === 'on');
   return options && plainContext({ ...options, switchedOff: undefined });
+}
+
+function optionsInTopLevel({ topLevel }: Reach): Options[] {
+  return topLevel.places
+    .filter((place) => !listRunsInSubshell(place))
+    .map(({ options }) => options);
 }
 
 /** `. "$test"`, as opposed to `. "$dir/lib.sh"`. */

@@ -32,13 +32,13 @@ import { failsOnPurpose, keepsOwnStatus, precedesFailure } from '../intent/failu
 import { isExcusedNegation } from '../intent/shellcheck-comments';
 import { joinsChecks } from './joined-checks';
 
-/** A negation and a chain are lost even with `set -e` in force. A `step` is any command of a test that runs without it. */
-export type LostCheck = 'negation' | 'chain' | 'check' | 'step';
+/** A negation and a chain are lost even with `set -e` in force. */
+export type LostCheck = 'negation' | 'chain' | 'check';
 
 export function lostCheckAt(place: Place): LostCheck | undefined {
   const lost = mayStopAtFailure(place) ? inBlindSpot(place) : withoutErrexit(place);
-  if (!lost || !countsOnErrexit(place) || !isPassedOver(place)) return;
-  return lastLink(place.statement).negated && isExcusedNegation(place) ? undefined : lost;
+  const isLost = lost && countsOnErrexit(place) && isPassedOver(place);
+  return isLost && !isExcusedNegation(place) ? lost : undefined;
 }
 
 function inBlindSpot(place: Place): LostCheck | undefined {
@@ -47,9 +47,8 @@ function inBlindSpot(place: Place): LostCheck | undefined {
 }
 
 function withoutErrexit(place: Place): LostCheck | undefined {
-  if (errexitIn(place) === 'none' || precedesFailure(place)) return;
-  if (isCheck(place)) return 'check';
-  return isStepOfTest(place) ? 'step' : undefined;
+  const isLost = errexitIn(place) !== 'none' && (isCheck(place) || isStepOfTest(place));
+  return isLost && !precedesFailure(place) ? 'check' : undefined;
 }
 
 function isCheck(place: Place): boolean {
@@ -93,7 +92,8 @@ function callsCheck(link: Link, place: Place): boolean {
       ? !keepsVerdict(callee, functions)
       : harness.libraries.stockFunction.test(command.name);
   }
-  if (!callee || isOffForAMoment(place) || followOutput(command, 1) === 'kept') return false;
+  const isForOutput = place.role === 'substitution' || followOutput(command, 1) === 'kept';
+  if (!callee || isOffForAMoment(place) || isForOutput) return false;
   return endsInCheck(callee, place.isCaptured);
 }
 
@@ -101,8 +101,8 @@ function endsInCheck({ definition, file }: Callee, isCaptured: boolean): boolean
   const context = { options: ERREXIT_ON, condition: causeOf('condition', null), isCaptured };
   const { places } = new Trace(unitOf(definition.body, file), context);
   const last = places.findLast((place) => outwards(place).every(({ origin }) => !origin));
-  if (!last || functionsOf(file).find(lastLink(last.statement).simple?.name ?? '')) return false;
-  return isCheck(last) && statusUse(last) !== 'tested';
+  if (functionsOf(file).find(last?.statement.links.at(-1)?.simple?.name ?? '')) return false;
+  return last !== undefined && isCheck(last) && statusUse(last) !== 'tested';
 }
 
 /** Whether a function exits or counts its failures, and so needs nobody to read its status. */

@@ -59,8 +59,9 @@ export function isAssertion(command: Command, { checkName }: Harness): boolean {
 export function checkIn(link: Link, place: Scope): CheckKind | undefined {
   const command = lastStage(link);
   const kind = checkKindOf(command, place.list);
-  if (!kind || isOwnFunction(command, place) || fillsMatches(command, place)) return;
-  return waitsForLine(link, place) ? undefined : kind;
+  const hasOtherUse = (): boolean =>
+    isOwnFunction(command, place) || fillsMatches(command, place) || waitsForLine(link, place);
+  return kind && !hasOtherUse() ? kind : undefined;
 }
 
 /** A script may have a function named `test`. */

@@ -10,7 +10,8 @@ import { mayExit } from '../../model/status/exits';
 import type { Place } from '../../model/status/trace';
 import { placesOf } from '../../model/status/verdict';
 import { commandsIn, lastLink } from '../../parser/traverse';
-import type { Command } from '../../parser/tree';
+import { currentCommand } from '../../model/surroundings';
+import type { Command, List } from '../../parser/tree';
 import { expandedWords, wordsOf } from '../../parser/words';
 import { functionNameAt, isInBranch, textIn } from '../intent/checks';
 import { endsInFailure } from '../intent/failures';
@@ -25,7 +26,7 @@ const COUNTS =
 export function unjudgedCountAt(place: Place): string | undefined {
   const name = countedAt(place);
   const { file } = place.unit;
-  if (!name || 'trace' in place.unit || firstCounts(file).get(name) !== place) return;
+  if (name === undefined || firstCounts(file).get(name) !== place || hasTwin(place)) return;
   return isOutputRead(place) || mayBeJudgedElsewhere(name, file) || isJudged(name, file)
     ? undefined
     : name;
@@ -34,16 +35,25 @@ export function unjudgedCountAt(place: Place): string | undefined {
 function countedAt(place: Place): string | undefined {
   const { list, statement, unit } = place;
   const command = lastStage(lastLink(statement));
-  if (command.type === 'simple' && !['', 'let', ':'].includes(command.name)) return;
-  const match = COUNTS.exec(textIn(list, command));
+  const mayCount = command.type !== 'simple' || ['', 'let', ':'].includes(command.name);
+  const match = mayCount ? COUNTS.exec(textIn(list, command)) : null;
   const name = match?.[1] ?? match?.[2] ?? '';
-  if (!FAILURE_COUNT_NAME.test(name) || !(isInBranch(place) || functionNameAt(place))) return;
+  if (!FAILURE_COUNT_NAME.test(name) || /skip|known|expect|xfail/i.test(name)) return;
+  if (!(isInBranch(place) || functionNameAt(place))) return;
   // `failures=1; exit 1` needs no later verdict.
   const functions = functionsOf(unit.file);
   return endsInFailure(list, functions) ||
     (place.parent && mayExit(commandsIn(list.statements), functions))
     ? undefined
     : name;
+}
+
+/** `if frob; then good=$((good + 1)); else bad=$((bad + 1)); fi` may be judged by either. */
+function hasTwin({ parent, list }: Place): boolean {
+  const around = parent && currentCommand(parent);
+  const counts = (body: List): boolean =>
+    body.statements.some((each) => COUNTS.test(textIn(body, each)));
+  return around?.type === 'if' && around.branches.some(({ body }) => body !== list && counts(body));
 }
 
 const firstCounts = perFile((file: ScriptFile): Map<string, Place> => {

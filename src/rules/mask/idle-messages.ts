@@ -21,9 +21,16 @@ import {
   variablesIn,
 } from '../intent/checks';
 import { endsInFailure, failsOnPurpose } from '../intent/failures';
-import { isMessage, keepsOutput, saysDifference, saysFailure, saysNoVerdict } from '../intent/messages';
+import {
+  isMessage,
+  keepsOutput,
+  saysDifference,
+  saysFailure,
+  saysNoVerdict,
+} from '../intent/messages';
 import { isOutputRead, printsVerdicts } from '../intent/printed-verdicts';
 import { isJudgedLater, setsFlag } from './later-verdicts';
+import { doesAnything } from '../../parser/inline-tests';
 
 /** The statement that decides whether something is printed, and the links that it goes by. */
 export interface Choice {
@@ -132,7 +139,8 @@ function showsFailedCheck({ place, reasons, isFallback }: Choice, shown: SimpleC
   const text = textIn(place.list, link);
   if (!isFallback || link.negated) return /\b(?:cmp|diff)\s/.test(text) && saysDifference(shown);
   // `[ ! -s err ] || cat err` is a conditional.
-  if (kind === 'expression') return /\s(?:==?|-eq)\s/.test(text) && testsResult(text, place.unit.file);
+  if (kind === 'expression')
+    return /\s(?:==?|-eq)\s/.test(text) && testsResult(text, place.unit.file);
   return kind === 'comparison' || (kind === 'quiet' && !SYSTEM_PATH.test(text));
 }
 
@@ -151,7 +159,8 @@ const paces = memoize(({ statements }: List): boolean =>
 function isHabit({ reasons }: Choice, place: Place): boolean {
   const { file } = place.unit;
   if (countsOnErrexit(place)) return false;
-  return reasons.some(setsUp) || printsVerdicts(file) || !exitsAsARule(file);
+  const isLibrary = !doesAnything(file.script.list);
+  return isLibrary || reasons.some(setsUp) || printsVerdicts(file) || !exitsAsARule(file);
 }
 
 /** `mkdir dir || echo …`, `modprobe x || echo …` */
