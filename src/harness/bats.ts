@@ -74,6 +74,7 @@ export const BATS_WORDS = {
   /** A file of each stock library, with a function that it defines. */
   stockFiles: [
     ['src/assert.bash', 'assert'],
+    ['src/assert_output.bash', 'assert_output'],
     ['src/output.bash', 'batslib_err'],
     ['src/file.bash', 'assert_file_exist'],
     ['src/file.bash', 'assert_file_exists'],

@@ -5,7 +5,7 @@ import type { Command, Word } from '../../parser/tree';
 import { hasGlob, spanAt } from '../../parser/words';
 import { mayOverlap, patternOf, type Pattern } from '../commands/patterns';
 import { baseName } from '../order/paths';
-import { fileWordsOf, redirectKind } from './files';
+import { fileWordsOf } from './files';
 
 const PATH_IN_WORD = /(?:[\w.+*-]*\/)?[\w.+*-]+(?![\w.+*/-])/g;
 const READS_NO_OPERAND = ['echo', 'printf', 'rm'];
@@ -19,9 +19,9 @@ export function globsIn(command: Command, takesAnyName: boolean): Pattern[] {
   const mayGlob = command.type !== 'case' && command.type !== 'expression';
   const globs: Pattern[] = [];
   for (const word of wordsThatMayVary(command)) {
+    if (!takesAnyName && ONE_EXPANSION.test(textOf(word))) continue;
     const isGlob = mayGlob && hasOwnGlob(word);
-    const expands = word.flags & (WordFlag.Expands | WordFlag.Opaque);
-    if (!(isGlob || expands) || (!takesAnyName && ONE_EXPANSION.test(textOf(word)))) continue;
+    if (!isGlob && !(word.flags & (WordFlag.Expands | WordFlag.Opaque))) continue;
     const text = patternOf(word).replace(/\*+/g, '*');
     // `refs/heads/*` is as a rule about no files at all.
     const isAnyName = takesAnyName || (isGlob && (command.type === 'loop' || !/\w\//.test(text)));
@@ -47,11 +47,13 @@ function hasOwnGlob(word: Word): boolean {
 }
 
 function wordsThatMayVary(command: Command): readonly Word[] {
-  const isSimple = command.type === 'simple';
-  if (isSimple && !/[$`*?[{]/.test(textOf(command))) return NONE;
-  const redirects = command.redirects.filter(({ heredoc }) => !heredoc);
-  if (isSimple && READS_NO_OPERAND.includes(command.name)) {
-    return redirects.map(({ target }) => target);
-  }
-  return fileWordsOf(command).concat(redirects.filter(redirectKind).map(({ target }) => target));
+  const text = command.type === 'simple' ? textOf(command) : '*';
+  if (!/[$`*?[{]/.test(text)) return NONE;
+  const targets = command.redirects.filter(({ heredoc }) => !heredoc).map(({ target }) => target);
+  if (command.type === 'simple' && READS_NO_OPERAND.includes(command.name)) return targets;
+  // Where there is no glob, the plain words need no nodes.
+  const hasNoGlob = command.type === 'simple' && !/[*?[]|(?<!\$)\{/.test(text);
+  return hasNoGlob
+    ? targets.concat(command.specialWords, command.assignments)
+    : targets.concat(fileWordsOf(command));
 }

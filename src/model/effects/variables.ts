@@ -30,15 +30,13 @@ export function variablesSetBy(command: Command): readonly string[] {
   }
   if (command.type !== 'simple') return NONE;
   const { assignments, name } = command;
-  const takesNames = TAKES_NAMES.has(name) || name.endsWith('_unset');
+  const takesNames = TAKES_NAMES.has(name) || (name.length > 6 && name.endsWith('_unset'));
   const words = takesNames ? assignments.concat(namesGivenTo(command)) : assignments;
-  return words.length > 0 ? words.flatMap((word) => leadingName(word) ?? []) : NONE;
+  return words.length > 0 ? words.map(leadingName).filter((each) => each !== null) : NONE;
 }
 
 function namesGivenTo(command: SimpleCommand): readonly Word[] {
-  const { name, source, nameEnd } = command;
-  // Few of the many calls of `printf` are worth parsing.
-  if (name === 'printf' && source.codes[nameEnd + 1] !== Char.Dash) return NONE;
+  const { name } = command;
   const invocation = invocationOf(command);
   const { words, spec } = invocation;
   // ksh fills an array with `set -A name`.

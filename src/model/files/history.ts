@@ -4,7 +4,7 @@ import { Char, endsWord } from '../../lexer/chars';
 import type { Span } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { unquotedText } from '../../lexer/unquote';
-import type { Command, Word } from '../../parser/tree';
+import type { Word } from '../../parser/tree';
 import { spanAt, wordAt } from '../../parser/words';
 import { firstIndex } from '../../support/binary-search';
 import { fileReplacedBy, fileWordsOf, redirectKind } from '../effects/files';
@@ -122,7 +122,7 @@ class History {
     const { command } = step;
     const { writes } = this;
     if (command.type === 'simple') this.scan(step, command);
-    else fileWordsOf(command).forEach((word) => this.scan(step, word));
+    else for (const word of fileWordsOf(command)) this.scan(step, word);
     while (this.nextWrite < writes.length && writes[this.nextWrite].step === step) {
       const write = writes[this.nextWrite++];
       write.position = write.all.push(write) - 1;
@@ -148,29 +148,37 @@ class History {
     }
     const name = step.source.text.slice(start, end);
     const all = this.takesAllWords ? this.listFor(name) : this.touches.get(name);
-    const path = all && pathMentioned(name, start, step);
+    const path =
+      all &&
+      (isPlainArgument(step, start, end) ? step.directory + name : pathInWord(name, start, step));
     if (all && path) all.push(new Touch('mention', step, name, path, null, all));
   }
 }
 
-/** Null if the name is that of a variable, or stands in a substitution, which has steps of its own. */
-function pathMentioned(name: string, at: number, step: Step): string | null {
-  const { command, source } = step;
+/** Most mentions are a whole word with no quotes, for which no node need be made. */
+function isPlainArgument({ command, source, name }: Step, start: number, end: number): boolean {
   const { codes } = source;
-  const end = at + name.length;
-  const isDeclared = roleOf(step.name) === 'declaration';
-  const isWholeWord = codes[at - 1] === Char.Space && (end === source.end || endsWord(codes[end]));
-  if (isWholeWord && !isDeclared && isPlainArgument(command, at)) return step.directory + name;
+  const { redirects } = command;
+  return (
+    codes[start - 1] === Char.Space &&
+    (end === source.end || endsWord(codes[end])) &&
+    command.type === 'simple' &&
+    command.nameStart === command.start &&
+    !spanAt(command.specialWords, start) &&
+    (redirects.length === 0 || start < redirects[0].start) &&
+    roleOf(name) !== 'declaration'
+  );
+}
+
+/** Null if the name is that of a variable, or stands in a substitution, which has steps of its own. */
+function pathInWord(name: string, at: number, step: Step): string | null {
+  const { command } = step;
+  const { codes } = step.source;
   const word =
     (command.type === 'simple' && wordAt(command, at)) || spanAt(fileWordsOf(command), at);
   const isInCode = word?.expansions.some((each) => each.code && each.start <= at && at < each.end);
-  const isAssigned = at === word?.start && (codes[end] === Char.Equals || isDeclared);
-  if (!word || isInCode || isAssigned || codes[at - 1] === Char.Dollar) return null;
+  const isDeclared = codes[at + name.length] === Char.Equals || roleOf(step.name) === 'declaration';
+  if (!word || isInCode || (at === word.start && isDeclared) || codes[at - 1] === Char.Dollar)
+    return null;
   return baseName(unquotedText(word)) === name ? pathOf(word, step) : '$';
-}
-
-function isPlainArgument(command: Command, at: number): boolean {
-  if (command.type !== 'simple' || command.nameStart < 0 || at < command.nameStart) return false;
-  const { specialWords, redirects } = command;
-  return !spanAt(specialWords, at) && (redirects.length === 0 || at < redirects[0].start);
 }

@@ -18,7 +18,7 @@ export function directoryAfter({ invocation: { words }, directory, index }: Step
 export function joinPath(directory: string, path: string): string {
   if (path.startsWith('/') || path.startsWith('$')) return path;
   let joined = directory;
-  for (const part of path.match(/[^/]+\/?/g) ?? []) {
+  for (const part of (path.includes('./') && path.match(/[^/]+\/?/g)) || [path]) {
     const last = part === '../' && /(?<=^|\/)[^/$]+\/$/.exec(joined);
     if (last && last[0] !== '../') joined = joined.slice(0, last.index);
     else if (part !== './') joined += part;

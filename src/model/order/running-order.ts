@@ -109,7 +109,7 @@ export class RunningOrder {
     return this;
   }
 
-  // The loops here count, because iterators are slow until the JIT has warmed up.
+  // These methods see every command, so they make no closures, and their loops count.
   trace(list: List): this {
     const test = this.inlineTests.size > 0 && this.inlineTests.get(list);
     if (test) this.openTest(test);
@@ -142,7 +142,7 @@ export class RunningOrder {
       const isOptional = link.operator === '||' || (index > 0 && (isAsked || hasAlternative));
       if (isOptional || isAsked) this.open(isOptional ? 'branch' : 'condition');
       if (link.simple) this.simple(link.simple, link);
-      else link.commands.forEach((command) => this.stage(command, link));
+      else for (const command of link.commands) this.stage(command, link);
       if (isOptional || isAsked) this.close();
     }
   }
@@ -161,8 +161,7 @@ export class RunningOrder {
   }
 
   private define(definition: FunctionDefinition): void {
-    if (definition.name === '') return;
-    this.defined.set(definition.name, definition);
+    if (definition.name !== '') this.defined.set(definition.name, definition);
     this.functions.push(definition);
   }
 

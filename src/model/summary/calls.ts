@@ -28,10 +28,10 @@ const callbacks = perFile((file: ScriptFile): ReadonlySet<string> => {
     ({ name, title }) => !title && ![beforeFile, beforeEach, afterEach].includes(name),
   );
   const mentions = new Map(helpers.map(({ name }) => [name, 0]));
-  // Most words are too short to be a helper's name.
-  const shortest = helpers.reduce((least, { name }) => Math.min(least, name.length), 80);
-  const longWord = new RegExp(`(?<![\\w:.-])[\\w:.-]{${shortest - 1},}\\w`, 'g');
-  for (const word of (helpers.length > 0 && file.lines.text.match(longWord)) || NONE) {
+  // Few words start as a helper's name does.
+  const starts = new Set(helpers.map(({ name }) => name.slice(0, 3).replace(/\W/g, '\\$&')));
+  const words = new RegExp(`(?<![\\w:.-])(?:${[...starts].join('|')})(?:[\\w:.-]*\\w)?`, 'g');
+  for (const word of (helpers.length > 0 && file.lines.text.match(words)) || NONE) {
     if (mentions.has(word)) mentions.set(word, (mentions.get(word) ?? 0) + 1);
   }
   const isCallback = ([name, count]: [string, number]): boolean => {

@@ -67,7 +67,7 @@ const summariesFor = (doubter: ScriptFile | null): ReturnType<typeof perFunction
   perFunction(({ definition, file }, functions) => {
     const order = orderOfFunction(definition, file);
     return summarize(new ResultTrace(order, (name) => effectOfCall(name, functions, doubter)));
-  }, NO_EFFECT);
+  }, ANY_EFFECT);
 
 const summaries = summariesFor(null);
 const summariesInDoubt = perFile(summariesFor);

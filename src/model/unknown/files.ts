@@ -4,7 +4,7 @@ import { NONE, WordFlag } from '../../lexer/tokens';
 import { firstIndex } from '../../support/binary-search';
 import { addTo } from '../../support/multimap';
 import type { Pattern } from '../commands/patterns';
-import { fileWordsOf, onlyReads } from '../effects/files';
+import { onlyReads } from '../effects/files';
 import { globsIn, mayMatch } from '../effects/globs';
 import { storesWords, variableIn } from '../effects/variables';
 import { mentionersOf, touchesOf } from '../files/history';
@@ -130,7 +130,8 @@ const globsByAffix = perFile((file: ScriptFile): ReadonlyMap<Pattern, readonly G
     return use;
   };
   for (const step of steps) {
-    for (const use of globsIn(step.command, comparesAnyFile(step)).map(useOf)) {
+    for (const glob of globsIn(step.command, comparesAnyFile(step))) {
+      const use = useOf(glob);
       const body = loops.get(step);
       use.steps.push(step);
       use.isStored ||= storesWords(step.command);
@@ -145,11 +146,15 @@ const globsByAffix = perFile((file: ScriptFile): ReadonlyMap<Pattern, readonly G
 
 /** As `cmp "$a" b`; not where `$a` is a function's argument, or only holds words that the script spells out. */
 function comparesAnyFile({ name, command, region, harness, file }: Step): boolean {
-  if (!harness.comparisons.has(name) || region.caller) return false;
-  return fileWordsOf(command).some(
-    (word) =>
-      word.flags & WordFlag.Opaque ||
-      word.expansions.some((each) => !holdsLiterals(variableIn(each, word) ?? '', file)),
+  const words =
+    command.type === 'simple' && harness.comparisons.has(name) ? command.specialWords : NONE;
+  return (
+    !region.caller &&
+    words.some(
+      (word) =>
+        word.flags & WordFlag.Opaque ||
+        word.expansions.some((each) => !holdsLiterals(variableIn(each, word) ?? '', file)),
+    )
   );
 }
 

@@ -25,14 +25,16 @@ export function readsWithoutSet(file: ScriptFile): Read[] {
   const add = (name: string, span: Span, step: Step, outer: Region | null): void => {
     if (!isSetFor(name, step)) reads.push({ name, span, step, outer });
   };
+  const addBare = (span: Span, word: Word, step: Step, outer: Region | null): void => {
+    for (const bare of bareNamesIn(span, word.expansions)) add(textOf(bare), bare, step, outer);
+  };
   const addExpansions = (word: Word, step: Step, outer: Region | null): void => {
     const { source, expansions } = word;
     for (let index = 0; index < expansions.length; index++) {
       const { start, end, type } = expansions[index];
       const name = requiredVariableIn(expansions[index], word);
       if (name !== null) add(name, { source, start, end }, step, outer);
-      const names = type === 'arithmetic' ? bareNamesIn({ source, start, end }, expansions) : NONE;
-      names.forEach((bare) => add(textOf(bare), bare, step, outer));
+      if (type === 'arithmetic') addBare({ source, start, end }, word, step, outer);
     }
   };
   tests.forEach((test) => {
@@ -46,8 +48,7 @@ export function readsWithoutSet(file: ScriptFile): Read[] {
       addExpansions(expanding[index], step, null);
     }
     if (command.type === 'expression' && step.text.startsWith('(')) {
-      const names = command.words.flatMap((word) => bareNamesIn(word, word.expansions));
-      names.forEach((bare) => add(textOf(bare), bare, step, null));
+      for (const word of command.words) addBare(word, word, step, null);
     }
   });
   return reads;

@@ -21,12 +21,14 @@ export function isSetFor(name: string, read: Step): boolean {
   const latest = nearestSet(name, read);
   if (!latest) return false;
   const isInScope = latest.region.closest('call')?.contains(read) ?? true;
+  const isAtHand = latest.index < read.index && isInScope && latest.sharesShellWith(read);
+  return isAtHand || isSetInScope(name, read);
+}
+
+function isSetInScope(name: string, read: Step): boolean {
   const isInEarlierRound = (set: Step): boolean =>
     set.region.outermostLoop(processOf(set))?.contains(read) ?? false;
-  return (
-    (latest.index < read.index && isInScope && latest.sharesShellWith(read)) ||
-    setsInScopesOf(name, read).some((set) => set.index < read.index || isInEarlierRound(set))
-  );
+  return setsInScopesOf(name, read).some((set) => set.index < read.index || isInEarlierRound(set));
 }
 
 /** The last before the read, or else the first after it. */

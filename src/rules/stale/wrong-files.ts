@@ -15,7 +15,7 @@ import { isIncluded } from '../../model/names/libraries';
 import { baseName } from '../../model/order/paths';
 import { between, hasStepIn } from '../../model/order/ranges';
 import { runningOrder } from '../../model/order/running-order';
-import { OPEN_END, type Region, type Step } from '../../model/order/step';
+import { OPEN_END, type Step } from '../../model/order/step';
 import { redirectsOutput } from '../../model/redirects';
 import { perFile, perFileAnd, type ScriptFile } from '../../model/script-file';
 import { mayBeWritten, mayChange, stepsChanging } from '../../model/unknown/files';
@@ -136,11 +136,11 @@ function checkMeantFor(capture: Write): MisdirectedCheck | undefined {
   for (const check of steps.filter((step) => step.isInTestBody && checksFile(step))) {
     for (const operand of filesCheckedBy(check)) {
       const name = baseName(literalValue(operand) ?? '');
-      if (!test || !areSimilar(name, capture.name)) continue;
+      if (!areSimilar(name, capture.name)) continue;
       const write = lastWriteBefore(name, check);
-      const earlier = write && test.contains(write.step) ? write : null;
+      const earlier = write?.step.test === test ? write : null;
       const slip = { check, operand, capture, earlier };
-      if (earlier ? isReplaced(earlier, slip) : isLeftFromBefore(test, slip)) return slip;
+      if (earlier ? isReplaced(earlier, slip) : isLeftFromBefore(slip)) return slip;
     }
   }
 }
@@ -161,11 +161,12 @@ function isReplaced(first: Write, { capture, check }: MisdirectedCheck): boolean
 }
 
 /** Whether the test has done nothing that could have given the file new content. */
-function isLeftFromBefore(test: Region, { operand, check, capture }: MisdirectedCheck): boolean {
+function isLeftFromBefore({ operand, check, capture }: MisdirectedCheck): boolean {
   const { file } = check;
+  const start = check.test?.start ?? 0;
   const path = unquotedText(operand);
   const name = baseName(path);
-  if (mayChange(pathOf(operand, check), { start: test.start, end: check.index }, file)) {
+  if (mayChange(pathOf(operand, check), { start, end: check.index }, file)) {
     return false;
   }
   // The program under test may well write a file of its own, or in a directory of its own.
@@ -174,7 +175,7 @@ function isLeftFromBefore(test: Region, { operand, check, capture }: Misdirected
     return mayBeSlip && path === name && stepsChanging(name, file).length === 0;
   }
   const write = lastWriteBefore(name, check);
-  if (!write || wasReadBefore(test.start, write)) return true;
+  if (!write || wasReadBefore(start, write)) return true;
   return isMisspelt(capture.name, name) && isCapture(write) && !mayStillGrow(write);
 }
 

@@ -10,7 +10,7 @@ import type { ScriptFile } from '../../model/script-file';
 import { mayHaveOption } from '../../model/status/shell-options';
 import { goesByExitStatus } from '../../model/status/verdict';
 import * as unknown from '../../model/unknown/variables';
-import { readsWithoutSet, type Read } from '../../model/variables/reads';
+import { readersOf, readsWithoutSet, type Read } from '../../model/variables/reads';
 import { nearestSet, setsInScopesOf, setsOf } from '../../model/variables/scopes';
 import { asksWhetherSet, comesFromBuild, isInCapitals, isPlainScript, mayBeInput } from './inputs';
 import { certainSlipOf, isSlipOf, nearestName } from './slips';
@@ -73,8 +73,18 @@ function likelyCauseOf(read: Read): Cause | undefined {
 
 /** A script without `set -e` gets many names from its runner. */
 function slipOnly({ name, step }: Read): Cause | undefined {
-  const meant = nearestName(name, 1, step);
-  return meant && isSlipOf(name, meant) ? { cause: 'never set', meant } : undefined;
+  const meant = nearestName(name, 1, step) ?? inCapitals(name, step);
+  return meant && (isSlipOf(name, meant) || meant === name.toUpperCase())
+    ? { cause: 'never set', meant }
+    : undefined;
+}
+
+/** `$POOl`, where the script reads `$POOL` too. */
+function inCapitals(name: string, { file }: Step): string | undefined {
+  const meant = name.toUpperCase();
+  return /[A-Z]{2}/.test(name) && meant !== name && readersOf(meant, file).length > 0
+    ? meant
+    : undefined;
 }
 
 function neverSet({ name, step }: Read): Cause | undefined {
