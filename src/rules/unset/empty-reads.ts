@@ -1,5 +1,7 @@
 // The reads that no step provides for, less those that something else may.
+import { MESSAGES } from '../../harness/wording';
 import { liftSpan } from '../../lexer/source';
+import { redirectKind } from '../../model/effects/files';
 import { declaresLocals } from '../../model/effects/variables';
 import { failsForCertain } from '../../model/jumps';
 import { isIncluded } from '../../model/names/libraries';
@@ -10,10 +12,10 @@ import type { ScriptFile } from '../../model/script-file';
 import { mayHaveOption } from '../../model/status/shell-options';
 import { goesByExitStatus } from '../../model/status/verdict';
 import * as unknown from '../../model/unknown/variables';
-import { readersOf, readsWithoutSet, type Read } from '../../model/variables/reads';
+import { readsWithoutSet, type Read } from '../../model/variables/reads';
 import { nearestSet, setsInScopesOf, setsOf } from '../../model/variables/scopes';
 import { asksWhetherSet, comesFromBuild, isInCapitals, isPlainScript, mayBeInput } from './inputs';
-import { certainSlipOf, isSlipOf, nearestName } from './slips';
+import { certainSlipOf, isSlipOf, nearestName, slipOf } from './slips';
 
 type Cause =
   | { readonly cause: 'never set'; readonly meant: string | undefined }
@@ -39,7 +41,11 @@ function causeOf(read: Read): Cause | undefined {
   const { name, step } = read;
   const { file } = step;
   if (unknown.isProvided(name, file) || mayBeInput(name, file) || step.isSkipped) return;
-  const meant = setsOf(name, file).length === 0 && certainSlipOf(name, step);
+  const isNeverSet = setsOf(name, file).length === 0;
+  // A script without `set -e` gets many names from its runner, so there only a slip counts.
+  const needsSlip = goesByExitStatus(file);
+  if (needsSlip && (!isNeverSet || isInMessage(step) || !slipOf(name, step))) return;
+  const meant = isNeverSet && certainSlipOf(name, step, needsSlip);
   const cause: Cause | undefined = meant ? { cause: 'never set', meant } : likelyCauseOf(read);
   if (
     !cause ||
@@ -67,31 +73,14 @@ function likelyCauseOf(read: Read): Cause | undefined {
   ) {
     return;
   }
-  if (goesByExitStatus(file)) return isEverSet ? undefined : slipOnly(read);
   return isEverSet ? hiddenSet(read) : neverSet(read);
-}
-
-/** A script without `set -e` gets many names from its runner. */
-function slipOnly({ name, step }: Read): Cause | undefined {
-  const meant = nearestName(name, 1, step) ?? inCapitals(name, step);
-  return meant && (isSlipOf(name, meant) || meant === name.toUpperCase())
-    ? { cause: 'never set', meant }
-    : undefined;
-}
-
-/** `$POOl`, where the script reads `$POOL` too. */
-function inCapitals(name: string, { file }: Step): string | undefined {
-  const meant = name.toUpperCase();
-  return /[A-Z]{2}/.test(name) && meant !== name && readersOf(meant, file).length > 0
-    ? meant
-    : undefined;
 }
 
 function neverSet({ name, step }: Read): Cause | undefined {
   const isCapitals = isInCapitals(name);
   // Short names are all within two edits of each other.
   const near = nearestName(name, isCapitals ? Math.min(2, Math.floor(name.length / 4)) : 2, step);
-  const meant = near && isSlipOf(name, near) ? near : undefined;
+  const meant = near && isSlipOf(name, near) ? near : slipOf(name, step);
   const isFromEnvironment = isCapitals && !(isPlainScript(step.file) ? meant : near);
   return isFromEnvironment ? undefined : { cause: 'never set', meant };
 }
@@ -123,4 +112,10 @@ function isInComplaint({ region, file }: Step): boolean {
   const branch = region.closest('branch', 'test');
   const last = branch?.kind === 'branch' && runningOrder(file).steps[branch.end - 1];
   return !!last && last.region === branch && failsForCertain(last.link, file.settings);
+}
+
+/** `echo "adding $name"` only fills a log. */
+function isInMessage(step: Step): boolean {
+  const isToFile = step.command.redirects.some((each) => redirectKind(each) === 'write');
+  return MESSAGES.includes(step.name) && !isToFile && !step.isIn('subshell');
 }
