@@ -152,10 +152,16 @@ const ROWS: Readonly<Record<CommandRole, Rows>> = {
   constant: { 'true : false': { ...BUILTIN, optionsEnd: 'at once' } },
 };
 
+/** With it all rows have one shape, which V8 reads faster. */
+// prettier-ignore
+const BLANK_ROW = {
+  isBuiltin: undefined, stdin: undefined, options: undefined, optionsEnd: undefined, operands: undefined,
+  lastOperand: undefined, ownOperands: undefined,
+};
 const COMMANDS = new Map<string, CommandSpec>();
 for (const [role, rows] of Object.entries(ROWS) as [CommandRole, Rows][]) {
   for (const [names, row] of Object.entries(rows)) {
-    const spec = { role, ...row };
+    const spec = { ...BLANK_ROW, ...row, role };
     for (const name of names.split(/\s+/)) COMMANDS.set(name, spec);
   }
 }
@@ -171,12 +177,14 @@ export function roleOf(name: string): CommandRole | undefined {
 
 /** Also by its usual path, as `/usr/bin/env`. */
 export function isStandardCommand(name: string): boolean {
-  return COMMANDS.has(name.replace(/^(?:\/usr)?\/s?bin\//, ''));
+  return COMMANDS.has(name.startsWith('/') ? name.replace(/^(?:\/usr)?\/s?bin\//, '') : name);
 }
 
 /** For a list that is made once, such as the names that a rule visits. */
 export function commandsWhere(test: (spec: CommandSpec) => boolean): string[] {
-  return [...COMMANDS.keys()].filter((name) => test(COMMANDS.get(name) as CommandSpec));
+  const names: string[] = [];
+  COMMANDS.forEach((spec, name) => test(spec) && names.push(name));
+  return names;
 }
 
 export const WRAPPERS = commandsWhere(({ role }) => role === 'wrapper');

@@ -4,6 +4,7 @@ import { specOf } from '../../harness/command-table';
 import type { Harness } from '../../harness/harness';
 import { assignedValueStart } from '../../lexer/assignment';
 import { textOf } from '../../lexer/source';
+import { NONE } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
@@ -35,16 +36,25 @@ export class Invocation {
 
   /** Whether any option has one of these meanings. */
   has(...meanings: Meaning[]): boolean {
-    return this.options.some(({ meaning }) => meaning !== null && meanings.includes(meaning));
+    const { options } = this;
+    for (let index = 0; index < options.length; index++) {
+      if (meanings.includes(options[index].meaning as Meaning)) return true;
+    }
+    return false;
   }
 
-  /** The operands, and the values of options, that are put to one of these uses. */
+  /** The values of options, and the operands, that are put to one of these uses. */
   wordsFor(...uses: Use[]): Word[] {
-    return [...this.optionValuesFor(uses), ...this.operandsFor(...uses)];
+    const words: Word[] = [];
+    for (const { meaning, value } of this.options) {
+      const use = meaning === 'script file' ? 'input' : meaning === 'target' ? 'path' : meaning;
+      if (value && uses.includes(use as Use)) words.push(value);
+    }
+    return this.addOperands(uses, words);
   }
 
   operandsFor(...uses: Use[]): Word[] {
-    return this.operands.filter((_, index) => uses.includes(this.useOfOperand(index) as Use));
+    return this.addOperands(uses, []);
   }
 
   /** Undefined where the table does not say. */
@@ -61,11 +71,12 @@ export class Invocation {
     return isEdited ? 'edited' : use;
   }
 
-  private optionValuesFor(uses: readonly Meaning[]): Word[] {
-    return this.options.flatMap(({ meaning, value }) => {
-      const use = meaning === 'script file' ? 'input' : meaning === 'target' ? 'path' : meaning;
-      return value && use && uses.includes(use) ? [value] : [];
-    });
+  private addOperands(uses: readonly Use[], words: Word[]): Word[] {
+    const { operands } = this;
+    for (let index = 0; index < operands.length; index++) {
+      if (uses.includes(this.useOfOperand(index) as Use)) words.push(operands[index]);
+    }
+    return words;
   }
 
   private parse(): ReturnType<typeof parseOptions> {
@@ -82,9 +93,9 @@ export function invocationOf(command: SimpleCommand): Invocation {
 export function innermostInvocation(command: SimpleCommand, harness: Harness): Invocation {
   let invocation = invocationOf(command);
   for (;;) {
-    const [name, ...words] = wrappedWords(invocation, harness) as (Word | undefined)[];
-    if (!name) return invocation;
-    invocation = new Invocation(literalValue(name) ?? '', words as Word[], invocation);
+    const words = isWrapper(invocation.name, harness) ? wrappedWords(invocation, harness) : NONE;
+    if (words.length === 0) return invocation;
+    invocation = new Invocation(literalValue(words[0]) ?? '', words.slice(1), invocation);
   }
 }
 
@@ -93,10 +104,9 @@ export function isWrapper(name: string, { wrappers }: Harness): boolean {
   return wrappers.has(name) || specOf(name)?.role === 'wrapper';
 }
 
-/** The name and the arguments of the command that a wrapper runs; none for any other command. */
-export function wrappedWords(invocation: Invocation, harness: Harness): readonly Word[] {
+/** The name and the arguments of the command that a wrapper runs. */
+function wrappedWords(invocation: Invocation, harness: Harness): readonly Word[] {
   const { name, spec } = invocation;
-  if (!isWrapper(name, harness)) return [];
   // `command -v name` only looks the name up, and `env -S` takes a line of code.
   if (spec && invocation.has('asks', 'script')) return [];
   const words = spec ? invocation.operands : invocation.words;

@@ -5,9 +5,14 @@ import { innermostInvocation, isWrapper, type Invocation } from './invocation';
 
 export { isAssignmentWord } from './invocation';
 
+/** The usual `test_must_fail git log`: a plain name right after the wrapper's. */
+const NEXT_NAME = / ([a-z][\w-]*) /y;
+
 /** The names of the commands that get to run: `test_must_fail env A=b git log` gives three. */
 export function invokedNames(command: SimpleCommand, harness: Harness): string[] {
   if (!isWrapper(command.name, harness)) return [command.name];
+  const next = plainNameBehind(command, harness);
+  if (next) return [command.name, next];
   const names: string[] = [];
   let each: Invocation | null = innermostInvocation(command, harness);
   for (; each; each = each.wrapper) names.unshift(each.name);
@@ -16,9 +21,17 @@ export function invokedNames(command: SimpleCommand, harness: Harness): string[]
 
 /** The command that does the work: `git` in `test_must_fail env A=b git log`. */
 export function innermostName(command: SimpleCommand, harness: Harness): string {
-  return isWrapper(command.name, harness)
-    ? innermostInvocation(command, harness).name
-    : command.name;
+  if (!isWrapper(command.name, harness)) return command.name;
+  return plainNameBehind(command, harness) ?? innermostInvocation(command, harness).name;
+}
+
+export function plainNameBehind(
+  { name, nameEnd, source }: SimpleCommand,
+  harness: Harness,
+): string | undefined {
+  NEXT_NAME.lastIndex = nameEnd;
+  const next = harness.statusChecks.get(name) === 0 ? NEXT_NAME.exec(source.text)?.[1] : undefined;
+  return next && !isWrapper(next, harness) ? next : undefined;
 }
 
 /** The arguments of that command. */

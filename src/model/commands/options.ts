@@ -31,7 +31,8 @@ export function parseOptions(
   spec: CommandSpec,
   words: readonly Word[],
 ): { options: readonly Option[]; operands: readonly Word[] } {
-  if (spec.optionsEnd === 'at once') return { options: NONE, operands: words };
+  const hasOptions = spec.optionsEnd !== 'at once' && words.some(startsWithDash);
+  if (!hasOptions) return { options: NONE, operands: words };
   const options: Option[] = [];
   const operands: Word[] = [];
   let index = 0;

@@ -3,6 +3,7 @@ import { isStandardCommand } from '../../harness/command-table';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { isAssignmentWord } from '../../model/commands/invocation';
+import { plainNameBehind } from '../../model/commands/invoked-names';
 import { patternOf } from '../../model/commands/patterns';
 import { isInFunction } from '../../model/in-function';
 import { functionNames } from '../../model/names/libraries';
@@ -21,7 +22,8 @@ export function flawOfCheckedCommand(command: SimpleCommand, scope: Scope): Flaw
   const { statusChecks, ownOption } = file.settings.harness;
   // Outside the tests, some harnesses take a title or a string of code there.
   if (kind === 'script' && !isInFunction(scope)) return;
-  const name = argumentsOf(command)
+  const words = plainNameBehind(command, file.settings.harness) ? [] : argumentsOf(command);
+  const name = words
     .slice(statusChecks.get(command.name))
     .find((word) => !ownOption.test(textOf(word)));
   const flaw = name && flawOfName(name, scope);

@@ -101,7 +101,7 @@ function areSame(one: Word, other: Word): boolean {
 /** Whether the two steps just before this one fill the variables from one and the same command. */
 function areTwins(left: Word, right: Word, scope: Scope): boolean {
   const [one, other] = [variableOf(left), variableOf(right)];
-  if (one === null || other === null || one === other) return false;
+  if (one === null || one === other) return false;
   const { list, statementIndex, linkIndex } = scope;
   const earlier = [
     ...list.statements
@@ -110,11 +110,8 @@ function areTwins(left: Word, right: Word, scope: Scope): boolean {
     ...currentStatement(scope).links.slice(Math.max(0, linkIndex - 2), linkIndex),
   ];
   const texts = earlier.slice(-2).map(({ start, end }) => list.source.text.slice(start, end));
-  const valueOf = (name: string): string | undefined =>
-    texts
-      .find((text) => text.startsWith(`${name}=`))
-      ?.slice(name.length + 1)
-      .replace(/^"|"$/g, '');
+  const valueOf = (name: string | null): string | undefined =>
+    texts.find((text) => text.startsWith(`${name}=`))?.replace(/^\w+="?|"$/g, '');
   return /^(?:\$\(|`)/.test(valueOf(one) ?? '') && valueOf(one) === valueOf(other);
 }
 
@@ -142,10 +139,18 @@ export function flawOfInequality(command: SimpleCommand, scope: Scope): Flaw {
   return left && right && flawOfDifference(left, right, scope);
 }
 
+const TWO_PLAIN_WORDS = / ([\w./]+) (?!\1)[\w./]+(?= &&|\n)/y;
+
+/** Nearly every comparison is like `cmp expect actual`, and needs no closer look. */
+export function isTwoDifferentWords({ source, nameEnd }: SimpleCommand): boolean {
+  TWO_PLAIN_WORDS.lastIndex = nameEnd;
+  return TWO_PLAIN_WORDS.test(source.text);
+}
+
 /** `cmp a a`, `assert_equal "$a" "$a"` */
 export function flawOfSelfComparison({ call, scope }: Check): Flaw {
   const [one, other] = (call.spec ? call.operandsFor('input') : call.words).slice(-2);
-  if (!other || one.end - one.start !== other.end - other.start || !areSame(one, other)) return;
+  if (!other || !areSame(one, other)) return;
   // `diff -u /dev/null /dev/null` asks whether `diff` knows the option.
   if (textOf(one) === '/dev/null' || comparesTwoParts(call)) return;
   // `assert_equal "" ""` is a pass on purpose.

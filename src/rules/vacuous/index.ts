@@ -4,13 +4,13 @@ import { TESTS } from '../../harness/commands';
 import { hasQuotedBodies, type Harness } from '../../harness/harness';
 import { innermostName } from '../../model/commands/invoked-names';
 import { Invocation, invocationOf } from '../../model/commands/invocation';
-import type { Scope } from '../../model/scope';
+import type { Scope, UnitKind } from '../../model/scope';
 import type { Expression, Link, SimpleCommand } from '../../parser/tree';
 import { argumentsOf, wordsOf } from '../../parser/words';
 import { forNames, reportAt, type Found, type Rule, type Visitors } from '../rule';
 import { flawOfCheckedCommand, flawOfName, LATE_NEGATION } from './cannot-start';
 import { checkBehindFunction, checkBehindWrappers, type Check, type Flaw } from './check';
-import { flawOfInequality, flawOfSelfComparison } from './comparisons';
+import { flawOfInequality, flawOfSelfComparison, isTwoDifferentWords } from './comparisons';
 import { checkHeredoc, checkHeredocsOfTests, checkPipeline } from './input';
 import { flawOfJq, isJqByVariable } from './jq';
 import { flawOfGluedBracket } from './malformed-tests';
@@ -26,7 +26,7 @@ type Judge = (command: SimpleCommand, scope: Scope) => Flaw;
 /** What follows the name of a function that may run a check. */
 const CHECK_AS_ARGUMENTS = / (?:test|\[|jq) /y;
 
-function visitorsFor(harness: Harness): Visitors {
+function visitorsFor(harness: Harness, kind: UnitKind): Visitors {
   const { greps, statusChecks, wrappers, comparisons, equalities, hasRun } = harness;
   const checks: Record<string, (check: Check) => Flaw> = {
     ...forNames(TESTS, flawOfTest),
@@ -37,6 +37,8 @@ function visitorsFor(harness: Harness): Visitors {
   const judgeCheck = (check: Check | undefined): Flaw => check && checks[check.call.name](check);
   const judgeCall: Judge = (command, scope) =>
     judgeCheck({ call: invocationOf(command), command, scope });
+  const judgeComparison: Judge = (command, scope) =>
+    isTwoDifferentWords(command) ? undefined : judgeCall(command, scope);
   const judgeWrapper: Judge = (command, scope) => {
     if (Object.hasOwn(checks, innermostName(command, harness))) {
       const flaw = judgeCheck(checkBehindWrappers(command, scope));
@@ -56,7 +58,7 @@ function visitorsFor(harness: Harness): Visitors {
       : flawOfEscapedPipe(command, scope);
   };
   return {
-    unit: checkHeredocsOfTests,
+    unit: kind === 'script' ? checkHeredocsOfTests : undefined,
     statement: (statement, scope) =>
       checkStatusOwner(statement, scope) ??
       (hasQuotedBodies(harness) ? undefined : checkMissingOr(statement, scope)),
@@ -71,6 +73,7 @@ function visitorsFor(harness: Harness): Visitors {
     conditional: checkConditional,
     named: {
       ...forNames(Object.keys(checks), visitorOf(judgeCall)),
+      ...forNames([...comparisons, ...equalities], visitorOf(judgeComparison)),
       ...forNames([...wrappers, ...WRAPPERS], visitorOf(judgeWrapper)),
       ...forNames(hasRun ? STOCK_ASSERT.ignoresArguments : [], visitorOf(flawOfStockArguments)),
       [STOCK_ASSERT.inequality]: visitorOf(flawOfInequality),

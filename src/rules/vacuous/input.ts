@@ -38,8 +38,7 @@ export function checkPipeline({ commands }: Link, scope: Scope): Found {
   return unlessByExitStatus(reportAt(last, message), scope);
 }
 
-export function checkHeredocsOfTests({ file, kind }: Unit): Found {
-  if (kind !== 'script') return;
+export function checkHeredocsOfTests({ file }: Unit): Found {
   const message =
     "nothing reads this here-doc, as a body gets no input; write '-' for the body, or move it inside";
   return file.script.tests

@@ -17,10 +17,11 @@ const LAST_NAME = /\s([A-Za-z_]\w*)(\s+(?:"[^"]*"|'[^']*'))?$/;
 export function checkMissingOr(statement: Statement, scope: Scope): Found {
   const { file } = scope.unit;
   const command = lastLink(statement).commands.at(-1);
-  if (command?.type !== 'simple' || fallbackNames(file).size === 0) return;
+  if (command?.type !== 'simple') return;
   const [, name, message] = LAST_NAME.exec(textOf(command)) ?? [];
-  if (!fallbackNames(file).has(name)) return;
-  const [word, last] = argumentsOf(command).slice(message ? -2 : -1);
+  const [word, last] = fallbackNames(file).has(name)
+    ? argumentsOf(command).slice(message ? -2 : -1)
+    : [];
   if (!word || textOf(word) !== name || takesNames(command, file)) return;
   const isFallback = message ? hasLiteralSpace(last) : followsSameFallback(name, command, scope);
   const body = isFallback ? findFunction(name, file)?.definition.body : undefined;

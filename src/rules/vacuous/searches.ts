@@ -4,7 +4,7 @@ import { WordFlag } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
 import { asGrep } from '../../model/commands/grep';
 import type { Invocation } from '../../model/commands/invocation';
-import type { Option } from '../../model/commands/options';
+import { startsWithDash, type Option } from '../../model/commands/options';
 import type { Scope } from '../../model/scope';
 import { isExpectedToSucceed } from '../../model/status/expected-success';
 import { isInFunction } from '../../model/in-function';
@@ -24,6 +24,7 @@ const MAY_MATCH_ANYTHING = /(?:""|'')$|["'(]\\?\||\|\\?[|)]|[*?|}]\\?\)?\$?["']$
 
 export function flawOfGrep(check: Check): Flaw {
   const { call, scope } = check;
+  if (isPatternAndFile(call.words)) return;
   const grep = asGrep(call);
   if (grep.options.some(isRefused)) {
     return `'${call.name}' takes this pattern for an option and refuses it, so it never matches; put '-e' before it`;
@@ -41,6 +42,17 @@ export function flawOfGrep(check: Check): Flaw {
     return unlessByExitStatus(EMPTY_PATTERN, scope);
   }
   return patterns.some((pattern) => isLax(pattern ?? '', grep)) ? LAX_PATTERN : undefined;
+}
+
+/** Nearly every call is, and needs no closer look. */
+function isPatternAndFile(words: readonly Word[]): boolean {
+  const first = words.length === 3 && textOf(words[0]) === '!' ? 1 : 0;
+  return (
+    words.length === first + 2 &&
+    textOf(words[first]) !== '!' &&
+    !words.some(startsWithDash) &&
+    !mayMatchAnything(words[first])
+  );
 }
 
 /** The pattern in `grep "--force" usage` or `grep "-> done" log`. */

@@ -2,6 +2,7 @@
 import { roleOf } from '../../harness/command-table';
 import { SHARNESS_WORDS } from '../../harness/sharness';
 import { textOf } from '../../lexer/source';
+import { NONE } from '../../lexer/tokens';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { wordsOf } from '../../parser/words';
 import { redirectsOutput } from '../../model/redirects';
@@ -15,7 +16,7 @@ import { unlessByExitStatus, type Flaw } from './check';
 /** Commands that never run their arguments. */
 const INERT = /^(?:echo|printf|cat|touch|mkdir|rm|cp|mv|cd)$/;
 /** Arguments that hand what follows them to another shell. */
-const EVALUATES = /^(?:foreach|exec|run|ssh|sh|bash|eval|-c|-x|--exec|alias\..*)$/;
+const EVALUATES = /^(?:foreach|exec|run|bats_pipe|ssh|sh|bash|eval|-c|-x|--exec|alias\..*)$/;
 
 export function flawOfEcho(command: SimpleCommand, scope: Scope): Flaw {
   const check = checkAfterEcho(command, scope);
@@ -44,9 +45,8 @@ function checkAfterEcho(command: SimpleCommand, scope: Scope): Word | undefined 
   const mayHoldCheck =
     command.isContinued ||
     /^(?:test[_ ]|\[|grep )/.test(command.source.text.slice(first, first + 5));
-  const words = mayHoldCheck ? wordsOf(command) : [];
-  const isCheck = isCheckIn(scope);
-  if (words.length < 3 || !(isCheck(words[1]) || isPlainCheck(words.slice(1)))) return;
+  const words = mayHoldCheck ? wordsOf(command) : NONE;
+  if (words.length < 3 || !(isCheckIn(scope)(words[1]) || isPlainCheck(words.slice(1)))) return;
   if (!onlyLogs(command, scope)) return;
   // `echo test a = b && test a = b` logs a check that it then makes.
   const check = command.source.text.slice(words[1].start, command.end);
@@ -114,7 +114,7 @@ function filterAfterEscapedPipe(command: SimpleCommand, scope: Scope): string | 
   const pipe = texts.indexOf('\\|');
   const filter = texts[pipe + 1];
   if (roleOf(filter) !== 'filter' && !greps.includes(filter)) return;
-  if (name.includes('eval') || takesText.includes(name) || texts.includes('bats_pipe')) return;
+  if (name.includes('eval') || takesText.includes(name)) return;
   if (texts.slice(0, pipe).some((text) => EVALUATES.test(text))) return;
   return nameUnderTest(command, file.settings) || !isFunctionName(name, file) ? filter : undefined;
 }

@@ -25,6 +25,7 @@ import { errorOfTest } from './malformed-tests';
 export function flawOfTest(check: Check): Flaw {
   const { call, command, scope } = check;
   const { name, words } = call;
+  if (command.name === 'test' && !currentLink(scope).negated && isUsualForm(words)) return;
   const operands = name === '[' ? words.slice(0, -1) : words;
   const primaries = primariesOfTest(operands);
   const flaw =
@@ -38,6 +39,17 @@ export function flawOfTest(check: Check): Flaw {
 export function flawOfConditional(expression: Expression, scope: Scope): Flaw {
   const context = { name: '[[', scope, isNegated: currentLink(scope).negated };
   return flawOfPrimaries(primariesOfConditional(expression), context);
+}
+
+/** Most tests are like `test -f log` or `test "$(frob)" = 3`, and need no closer look. */
+function isUsualForm(words: readonly Word[]): boolean {
+  if (words.length === 2) return /^-[a-mo-y]$/.test(textOf(words[0]));
+  const isEquality = words.length === 3 && textOf(words[1]) === '=';
+  return isEquality && words.some(runsCommand);
+}
+
+function runsCommand({ expansions }: Word): boolean {
+  return expansions.length > 0 && expansions[0].code !== null;
 }
 
 /** `test $n > 3`, as opposed to `test $n >/dev/null`. */

@@ -13,9 +13,9 @@ import { reportAt, type Found } from '../rule';
 
 export function checkStatusOwner(statement: Statement, scope: Scope): Found {
   const { source, statements } = scope.list;
-  const next = statements.at(scope.statementIndex + 1);
   const owner = statement.links.length === 1 ? statement.links[0].simple : null;
-  if (!owner || !next || !alwaysSucceeds(owner) || !startsByReadingStatus(next)) return;
+  const next = statements[scope.statementIndex + 1];
+  if (!owner || !alwaysSucceeds(owner) || !startsByReadingStatus(next)) return;
   const reader = commandsIn([next]).find(readsStatus);
   if (!reader || !judgesStatus(reader, owner) || mayFailToWrite(owner, scope)) return;
   const end = reader.type === 'case' ? reader.words[0].end : reader.end;
