@@ -2,6 +2,7 @@
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import bundleOptions from './bundle-options.js';
 import './install.mjs';
 
 const { build } = await import('esbuild');
@@ -26,16 +27,10 @@ function notices({ inputs }) {
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
+  ...bundleOptions,
   absWorkingDir: process.cwd(),
   entryPoints: ['src/extension.ts', 'src/server.ts'],
   outdir: 'dist',
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  format: 'cjs',
-  minifyWhitespace: true,
-  logLevel: 'warning',
-  external: ['vscode'],
   metafile: true,
 });
 writeFileSync('dist/NOTICES.txt', notices(metafile).join(''));
