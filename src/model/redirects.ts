@@ -31,6 +31,9 @@ export function followOutput(
   return descriptor;
 }
 
-function writes(redirect: Redirect, descriptor: Descriptor): boolean {
-  return (descriptor === 1 ? /^[1&]?>/ : /^[2&]>/).test(operatorOf(redirect));
+/** By `>`, `1>`, `2>` or `&>`, with whatever follows the `>`. */
+function writes({ target, start }: Redirect, descriptor: Descriptor): boolean {
+  const { text } = target.source;
+  if (text[start] === '>') return descriptor === 1;
+  return text[start + 1] === '>' && (text[start] === '&' || text[start] === `${descriptor}`);
 }

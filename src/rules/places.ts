@@ -6,10 +6,14 @@ import { reportAt, type Report, type Visitors } from './rule';
 
 export function forPlaces(check: (place: Place) => Report | undefined): Visitors {
   return {
-    unit: (unit) =>
-      placesOf(unit)
-        .map(check)
-        .filter((report) => report !== undefined),
+    unit: (unit) => {
+      const reports: Report[] = [];
+      for (const place of placesOf(unit)) {
+        const report = check(place);
+        if (report) reports.push(report);
+      }
+      return reports;
+    },
   };
 }
 

@@ -29,6 +29,7 @@ export interface Cause {
 
 export const NO_OPTIONS: Options = {};
 export const ERREXIT_ON: Options = { errexit: 'on' };
+export const ERREXIT_OFF: Options = { errexit: 'off' };
 export const ERREXIT_RESTORED: Options = { errexit: 'restored' };
 export const ERREXIT_UNKNOWN: Options = { errexit: 'unknown' };
 

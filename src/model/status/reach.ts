@@ -13,7 +13,7 @@ import { sourceClosure } from '../names/libraries';
 import { scriptCommands, testUnits } from '../names/test-code';
 import type { Unit } from '../scope';
 import { perFile, perFileAnd, type ScriptFile } from '../script-file';
-import { causeOf, ERREXIT_ON, NO_OPTIONS, switched, type Cause } from './options';
+import { causeOf, ERREXIT_OFF, ERREXIT_ON, NO_OPTIONS, switched, type Cause } from './options';
 import {
   changeByCall,
   errexitIn,
@@ -119,7 +119,9 @@ export class Reach {
       const callee = functions.find(
         isRun || name === 'time' ? innermostName(command, harness) : name,
       );
-      if (!callee && !isComputed) continue;
+      const isDone =
+        callee && this.entered.has(callee.definition) && !hasCallOfArguments(callee.definition);
+      if (isDone || (!callee && !isComputed)) continue;
       const context = isOwn ? call : withoutSpans(call);
       if (isRun) this.call(callee, underRun(context, isOwn ? command : null, script));
       else if (callee) {
@@ -181,7 +183,7 @@ function underRun(
   script: ScriptFile,
 ): Context {
   const keepsErrexit = sourceClosure(script).files.some(asksForErrexitInRun);
-  const change = keepsErrexit ? ERREXIT_ON : ({ errexit: 'off' } as const);
+  const change = keepsErrexit ? ERREXIT_ON : ERREXIT_OFF;
   return { options: switched(options, change, run, 'run'), condition, isCaptured: true };
 }
 

@@ -1,10 +1,26 @@
 // One run through some code: how each statement runs, and with which options.
 import type { Span } from '../../lexer/source';
+import type { CommandRole } from '../../harness/command-spec';
+import { roleOf } from '../../harness/command-table';
 import { ALWAYS_TRUE } from '../../harness/commands';
 import { bodiesOf } from '../../parser/traverse';
-import type { Command, Link, List, SimpleCommand, Statement } from '../../parser/tree';
+import type {
+  Command,
+  Expansion,
+  Link,
+  List,
+  SimpleCommand,
+  Statement,
+  Word,
+} from '../../parser/tree';
 import { expandingWords } from '../../parser/words';
-import { functionsOf, type Callee, type Functions } from '../names/functions';
+import {
+  commandsOf,
+  functionsOf,
+  textOfFunction,
+  type Callee,
+  type Functions,
+} from '../names/functions';
 import { librariesOf } from '../names/libraries';
 import { evaluatedCode } from '../order/evaluated-code';
 import { followOutput } from '../redirects';
@@ -15,6 +31,7 @@ import { perFunction } from '../summary/per-function';
 import {
   causeOf,
   changeBy,
+  ERREXIT_OFF,
   ERREXIT_RESTORED,
   mayBeOn,
   merged,
@@ -24,6 +41,9 @@ import {
   type Options,
 } from './options';
 import { changeByTrap } from './traps';
+
+const OPEN_ROLES: readonly CommandRole[] = ['wrapper', 'interpreter', 'setting'];
+const SWITCHING = ['set', 'shopt', 'trap', 'eval'];
 
 /** How some code is run. */
 export interface Context {
@@ -100,29 +120,36 @@ export class Trace {
     { options, condition, isCaptured }: Context,
     origin: Scope['origin'] = null,
   ): Options {
-    list.statements.forEach((statement, statementIndex) => {
-      if (statement.broken || statement.terminator === '&') return;
+    const { unit } = this;
+    const { statements } = list;
+    for (let statementIndex = 0; statementIndex < statements.length; statementIndex++) {
+      const statement = statements[statementIndex];
+      if (statement.broken || statement.terminator === '&') continue;
       const linkIndex = statement.links.length - 1;
-      const stageIndex = statement.links[linkIndex].commands.length - 1;
+      const link = statement.links[linkIndex];
+      const stageIndex = link.commands.length - 1;
       // prettier-ignore
-      options = this.throughStatement({
-        unit: this.unit, parent, list, role, origin, statementIndex, linkIndex, stageIndex,
+      const place = {
+        unit, parent, list, role, origin, statementIndex, linkIndex, stageIndex,
         statement, options, condition, isCaptured,
-      });
-    });
+      };
+      this.places.push(place);
+      options =
+        linkIndex > 0 || link.negated ? this.throughChain(place) : this.throughLink(link, place);
+    }
     return options;
   }
 
-  private throughStatement(place: Place): Options {
+  private throughChain(place: Place): Options {
     const { statement, list, linkIndex: last } = place;
     const { links } = statement;
-    const [placeCount, callCount] = [this.places.push(place), this.calls.length];
+    const [placeCount, callCount] = [this.places.length, this.calls.length];
     let { options } = place;
     links.forEach((link, linkIndex) => {
-      const isTested = linkIndex < last || link.negated;
-      const condition = isTested ? conditionAt(link, list) : place.condition;
-      const here = isTested || last > 0 ? { ...place, linkIndex, options, condition } : place;
-      const end = this.throughLink(link, here);
+      const condition =
+        linkIndex < last || link.negated ? conditionAt(link, list) : place.condition;
+      const stageIndex = link.commands.length - 1;
+      const end = this.throughLink(link, { ...place, linkIndex, stageIndex, options, condition });
       options = linkIndex === 0 ? end : merged(options, end);
     });
     if (links[last].operator === '||' && ALWAYS_TRUE.includes(links[last].simple?.name ?? '')) {
@@ -133,39 +160,40 @@ export class Trace {
 
   private throughLink({ commands }: Link, place: Place): Options {
     if (commands.length === 1) return this.throughCommand(commands[0], place);
-    commands.forEach((command, stageIndex) => {
+    for (let stageIndex = 0; stageIndex < commands.length; stageIndex++) {
       const isCaptured = place.isCaptured || stageIndex < commands.length - 1;
-      this.throughCommand(command, { ...place, stageIndex, isCaptured });
-    });
+      this.throughCommand(commands[stageIndex], { ...place, stageIndex, isCaptured });
+    }
     return place.options;
   }
 
   private throughCommand(command: Command, place: Place): Options {
     const { options, condition } = place;
     const isCaptured = place.isCaptured || followOutput(command, 1) === 'kept';
-    this.throughSubstitutions(command, place);
+    for (const word of expandingWords(command)) {
+      for (const each of word.expansions)
+        if (each.code) this.throughSubstitution(each.code, word, each, place);
+    }
     if (command.type !== 'simple') {
       return this.throughCompound(command, place, { options, condition, isCaptured });
     }
+    const role = roleOf(command.name);
+    // Most commands are standard tools, which neither run other code nor change an option.
+    if (role && !OPEN_ROLES.includes(role) && !this.functions.find(command.name)) return options;
     this.calls.push({ options, condition, isCaptured, command });
     return switched(options, this.changeBy(command), command);
   }
 
-  private throughSubstitutions(command: Command, place: Place): void {
+  private throughSubstitution(code: List, word: Word, expansion: Expansion, place: Place): void {
+    const { type, start, end } = expansion;
+    if (type !== 'substitution') return;
     const { file } = this.unit;
-    for (const word of expandingWords(command)) {
-      for (const expansion of word.expansions) {
-        const { code, type, start, end } = expansion;
-        if (!code || type !== 'substitution') continue;
-        let options = inherited(place.options, file);
-        if (shellOf(file) === 'bash' && !mayBeOn(options.inherit_errexit)) {
-          const span = { source: word.source, start, end };
-          options = switched(options, { errexit: 'off' }, span, 'substitution');
-        }
-        const context = { options, condition: place.condition, isCaptured: true };
-        this.throughList(code, 'substitution', place, context, { expansion, word });
-      }
+    let options = inherited(place.options, file);
+    if (shellOf(file) === 'bash' && !mayBeOn(options.inherit_errexit)) {
+      options = switched(options, ERREXIT_OFF, { source: word.source, start, end }, 'substitution');
     }
+    const context = { options, condition: place.condition, isCaptured: true };
+    this.throughList(code, 'substitution', place, context, { expansion, word });
   }
 
   private throughCompound(command: Command, place: Place, context: Context): Options {
@@ -250,12 +278,20 @@ const changeByTopLevel = perFile((library: ScriptFile): Options => {
 /** A function's `set +e` or `set -e` outlasts the call, unless it says `local -`. */
 export const changeByCall = perFunction(
   ({ definition, file }: Callee, functions: Functions): Options => {
-    const { body, start, end } = definition;
-    if (/\blocal\s+-(?![\w-])/.test(body.source.text.slice(start, end))) return NO_OPTIONS;
-    return new Trace(unitOf(body, file), plainContext(NO_OPTIONS), functions).end;
+    const switches = commandsOf(definition).some((command) => maySwitch(command, functions));
+    if (!switches || /\blocal\s+-(?![\w-])/.test(textOfFunction(definition))) return NO_OPTIONS;
+    return new Trace(unitOf(definition.body, file), plainContext(NO_OPTIONS), functions).end;
   },
   NO_OPTIONS,
 );
+
+function maySwitch(command: Command, functions: Functions): boolean {
+  const name = command.type === 'simple' ? command.name : '';
+  const callee = functions.find(name);
+  return callee
+    ? changeByCall(callee, functions) !== NO_OPTIONS
+    : SWITCHING.includes(name) || functions.settings.harness.loaders.has(name);
+}
 
 /** ksh gives a function that is defined with the keyword options and traps of its own. */
 function hasOwnOptions({ definition: { body, start } }: Callee, caller: ScriptFile): boolean {

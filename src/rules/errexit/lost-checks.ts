@@ -47,7 +47,8 @@ function inBlindSpot(place: Place): LostCheck | undefined {
 }
 
 function withoutErrexit(place: Place): LostCheck | undefined {
-  const isLost = errexitIn(place) !== 'none' && (isCheck(place) || isStepOfTest(place));
+  const isLost =
+    errexitIn(place) !== 'none' && isPassedOver(place) && (isCheck(place) || isStepOfTest(place));
   return isLost && !precedesFailure(place) ? 'check' : undefined;
 }
 
@@ -124,12 +125,12 @@ const keepsRecord = perFunction(
 
 /** Where a whole test runs in a condition, the program under test may fail unseen too. */
 function isStepOfTest(place: Place): boolean {
-  const { links } = place.statement;
-  const command = links[0].simple;
-  if (!place.condition || !command || links.length > 1 || !isProgram(command, place)) return false;
+  const { statement, condition, role } = place;
   const name = functionNameAt(place);
-  const isWholeTest = name === '' ? place.condition.by === 'runner' : TEST_NAME.test(name);
-  return isWholeTest && place.role !== 'substitution' && !checksStatusByHand(place);
+  const isWholeTest = name === '' ? condition?.by === 'runner' : condition && TEST_NAME.test(name);
+  const command = statement.links.length === 1 ? statement.links[0].simple : null;
+  if (!isWholeTest || !command || role === 'substitution') return false;
+  return isProgram(command, place) && !checksStatusByHand(place);
 }
 
 function isProgram({ name }: SimpleCommand, { unit: { file } }: Place): boolean {

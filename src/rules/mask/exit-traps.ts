@@ -13,11 +13,13 @@ import type { List, SimpleCommand } from '../../parser/tree';
 import { isInBranch } from '../intent/checks';
 import { printsVerdicts } from '../intent/printed-verdicts';
 
+const LEAVES = /^(?:return|exec)\b|^kill\b.*\$\$/;
+
 /** The `exit 0` if a function of the same file has it, and else the `trap`. */
 export function maskingExitAt(place: Place): Span | undefined {
   const { statement, unit } = place;
-  const trap = statement.links[0].simple;
-  if (trap?.name !== 'trap' || trap !== lastExitTrap(unit.file)) return;
+  const trap = lastExitTrap(unit.file);
+  if (trap !== statement.links[0].simple) return;
   const { handler } = trapOf(trap);
   const exit = handler && closingSuccess(handler, functionsOf(unit.file));
   if (!exit || isInBranch(place) || listRunsInSubshell(place) || hasNothingToHide(unit.file))
@@ -27,10 +29,9 @@ export function maskingExitAt(place: Place): Span | undefined {
 
 /** An earlier one is replaced or taken away before the script ends. */
 const lastExitTrap = perFile((file: ScriptFile) =>
-  scriptCommands(file).findLast(
-    (each) =>
-      each.type === 'simple' && each.name === 'trap' && trapOf(each).signals.includes('EXIT'),
-  ),
+  scriptCommands(file)
+    .filter((each) => each.type === 'simple')
+    .findLast((each) => each.name === 'trap' && trapOf(each).signals.includes('EXIT')),
 );
 
 /** The `exit 0` that some code ends in, if it has no other way out. */
@@ -42,12 +43,7 @@ function closingSuccess(
   const last = list.statements.at(-1);
   const command = last?.links.length === 1 ? soleCommand(last.links[0]) : null;
   const earlier = commandsIn(list.statements.slice(0, -1));
-  const leavesEarlier = earlier.some(
-    (each) =>
-      each.type === 'simple' &&
-      /^(?:return|kill|exec)$/.test(each.name) &&
-      !/^kill [^$]*\$[^$]/.test(textOf(each)),
-  );
+  const leavesEarlier = earlier.some((each) => each.type === 'simple' && LEAVES.test(textOf(each)));
   if (seen.has(list) || leavesEarlier || mayExit(earlier, functions)) return;
   if (command?.type === 'group') return closingSuccess(command.body, functions, seen);
   if (command?.type !== 'simple') return;

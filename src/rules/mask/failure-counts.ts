@@ -35,8 +35,7 @@ export function unjudgedCountAt(place: Place): string | undefined {
 function countedAt(place: Place): string | undefined {
   const { list, statement, unit } = place;
   const command = lastStage(lastLink(statement));
-  const mayCount = command.type !== 'simple' || ['', 'let', ':'].includes(command.name);
-  const match = mayCount ? COUNTS.exec(textIn(list, command)) : null;
+  const match = COUNTS.exec(textIn(list, command));
   const name = match?.[1] ?? match?.[2] ?? '';
   if (!FAILURE_COUNT_NAME.test(name) || /skip|known|expect|xfail/i.test(name)) return;
   if (!(isInBranch(place) || functionNameAt(place))) return;

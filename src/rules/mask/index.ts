@@ -14,6 +14,7 @@ import type { SimpleCommand } from '../../parser/tree';
 import { confineFallback } from '../../repair/fallback';
 import { forPlaces, reportAtPlace } from '../places';
 import { forNames, reportAt, type Report, type Rule } from '../rule';
+import { lastStage } from '../../model/status/checks';
 
 export function checkMask(command: SimpleCommand, scope: Scope): Report | undefined {
   const link = currentLink(scope);
@@ -39,30 +40,43 @@ function checkForgiveness(command: SimpleCommand, scope: Scope): Report | undefi
 }
 
 function checkPlace(place: Place): Report | undefined {
+  const { links } = place.statement;
+  const command = lastStage(links[links.length - 1]);
+  const name = command.type === 'simple' ? command.name : '';
+  if (name === 'trap') return checkTrap(place);
+  const withdrawn = links.length > 1 ? checkFallback(place) : undefined;
+  const mayCount = name === '' || name === 'let' || name === ':';
+  return withdrawn ?? (mayCount ? checkCount(place) : checkMessage(place));
+}
+
+function checkFallback(place: Place): Report | undefined {
   if (forgivesCheck(place)) return reportAtPlace(place, FORGIVEN);
-  if (withdrawsVerdict(place)) {
-    return reportAtPlace(
-      place,
-      "the fallback takes the verdict back, so this cannot fail the test; write '! command || false'",
-    );
-  }
+  const message =
+    "the fallback takes the verdict back, so this cannot fail the test; write '! command || false'";
+  return withdrawsVerdict(place) ? reportAtPlace(place, message) : undefined;
+}
+
+function checkTrap(place: Place): Report | undefined {
   const exit = maskingExitAt(place);
-  if (exit) {
-    const message = "an EXIT trap that ends in 'exit 0' hides every failure; leave the 'exit' out";
-    return reportAt(exit, message);
-  }
+  return (
+    exit &&
+    reportAt(exit, "an EXIT trap that ends in 'exit 0' hides every failure; leave the 'exit' out")
+  );
+}
+
+function checkCount(place: Place): Report | undefined {
   const count = unjudgedCountAt(place);
-  if (count) {
-    const message = `failures are counted in '${count}', and nothing judges it; end the script with '[ "$${count}" -eq 0 ]'`;
-    return reportAtPlace(place, message);
-  }
+  if (!count) return;
+  const message = `failures are counted in '${count}', and nothing judges it; end the script with '[ "$${count}" -eq 0 ]'`;
+  return reportAtPlace(place, message);
+}
+
+function checkMessage(place: Place): Report | undefined {
   const command = idleMessageAt(place);
   if (!command) return;
   const ending = countsOnErrexit(place) ? 'false' : 'exit 1';
-  const deed =
-    isMessage(command) && saysFailure(command)
-      ? 'says that something failed'
-      : 'only prints where the check fails';
+  const isSaid = isMessage(command) && saysFailure(command);
+  const deed = isSaid ? 'says that something failed' : 'only prints where the check fails';
   return reportAt(
     command,
     `this ${deed}, but the test goes on and passes; follow it with '${ending}'`,
