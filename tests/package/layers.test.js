@@ -1,4 +1,4 @@
-const { cpSync, symlinkSync } = require('node:fs');
+const { cpSync } = require('node:fs');
 const { join } = require('node:path');
 const { ROOT, scratch } = require('../helpers/scratch');
 
@@ -6,12 +6,14 @@ test.each([
   ['src/lexer/chars.ts', '../cli/main', 'lexer-imports-only-what-is-above-it'],
   ['src/lexer/chars.ts', './lexer', 'no-circle'],
 ])('%s may not import %s', (file, module, complaint) => {
-  const folder = scratch();
-  for (const name of ['src', 'tsconfig.json', '.dependency-cruiser.js']) {
-    cpSync(join(ROOT, name), folder.path(name), { recursive: true });
+  const folder = scratch({
+    'src/cli/main.ts': 'export {};\n',
+    'src/lexer/lexer.ts': "import './chars';\n",
+    [file]: `import '${module}';\n`,
+  });
+  for (const name of ['tsconfig.json', '.dependency-cruiser.js']) {
+    cpSync(join(ROOT, name), folder.path(name));
   }
-  symlinkSync(join(ROOT, 'node_modules'), folder.path('node_modules'));
-  folder.write(file, `import '${module}';\n${folder.read(file)}`);
-  const { status, stdout } = folder.exec('node_modules/.bin/depcruise', ['src']);
+  const { status, stdout } = folder.exec(join(ROOT, 'node_modules/.bin/depcruise'), ['src']);
   expect([status > 0, stdout]).toEqual([true, expect.stringContaining(complaint)]);
 });
