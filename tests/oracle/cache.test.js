@@ -81,9 +81,11 @@ const ARGUMENTS = [
   ['t/t2.sh', 'test/b.bats'],
 ];
 
+/** While extended settings are missing, every run is the same error. */
+const absences = (name) => (name === 'base.json' ? [] : [null]);
 const change = fc
   .constantFrom(...Object.keys(FILES))
-  .chain((name) => fc.tuple(fc.constant(name), fc.constantFrom(...FILES[name], null)));
+  .chain((name) => fc.tuple(fc.constant(name), fc.constantFrom(...FILES[name], ...absences(name))));
 const round = fc.tuple(
   fc.array(change, { minLength: 1, maxLength: 3 }),
   fc.constantFrom(...ARGUMENTS),

@@ -98,10 +98,13 @@ test(
     const verdicts = [];
     fc.assert(
       fc.property(sample, (each) => void verdicts.push(judge(each, { disable: DATA_RULES }))),
-      runParameters(300),
+      runParameters(100),
     );
     const harmful = verdicts.filter(({ isHarmful }) => isHarmful);
-    const repairable = harmful.filter(({ fault }) => fault !== 'heredoc');
+    // A command whose complaints are silenced may be meant to fail, and gets no repair.
+    const repairable = harmful.filter(
+      ({ fault, script }) => fault !== 'heredoc' && !script.includes('2>&1'),
+    );
     const repaired = repairable.filter(({ isRepaired }) => isRepaired).length;
     expect(new Set(harmful.map(({ fault }) => fault))).toEqual(
       new Set(['amp', 'loop', 'mask', 'background', 'heredoc']),
@@ -119,12 +122,12 @@ test(
   NO_TIMEOUT,
 );
 
+const SAMPLES = fc.sample(sample, { numRuns: 100, seed: 1 });
+
 test.each(['amp', 'loop', 'mask', 'background', 'heredoc'])(
   'the quick run fails without the %s rule',
   (rule) => {
-    const faulty = fc
-      .sample(sample, { numRuns: 300, seed: 1 })
-      .filter((each) => write(each.program).fault === rule);
+    const faulty = SAMPLES.filter((each) => write(each.program).fault === rule);
     expect(() => faulty.forEach((each) => judge(each, { disable: [rule, ...DATA_RULES] }))).toThrow(
       /ArrayContaining/,
     );

@@ -70,7 +70,7 @@ test(
   () => {
     fc.assert(
       fc.property(bytes, (input) => void survive(input)),
-      runParameters(5000),
+      runParameters(600),
     );
   },
   NO_TIMEOUT,

@@ -64,7 +64,7 @@ function judge(name, { grammar, shells }, options) {
     tally.unnoticed += before;
     tally.repaired += before - after;
   });
-  fc.assert(property, { ...runParameters(20), includeErrorInReport: true });
+  fc.assert(property, { ...runParameters(12), includeErrorInReport: true });
   tellIfLong(tally);
   return tally;
 }

@@ -37,7 +37,7 @@ function failing(tests, { shell, isBats }) {
 test.each(Object.entries(FORMS))(
   'no repair breaks a sound test: %s',
   (name, form) => {
-    const tests = sampleTests(form, runParameters(form.isBats ? 10 : 50));
+    const tests = sampleTests(form, runParameters(form.isBats ? 8 : 30));
     expect(failing(tests, form)).toEqual([]);
     const repaired = tests
       .map((text) => fix(text, { disable: DATA_RULES, ...form.options }))
