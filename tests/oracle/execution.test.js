@@ -9,6 +9,12 @@ const HARNESS = join(__dirname, 'harness.sh');
 const folder = scratch();
 const sample = fc.record({ program, quoting: fc.constantFrom(...Object.keys(QUOTINGS)) });
 
+const CANDIDATES = fc.sample(sample, { numRuns: 300, seed: 1 });
+/** Some faults are rare, so the quick run takes at most ten bodies with each. */
+const QUICK_SAMPLES = [null, 'amp', 'loop', 'mask', 'background', 'heredoc', 'by design'].flatMap(
+  (fault) => CANDIDATES.filter((each) => write(each.program).fault === fault).slice(0, 10),
+);
+
 /** For each script: whether it passes, what it calls, and the failures that it survives. */
 function execute(shell, scripts) {
   scripts.forEach((script, index) => folder.write(`${index}.sh`, script));
@@ -98,7 +104,7 @@ test(
     const verdicts = [];
     fc.assert(
       fc.property(sample, (each) => void verdicts.push(judge(each, { disable: DATA_RULES }))),
-      runParameters(100),
+      { ...runParameters(QUICK_SAMPLES.length), examples: QUICK_SAMPLES.map((each) => [each]) },
     );
     const harmful = verdicts.filter(({ isHarmful }) => isHarmful);
     // A command whose complaints are silenced may be meant to fail, and gets no repair.
@@ -122,12 +128,10 @@ test(
   NO_TIMEOUT,
 );
 
-const SAMPLES = fc.sample(sample, { numRuns: 100, seed: 1 });
-
 test.each(['amp', 'loop', 'mask', 'background', 'heredoc'])(
   'the quick run fails without the %s rule',
   (rule) => {
-    const faulty = SAMPLES.filter((each) => write(each.program).fault === rule);
+    const faulty = QUICK_SAMPLES.filter((each) => write(each.program).fault === rule);
     expect(() => faulty.forEach((each) => judge(each, { disable: [rule, ...DATA_RULES] }))).toThrow(
       /ArrayContaining/,
     );

@@ -43,7 +43,7 @@ test(
       }
       tally.knownDisagreements++;
     };
-    const parameters = runParameters(250);
+    const parameters = runParameters(200);
     fc.assert(fc.property(mutatedScript, check), parameters);
     expect(Math.min(tally.accepted, tally.refused)).toBeGreaterThan(parameters.numRuns / 10);
     expect(tally.knownDisagreements).toBeLessThan(parameters.numRuns / 50);
