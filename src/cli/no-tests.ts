@@ -18,8 +18,9 @@ export function describeUnread(
 ): string[] {
   const skipped = [...plan.skipped, ...outcomes.flatMap((outcome) => outcome.skipped ?? [])];
   const likely = likelyTestFunction(outcomes);
-  if (likely)
+  if (likely) {
     return [`found no tests; if '${likely}' declares them, add --test-functions ${likely}`];
+  }
   const doubtful = skipped.filter(({ mayBeTest }) => mayBeTest);
   if (doubtful.length > 0) return [describeDoubtful(doubtful)];
   if (!readNoTest(outcomes, isPartial) || outcomes.some(({ error }) => error)) return [];
@@ -56,8 +57,9 @@ function likelyTestFunction(outcomes: readonly Outcome[]): string | undefined {
     outcomes.some(
       ({ tests, testLikeCalls, hasCallers }) => hasCallers || (tests > 0 && !testLikeCalls),
     )
-  )
+  ) {
     return;
+  }
   const calls = new Map<string, number>();
   for (const name of outcomes.flatMap(({ testLikeCalls }) => testLikeCalls ?? [])) {
     calls.set(name, (calls.get(name) ?? 0) + 1);

@@ -1,9 +1,15 @@
 import { readdirSync, statSync, type Dirent } from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { basename, dirname, extname, join, resolve, sep } from 'node:path';
 import type { LibraryText } from '../lint/neighbours';
 import { addTo } from '../support/multimap';
 import { decode } from './encoding';
-import { hasForeignName, hasShellEnding, hasShellInterpreter } from './language';
+import {
+  hasForeignName,
+  hasShellEnding,
+  hasShellInterpreter,
+  interpreterOf,
+  readsAsShell,
+} from './language';
 import { headIfReadable, sharedReader } from './read';
 import { TestPlaces } from './test-places';
 
@@ -89,7 +95,7 @@ export class Directories {
     for (const [name, entry] of this.entriesOf(directory)) {
       if (entry.isDirectory() || hasForeignName(name)) continue;
       const path = join(directory, name);
-      if (hasShellEnding(name) || (entry.isFile() && this.isShellProgram(path))) {
+      if (hasShellEnding(name) || (entry.isFile() && this.hasShellText(path))) {
         yield this.read(path);
       }
     }
@@ -109,9 +115,11 @@ export class Directories {
     return index;
   });
 
-  private isShellProgram(path: string): boolean {
+  private hasShellText(path: string): boolean {
     this.onLookup?.(path);
-    return hasShellInterpreter(headIfReadable(path));
+    const head = headIfReadable(path);
+    if (interpreterOf(head) !== undefined) return hasShellInterpreter(head);
+    return extname(path) === '' && readsAsShell(head);
   }
 
   private read(path: string): LibraryText {

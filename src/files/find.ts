@@ -76,9 +76,9 @@ export class ScriptFinder {
       if (stats.isDirectory()) this.search(path, () => this.addDirectory(path));
       else this.addFile(path, stats, 'name');
     } catch (error) {
-      if (/[*?[{(]/.test(argument))
+      if (/[*?[{(]/.test(argument)) {
         this.search(baseOfGlob(path), () => this.addGlob(argument, base));
-      else this.errors.push(`${path}: ${describeError(error)}`);
+      } else this.errors.push(`${path}: ${describeError(error)}`);
     }
     if (this.matches === matches && this.errors.length === errors) {
       this.errors.push(`${path}: no scripts match`);

@@ -21,7 +21,7 @@ const FOREIGN_ENDINGS = new Set(
   out err log expect expected golden diff patch orig rej bak swp`.split(/\s+/),
 );
 const FOREIGN_NAME =
-  /^(?:(?:GNUm|[Mm])akefile|(?:Docker|Container|Vagrant|Jenkins|Gem|Rake)file|README|INSTALL|NOTES|LICEN[CS]E|COPYING|NEWS|TODO|AUTHORS|ChangeLog|meson\.build|\.git\w+)(?:\.\w+)?$/;
+  /^(?:(?:GNUm|[Mm])akefile|(?:Docker|Container|Vagrant|Jenkins|Gem|Rake)file|README|INSTALL|NOTES|HOWTO\w*|LICEN[CS]E|COPYING|NEWS|TODO|AUTHORS|ChangeLog|meson\.build|\.git\w+)(?:\.\w+)?$/;
 
 const PERL_STATEMENT =
   /^[ \t\ufeff]*(?:use[ \t]+(?:[A-Z\d]|v\d|(?:strict|warnings|lib|utf8)\b)|(?:package|require)[ \t]+[\w:.]+;|my[ \t]+[$@%(]|BEGIN[ \t]*\{)/m;

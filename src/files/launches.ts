@@ -90,8 +90,10 @@ function isOption(word: string, before: readonly string[]): boolean {
 
 function executed(words: readonly string[], expand: Expand): Started | undefined {
   const name = words.find((word) => !PRECEDES_A_COMMAND.test(word));
-  // A glob there is a pattern of `case`.
-  return name === undefined || isGlob(name) ? undefined : { scripts: expand(name), options: null };
+  // A bare name there is a program on the PATH, and a glob is a pattern of `case`.
+  return name === undefined || !/[/$.]/.test(name) || isGlob(name)
+    ? undefined
+    : { scripts: expand(name), options: null };
 }
 
 /** The words of each command in a line, without quotes, and with `${name}` for Make's `$(name)`. */

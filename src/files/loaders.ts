@@ -70,11 +70,14 @@ export class Loaders {
 
   runnersOf(file: string): string[] {
     const directory = dirname(file);
+    // `. "tests/$name"` may also reach `tests/net/a`.
+    const reaches = ({ words, operands }: Loader): boolean =>
+      words?.has(basename(directory)) || operands.includes(`${basename(dirname(directory))}/*`);
     const paths = this.plainDirectoriesNear(directory).flatMap((each) => [
       ...this.naming(basename(file), each),
-      ...this.indexOf(each)
-        .runners.filter(({ words }) => each === directory || words?.has(basename(directory)))
-        .map(({ path }) => path),
+      ...this.indexOf(each).runners.flatMap((runner) =>
+        each === directory || reaches(runner) ? runner.path : [],
+      ),
     ]);
     return [...new Set(paths)].filter((path) => path !== file);
   }

@@ -72,13 +72,15 @@ function makeRecipes(code: string): Recipe[] {
   });
 }
 
-/** `build-tests` and `test/a.out` only make what the tests need. */
+/** Of a target or a script that only makes what the tests need, as `build-tests` does. */
+export function isForPreparing(name: string): boolean {
+  return /(?:^|[-_:])(?:build|clean|install|set-?up|update|gen(?:erate)?|configure|deps|bootstrap)(?:$|[-_:.])/.test(
+    name,
+  );
+}
+
 function isTestTarget(target: string): boolean {
-  if (
-    /[/.$%]|(?:^|[-_:])(?:build|clean|install|setup|update|gen\w*|deps)(?:$|[-_:])/.test(target)
-  ) {
-    return false;
-  }
+  if (/[/.$%]/.test(target) || isForPreparing(target)) return false;
   return /^(?:install)?check(?:-local)?$/.test(target) || hasTestWord(target);
 }
 

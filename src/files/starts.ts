@@ -7,7 +7,7 @@ import { perDirectory, type Directories } from './directories';
 import { launchesIn, MAY_START_A_SHELL, type Launch } from './launches';
 import type { Loaders } from './loaders';
 import { endsLike, isGlob } from './path-patterns';
-import { MAKEFILE } from './recipes';
+import { isForPreparing, MAKEFILE } from './recipes';
 import { PRODUCT_DIRECTORY } from './test-places';
 
 const BUILD_FILE = new RegExp(
@@ -46,9 +46,11 @@ export class Starts {
     return [...new Map(starts.map((start) => [JSON.stringify(start), start])).values()];
   }
 
-  /** Whether a build file's target for tests runs it. Such a target may also run the product. */
+  /** Whether a build file's target for tests runs it. Such a target may also build and run the product. */
   isRunAsTest(file: string): boolean {
-    if (PRODUCT_DIRECTORY.test(basename(dirname(file)))) return false;
+    if (PRODUCT_DIRECTORY.test(basename(dirname(file))) || isForPreparing(basename(file))) {
+      return false;
+    }
     return this.matching(file, this.buildFilesAbove(dirname(file))).some(
       ({ isTest, isCertain }) => isTest && isCertain,
     );

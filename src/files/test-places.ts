@@ -12,7 +12,7 @@ const FOREIGN_DIRECTORY =
   /^(?:_*(?:(?:test[-_]?)?fixtures?|vendor(?:ed)?)_*|test[-_]?data|(?:third|3rd)[-_]?party|site-packages|\.?venv)$/;
 /** The same, but only below a directory of tests. */
 const DATA_DIRECTORY = /^_*(?:data|corpus|mocks?|stubs?|fakes?)_*$/;
-export const PRODUCT_DIRECTORY = /^(?:src|s?bin|lib|libexec|build)$/;
+export const PRODUCT_DIRECTORY = /^(?:src|s?bin|lib|libexec|build(?:-aux)?)$/;
 /** Outside a repository, this many directories above a script are surely its project's. */
 const DIRECTORIES_WITHOUT_ROOT = 3;
 /** Such a name counts from any distance. A home directory may well be called `test`. */

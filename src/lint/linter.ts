@@ -1,4 +1,9 @@
-import { hasLibraryName, sourceClosure, standsAlone } from '../model/names/libraries';
+import {
+  hasHelperName,
+  hasLibraryName,
+  sourceClosure,
+  standsAlone,
+} from '../model/names/libraries';
 import { countsOnSharness, definesSharness, showsNoFramework } from '../model/names/plain-scripts';
 import { goesByExitStatus } from '../model/status/verdict';
 import type { ScriptFile, Settings } from '../model/script-file';
@@ -66,11 +71,17 @@ export class Linter {
   }
 
   /** Which of a library's functions must pass a failure on depends on how tests call them. Null if none loads it. */
-  private askCallers({ path, lines: { text }, script, settings }: ScriptFile): Diagnostic[] | null {
+  private askCallers(library: ScriptFile): Diagnostic[] | null {
+    const { path, script, settings } = library;
+    const { text } = library.lines;
     const { asksCallers, rules } = this.settings;
-    if (!asksCallers || script.tests.length > 0 || script.functions.length === 0) return null;
-    // All the functions of a plain script's library are checked anyway.
-    if (settings.harness === PLAIN) return [];
+    if (!asksCallers || script.functions.length === 0) return null;
+    const isPlain = settings.harness === PLAIN;
+    // A plain library may also set things up, which makes it look like a test.
+    const mayBeLibrary = isPlain && (!standsAlone(library) || hasHelperName(library));
+    if (script.tests.length > 0 && !mayBeLibrary) return null;
+    // Under `set -e`, all its functions are checked anyway.
+    if (isPlain && !goesByExitStatus(library)) return script.tests.length > 0 ? null : [];
     const [saved, ...others] = this.neighbours.withCallers(path, rules.has(helper.name));
     if (others.length === 0) return null;
     const edited = { path: saved.path, text };

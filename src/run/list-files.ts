@@ -2,12 +2,19 @@
 import type { SkippedFile } from '../files/find';
 import { LibraryFiles } from '../files/libraries';
 import { Reader } from '../files/read';
+import { realPath } from '../files/real-path';
 import { FIXTURE, OUTSIDE_TESTS } from '../files/skips';
 import { TestPlaces } from '../files/test-places';
 import { PLAIN } from '../harness/plain';
-import type { Analysis } from '../lint/linter';
+import { SHARNESS_WORDS } from '../harness/sharness';
 import type { Neighbours } from '../lint/neighbours';
-import { hasInterpreter, hasLibraryName } from '../model/names/libraries';
+import {
+  hasHelperName,
+  hasInterpreter,
+  hasLibraryName,
+  hasRunner,
+  sourceClosure,
+} from '../model/names/libraries';
 import { showsNoFramework } from '../model/names/plain-scripts';
 import type { ScriptFile } from '../model/script-file';
 import { verdictOf } from '../model/status/verdict';
@@ -16,9 +23,6 @@ import type { Job } from './job';
 import type { Plan } from './plan';
 import { readersFor, readScript } from './reading';
 
-const HELPER_NAME =
-  /(?:\b|_)(?:common|helpers?|func(?:tion)?s?|utils?|setup|env|init|defs|cfg|inc|k?shlib)(?![a-z])[^/\\]*$/;
-const ENDS_ITS_TESTS = /^test_done\b/m;
 /** A test is seldom sourced by more variants of itself than this. */
 const MANY_CALLERS = 4;
 const LIBRARY = { kind: 'library', detail: 'as its callers run it' } as const;
@@ -30,45 +34,63 @@ export interface ListedFile {
   readonly detail: string;
 }
 
+type Role = Omit<ListedFile, 'path'>;
+
 export function listFiles(plan: Plan): { files: ListedFile[]; errors: string[] } {
   const neighbours = new LibraryFiles();
   const linterFor = readersFor(neighbours);
   const reader = new Reader();
-  const places = new TestPlaces();
   const errors = [...plan.errors];
-  const skipped = ({ path, reason }: SkippedFile): ListedFile => {
-    const isData = reason === OUTSIDE_TESTS.reason && places.placeOf(path) === 'data';
-    return { kind: 'skipped', path, detail: isData ? FIXTURE.reason : reason };
+  const loadedByTests = new Set<string>();
+  const list = ({ path, ...job }: Job): ListedFile => {
+    const bytes = job.input ? Buffer.from(job.input) : reader.readFile(path, job.size);
+    const reading = readScript(bytes, { path, ...job }, linterFor(job.layers), neighbours);
+    if ('skip' in reading) return toListed({ path, ...reading.skip });
+    const { file } = reading.analysis;
+    const role = roleOf(file, neighbours);
+    if (role?.kind === 'test') {
+      for (const each of sourceClosure(file).files.slice(1)) loadedByTests.add(each.path);
+    }
+    return role ? { path, ...role } : toListed({ path, ...OUTSIDE_TESTS });
   };
-  const list = (job: Job): ListedFile => {
-    const { path, input, size, layers } = job;
-    const bytes = input ? Buffer.from(input) : reader.readFile(path, size);
-    const reading = readScript(bytes, job, linterFor(layers), neighbours);
-    if ('skip' in reading) return skipped({ path, ...reading.skip });
-    const role = roleOf(reading.analysis, neighbours);
-    return role ? { path, ...role } : skipped({ path, ...OUTSIDE_TESTS });
-  };
-  const files = plan.jobs.map((job) => {
+  const listed = plan.jobs.map((job) => {
     try {
       return list(job);
     } catch (error) {
       errors.push(`${job.path}: ${describeError(error)}`);
-      return skipped({ path: job.path, reason: describeError(error) });
+      return toListed({ path: job.path, reason: describeError(error) });
     }
   });
-  const all = [...files, ...plan.skipped.map(skipped)];
-  const byPath = new Map(all.toReversed().map((file) => [file.path, file]));
-  return { files: [...byPath.values()].sort((a, b) => (a.path < b.path ? -1 : 1)), errors };
+  const places = new TestPlaces();
+  const explain = (file: ListedFile): ListedFile => {
+    const isOutside = file.detail === OUTSIDE_TESTS.reason;
+    const mayBeLibrary = isOutside || (file.kind === 'test' && hasHelperName(file));
+    if (mayBeLibrary && loadedByTests.has(realPath(file.path))) return { ...file, ...LIBRARY };
+    return isOutside && places.placeOf(file.path) === 'data'
+      ? { ...file, detail: FIXTURE.reason }
+      : file;
+  };
+  // A file that is named is checked, even if a search has skipped it.
+  const byPath = new Map(
+    [...plan.skipped.map(toListed), ...listed].map((file) => [file.path, file]),
+  );
+  const files = [...byPath.values()].map(explain).sort((a, b) => (a.path < b.path ? -1 : 1));
+  return { files, errors };
 }
 
-function roleOf({ file }: Analysis, neighbours: Neighbours): Omit<ListedFile, 'path'> | null {
+function toListed({ path, reason }: SkippedFile): ListedFile {
+  return { kind: 'skipped', path, detail: reason };
+}
+
+function roleOf(file: ScriptFile, neighbours: Neighbours): Role | null {
   const { path, script, settings, lines } = file;
   if (settings.harness === PLAIN) {
     return isPlainLibrary(file, neighbours) ? LIBRARY : { kind: 'test', detail: verdictOf(file) };
   }
-  const isTest =
-    script.tests.length > 0 || (!hasLibraryName(file) && ENDS_ITS_TESTS.test(lines.text));
-  if (isTest) return { kind: 'test', detail: settings.harness.name };
+  const endsItsTests = !hasLibraryName(file) && lines.text.includes(`\n${SHARNESS_WORDS.done}\n`);
+  if (script.tests.length > 0 || endsItsTests) {
+    return { kind: 'test', detail: settings.harness.name };
+  }
   const isLibrary =
     settings.plain !== 'never' ||
     !showsNoFramework(file) ||
@@ -78,17 +100,16 @@ function roleOf({ file }: Analysis, neighbours: Neighbours): Omit<ListedFile, 'p
 
 /** A library may set things up, and a test may only set variables and source another. */
 function isPlainLibrary(file: ScriptFile, neighbours: Neighbours): boolean {
-  const { path, script } = file;
-  const isNamedSo = hasLibraryName(file) || HELPER_NAME.test(path);
-  const isSourced = neighbours.isSourcedNearby(path);
-  if (script.tests.length === 0) {
-    const isVariant = script.sourcings.length > 0 && script.functions.length === 0;
-    return !isVariant || (hasInterpreter(file) ? isNamedSo && isSourced : isNamedSo || isSourced);
+  const { tests, sourcings, functions } = file.script;
+  const isNamedSo = hasHelperName(file);
+  const isProgram = hasInterpreter(file);
+  if (neighbours.isSourcedNearby(file.path)) {
+    const hasManyCallers = neighbours.scriptsThatSource(file.path).length > MANY_CALLERS;
+    if (isNamedSo) return true;
+    if (functions.length > 0) return tests.length === 0 || !isProgram || hasManyCallers;
+    return tests.length === 0 && (sourcings.length === 0 || !isProgram);
   }
-  if (!isSourced) return false;
-  if (isNamedSo) return true;
-  return (
-    script.functions.length > 0 &&
-    (!hasInterpreter(file) || neighbours.scriptsThatSource(path).length > MANY_CALLERS)
-  );
+  if (tests.length > 0) return false;
+  if (sourcings.length === 0 || (isNamedSo && !isProgram)) return true;
+  return functions.length > 0 && (isNamedSo || !(isProgram && hasRunner(file)));
 }

@@ -34,29 +34,38 @@ export function planOnlyTests(plan: Plan): Plan {
   const project = new ProjectFiles();
   const neighbours = new LibraryFiles(undefined, project);
   const readerFor = readersFor(neighbours);
-  const callers = new Set<string>();
-  const tests = committed.jobs.filter((job) => {
-    const reader = readerFor(job.layers);
-    const text = textIfReadable(job.path);
+  const isTestJob = (job: Job): boolean => isTest(job, readerFor(job.layers), project);
+  const tests = new Set(committed.jobs.filter(isTestJob));
+  const others = plan.jobs.filter((job) => !isCommitted(job));
+  const planned = new Set([...others, ...committed.jobs].map(({ path }) => realPath(path)));
+  const callers: string[] = [];
+  for (const job of committed.jobs) {
+    if (!readsAsLibrary(job.path, textIfReadable(job.path))) continue;
     const library = realPath(job.path);
-    const candidates = readsAsLibrary(job.path, text)
-      ? neighbours.withCallers(job.path, true).slice(1)
-      : [];
-    // A script that only mentions `common` does not load `common.nix`.
-    const loading = candidates.filter((caller) => loads(caller, library, reader));
-    for (const { path } of loading) callers.add(path);
-    return loading.length > 0 || isTest(job, text, reader, project);
-  });
-  const jobs = [...plan.jobs.filter((job) => !isCommitted(job)), ...tests];
-  for (const { path } of jobs) callers.delete(realPath(path));
-  const more = plan.planFor([...callers].sort().map(toFoundScript));
-  const affected = more.jobs.filter((job) =>
-    isTest(job, textIfReadable(job.path), readerFor(job.layers), project),
-  );
-  return { ...plan, jobs: [...jobs, ...affected], errors: [...plan.errors, ...more.errors] };
+    for (const caller of neighbours.withCallers(job.path, true).slice(1)) {
+      const isNew = !planned.has(caller.path);
+      // A script that only mentions `common` does not load `common.nix`.
+      if ((isNew || !tests.has(job)) && loads(caller, library, readerFor(job.layers))) {
+        tests.add(job);
+        planned.add(caller.path);
+        if (isNew) callers.push(caller.path);
+      }
+    }
+  }
+  const affected = plan.planFor(callers.sort().map(toFoundScript));
+  return {
+    ...plan,
+    jobs: [
+      ...others,
+      ...committed.jobs.filter((job) => tests.has(job)),
+      ...affected.jobs.filter(isTestJob),
+    ],
+    errors: [...plan.errors, ...affected.errors],
+  };
 }
 
-function isTest({ path }: Job, text: string, { settings }: Linter, project: ProjectFiles): boolean {
+function isTest({ path }: Job, { settings }: Linter, project: ProjectFiles): boolean {
+  const text = textIfReadable(path);
   if (BATS_WORDS.fileName.test(path) || BATS_WORDS.interpreter.test(text)) return true;
   if (hasShellEnding(path) || hasShellInterpreter(text)) {
     return settings.plain !== 'never' || showsSignsOfTests(text, settings.testFunctions);

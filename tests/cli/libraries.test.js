@@ -157,6 +157,14 @@ describe('a library that is named', () => {
     expect(folder.read(path)).toBe(HELPERS.replace('frob a', 'frob a || false'));
   });
 
+  test('is checked as plain scripts call it, though it also sets things up', () => {
+    const folder = repository({
+      'test/lib/common.sh': `#!/bin/sh\nmkdir -p work\n${HELPERS}`,
+      'test/unit/a.sh': '#!/bin/sh -e\n. ../lib/common.sh\ngone\n',
+    });
+    expect(folder.places(['test/lib/common.sh'])).toEqual(['test/lib/common.sh:4 errexit']);
+  });
+
   test('raises no note that there are no tests', () => {
     const folder = repository({
       'test/a.bats': 'load kit\n@test a { fine; }\n',

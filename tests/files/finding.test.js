@@ -45,6 +45,15 @@ describe('a file with no #! line and no ending', () => {
     expect(tests(files)).toEqual(['tests/a']);
   });
 
+  test('is a library where such a test sources it', () => {
+    const folder = repository({
+      run: runner('tests/[0-9]*'),
+      'tests/01a': '. tests/kits/names\nhelper\n',
+      'tests/kits/names': 'helper () { frob; }\n',
+    });
+    expect(listing(folder, ['tests']).map(([kind]) => kind)).toEqual(['test', 'library']);
+  });
+
   test('is a test where a Makefile hands it to a shell', () => {
     expect(tests({ Makefile: 'all:\n\tsh tests/a\n', 'tests/a': 'frob a\n' })).toEqual(['tests/a']);
   });
@@ -86,8 +95,8 @@ describe('a script outside the places of tests', () => {
     '# test:\n#\ttools/verify.sh\n',
   ])('is none by %j', (text) => expect(isTest('Makefile', text)).toBe(false));
 
-  test('is none if it is the product that the target runs', () => {
-    expect(isTest('Makefile', 'test:\n\tbin/frob --selftest\n', 'bin/frob')).toBe(false);
+  test.each(['bin/frob', 'tools/gen-lists.sh'])('%s is only used by the target', (path) => {
+    expect(isTest('Makefile', `test:\n\t${path} --all\n`, path)).toBe(false);
   });
 
   test('is checked if it is named, but not through a glob or for an editor', () => {

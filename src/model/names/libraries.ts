@@ -45,6 +45,8 @@ interface Sourcing {
 
 /** Builds write files such as GIT-BUILD-OPTIONS, and systems have their own. They hold settings and no functions. */
 const SETTINGS_FILE = /(?:^|\/)[A-Z][A-Z_-]*$|^\/etc\/|\.(?:env|config)$/;
+const HELPER_NAME =
+  /(?:\b|_)(?:common|helpers?|func(?:tion)?s?|utils?|setup|env|init|defs|cfg|inc|k?shlib)(?![a-z])[^/\\]*$/;
 
 export const sourceClosure = perFile((script: ScriptFile): SourceClosure =>
   closureBefore(script, Infinity),
@@ -180,7 +182,11 @@ export function hasInterpreter({ lines }: ScriptFile): boolean {
   return /^\ufeff?#!/.test(lines.text);
 }
 
-export function hasLibraryName({ path }: ScriptFile): boolean {
+export function hasHelperName(file: { path: string }): boolean {
+  return hasLibraryName(file) || HELPER_NAME.test(file.path);
+}
+
+export function hasLibraryName({ path }: { path: string }): boolean {
   return /(?:^|[/\\-])lib[^/\\]*$/.test(path);
 }
 
