@@ -19,9 +19,10 @@ const PARTS = {
   script: oneScript,
   threads,
   growth,
-  extremes,
   editor,
+  extremes,
 };
+const USUAL_PARTS = Object.keys(PARTS).filter((part) => part !== 'extremes');
 
 async function main(scratch) {
   const { values, positionals } = parseArgs({
@@ -30,7 +31,7 @@ async function main(scratch) {
     ),
     allowPositionals: true,
   });
-  const parts = values.only?.split(',') ?? Object.keys(PARTS);
+  const parts = values.only?.split(',') ?? USUAL_PARTS;
   if (!parts.every((part) => part in PARTS)) {
     throw new Error(`--only takes ${Object.keys(PARTS).join(', ')}`);
   }
