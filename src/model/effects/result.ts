@@ -104,7 +104,7 @@ export class ResultTrace {
     const own = run.resultReadBy(step);
     const printed = own && ['echo', 'printf', 'cat'].includes(name) ? own.name : called.prints;
     const prints = printed && run.printsToLog(step) ? printed : null;
-    const read = own ? (prints === own.name ? null : own) : null;
+    const read = prints === own?.name ? null : own;
     const result = called.result?.isForwarded
       ? this.withOptions(called.result, step)
       : called.result;

@@ -54,15 +54,9 @@ export const namesCalledBy = perFileAnd(
   },
 );
 
-const functionsByName = perFile(
-  (file: ScriptFile) =>
-    new Map(
-      file.script.functions.map((definition): [string, Callee] => [
-        definition.name,
-        { definition, file },
-      ]),
-    ),
-);
+const functionsByName = perFile((file: ScriptFile): ReadonlyMap<string, Callee> => {
+  return new Map(file.script.functions.map((each) => [each.name, { definition: each, file }]));
+});
 
 export function textOfFunction({ body, start, end }: FunctionDefinition): string {
   return body.source.text.slice(start, end);
@@ -103,20 +97,15 @@ export const functionsOf = perFile((script: ScriptFile): Functions => {
   if (libraries.length === 0 || script.script.functions.some(isCalledBack)) {
     return new Functions(script.settings, files);
   }
-  const set = libraries.reduce((shorter, next) => longerSets(shorter, next), NO_LIBRARIES);
-  set.functions ??= new Functions(script.settings, libraries);
-  return new Functions(script.settings, [script], set.functions);
+  const list = libraries.reduce((shorter, next) => extendedBy(next)(shorter), NO_LIBRARIES);
+  list.functions ??= new Functions(script.settings, libraries);
+  return new Functions(script.settings, [script], list.functions);
 });
 
 /** One object for each list of libraries. A library that is edited is a new file, and gives a new list. */
-interface LibrarySet {
-  functions?: Functions;
-}
-
-const NO_LIBRARIES: LibrarySet = {};
-const longerSets = (shorter: LibrarySet, next: ScriptFile): LibrarySet =>
-  setsEndingIn(next)(shorter);
-const setsEndingIn = perFile(() => memoize((): LibrarySet => ({})));
+type LibraryList = { functions?: Functions };
+const NO_LIBRARIES: LibraryList = {};
+const extendedBy = perFile(() => memoize((): LibraryList => ({})));
 
 const namesCalledIn = perFile(
   (file: ScriptFile) =>

@@ -63,11 +63,14 @@ function effectOfCall(
   return isNamedAsCheck ? { ...effect, checks: 'itself' } : effect;
 }
 
-const summariesFor = (doubter: ScriptFile | null): ReturnType<typeof perFunction<ResultEffect>> =>
-  perFunction(({ definition, file }, functions) => {
-    const order = orderOfFunction(definition, file);
-    return summarize(new ResultTrace(order, (name) => effectOfCall(name, functions, doubter)));
+/** A function that calls itself adds nothing by that. Those that call each other may do anything. */
+function summariesFor(doubter: ScriptFile | null): ReturnType<typeof perFunction<ResultEffect>> {
+  return perFunction(({ definition, file }, functions) => {
+    const effectOf = (name: string): ResultEffect =>
+      name === definition.name ? NO_EFFECT : effectOfCall(name, functions, doubter);
+    return summarize(new ResultTrace(orderOfFunction(definition, file), effectOf));
   }, ANY_EFFECT);
+}
 
 const summaries = summariesFor(null);
 const summariesInDoubt = perFile(summariesFor);

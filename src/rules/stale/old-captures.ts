@@ -1,8 +1,6 @@
 // A capture that has had its checks is checked once more, after a command whose output was not captured.
 import { roleOf } from '../../harness/command-table';
 import { CHECK_LIKE_NAME, GREPS } from '../../harness/commands';
-import { SHARNESS_WORDS } from '../../harness/sharness';
-import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue, unquotedText } from '../../lexer/unquote';
 import { checksFile, filesCheckedBy, onlyReads, redirectKind } from '../../model/effects/files';
@@ -45,10 +43,8 @@ export interface OldCheck {
 export const oldChecks = perFile((file: ScriptFile): OldCheck[] => {
   const isMentionedTwice = (write: Write): boolean =>
     write.next()?.kind === 'mention' && write.next(2)?.kind === 'mention';
-  const found = fileHistory(file)
-    .writes.filter(isMentionedTwice)
-    .filter(isCapture)
-    .flatMap(oldChecksOf);
+  const captures = fileHistory(file).writes.filter(isMentionedTwice).filter(isCapture);
+  const found = captures.flatMap(oldChecksOf);
   return [...new Map(found.map((each) => [each.check.step.command, each])).values()];
 });
 
@@ -56,12 +52,9 @@ function oldChecksOf(capture: Write): OldCheck[] {
   const found: OldCheck[] = [];
   const checksByText = new Map<string, Touch>();
   let previous: Step | undefined;
-  for (
-    let check = capture.next();
-    check && !check.word && onlyReads(check.step);
-    check = check.next()
-  ) {
+  for (let check = capture.next(); check?.kind === 'mention'; check = check.next()) {
     const { step } = check;
+    if (!onlyReads(step)) break;
     const isCheck = checksFile(step);
     if (isCheck && step.isInTestBody) {
       // With its pipeline: `grep a out | wc -l` and `grep a out | sort` are different checks.
@@ -130,9 +123,7 @@ function commandBeforeNewCheck(capture: Write, previous: Step, check: Touch): St
 /** `frob list >out; grep a out; frob add b; grep c out` takes one more look at the old output. */
 function isFurtherLook(check: Step, command: Step, capture: Write, isLaterTest: boolean): boolean {
   const { name } = command;
-  if (checksFile(command) || SHARNESS_WORDS.helperName.test(name) || CHECK_LIKE_NAME.test(name)) {
-    return true;
-  }
+  if (checksFile(command) || name.startsWith('test_') || CHECK_LIKE_NAME.test(name)) return true;
   const subcommand = subcommandOf(command);
   const isSameAgain = subcommand !== undefined && subcommand === subcommandOf(capture.step);
   const isAboutCommand = isSameAgain || (asksForAbsence(check) && !tidyingWordOf(command));
@@ -140,11 +131,9 @@ function isFurtherLook(check: Step, command: Step, capture: Write, isLaterTest: 
 }
 
 function asksForAbsence(check: Step): boolean {
-  const startsWithNot = check.invocation.words.slice(0, 1).map(textOf).includes('!');
   return (
-    startsWithNot ||
-    passesWithoutItsFile(check) ||
-    /_empty$|_not_contains$/.test(check.name.replace('not_empty', ''))
+    /^\S+ +! |^\w+(?:(?:be|file)_empty|_not_contains) /.test(check.text) ||
+    passesWithoutItsFile(check)
   );
 }
 

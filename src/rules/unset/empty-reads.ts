@@ -45,7 +45,7 @@ function causeOf(read: Read): Cause | undefined {
   // A script without `set -e` gets many names from its runner, so there only a slip counts.
   const needsSlip = goesByExitStatus(file);
   if (needsSlip && (!isNeverSet || isInMessage(step) || !slipOf(name, step))) return;
-  const meant = isNeverSet && certainSlipOf(name, step, needsSlip);
+  const meant = isNeverSet && certainSlipOf(name, step, needsSlip && name.length < 7);
   const cause: Cause | undefined = meant ? { cause: 'never set', meant } : likelyCauseOf(read);
   if (
     !cause ||
