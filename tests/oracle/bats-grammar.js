@@ -28,7 +28,7 @@ const FORMS = [
   (n) => `( ! absent ${n} )`,
   (n) => `run ! absent ${n}`,
   (n) => `if ! check ${n}; then false; fi`,
-  (n) => `[[ $(say ${n}) == ok ]] && [[ -d / ]]`,
+  (n) => `[[ $(say ${n}) == ok ]] && [[ $(echo ok) == ok ]]`,
   (n) => `check ${n} && [ -d / ] || false`,
   (n) => `say ${n} | grep -q ok && ! false`,
   (n) => `run say ${n}; [ "$output" = ok ] && [ "$status" -eq 0 ]`,

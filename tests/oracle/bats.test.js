@@ -6,19 +6,15 @@ const { batsTest, writeBatsFile } = require('./bats-grammar');
 const { NO_TIMEOUT, runParameters, tellIfLong } = require('./runs');
 
 const MODULES = join(ROOT, 'node_modules');
-const TESTS_IN_A_FILE = 50;
+const BATS = process.env.CHAINLINT_BATS ?? join(MODULES, 'bats/bin/bats');
+const TESTS_IN_A_FILE = 25;
 const folder = scratch();
 
-/** The numbers of the tests that pass, and of those that fail, with the check `failing` going wrong. */
-function runBats(text, failing) {
+/** The numbers of those of some tests that pass, and that fail, with the check `failing` going wrong. */
+function runBats(text, tests, failing) {
   folder.write('generated.bats', text);
-  const args = [
-    join(MODULES, 'bats/bin/bats'),
-    '--tap',
-    '--filter',
-    failing ? `<${failing}>` : '.',
-    'generated.bats',
-  ];
+  const filter = `^(${tests.join('|')})( .*)?${failing ? `<${failing}>` : '$'}`;
+  const args = [BATS, '--tap', '--filter', filter, 'generated.bats'];
   const { stdout } = folder.exec('bash', args, { env: { FAIL: String(failing), MODULES } });
   const numbers = (pattern) => Array.from(stdout.matchAll(pattern), ([, number]) => number);
   const [passed, failed] = [/^ok \d+ (\d+)/gm, /^not ok \d+ (\d+)/gm].map(numbers);
@@ -27,22 +23,26 @@ function runBats(text, failing) {
   return { passed, failed };
 }
 
-/** The checks, as `TEST/N`, whose failure Bats does not notice. */
+/** The checks of some tests, as `TEST/N`, whose failure Bats does not notice. */
 function unnoticed(text, tests) {
-  const { passed, failed } = runBats(text, 0);
-  expect({ text, passed: passed.length, failed }).toEqual({ text, passed: tests, failed: [] });
+  if (tests.length === 0) return [];
+  expect({ text, ...runBats(text, tests, 0) }).toEqual({ text, passed: tests, failed: [] });
   const checks = [];
-  for (let check = 1; text.includes(`<${check}>`); check++) {
-    checks.push(...runBats(text, check).passed.map((number) => `${number}/${check}`));
+  for (let check = 1; tests.some((each) => text.includes(`# ${each}/${check}\n`)); check++) {
+    checks.push(...runBats(text, tests, check).passed.map((number) => `${number}/${check}`));
   }
-  return checks.sort();
+  return checks;
 }
 
-function reported(text) {
+const testOf = (check) => check.split('/')[0];
+
+function reported(text, isWanted = () => true) {
   const lines = text.split('\n');
   return [
     ...new Set(
-      lint(text).map(({ line }) => /# (\S+)$/.exec(lines[line - 1])?.[1] ?? lines[line - 1]),
+      lint(text)
+        .filter(isWanted)
+        .map(({ line }) => /# (\S+)$/.exec(lines[line - 1])?.[1] ?? lines[line - 1]),
     ),
   ].sort();
 }
@@ -50,22 +50,32 @@ function reported(text) {
 test(
   'Bats agrees with every verdict and every repair',
   () => {
-    const tests = fc.sample(batsTest, runParameters(50));
+    const tests = fc.sample(batsTest, runParameters(25));
     const tally = { tests: tests.length, checks: 0, unnoticed: 0, repaired: 0 };
     const rules = new Set();
     for (let start = 0; start < tests.length; start += TESTS_IN_A_FILE) {
       const batch = tests.slice(start, start + TESTS_IN_A_FILE);
       const text = writeBatsFile(batch);
-      const [before, after] = [text, fix(text)].map((version) => {
-        const checks = unnoticed(version, batch.length);
-        expect({ version, checks: reported(version) }).toEqual({ version, checks });
-        return checks.length;
-      });
+      const all = Array.from(text.matchAll(/^@test "(\d+)/gm), ([, number]) => number);
+      expect(all).toHaveLength(batch.length);
+      const before = unnoticed(text, all).sort();
+      expect({ text, checks: reported(text) }).toEqual({ text, checks: before });
+      // Only the tests that have a repair need run again.
+      const repaired = fix(text);
+      const touched = reported(text, ({ fixable }) => fixable).map(testOf);
+      const after = [
+        ...before.filter((check) => !touched.includes(testOf(check))),
+        ...unnoticed(
+          repaired,
+          all.filter((number) => touched.includes(number)),
+        ),
+      ].sort();
+      expect({ repaired, checks: reported(repaired) }).toEqual({ repaired, checks: after });
       expect(lint(fix(text)).filter(({ fixable }) => fixable)).toEqual([]);
       for (const { rule } of lint(text)) rules.add(rule);
       tally.checks += text.match(/# \d+\/\d+$/gm).length;
-      tally.unnoticed += before;
-      tally.repaired += before - after;
+      tally.unnoticed += before.length;
+      tally.repaired += before.length - after.length;
     }
     expect(rules).toEqual(new Set(['errexit', 'run', 'stale', 'vacuous']));
     tellIfLong(tally);

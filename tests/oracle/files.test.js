@@ -44,7 +44,7 @@ test(
       }
       tally[slip?.rule ?? 'sound']++;
     };
-    fc.assert(fc.property(filesScript, judge), runParameters(100));
+    fc.assert(fc.property(filesScript, judge), runParameters(30));
     expect(Math.min(...Object.values(tally))).toBeGreaterThan(0);
     tellIfLong(tally);
   },

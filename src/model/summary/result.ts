@@ -16,10 +16,10 @@ import { perFunction } from './per-function';
 
 /** The tests of a file, and its own functions apart from those that clean up. */
 export const testsAndHelpers = perFile((file: ScriptFile) => {
-  const { tests, functions } = file.script;
+  const { tests = [], functions = [] } = file.settings.harness.hasRun ? file.script : {};
   const helpers = functions.filter(({ name, title }) => !title && !CLEAN_UP_NAME.test(name));
   const all = [...tests.flatMap(({ definition }) => definition ?? []), ...helpers];
-  return (file.settings.harness.hasRun ? all : []).map((definition) => ({
+  return all.map((definition) => ({
     title: definition.title,
     trace: traceIn(file, { definition, file }),
   }));

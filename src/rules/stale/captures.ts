@@ -1,5 +1,6 @@
 // Captures: the files that hold what a command under test printed.
 import { GREPS } from '../../harness/commands';
+import type { Harness } from '../../harness/harness';
 import { textOf } from '../../lexer/source';
 import { innermostName } from '../../model/commands/invoked-names';
 import { patternOf } from '../../model/commands/patterns';
@@ -8,6 +9,7 @@ import type { Write } from '../../model/files/history';
 import { runningOrder } from '../../model/order/running-order';
 import type { Step } from '../../model/order/step';
 import { perFile, type ScriptFile } from '../../model/script-file';
+import type { SimpleCommand } from '../../parser/tree';
 import { operatorOf } from '../../parser/words';
 import { isOutputName } from './file-names';
 
@@ -51,14 +53,16 @@ const jobStarters = perFile((file: ScriptFile): ReadonlySet<unknown> => {
 });
 
 /** A plain `grep` or comparison, negated, takes a file that is missing for one without the text. */
-export function passesWithoutItsFile({ name, command, link, harness }: Step): boolean {
+export function passesWithoutItsFile(step: Step): boolean {
+  const { name, command, link } = step;
   const isInverted =
     link.negated ||
-    (command.type === 'simple' &&
-      name !== command.name &&
-      harness.statusChecks.has(command.name) &&
-      (!harness.hasRun || /^\w+ +! /.test(textOf(command))));
-  return isInverted && (GREPS.includes(name) || harness.comparisons.has(name));
+    (command.type === 'simple' && name !== command.name && isInvertedBy(command, step.harness));
+  return isInverted && (GREPS.includes(name) || step.harness.comparisons.has(name));
+}
+
+function isInvertedBy(wrapper: SimpleCommand, { statusChecks, hasRun }: Harness): boolean {
+  return statusChecks.has(wrapper.name) && (!hasRun || /^\w+ +! /.test(textOf(wrapper)));
 }
 
 /** The first step that leaves code behind, such as a hook or an alias, which writes a file whenever it runs. */

@@ -7,7 +7,8 @@ const OUTPUT_WORD = /^(?:actual|(?:std)?(?:out|err)|output|errors?|result|curren
 /** A file that holds what a test expects: `expect.big`, `fooExpected`, or a slip such as `expcet`. */
 export function isExpectation(name: string): boolean {
   return (
-    EXPECTATION_WORDS.includes(name) || (/e.*[xp]/i.test(name) && partsOf(name).some(isExpect))
+    EXPECTATION_WORDS.includes(name) ||
+    (/(?:(?<![a-z])e|E)\w*[xpXP]/.test(name) && partsOf(name).some(isExpect))
   );
 }
 
