@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { hasInterpreter, hasRunner } from '../model/names/libraries';
-import { testLikeCalls } from '../model/names/test-like-calls';
-import { showsSignsOfTests } from '../model/names/test-signs';
+import { testLikeCalls } from './test-like-calls';
+import { showsSignsOfTests } from './test-signs';
 import type { ScriptFile } from '../model/script-file';
 import { goesByExitStatus } from '../model/status/verdict';
 import { PLAIN } from '../harness/plain';

@@ -1,6 +1,6 @@
 // Whether a file is shell, by its name and its first lines.
 import { basename } from 'node:path';
-import { showsSignsOfTests } from '../model/names/test-signs';
+import { showsSignsOfTests } from './test-signs';
 
 /** `@SHELL@` and its like stand for one until the build fills them in. */
 const SHELL = /^(?:(?:[abdkm]|ba|da|mk|pdk|po|ya)?sh[\d.]*|busybox|bats|[@$].*sh(?:ell)?\W*)$/i;

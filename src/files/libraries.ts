@@ -1,7 +1,7 @@
 import type picomatch from 'picomatch';
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { showsSignsOfTests } from '../model/names/test-signs';
+import { showsSignsOfTests } from './test-signs';
 import type { Reference, Start } from '../model/script-file';
 import type { LibraryText, Neighbours } from '../lint/neighbours';
 import { portablePath } from '../support/portable-path';

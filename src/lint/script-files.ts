@@ -46,6 +46,11 @@ export class ScriptFiles {
       hasIncluder: () => neighbours.hasIncluder(path),
       someRunner: (test) =>
         neighbours.runnersOf(path).some((each) => this.libraries([each]).some(test)),
+      someCaller: (test) =>
+        neighbours
+          .withCallers(path, false)
+          .slice(1)
+          .some((each) => this.libraries([each]).some(test)),
       starts: () => neighbours.startsOf(path),
       hasExpectedOutput: () => neighbours.hasExpectedOutput(path),
       answers: [],

@@ -5,7 +5,7 @@ import {
   type TextEdit,
 } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { nameOfLibrary, notesOnLibraries } from '../model/names/library-notes';
+import { nameOfLibrary, notesOnLibraries } from '../lint/library-notes';
 import type { ScriptFile } from '../model/script-file';
 import type { Diagnostic } from '../lint/diagnostic';
 import { cureFor } from '../project/library-cure';

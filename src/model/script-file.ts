@@ -41,6 +41,8 @@ export interface ScriptFile {
   readonly hasIncluder: () => boolean;
   /** Asks the scripts in or above its directory that may source it, outside any framework. Each is parsed only then. */
   readonly someRunner: (test: (runner: ScriptFile) => boolean) => boolean;
+  /** The same for the scripts anywhere in its suite that may load it by name. This reads the suite. */
+  readonly someCaller: (test: (caller: ScriptFile) => boolean) => boolean;
   /** How runners, build files and CI files start it. This reads its directory, so ask it last. */
   readonly starts: () => readonly Start[];
   /** Whether a file such as `a.out` holds what it should print. */

@@ -1,8 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
-import { nameOfLibrary, notesOnLibraries } from '../model/names/library-notes';
+import { nameOfLibrary, notesOnLibraries } from '../lint/library-notes';
 import type { Gap } from '../model/names/libraries';
-import { undeclaredTests } from '../model/names/test-like-calls';
+import { undeclaredTests } from '../files/test-like-calls';
 import { lineOf } from '../model/script-file';
 import type { Decoded } from '../files/encoding';
 import { isNamed } from '../files/find';

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { sourceClosure } from '../model/names/libraries';
-import { showsSignsOfTests } from '../model/names/test-signs';
+import { showsSignsOfTests } from '../files/test-signs';
 import { textIfReadable } from '../files/directories';
 import type { FoundScript } from '../files/find';
 import {

@@ -24,6 +24,7 @@ test('a directory may mix frameworks, and Bats files are known by name or #! lin
     't/a.bats:2 errexit',
     't/b.sh:2 amp',
     't/c:3 errexit',
+    't/d:3 amp',
   ]);
 });
 

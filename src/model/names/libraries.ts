@@ -92,8 +92,7 @@ function closureBefore(script: ScriptFile, offset: number): SourceClosure {
       } else if (command && !isInBody && (file === script || !references.some(mayBeAbsent))) {
         gaps.push({ file, command, references, via });
       }
-      for (const library of libraries) {
-        if (files.has(library.path)) continue;
+      for (const library of libraries.filter(({ path }) => !files.has(path))) {
         files.set(library.path, library);
         ways.set(library, via);
       }
@@ -137,12 +136,14 @@ function find(sourcing: Sourcing, script: ScriptFile): readonly ScriptFile[] {
     return near.filter(({ lines }) => !stockText.test(lines.text));
   }
   if (near.length > 0 || !command || sourcing.isInBody) return near;
-  // What the script makes for itself must not be taken for a file of that name elsewhere.
-  if (references.some(isSettingsFile) || references.some(({ path }) => writes(path, file))) {
-    return NONE;
-  }
+  if (references.some((reference) => isMadeOnTheSpot(reference, file))) return NONE;
   const wide = references.map((reference) => ({ ...reference, isWide: true }));
   return loadFirst(wide, file, script);
+}
+
+/** After `echo a=b >vars.sh`, `. ./vars.sh` is not a file of that name elsewhere. */
+function isMadeOnTheSpot(reference: Reference, file: ScriptFile): boolean {
+  return isSettingsFile(reference) || writes(reference.path, file);
 }
 
 function loadFirst(

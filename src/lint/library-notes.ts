@@ -1,13 +1,13 @@
 // Which of the files that were not found are libraries that the user could supply.
-import { SOURCING } from '../../harness/commands';
-import { textOf } from '../../lexer/source';
-import { unquotedText } from '../../lexer/unquote';
-import { argumentsOf } from '../../parser/words';
-import { missingLibraries } from '../unknown/libraries';
-import type { ScriptFile } from '../script-file';
-import { isSettingsFile, mayLackLibrary, type Gap } from './libraries';
-import { mentions } from './mentions';
-import { shellCheckSource } from './references';
+import { SOURCING } from '../harness/commands';
+import { textOf } from '../lexer/source';
+import { unquotedText } from '../lexer/unquote';
+import { argumentsOf } from '../parser/words';
+import { missingLibraries } from '../model/unknown/libraries';
+import type { ScriptFile } from '../model/script-file';
+import { isSettingsFile, mayLackLibrary, type Gap } from '../model/names/libraries';
+import { mentions } from '../model/names/mentions';
+import { shellCheckSource } from '../model/names/references';
 
 const BUILD_DIRECTORY = /\$\{?\w*(?:build|binary)_?(?:dir|root)/i;
 /** In the home or a system directory, or hidden. */

@@ -1,11 +1,11 @@
-import { SHARNESS_WORDS } from '../../harness/sharness';
-import { textOf } from '../../lexer/source';
-import type { Script } from '../../parser/script-parser';
-import { commandsIn } from '../../parser/traverse';
-import type { SimpleCommand } from '../../parser/tree';
-import { argumentsOf } from '../../parser/words';
-import type { ScriptFile } from '../script-file';
-import { goesByExitStatus } from '../status/verdict';
+import { SHARNESS_WORDS } from '../harness/sharness';
+import { textOf } from '../lexer/source';
+import type { Script } from '../parser/script-parser';
+import { commandsIn } from '../parser/traverse';
+import type { SimpleCommand } from '../parser/tree';
+import { argumentsOf } from '../parser/words';
+import type { ScriptFile } from '../model/script-file';
+import { goesByExitStatus } from '../model/status/verdict';
 
 const TEST_LIKE_NAME = /(?:^|_)(?:tests?|expect|it|should|spec)(?:_|$)|.test$/i;
 const BODY_OF_STEPS = /['"][ \t]+'(?:\n|[^'\n]*&&)/;

@@ -1,5 +1,5 @@
-import { BATS_WORDS } from '../../harness/bats';
-import { SHARNESS_WORDS } from '../../harness/sharness';
+import { BATS_WORDS } from '../harness/bats';
+import { SHARNESS_WORDS } from '../harness/sharness';
 
 /** Goes by the text alone, as a syntax error can hide every test from the parser. */
 export function showsSignsOfTests(text: string, testFunctions: ReadonlySet<string>): boolean {
