@@ -1,4 +1,4 @@
-// No framework: a script runs under `set -e`, and passes if it ends with status 0.
+// No framework: a script passes if it ends with status 0.
 import {
   COMPARISONS,
   GENERATORS,
@@ -42,16 +42,8 @@ export const PLAIN: Harness = {
   takesText: TAKES_TEXT,
 };
 
-/** How a plain test script and its tests are recognised. */
+/** How the tests in a plain script are recognised. */
 export const PLAIN_WORDS = {
-  interpreter: /^\ufeff?#!.*[/ ](?:[abdk]|ba|da|mk)?sh(?![\w./-])/,
-  /** A word in the name of a script, or of a directory above it. */
-  testWord:
-    /^(?!(?:at|con|fas|grea|la|pro|shor)test)(?:[a-z]*tests?|test[a-z]*|e2e|regress(?:ions?)?)$/,
-  /** Directories of tests that have no such word. */
-  testDirectory: /^(?:t|qa|integration|functional|acceptance|smoke)$/,
-  /** What lies there is what the tests work on, or somebody else's. */
-  dataDirectory: /^(?:fixtures?|test[-_]?data|vendor|third[-_]?party)$/,
   /** It gives a title to the `( )` that follows it. */
   heading: /^(?:(?:begin|start)_?test(?:_?case)?|test_?(?:begin|start|case))$/,
   testFunction: /^test(?:_?case)?[_A-Z\d-]/,

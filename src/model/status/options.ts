@@ -1,8 +1,7 @@
 // The shell's options, and the commands that switch them.
-import { Char } from '../../lexer/chars';
-import { textOf, type Span } from '../../lexer/source';
-import { literalValue, unquotedCodes, unquotedText } from '../../lexer/unquote';
-import type { SimpleCommand, Word } from '../../parser/tree';
+import type { Span } from '../../lexer/source';
+import { literalValue, unquotedText } from '../../lexer/unquote';
+import type { SimpleCommand } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 
 /** `restored` follows `eval "$saved"`: it is unknown if it was switched off before, and else as it was. */
@@ -31,7 +30,6 @@ export const NO_OPTIONS: Options = {};
 export const ERREXIT_ON: Options = { errexit: 'on' };
 export const ERREXIT_OFF: Options = { errexit: 'off' };
 export const ERREXIT_RESTORED: Options = { errexit: 'restored' };
-export const ERREXIT_UNKNOWN: Options = { errexit: 'unknown' };
 
 const BY_LETTER = new Map<string, OptionName>([
   ['e', 'errexit'],
@@ -99,14 +97,11 @@ export function changeBy(command: SimpleCommand): Options {
   const known = words.slice(0, computed < 0 ? undefined : computed).map(unquotedText);
   const change = changeByFlags(known);
   const isAmongOptions = computed >= 0 && known.every((word) => /^[-+]\w/.test(word));
-  return isAmongOptions ? { ...changeByComputed(words[computed]), ...change } : change;
-}
-
-function changeByComputed(word: Word): Options {
-  const text = unquotedText(word);
-  if (HOLDS_OPTIONS.test(text)) return ERREXIT_UNKNOWN;
-  const isVariable = unquotedCodes(word)[0] === Char.Opaque || textOf(word).includes('$');
-  return isVariable ? ERREXIT_RESTORED : NO_OPTIONS;
+  if (!isAmongOptions) return change;
+  return {
+    errexit: HOLDS_OPTIONS.test(unquotedText(words[computed])) ? 'unknown' : 'restored',
+    ...change,
+  };
 }
 
 /** For the arguments of `set`, or of a shell. */

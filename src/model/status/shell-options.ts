@@ -15,10 +15,6 @@ export function mayHaveOption(name: OptionName, file: ScriptFile): boolean {
   );
 }
 
-export function setsNounset(file: ScriptFile): boolean {
-  return mayHaveOption('nounset', file);
-}
-
 const changesIn = perFile((file: ScriptFile): Options[] => {
   const { text } = file.lines;
   const commands = /\b(?:set|shopt)\s+-/.test(text)

@@ -46,7 +46,9 @@ export function findCalledUnits(script: ScriptFile): Unit[] {
 export const mayBeGivenErrexit = perFile(
   (file: ScriptFile): boolean =>
     file.starts().some(({ options }) => changeByFlags(options ?? []).errexit === 'on') ||
-    file.someRunner((runner) => verdictIn(reachOfRunner(runner)) !== 'exit status'),
+    [file.someRunner, file.someCaller].some((some) =>
+      some((caller) => verdictIn(reachOfRunner(caller)) !== 'exit status'),
+    ),
 );
 
 const reachOf = perFile((file: ScriptFile): Reach => {
