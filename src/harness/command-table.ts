@@ -187,4 +187,4 @@ export function commandsWhere(test: (spec: CommandSpec) => boolean): string[] {
   return names;
 }
 
-export const WRAPPERS = commandsWhere(({ role }) => role === 'wrapper');
+export const STANDARD_WRAPPERS = commandsWhere(({ role }) => role === 'wrapper');

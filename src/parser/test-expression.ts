@@ -1,5 +1,4 @@
 // The grammar of `test`, `[` and `[[`.
-import { textOf } from '../lexer/source';
 import { literalValue } from '../lexer/unquote';
 import type { Expression, Word } from './tree';
 
@@ -15,26 +14,22 @@ export interface Primary {
   readonly isNegated: boolean;
 }
 
-/** For the arguments of `test`. */
+/** For the arguments of `test`. Words that are too many go with the primary before them. */
 export function primariesOfTest(operands: readonly Word[]): Primary[] {
+  const texts = operands.map((word) => literalValue(word) ?? '');
+  const isJoiner = (at: number): boolean => texts[at] === '-a' || texts[at] === '-o';
+  const startsBinary = (at: number): boolean =>
+    at + 2 < texts.length && BINARY_OPERATOR.test(texts[at + 1]) && !isJoiner(at + 1);
   const primaries: Primary[] = [];
-  let joiner: Primary['joiner'] = '';
-  let start = 0;
-  operands.forEach((word, index) => {
-    const joins = /^-[ao]$/.test(textOf(word)) && index > start && index < operands.length - 1;
-    if (!joins || takesOperand(operands[index - 1])) return;
-    primaries.push(primaryOf(joiner, operands.slice(start, index)));
-    joiner = textOf(word) === '-a' ? 'and' : 'or';
-    start = index + 1;
-  });
-  primaries.push(primaryOf(joiner, operands.slice(start)));
+  for (let start = 0, end = 0; start < texts.length; start = ++end) {
+    while (/^[!(]$/.test(texts[end]) && (texts.length > 4 || !startsBinary(end))) end++;
+    // In `test "$x" = -a` the `-a` is text.
+    end += startsBinary(end) ? 3 : UNARY_OPERATOR.test(texts[end]) ? 2 : 1;
+    while (end < texts.length && !(isJoiner(end) && end < texts.length - 1)) end++;
+    const joiner = start === 0 ? '' : texts[start - 1] === '-a' ? 'and' : 'or';
+    primaries.push(primaryOf(joiner, operands.slice(start, end)));
+  }
   return primaries;
-}
-
-/** In `test "$x" = -a` the `-a` is text. */
-function takesOperand(word: Word): boolean {
-  const text = literalValue(word) ?? '';
-  return text === '!' || UNARY_OPERATOR.test(text) || BINARY_OPERATOR.test(text);
 }
 
 /** For `[[ ]]`, whose operators lie between its words. */
@@ -60,11 +55,13 @@ function primaryOf(joiner: Primary['joiner'], words: readonly Word[]): Primary {
   const isComplete = (): boolean =>
     end - start === 1 ||
     (end - start === 3 && BINARY_OPERATOR.test(literalValue(words[start + 1]) ?? ''));
+  const isUnary = (first: string | null): boolean =>
+    end - start === 2 && UNARY_OPERATOR.test(first ?? '');
   while (start < end && !isComplete()) {
     const first = literalValue(words[start]);
     if (first === '!') isNegated = !isNegated;
     if (first === '!' || first === '(') start++;
-    else if (literalValue(words[end - 1]) === ')' && end - start > 2) end--;
+    else if (literalValue(words[end - 1]) === ')' && !isUnary(first)) end--;
     else break;
   }
   return { joiner, words: words.slice(start, end), isNegated };

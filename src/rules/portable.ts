@@ -8,7 +8,7 @@ import {
 import { isFunctionName } from '../model/names/libraries';
 import { deferredCode } from '../model/names/test-code';
 import type { Scope } from '../model/scope';
-import { WRAPPERS } from '../harness/command-table';
+import { STANDARD_WRAPPERS } from '../harness/command-table';
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS } from '../harness/sharness';
 import { textOf } from '../lexer/source';
@@ -140,7 +140,10 @@ only real commands: not comments, strings or here-docs.
   visitors: {
     command: checkPrefix,
     named: {
-      ...forNames([...Object.keys(CHECKS), ...WRAPPERS, ...SHARNESS.wrappers], checkCommand),
+      ...forNames(
+        [...Object.keys(CHECKS), ...STANDARD_WRAPPERS, ...SHARNESS.wrappers],
+        checkCommand,
+      ),
       ...forNames(SHARNESS.deferring.keys(), checkDeferredCode),
     },
   },

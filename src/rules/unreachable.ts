@@ -78,8 +78,9 @@ function checkPlainScript({ file, list: { source, statements } }: Unit): Found {
       .slice(index + 1)
       .flatMap(namesIn)
       .some(isStep)
-  )
+  ) {
     return;
+  }
   const message = "this 'exit' ends the script, so the checks after it are never run; remove it";
   return reportAt(exit.simple, message);
 }

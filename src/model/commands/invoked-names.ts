@@ -1,9 +1,7 @@
 // The commands behind wrappers, by name. A command that is no wrapper costs two look-ups.
 import type { Harness } from '../../harness/harness';
-import type { SimpleCommand, Word } from '../../parser/tree';
+import type { SimpleCommand } from '../../parser/tree';
 import { innermostInvocation, isWrapper, type Invocation } from './invocation';
-
-export { isAssignmentWord } from './invocation';
 
 /** The usual `test_must_fail git log`: a plain name right after the wrapper's. */
 const NEXT_NAME = / ([a-z][\w-]*) /y;
@@ -11,8 +9,6 @@ const NEXT_NAME = / ([a-z][\w-]*) /y;
 /** The names of the commands that get to run: `test_must_fail env A=b git log` gives three. */
 export function invokedNames(command: SimpleCommand, harness: Harness): string[] {
   if (!isWrapper(command.name, harness)) return [command.name];
-  const next = plainNameBehind(command, harness);
-  if (next) return [command.name, next];
   const names: string[] = [];
   let each: Invocation | null = innermostInvocation(command, harness);
   for (; each; each = each.wrapper) names.unshift(each.name);
@@ -32,9 +28,4 @@ export function plainNameBehind(
   NEXT_NAME.lastIndex = nameEnd;
   const next = harness.statusChecks.get(name) === 0 ? NEXT_NAME.exec(source.text)?.[1] : undefined;
   return next && !isWrapper(next, harness) ? next : undefined;
-}
-
-/** The arguments of that command. */
-export function innermostArguments(command: SimpleCommand, harness: Harness): readonly Word[] {
-  return innermostInvocation(command, harness).words;
 }

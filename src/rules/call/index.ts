@@ -30,7 +30,7 @@ function checkArguments({ file }: Unit): Report[] {
     const apostrophe = !test.body && apostropheIn(operands);
     if (apostrophe) reports.push(reportAt(apostrophe, blameApostrophe('double quotes')));
     const isUnclosed = (test.bodyWord?.flags ?? 0) & WordFlag.Unclosed;
-    if (apostrophe || operands.length === 2 || isUnclosed) continue;
+    if (apostrophe || isUnclosed) continue;
     // A project's own function may take whatever it likes.
     if (command.name !== '' && !SHARNESS_WORDS.testFunctions.includes(command.name)) continue;
     if (isSplit(test)) {
@@ -94,8 +94,11 @@ function findSwallowedTest(word: Word, testFunctions: ReadonlySet<string>): Repo
 }
 
 function checkTestInBody(command: SimpleCommand, scope: Scope): Found {
-  const swallowed = checkSwallowedTest(command, scope);
-  if (swallowed || !looksLikeNegation(command)) return swallowed;
+  return checkSwallowedTest(command, scope) ?? checkNegation(command);
+}
+
+function checkNegation(command: SimpleCommand): Found {
+  if (!looksLikeNegation(command)) return;
   const message = `'${command.name}' declares a test, and checks no command's status; write '!' or 'test_must_fail' for a failure, or the bare command`;
   return reportAt(nameOf(command), message);
 }
@@ -201,10 +204,10 @@ Or a test is a copy of the one beside it, and lacks the option that its title na
   runsIn: ['script', 'test'],
   visitors: (harness, kind): Visitors => {
     const { testFunctions, preamble } = SHARNESS_WORDS;
-    if (!hasQuotedBodies(harness)) {
-      if (kind !== 'script' || harness.testForm !== 'function') return {};
+    if (kind === 'script' && harness.testForm === 'function') {
       return { unit: (unit) => [...checkTitles(unit), ...checkCopies(unit)] };
     }
+    if (!hasQuotedBodies(harness)) return {};
     if (kind === 'test') return { named: forNames(testFunctions, checkTestInBody) };
     return {
       unit: (unit) => [...checkArguments(unit), ...checkCopies(unit)],

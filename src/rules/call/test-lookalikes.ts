@@ -8,12 +8,7 @@ import { argumentsOf } from '../../parser/words';
 import { memoize } from '../../support/memoize';
 import { nearest } from '../../support/spelling';
 import type { ScriptFile } from '../../model/script-file';
-import {
-  functionNames,
-  isFunctionName,
-  mayDefineBefore,
-  sourceClosure,
-} from '../../model/names/libraries';
+import { isFunctionName, mayDefineBefore, sourceClosure } from '../../model/names/libraries';
 
 /** Whether the arguments are `[prerequisite] 'a title' 'body'`, after those that the command takes for itself. */
 export function looksLikeTest(command: SimpleCommand, ownOperands = 0): boolean {
@@ -60,7 +55,6 @@ const nearestByName = memoize(() => new Map<string, string | undefined>());
 
 /** Whether a word's text has a line that starts a test. */
 export function holdsTestLine(word: Word, testFunctions: ReadonlySet<string>): boolean {
-  if (!textOf(word).includes('\n')) return false;
   const lines = textOf(word).matchAll(/\n[ \t]*([\w-]+)[ \t]/g);
   return [...lines].some(([, name]) => testFunctions.has(name));
 }
@@ -70,6 +64,6 @@ export function laterHarness(command: SimpleCommand, file: ScriptFile): SimpleCo
   const { sourcings } = file.script;
   if ((sourcings.at(-1)?.start ?? -1) < command.start) return;
   const harness = sourcings.find((sourcing) => SHARNESS_WORDS.harnessFile.test(textOf(sourcing)));
-  if (!harness || harness.start < command.start || functionNames(file).has(command.name)) return;
+  if (!harness || harness.start < command.start) return;
   return mayDefineBefore(command.name, command.start, file) ? undefined : harness;
 }

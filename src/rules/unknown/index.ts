@@ -46,8 +46,7 @@ function isUnknownHelper(name: string, { file, kind }: Unit): boolean {
   return definitions !== null && !isFunction(name, definitions) && !isLeftToCall;
 }
 
-function checkTests({ kind, file }: Unit): Found {
-  if (kind !== 'script') return;
+function checkTests({ file }: Unit): Found {
   return file.script.tests.flatMap((test) =>
     test.prerequisite && !isSplit(test) ? checkPrerequisites(test.prerequisite, file) : [],
   );
@@ -84,5 +83,8 @@ test_lazy_prereq SYMLINKS 'ln -s a b'
 test_expect_success SYMLINKS 'follows links' 'frob link'`,
   appliesTo: hasQuotedBodies,
   runsIn: ['script', 'test'],
-  visitors: { unit: checkTests, command: checkCommand },
+  visitors: (_, kind) => ({
+    unit: kind === 'script' ? checkTests : undefined,
+    command: checkCommand,
+  }),
 };

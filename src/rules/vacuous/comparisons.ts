@@ -101,7 +101,7 @@ function areSame(one: Word, other: Word): boolean {
 /** Whether the two steps just before this one fill the variables from one and the same command. */
 function areTwins(left: Word, right: Word, scope: Scope): boolean {
   const [one, other] = [variableOf(left), variableOf(right)];
-  if (one === null || one === other) return false;
+  if (one === other) return false;
   const { list, statementIndex, linkIndex } = scope;
   const earlier = [
     ...list.statements
@@ -111,7 +111,7 @@ function areTwins(left: Word, right: Word, scope: Scope): boolean {
   ];
   const texts = earlier.slice(-2).map(({ start, end }) => list.source.text.slice(start, end));
   const valueOf = (name: string | null): string | undefined =>
-    texts.find((text) => text.startsWith(`${name}=`))?.replace(/^\w+="?|"$/g, '');
+    texts.find((text) => name !== null && text.startsWith(`${name}=`))?.replace(/^\w+="?|"$/g, '');
   return /^(?:\$\(|`)/.test(valueOf(one) ?? '') && valueOf(one) === valueOf(other);
 }
 

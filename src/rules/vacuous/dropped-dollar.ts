@@ -47,13 +47,25 @@ function isMeantAsValue(word: Word, other: Word, unit: Unit): boolean {
   if (name === undefined) return false;
   if (unquotedText(word) !== name) return true;
   // `test tag != "$(type_of $tag)"` does mean the word.
-  if (textReadsVariable(textOf(other), name)) return false;
+  if (textReadsVariable(textOf(other), name) || literalValues(unit.file).has(name)) return false;
   return (
     textOf(word) !== name ||
     unit.file.settings.harness.variables.test(name) ||
     variablesSetIn(unit).has(name)
   );
 }
+
+/** The words that the script also takes for values: `mode=lib`, `for mode in lib`, `test lib = "$mode"`. */
+const literalValues = perFile(
+  ({ lines }) =>
+    new Set(
+      [
+        ...lines.text.matchAll(
+          /\w=["']?(\w+)["']?(?=[\s;])|(?:test|\[) (\w+) = |^\s*for \w+ in (.*)/gm,
+        ),
+      ].flatMap(([, ...found]) => found.join(' ').match(/(?<![$\w{])\w+/g) ?? []),
+    ),
+);
 
 const variablesSetIn = memoize(
   ({ list }: Unit) => new Set(commandsIn(list.statements).flatMap(variablesSetBy)),

@@ -1,5 +1,5 @@
 import { STOCK_ASSERT } from '../../harness/arguments';
-import { WRAPPERS } from '../../harness/command-table';
+import { STANDARD_WRAPPERS } from '../../harness/command-table';
 import { TESTS } from '../../harness/commands';
 import { hasQuotedBodies, type Harness } from '../../harness/harness';
 import { innermostName } from '../../model/commands/invoked-names';
@@ -74,7 +74,7 @@ function visitorsFor(harness: Harness, kind: UnitKind): Visitors {
     named: {
       ...forNames(Object.keys(checks), visitorOf(judgeCall)),
       ...forNames([...comparisons, ...equalities], visitorOf(judgeComparison)),
-      ...forNames([...wrappers, ...WRAPPERS], visitorOf(judgeWrapper)),
+      ...forNames([...wrappers, ...STANDARD_WRAPPERS], visitorOf(judgeWrapper)),
       ...forNames(hasRun ? STOCK_ASSERT.ignoresArguments : [], visitorOf(flawOfStockArguments)),
       [STOCK_ASSERT.inequality]: visitorOf(flawOfInequality),
       echo: visitorOf(flawOfEcho),

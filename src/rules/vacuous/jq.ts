@@ -4,7 +4,6 @@ import { sourceClosure } from '../../model/names/libraries';
 import type { ScriptFile } from '../../model/script-file';
 import { isInFunction } from '../../model/in-function';
 import { mayHaveInput } from '../../model/surroundings';
-import { mayVanish } from '../../parser/test-calls';
 import type { SimpleCommand } from '../../parser/tree';
 import { mayMultiply, variableOf } from '../../parser/words';
 import { parseJqFilter, termsWithin, type Term } from '../../support/jq-filter';
@@ -22,8 +21,7 @@ export function flawOfJq(check: Check): Flaw {
 function flawOfCall(check: Check): Flaw {
   const { call: jq, scope } = check;
   const filter = jq.operandsFor('script').at(0);
-  // In `jq $options .a` the filter is not known.
-  if (!filter || mayVanish(filter)) return;
+  if (!filter) return;
   const hasInput = (): boolean =>
     jq.operands.length > 1 || jq.has('no input') || mayMultiply(filter) || mayHaveInput(scope);
   if (jq.has('asks') && !hasInput()) {

@@ -17,7 +17,7 @@ import {
 import type { Expression, Redirect, Word } from '../../parser/tree';
 import { isNumber, mayMultiply, operatorOf, variableOf } from '../../parser/words';
 import { failsOnPurpose } from '../intent/failures';
-import { isNegated, type Check, type Flaw } from './check';
+import { isNegated, MAY_FAIL_SCRIPT, type Check, type Flaw } from './check';
 import { flawOfComparison, flawOfPair, PLACEHOLDER, type TestContext } from './comparisons';
 import { assignedNames } from './dropped-dollar';
 import { errorOfTest } from './malformed-tests';
@@ -61,23 +61,26 @@ function flawOfPrimaries(primaries: readonly Primary[], context: TestContext): F
   let flaw = flawOfPair(primaries);
   for (const primary of primaries) {
     const { words } = primary;
-    if (words.length === 1) flaw ??= flawOfLoneWord(words[0], context);
+    if (words.length === 1) flaw ??= flawOfLoneWord(primary, context);
     else if (words.length === 2) flaw ??= flawOfUnary(words, primaries.length === 1, context);
     else if (words.length === 3) flaw ??= flawOfComparison(primary, context);
   }
   return flaw;
 }
 
-const NUMBER_IS_TRUE = "a number is never empty, so this is always true; compare it, as in '-eq 0'";
-
-function flawOfLoneWord(word: Word, { name, scope }: TestContext): Flaw {
-  if (isAlwaysNumber(word, scope)) return NUMBER_IS_TRUE;
+function flawOfLoneWord({ words: [word], isNegated }: Primary, { name, scope }: TestContext): Flaw {
+  const answer = isNegated ? 'false' : 'true';
+  if (isAlwaysNumber(word, scope)) {
+    return `a number is never empty, so this is always ${answer}; compare it, as in '-eq 0'`;
+  }
   if (!hasOwnText(word) || isMeantToBeTrue(word, scope)) return;
   const isGlued = unquotedCodes(word).includes(Char.Equals);
-  const lead = `with one operand that is never empty, '${name}' is always true`;
-  if (isGlued) return `${lead}; put spaces around the '='`;
-  if (name !== '[[' && word.flags & WordFlag.Splits) return;
-  return `${lead}; add the operator that was meant, such as '-f'`;
+  // In `test a$rest` the expansion may supply an operator.
+  if (!isGlued && name !== '[[' && word.flags & WordFlag.Splits) return;
+  const advice = isGlued
+    ? "put spaces around the '='"
+    : "add the operator that was meant, such as '-f'";
+  return `with one operand that is never empty, '${name}' is always ${answer}; ${advice}`;
 }
 
 /** `while [ 1 ]` */
@@ -128,7 +131,6 @@ function onlyGuardsAStep(scope: Scope): boolean {
   const { links, end } = currentStatement(around);
   const guarded = scope.list.source.text.slice(currentLink(scope).end, end);
   const mayFailTest =
-    /\|\||fail|error|exit|return|die|false/i.test(guarded) ||
-    links.some((link) => failsOnPurpose(link, functionsOf(file)));
+    MAY_FAIL_SCRIPT.test(guarded) || links.some((link) => failsOnPurpose(link, functionsOf(file)));
   return guarded !== '' && !mayFailTest && goesByExitStatus(file);
 }

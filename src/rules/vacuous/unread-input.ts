@@ -77,13 +77,12 @@ class InputReaders {
 
   private inProgram(call: Invocation, count: ArgumentCount): boolean {
     const { name, words, spec } = call;
-    const { harness, commands } = this.file.settings;
+    const { harness } = this.file.settings;
     if (harness.greps.includes(name)) return !readsFilesOnly(asGrep(call), 1);
     // Given one file, `cmp` compares it with its input.
     if (harness.comparisons.has(name)) {
       return !readsFilesOnly(new Invocation(name, words, null, spec ?? specOf('diff')), 2);
     }
-    if (spec || commands.has(name)) return true;
     const definition = findFunction(name, this.file)?.definition;
     if (!definition) return !stockIgnoresInput(name, words, this.file);
     return this.inFunction(definition, countArguments(words, count));

@@ -5,11 +5,13 @@ import { textOf } from '../../lexer/source';
 import { invocationOf } from '../../model/commands/invocation';
 import type { Scope } from '../../model/scope';
 import { readsStatus, startsByReadingStatus } from '../../model/status/status-reads';
+import { goesByExitStatus } from '../../model/status/verdict';
 import { outputIsRead } from '../../model/surroundings';
 import { commandsIn } from '../../parser/traverse';
 import type { Command, SimpleCommand, Statement } from '../../parser/tree';
 import { expandingWords, isAssignment } from '../../parser/words';
 import { reportAt, type Found } from '../rule';
+import { MAY_FAIL_SCRIPT } from './check';
 
 export function checkStatusOwner(statement: Statement, scope: Scope): Found {
   const { source, statements } = scope.list;
@@ -20,6 +22,7 @@ export function checkStatusOwner(statement: Statement, scope: Scope): Found {
   if (!reader || !judgesStatus(reader, owner) || mayFailToWrite(owner, scope)) return;
   const end = reader.type === 'case' ? reader.words[0].end : reader.end;
   if (!/\$\{?\?/.test(source.text.slice(reader.start, end))) return;
+  if (onlyGuardsAStep(source.text.slice(next.start, next.end), scope)) return;
   const what = owner.name === '' ? 'the assignment' : `the '${owner.name}'`;
   const advice =
     roleOf(owner.name) === 'declaration' && runsCommand(owner)
@@ -31,7 +34,6 @@ export function checkStatusOwner(statement: Statement, scope: Scope): Found {
 
 /** `declare -p name` and `export -f name` ask whether there is one. */
 function alwaysSucceeds(command: SimpleCommand): boolean {
-  if (command.redirects.length > 0) return false;
   if (isAssignment(command)) return !runsCommand(command);
   if (roleOf(command.name) !== 'declaration') return command.name === 'echo';
   return !invocationOf(command).has('asks', 'functions');
@@ -43,13 +45,18 @@ function runsCommand(command: SimpleCommand): boolean {
 
 /** A test, or `status=$?`. `exit $?` is harmless, unless it follows a complaint or a lost status. */
 function judgesStatus(reader: Command, owner: SimpleCommand): boolean {
-  if (reader.type !== 'simple') return true;
-  const role = roleOf(reader.name);
+  const role = reader.type === 'simple' ? roleOf(reader.name) : 'check';
   if (role !== 'jump') return role === 'check' || role === 'declaration' || isAssignment(reader);
   return owner.name === 'echo' ? SAYS_FAILURE.test(textOf(owner)) : runsCommand(owner);
 }
 
-/** `{ echo on; status=$?; } >/sys/power` */
+/** Without `set -e`, `if [ $? -eq 0 ]; then echo $size; fi` is no part of the verdict. */
+function onlyGuardsAStep(statement: string, { unit }: Scope): boolean {
+  const guarded = /^.*\$\?"? (?:-eq|==?) "?0"?[ \]]*(?:;|\n|&&)([^]*)/.exec(statement)?.[1];
+  return !!guarded && !MAY_FAIL_SCRIPT.test(guarded) && goesByExitStatus(unit.file);
+}
+
+/** `echo on >/sys/power` */
 function mayFailToWrite({ name }: SimpleCommand, scope: Scope): boolean {
   return name === 'echo' && outputIsRead({ ...scope, linkIndex: 0, stageIndex: 0 });
 }
