@@ -87,7 +87,7 @@ const change = fc
   .constantFrom(...Object.keys(FILES))
   .chain((name) => fc.tuple(fc.constant(name), fc.constantFrom(...FILES[name], ...absences(name))));
 const round = fc.tuple(
-  fc.array(change, { minLength: 1, maxLength: 3 }),
+  fc.array(change, { minLength: 2, maxLength: 6 }),
   fc.constantFrom(...ARGUMENTS),
 );
 
