@@ -1,12 +1,13 @@
-// What the shell's builtins and the common programs mean, under any framework.
+// Groups of commands that cut across the roles in the table of commands.
+import { commandsWhere } from './command-table';
+
 export const SOURCING = ['.', 'source'];
 export const ALWAYS_TRUE = ['true', ':'];
 export const CANNOT_FAIL: ReadonlySet<string> = new Set([
   ...ALWAYS_TRUE, 'shift', 'echo', 'printf', 'sleep', 'break', 'continue',
 ]); // prettier-ignore
-export const HOUSEKEEPING = [
-  'local', 'declare', 'typeset', 'readonly', 'export', 'unset', 'set', 'shopt', 'trap', 'umask',
-]; // prettier-ignore
+export const DECLARATIONS = commandsWhere(({ role }) => role === 'declaration');
+export const HOUSEKEEPING = [...DECLARATIONS, 'unset', 'set', 'shopt', 'trap', 'umask'];
 export const WRAPPERS = ['env', 'command', 'exec', 'time'];
 export const PRINTERS = ['cat', 'echo', 'printf', 'head', 'tail', 'ls'];
 export const TAKES_TEXT = ['echo', 'printf', 'expr'];
@@ -25,23 +26,11 @@ export const ASKING_OPTIONS: ReadonlyMap<string, RegExp> = new Map([
 ]);
 
 /** People run these in case there is something to do, and silence the complaint that there is not. */
-export const TIDYING = [
-  'rm',
-  'rmdir',
-  'mkdir',
-  'kill',
-  'killall',
-  'pkill',
-  'wait',
-  'umount',
-  'unalias',
-];
+export const TIDYING = ['rm', 'rmdir', 'mkdir', 'kill', 'killall', 'pkill', 'wait', 'umount', 'unalias']; // prettier-ignore
 
 export const COMPARISONS = ['cmp', 'diff'];
 export const GENERATORS = [...ALWAYS_TRUE, 'echo', 'printf', 'cat', 'seq'];
 export const CHANGES_DIRECTORY = ['cd', 'pushd', 'popd'];
-export const LOCAL_DECLARATIONS = ['local', 'declare', 'typeset'];
-export const DECLARATIONS = [...LOCAL_DECLARATIONS, 'readonly', 'export'];
 
 /** What projects call their own checks, their ways to fail, and their clean-ups. */
 export const CHECK_LIKE_NAME = /^_*(?:assert|refute|expect|check|verify|should|ensure)|^is$/;

@@ -1,5 +1,4 @@
-import { asGrep } from '../model/commands/grep';
-import { invocationOf, type Invocation } from '../model/commands/invocation';
+import { asGrep, invocationOf, type Invocation } from '../model/commands/invocation';
 import { isExpectedToSucceed } from '../model/status/expected-success';
 import { isInFunction } from '../model/in-function';
 import { currentLink, outputIsRead } from '../model/surroundings';

@@ -89,6 +89,12 @@ export function invocationOf(command: SimpleCommand): Invocation {
   return new Invocation(command.name, argumentsOf(command));
 }
 
+/** Reads the arguments as those of `grep`. A harness's own version takes a `!` before them. */
+export function asGrep({ name, words, wrapper, spec }: Invocation): Invocation {
+  const start = !spec && words.length > 0 && textOf(words[0]) === '!' ? 1 : 0;
+  return new Invocation(name, words.slice(start), wrapper, specOf('grep'));
+}
+
 /** The command that does the work: `git log` in `test_must_fail env A=b git log`. */
 export function innermostInvocation(command: SimpleCommand, harness: Harness): Invocation {
   let invocation = invocationOf(command);

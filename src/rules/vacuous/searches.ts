@@ -2,8 +2,7 @@
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
-import { asGrep } from '../../model/commands/grep';
-import type { Invocation } from '../../model/commands/invocation';
+import { asGrep, type Invocation } from '../../model/commands/invocation';
 import { startsWithDash, type Option } from '../../model/commands/options';
 import type { Scope } from '../../model/scope';
 import { isExpectedToSucceed } from '../../model/status/expected-success';

@@ -25,8 +25,9 @@ import { errorOfTest } from './malformed-tests';
 export function flawOfTest(check: Check): Flaw {
   const { call, command, scope } = check;
   const { name, words } = call;
-  if (command.name === 'test' && !currentLink(scope).negated && isUsualForm(words)) return;
   const operands = name === '[' ? words.slice(0, -1) : words;
+  const isClosed = name === 'test' || textOf(words.at(-1) ?? command) === ']';
+  if (isClosed && !call.wrapper && !currentLink(scope).negated && isUsualForm(operands)) return;
   const primaries = primariesOfTest(operands);
   const flaw =
     errorOfTest(call, primaries, scope) ??
@@ -41,15 +42,14 @@ export function flawOfConditional(expression: Expression, scope: Scope): Flaw {
   return flawOfPrimaries(primariesOfConditional(expression), context);
 }
 
-/** Most tests are like `test -f log` or `test "$(frob)" = 3`, and need no closer look. */
+/** Most tests are like `test -f log`, `test $n -eq 3` or `test "$(frob)" = "$a"`, and need no closer look. */
 function isUsualForm(words: readonly Word[]): boolean {
-  if (words.length === 2) return /^-[a-mo-y]$/.test(textOf(words[0]));
-  const isEquality = words.length === 3 && textOf(words[1]) === '=';
-  return isEquality && words.some(runsCommand);
-}
-
-function runsCommand({ expansions }: Word): boolean {
-  return expansions.length > 0 && expansions[0].code !== null;
+  if (words.length !== 3) return words.length === 2 && /^-[a-mo-y]$/.test(textOf(words[0]));
+  const [left, right] = [words[0].expansions, words[2].expansions];
+  const hasOneConstant = (left.length === 0) !== (right.length === 0);
+  return textOf(words[1]) === '='
+    ? hasOneConstant || !!left.at(0)?.code
+    : hasOneConstant && /^-(?:eq|ne|[lg][te]) \d+$/.test(`${textOf(words[1])} ${textOf(words[2])}`);
 }
 
 /** `test $n > 3`, as opposed to `test $n >/dev/null`. */

@@ -19,8 +19,7 @@ import { findFunction, textOfFunction } from '../../model/names/functions';
 import { functionNames } from '../../model/names/libraries';
 import { perFile, type ScriptFile } from '../../model/script-file';
 import { answerFor, countArguments, type ArgumentCount } from './argument-count';
-import { asGrep } from '../../model/commands/grep';
-import { Invocation, invocationOf } from '../../model/commands/invocation';
+import { asGrep, Invocation, invocationOf } from '../../model/commands/invocation';
 import { stockIgnoresInput } from './stock-assertions';
 
 const MAX_CALL_DEPTH = 8;

@@ -21,7 +21,8 @@ export function checkStatusOwner(statement: Statement, scope: Scope): Found {
   const reader = commandsIn([next]).find(readsStatus);
   if (!reader || !judgesStatus(reader, owner) || mayFailToWrite(owner, scope)) return;
   const end = reader.type === 'case' ? reader.words[0].end : reader.end;
-  if (!/\$\{?\?/.test(source.text.slice(reader.start, end))) return;
+  // A substitution on the way to it brings a status of its own.
+  if (!/^(?:(?!\$\([^(]|`)[^])*?\$\{?\?/.test(source.text.slice(next.start, end))) return;
   if (onlyGuardsAStep(source.text.slice(next.start, next.end), scope)) return;
   const what = owner.name === '' ? 'the assignment' : `the '${owner.name}'`;
   const advice =
@@ -34,7 +35,7 @@ export function checkStatusOwner(statement: Statement, scope: Scope): Found {
 
 /** `declare -p name` and `export -f name` ask whether there is one. */
 function alwaysSucceeds(command: SimpleCommand): boolean {
-  if (isAssignment(command)) return !runsCommand(command);
+  if (isAssignment(command)) return !runsCommand(command) && command.redirects.length === 0;
   if (roleOf(command.name) !== 'declaration') return command.name === 'echo';
   return !invocationOf(command).has('asks', 'functions');
 }
