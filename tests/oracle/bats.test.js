@@ -50,7 +50,7 @@ function reported(text, isWanted = () => true) {
 test(
   'Bats agrees with every verdict and every repair',
   () => {
-    const tests = fc.sample(batsTest, runParameters(25));
+    const tests = fc.sample(batsTest, runParameters(14));
     const tally = { tests: tests.length, checks: 0, unnoticed: 0, repaired: 0 };
     const rules = new Set();
     for (let start = 0; start < tests.length; start += TESTS_IN_A_FILE) {

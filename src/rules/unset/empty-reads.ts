@@ -12,7 +12,7 @@ import type { ScriptFile } from '../../model/script-file';
 import { mayHaveOption } from '../../model/status/shell-options';
 import { goesByExitStatus } from '../../model/status/verdict';
 import * as unknown from '../../model/unknown/variables';
-import { readsWithoutSet, type Read } from '../../model/variables/reads';
+import { readersOf, readsWithoutSet, type Read } from '../../model/variables/reads';
 import { nearestSet, setsInScopesOf, setsOf } from '../../model/variables/scopes';
 import { asksWhetherSet, comesFromBuild, isInCapitals, isPlainScript, mayBeInput } from './inputs';
 import { certainSlipOf, isSlipOf, nearestName, slipOf } from './slips';
@@ -50,13 +50,18 @@ function causeOf(read: Read): Cause | undefined {
   if (
     !cause ||
     unknown.isSetInOtherCode(name, file) ||
-    (!meant && unknown.followsUnknownCode(step)) ||
+    (!meant && unknown.followsUnknownCode(lastRunOf(read))) ||
     unknown.isSetByCallee(name, file) ||
     unknown.followsComputedSet(name, step)
   ) {
     return;
   }
   return cause;
+}
+
+/** A function may be called again once a sourced file has set its input. */
+function lastRunOf({ name, step }: Read): Step {
+  return (step.region.caller && readersOf(name, step.file).at(-1)) || step;
 }
 
 /** For a name that is no certain slip, and so may be as it was meant. */
