@@ -178,7 +178,8 @@ function pathInWord(name: string, at: number, step: Step): string | null {
     (command.type === 'simple' && wordAt(command, at)) || spanAt(fileWordsOf(command), at);
   const isInCode = word?.expansions.some((each) => each.code && each.start <= at && at < each.end);
   const isDeclared = codes[at + name.length] === Char.Equals || roleOf(step.name) === 'declaration';
-  if (!word || isInCode || (at === word.start && isDeclared) || codes[at - 1] === Char.Dollar)
+  if (!word || isInCode || (at === word.start && isDeclared) || codes[at - 1] === Char.Dollar) {
     return null;
+  }
   return baseName(unquotedText(word)) === name ? pathOf(word, step) : '$';
 }

@@ -120,19 +120,24 @@ export const functionsReading = perFileAnd((variable: string, file: ScriptFile) 
   functionsWithWord(variable, file).filter(({ text }) => textReadsVariable(text, variable)),
 );
 
-/** Those of the script and its libraries whose text has the first word of `name`. */
+/** Those that may hold a name. A script is asked about many names, and a library about few. */
 function functionsWithWord(name: string, script: ScriptFile): Summary[] {
-  const word = /\w+/.exec(name)?.[0] ?? '';
-  return sourceClosure(script).files.flatMap((file) => {
-    const all = file === script ? runningOrder(file).functions : file.script.functions;
-    return (indexByWord(all, file).get(word) ?? NONE).map((each) => summaryOf(each, file));
-  });
+  const own = ownFunctionsByWord(script).get(/\w+/.exec(name)?.[0] ?? '') ?? [];
+  const libraries = sourceClosure(script).files.slice(1);
+  return own.concat(libraries.flatMap((library) => functionsHolding(name, library)));
 }
 
-const indexByWord = perFileAnd((definitions: readonly FunctionDefinition[]) => {
-  const index = new Map<string, FunctionDefinition[]>();
-  for (const each of new Set(definitions)) {
-    for (const word of new Set(textOfFunction(each).match(/\w+/g))) addTo(index, word, each);
+const functionsHolding = perFileAnd((name: string, library: ScriptFile): Summary[] =>
+  (library.lines.text.includes(name) ? library.script.functions : NONE)
+    .filter((each) => textOfFunction(each).includes(name))
+    .map((each) => summaryOf(each, library)),
+);
+
+const ownFunctionsByWord = perFile((file: ScriptFile): ReadonlyMap<string, Summary[]> => {
+  const index = new Map<string, Summary[]>();
+  for (const each of new Set(runningOrder(file).functions)) {
+    const words = new Set(textOfFunction(each).match(/\w+/g));
+    for (const word of words) addTo(index, word, summaryOf(each, file));
   }
   return index;
 });

@@ -11,7 +11,7 @@ import { perFileAnd, type ScriptFile } from '../script-file';
 
 const COMMENT = /^[ \t]*#.*|[ \t]# [^'"\n]*$/gm;
 const SETS_BY_NAME =
-  /\b(?:eval|read|mapfile|readarray|export|nameref|set -A|printf -v|(?:declare|local|typeset) -\w*[ng])\b/;
+  /\b(?:eval|read|readonly|mapfile|readarray|export|nameref|set -A|printf -v|(?:declare|local|typeset) -\w*[ng])\b/;
 /** The variable in `$name=…` or `printf -v "$name"`. */
 const HOLDS_A_NAME = /(?<=\$\{?)\w+(?=\}?"?=)|(?<=-v "?\$\{?)\w+/g;
 
@@ -57,7 +57,9 @@ export class Summary {
   /** The variables that it sets under names which only running would tell. */
   get computedNames(): readonly Pattern[] {
     return (this.knownNames ??= [
-      ...this.commands.flatMap((command) => computedNamesIn(command, true)),
+      ...(this.setsByName ? this.commands : NONE).flatMap((command) =>
+        computedNamesIn(command, true),
+      ),
       ...this.storedNames,
     ]);
   }

@@ -85,7 +85,7 @@ function neverSet({ name, step }: Read): Cause | undefined {
   const isCapitals = isInCapitals(name);
   // Short names are all within two edits of each other.
   const near = nearestName(name, isCapitals ? Math.min(2, Math.floor(name.length / 4)) : 2, step);
-  const meant = near && isSlipOf(name, near) ? near : slipOf(name, step);
+  const meant = near && isSlipOf(name, near) ? near : isCapitals ? undefined : slipOf(name, step);
   const isFromEnvironment = isCapitals && !(isPlainScript(step.file) ? meant : near);
   return isFromEnvironment ? undefined : { cause: 'never set', meant };
 }
