@@ -1,4 +1,3 @@
-import type picomatch from 'picomatch';
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { showsSignsOfTests } from './test-signs';
@@ -9,6 +8,7 @@ import type { OnLookup } from './directories';
 import { decode } from './encoding';
 import { hasExpectedOutput } from './expected-output';
 import { nearPlaces, widePlaces } from './library-search';
+import { matcherFor } from './path-patterns';
 import { ProjectFiles } from './project-files';
 import { sharedReader } from './read';
 import { realPath } from './real-path';
@@ -23,7 +23,7 @@ export function belongsToSuite(libraryPath: string, scriptPath: string): boolean
 export function expandGlob(path: string): string[] {
   if (!basename(path).includes('*')) return [path];
   const names = readdirSync(dirname(path));
-  const matches = (require('picomatch') as typeof picomatch)(basename(path));
+  const matches = matcherFor(basename(path));
   return names
     .filter((name) => matches(name))
     .sort()

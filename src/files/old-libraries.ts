@@ -1,10 +1,10 @@
-import type picomatch from 'picomatch';
 import { basename, dirname, join } from 'node:path';
 import type { Reference } from '../model/script-file';
 import type { LibraryText, Neighbours } from '../lint/neighbours';
 import { readOldFile, type Changes, type OldFile } from './changes';
 import { decode } from './encoding';
 import { LibraryFiles } from './libraries';
+import { matcherFor } from './path-patterns';
 import { realPath } from './real-path';
 
 /** Empty where the file was no text. */
@@ -88,7 +88,7 @@ export class OldLibraries implements Neighbours {
 
   private oldFilesAt(pattern: string): string[] {
     if (!basename(pattern).includes('*')) return this.changes.get(pattern) ? [pattern] : [];
-    const matches = (require('picomatch') as typeof picomatch)(basename(pattern));
+    const matches = matcherFor(basename(pattern));
     return [...this.changes.keys()].filter(
       (path) =>
         this.changes.get(path) && dirname(path) === dirname(pattern) && matches(basename(path)),

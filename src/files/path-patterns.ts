@@ -25,10 +25,21 @@ export function endsLike(pattern: string, path: string): boolean {
 
 const matchers = new Map<string, (path: string) => boolean>();
 
-function matcherFor(glob: string): (path: string) => boolean {
-  const matcher =
-    matchers.get(glob) ??
-    (require('picomatch') as typeof picomatch)(glob, { posix: true, nonegate: true });
+export function matcherFor(glob: string): (path: string) => boolean {
+  const matcher = matchers.get(glob) ?? compile(glob);
   matchers.set(glob, matcher);
   return matcher;
+}
+
+/** Nearly all are like `lib-*.sh`, which is not worth loading a package for. */
+function compile(glob: string): (path: string) => boolean {
+  const [, start, end] = /^([\w.-]*)\*([\w.-]*)$/.exec(glob) ?? ([] as (string | undefined)[]);
+  if (start === undefined || end === undefined) {
+    return (require('picomatch') as typeof picomatch)(glob, { posix: true, nonegate: true });
+  }
+  return (name) =>
+    name.length >= glob.length - 1 &&
+    name.startsWith(start) &&
+    name.endsWith(end) &&
+    (start !== '' || !name.startsWith('.'));
 }

@@ -52,11 +52,13 @@ export class Linter {
 
   private asPlainScript(file: ScriptFile, filesFor: FilesFor): ScriptFile | null {
     if (this.settings.plain === 'never' || !showsNoFramework(file)) return null;
-    if (this.settings.plain !== 'always' && this.neighbours.isLoadedByBats(file.path)) return null;
     const plain = filesFor(PLAIN).toFile(file.path, file.lines, withInlineTests(file.script));
-    const isForSharness =
-      this.isSharnessLibrary(plain) || definesSharness(plain) || countsOnSharness(plain);
-    return isForSharness ? null : plain;
+    const isForFramework =
+      this.isSharnessLibrary(plain) ||
+      (this.settings.plain !== 'always' && this.neighbours.isLoadedByBats(file.path)) ||
+      definesSharness(plain) ||
+      countsOnSharness(plain);
+    return isForFramework ? null : plain;
   }
 
   /** One that says `set -e` is meant for plain scripts that lie there too. */
