@@ -17,6 +17,8 @@ const SKIPPED_DIRECTORY = /^(?:\.|node_modules$|trash directory\.)/;
 /** How many levels below a directory a search goes, and through how many directories at most. */
 const SEARCH_DEPTH = 3;
 const SEARCH_BREADTH = 1000;
+/** In bytes. Several questions in a row go through the scripts of one directory. */
+const RECENT_TEXTS = 4 * 1024 * 1024;
 
 /** Hears of each file or directory before it is read, whether or not it is there. */
 export type OnLookup = (path: string) => void;
@@ -31,6 +33,7 @@ interface Ancestors {
 /** What lies around a script. Each directory is listed once; an unreadable one counts as empty. */
 export class Directories {
   readonly places = new TestPlaces();
+  private recent = { texts: new Map<string, string>(), size: 0 };
 
   constructor(private readonly onLookup?: OnLookup) {}
 
@@ -124,7 +127,14 @@ export class Directories {
 
   private read(path: string): LibraryText {
     this.onLookup?.(path);
-    return { path, text: textIfReadable(path) };
+    if (this.recent.size > RECENT_TEXTS) this.recent = { texts: new Map(), size: 0 };
+    let text = this.recent.texts.get(path);
+    if (text === undefined) {
+      text = textIfReadable(path);
+      this.recent.texts.set(path, text);
+      this.recent.size += text.length;
+    }
+    return { path, text };
   }
 
   private readonly directoriesByFile = perDirectory((top) => {

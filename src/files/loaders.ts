@@ -19,6 +19,7 @@ const BEFORE_A_COMMAND =
 /** `. "$file"` and `. suites/$name.sh`, but not `. "$dir/lib.sh"`. */
 const COMPUTED_NAME =
   /(?:^|[ \t;(])(?:\.|source)[ \t].*\$[^/\s]*(?:;|[ \t]*(?:$|[|&>#])|[ \t]+(?:\)|"?\$))/m;
+const SOURCED_VARIABLE = /(?:^|[\s;(])(?:\.|source)[ \t]+"?\$\{?(\w+)\}?"?(?![^\s;)])/;
 /** Where more scripts of a directory source a computed name, they are tests that load a library so. */
 const MAX_RUNNERS = 16;
 /** `[0-9]*`, `*.case` or `cases/*`; `*` alone may be meant for anywhere. */
@@ -31,6 +32,8 @@ interface Loader {
   readonly operands: readonly string[];
   /** All its words, if it sources a file by a computed name. */
   readonly words: ReadonlySet<string> | null;
+  /** What that name may match. */
+  readonly globs: readonly string[];
 }
 
 /** The loaders of one directory. */
@@ -76,7 +79,9 @@ export class Loaders {
     const paths = this.plainDirectoriesNear(directory).flatMap((each) => [
       ...this.naming(basename(file), each),
       ...this.indexOf(each).runners.flatMap((runner) =>
-        each === directory || reaches(runner) ? runner.path : [],
+        (each === directory || reaches(runner)) && runner.globs.some((glob) => endsLike(glob, file))
+          ? runner.path
+          : [],
       ),
     ]);
     return [...new Set(paths)].filter((path) => path !== file);
@@ -221,14 +226,32 @@ export class Loaders {
 function toLoader({ path, text }: LibraryText): Loader {
   const lines = [...text.matchAll(LOADING_LINE)]
     .filter(({ index }) => isInCommandPosition(text, index))
-    .map(([line]) => line)
-    .join('\n');
-  const operands = lines
+    .map(([line]) => line);
+  const computed = lines.filter((line) => COMPUTED_NAME.test(line));
+  const words = computed.length > 0 ? new Set(text.match(/[\w-]+/g)) : null;
+  const variables = new Set(computed.map((line) => SOURCED_VARIABLE.exec(line)?.[1]));
+  const globs = [...variables].flatMap((name) => (name ? globsBehind(name, text) : '*'));
+  return { path, operands: [...new Set(lines.flatMap(operandsIn))], words, globs };
+}
+
+function operandsIn(line: string): string[] {
+  return line
     .replace(/["']/g, '')
     .split(/[\s;(]+|\)(?!\/)/)
-    .map(literalTail);
-  const words = COMPUTED_NAME.test(lines) ? new Set(text.match(/[\w-]+/g)) : null;
-  return { path, operands: [...new Set(operands)].filter((each) => each !== ''), words };
+    .map(literalTail)
+    .filter((each) => each !== '');
+}
+
+/** `case-*.sh` after `for name in case-*.sh`. A variable that is set in any other way may be anything. */
+function globsBehind(name: string, text: string): string[] {
+  const settings = new RegExp(
+    `\\bfor ${name} in ([^;\\n]*)|\\b${name}=|\\b(?:for|read) .*\\b${name}\\b`,
+    'g',
+  );
+  const lists = Array.from(text.matchAll(settings), (match) => match.at(1) ?? '*');
+  return lists.length > 0
+    ? lists.flatMap((list) => operandsIn(list.replace(/\\$|`/, ' * ')))
+    : ['*'];
 }
 
 function isInCommandPosition(text: string, offset: number): boolean {

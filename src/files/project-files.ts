@@ -3,7 +3,7 @@ import { Directories, type OnLookup } from './directories';
 import { Loaders } from './loaders';
 import { Starts } from './starts';
 
-/** What has been learnt of the files around the scripts. It holds names and no texts, so it stays small. */
+/** What has been learnt of the files around the scripts. It holds few texts and no trees, so it stays small. */
 export class ProjectFiles {
   readonly directories: Directories;
   readonly loaders: Loaders;

@@ -62,7 +62,9 @@ export function headIfReadable(path: string): string {
   try {
     const descriptor = openSync(path, 'r');
     try {
-      const text = head.toString('utf8', 0, readSync(descriptor, head));
+      const size = readSync(descriptor, head);
+      const isUtf16 = head[0] === 0xff && head[1] === 0xfe;
+      const text = head.toString(isUtf16 ? 'utf16le' : 'utf8', 0, size);
       return text.includes('\0') ? '' : text;
     } finally {
       closeSync(descriptor);

@@ -11,7 +11,7 @@ const TEST_DIRECTORY = /^(?:t|qa|integration|functional|acceptance|smoke)$/;
 const FOREIGN_DIRECTORY =
   /^(?:_*(?:(?:test[-_]?)?fixtures?|vendor(?:ed)?)_*|test[-_]?data|(?:third|3rd)[-_]?party|site-packages|\.?venv)$/;
 /** The same, but only below a directory of tests. */
-const DATA_DIRECTORY = /^_*(?:data|corpus|mocks?|stubs?|fakes?)_*$/;
+const DATA_DIRECTORY = /^_*(?:data|expected|corpus|mocks?|stubs?|fakes?)_*$/;
 export const PRODUCT_DIRECTORY = /^(?:src|s?bin|lib|libexec|build(?:-aux)?)$/;
 /** Outside a repository, this many directories above a script are surely its project's. */
 const DIRECTORIES_WITHOUT_ROOT = 3;

@@ -24,7 +24,8 @@ describe('a script is known by its #! line', () => {
     '#!/bin/busybox sh\nfrob\n',
     '#!@SHELL@\nfrob\n',
     SOUND.replaceAll('\n', '\r\n'),
-  ])('%j', (text) => expect(tests({ 'tests/check': text })).toEqual(['tests/check']));
+    Buffer.from(`\ufeff${SOUND}`, 'utf16le'),
+  ])('in spelling %#', (text) => expect(tests({ 'tests/check': text })).toEqual(['tests/check']));
 
   test.each(['t/t0001-a', 't/a.test', 'checks/a.test'])('the sharness script %s', (path) => {
     const folder = repository({ [path]: `#!/bin/sh\ntest_description=a\n${BROKEN}`, 'a.sh': '' });

@@ -68,6 +68,17 @@ test('many tests that source a computed name are not the runners of one another'
   ]);
 });
 
+test.each([
+  ['for t in tests/a*; do . "$t"; done', 1],
+  ['for t in "$top"/tests/b*.sh $more\ndo\n(. $t)\ndone', 1],
+  ['for t in tests/lib/*; do . $t; done\nfor t in "$@"; do . $t; done', 1],
+  ['for t in tests/[0-9]*; do (set -e; . "$t"); done', 0],
+  ['for t in tests/lib/*.sh\ndo\n. "$t"\ndone', 0],
+])('a runner sources only what its loop lists: %j', (text, count) => {
+  const folder = repository({ 'run.sh': `${text}\n` });
+  expect(new LibraryFiles().runnersOf(folder.path('tests/a.sh'))).toHaveLength(count);
+});
+
 test('where each folder has a library of one name, only its own scripts are its callers', () => {
   const folder = repository({
     'tests/one/lib.sh': '',

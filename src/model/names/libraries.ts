@@ -46,7 +46,7 @@ interface Sourcing {
 /** Builds write files such as GIT-BUILD-OPTIONS, and systems have their own. They hold settings and no functions. */
 const SETTINGS_FILE = /(?:^|\/)[A-Z][A-Z_-]*$|^\/etc\/|\.(?:env|config)$/;
 const HELPER_NAME =
-  /(?:\b|_)(?:common|helpers?|func(?:tion)?s?|utils?|setup|env|init|defs|cfg|inc|k?shlib)(?![a-z])[^/\\]*$/;
+  /(?:\b|_|test)(?:common|helpers?|func(?:tion)?s?|utils?|setup|env|init|defs|cfg|inc|k?shlib)(?![a-z])[^/\\]*$/;
 
 export const sourceClosure = perFile((script: ScriptFile): SourceClosure =>
   closureBefore(script, Infinity),
