@@ -30,6 +30,8 @@ const path = process.env.PATH.split(delimiter);
 const ENV = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNSET.includes(name))),
   PATH: [COMMANDS, ...(EXECUTABLE ? path.map(withoutNode) : path)].join(delimiter),
+  // At the top level, bash takes Node's pipes for a remote login, and reads ~/.bashrc.
+  SHLVL: '2',
   TERM: 'xterm',
 };
 
