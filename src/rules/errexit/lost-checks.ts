@@ -31,6 +31,7 @@ import {
 import { failsOnPurpose, keepsOwnStatus, precedesFailure } from '../intent/failures';
 import { isExcusedNegation } from '../intent/shellcheck-comments';
 import { joinsChecks } from './joined-checks';
+import { perFile, type ScriptFile } from '../../model/script-file';
 
 /** A negation and a chain are lost even with `set -e` in force. */
 export type LostCheck = 'negation' | 'chain' | 'check';
@@ -138,10 +139,14 @@ function isProgram({ name }: SimpleCommand, { unit: { file } }: Place): boolean 
   return !functionsOf(file).find(name) && !isRunnersFunction(name, file);
 }
 
-/** Who writes `|| return 1` after one step knows that the others do not count. */
+/** Who writes `|| return 1` after one step, or `|| error` all over a script, knows that the others do not count. */
 function checksStatusByHand(place: Place): boolean {
-  return keepsOwnStatus(place) || /\b(?:return|exit)\b/.test(textOfUnit(place));
+  return /\b(?:return|exit)\b/.test(textOfUnit(place)) || guardsAsARule(place.unit.file);
 }
+
+const guardsAsARule = perFile(
+  ({ lines }: ScriptFile) => (lines.text.match(/\|\|\s*\w*(?:error|fail|die)/g)?.length ?? 0) >= 3,
+);
 
 function textOfUnit({ unit: { list } }: Place): string {
   return list.source.text.slice(list.statements[0].start, list.statements.at(-1)?.end);

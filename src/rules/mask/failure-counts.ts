@@ -37,7 +37,11 @@ function countedAt(place: Place): string | undefined {
   const command = lastStage(lastLink(statement));
   const match = COUNTS.exec(textIn(list, command));
   const name = match?.[1] ?? match?.[2] ?? '';
-  if (!FAILURE_COUNT_NAME.test(name) || /skip|known|expect|xfail/i.test(name)) return;
+  if (
+    !FAILURE_COUNT_NAME.test(name) ||
+    /skip|known|expect|xfail|(?:on|no)_(?:err|fail)/i.test(name)
+  )
+    return;
   if (!(isInBranch(place) || functionNameAt(place))) return;
   // `failures=1; exit 1` needs no later verdict.
   const functions = functionsOf(unit.file);
@@ -76,6 +80,7 @@ function mayBeJudgedElsewhere(name: string, file: ScriptFile): boolean {
     !isComplete ||
     file.settings.harness.testForm !== 'inline' ||
     printsVerdicts(file) ||
+    new RegExp(`\\bexport\\b.*\\b${name}\\b`).test(file.lines.text) ||
     files.some((library) => library !== file && library.lines.text.includes(name)) ||
     isIncluded(file)
   );
