@@ -1,12 +1,9 @@
 // The standard commands whose status is a verdict.
+import { textOf } from '../lexer/source';
 import { isArithmetic } from '../model/conditionals';
 import type { Invocation } from '../model/commands/invocation';
 import { followOutput } from '../model/redirects';
 import type { Command, Link, List } from '../parser/tree';
-
-export function lastStage({ commands }: Link): Command {
-  return commands[commands.length - 1];
-}
 
 export function textIn({ source }: List, { start, end }: Pick<Link, 'start' | 'end'>): string {
   return source.text.slice(start, end);
@@ -28,4 +25,12 @@ export function isCheckingTool(call: Invocation): boolean {
 /** Whether a checking tool shows what it finds, and so may be there for that. */
 export function printsFindings(command: Command, call: Invocation): boolean {
   return !call.spec?.isBuiltin && !call.has('quiet') && followOutput(command, 1) !== 'lost';
+}
+
+const SHOWS_CONTEXT = /^-(?:[a-zA-Z]*[uyUABC]\d*$|-(?:unified|side-by-side|colou?r|\w*-?context))/;
+
+/** `diff -u a b`, `grep -n ERROR log` and `grep ERROR log >&2` are written for a reader. */
+export function isForDisplay(command: Command, call: Invocation): boolean {
+  const showsContext = call.words.some((word) => SHOWS_CONTEXT.test(textOf(word)));
+  return showsContext || call.has('reformats') || followOutput(command, 1) === 2;
 }

@@ -1,10 +1,11 @@
 // `a && b` is a chain of two steps, or else a way to write `if a; then b; fi`.
 import { followOutput } from '../model/redirects';
 import type { ScriptFile } from '../model/script-file';
+import { lastStage } from '../model/status/checks';
 import type { Link, List, Statement } from '../parser/tree';
 import { isAssignment, isOneLine } from '../parser/words';
 import { calleeOf, leadingWords } from './callee';
-import { isCheckingTool, lastStage } from './checks';
+import { isCheckingTool, textIn } from './checks';
 import { areAssertions } from './joined-checks';
 import { isReliable } from './reliable-tools';
 import type { Site } from './site';
@@ -25,7 +26,12 @@ export function mayBeCondition(
   const isOnOneLine = isOneLine(list, link.end, next.start);
   // An `&&` at the end of a line is how a test says that a step must succeed.
   if (!isOnOneLine && !isPair) return purpose === 'question' && link === statement.links[0];
-  if (purpose === 'program') return site.isInLoop && selects(next, isOnOneLine, site);
+  if (purpose === 'program') {
+    if (site.isInLoop && selects(next, isOnOneLine, site)) return true;
+    // `frob lookup x && echo found`, as opposed to `frob add x && frob show x` or a round's `frob add $w && echo added`.
+    const isWorkOfRound = site.isInLoop && textIn(list, link).includes('$');
+    return isPair && isOnOneLine && !isWorkOfRound && purposeOf(next, file) !== 'program';
+  }
   return !areAssertions({ ...statement, links: [link, next] }, list, file);
 }
 

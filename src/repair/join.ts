@@ -44,8 +44,9 @@ function wouldLoseFailure(scope: Scope, next: Statement): boolean {
   if (next.terminator === '&' || isFailingGuard(link, settings)) return false;
   if (jumps(link, settings)) return role !== 'unit' || afterNext !== undefined || hasOr(next);
   // Joined, `a && test -f old && rm old` would pass for a chain of three steps.
-  if (role !== 'unit' && next.links.length > 1 && !isMeantToSucceed(siteOf(next, scope)))
+  if (role !== 'unit' && next.links.length > 1 && !isMeantToSucceed(siteOf(next, scope))) {
     return true;
+  }
   if (!afterNext || isBareLeave(afterNext.links[0])) return false;
   // Nothing will ever be joined to such a statement.
   if (!isMeantToSucceed(siteOf(next, scope))) return true;

@@ -4,10 +4,11 @@ import { RUN } from '../harness/run';
 import { textOf } from '../lexer/source';
 import { hasOr } from '../model/jumps';
 import type { ScriptFile } from '../model/script-file';
+import { lastStage } from '../model/status/checks';
 import type { Link, List, Statement } from '../parser/tree';
 import { firstIndex } from '../support/binary-search';
 import { calleeOf } from './callee';
-import { isCheckingTool, isTestExpression, lastStage, printsFindings, textIn } from './checks';
+import { isCheckingTool, isTestExpression, printsFindings, textIn } from './checks';
 import { commentsOn, indentAt } from './layout';
 import { insert, type Edit, type Fix } from './edit';
 import { isNegatedCheck } from './negation';
@@ -20,7 +21,7 @@ const LONGEST_LOOK_BACK = 1000;
 const DIRECTIVE = /#\s*(?:shellcheck|chainlint)\b/i;
 /** `$status -ne 0`, `$count -gt 0`, `-s err`, `-n "$errors"`: something went wrong. */
 const FINDS_TROUBLE =
-  /(?:-ne|!=|-gt|>) +["']?0\b|(?:-ge|-eq|==?) +["']?[1-9]\d*\b|\b0["']? +(?:-ne|!=|-lt)|-[ns] |^!|\[ ! /;
+  /!=|-ne |(?:-gt|>) +["']?0\b|(?:-ge|-eq|==?) +["']?[1-9]\d*\b|\b0["']? +-lt|-[ns] |^!|\[ ! /;
 
 const WANTS_NO_TROUBLE = /(?:-eq|\s==?) +(?:["']?0\b|""|'')|-z |^(?:exit|return) /;
 

@@ -6,7 +6,7 @@ import { memoize } from '../support/memoize';
 
 /** A step that would be content with an empty file or variable, or with a complaint in it. */
 const ACCEPTS_NOTHING =
-  /(?:^|\s)! |\s-[zs] |^\s*(?:el)?if |empty|\/dev\/null|""|''|(?:=|-eq|-le) +["']?0\b|\b0["']? +(?:=|-eq)|-lt 1\b|\$\{\w+:?-|grep +!|^\s*(?:test_must_fail|refute\w*) |error|fail|fatal|usage/i;
+  /(?:^|\s)! |\s-[zs] |\s-n .*\|\||!=|"x\$|^\s*(?:if|elif|case) |empty|\/dev\/null|""|''|(?:=|-eq|-le) +["']?0\b|\b0["']? +(?:=|-eq)|-lt 1\b|\$\{\w+:?-|grep +!|^\s*(?:test_must_fail|refute\w*) |error|fail|fatal|usage/i;
 const MAKES_EMPTY_FILE =
   /(?:^|\b(?:do|then|else) |[({] )\s*(?:touch|(?::|true|printf +(?:""|'')|cat +<?\/dev\/null)? *>) *([\w.-]+)\s*(?:\|\||#|$)/;
 /** `frob merge` before `frob merge --abort` was meant to stop half-way. */

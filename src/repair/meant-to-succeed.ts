@@ -7,12 +7,13 @@ import { isUnknownCode } from '../model/outer-shell';
 import { followOutput } from '../model/redirects';
 import type { Unit } from '../model/scope';
 import { perFile, type ScriptFile } from '../model/script-file';
+import { lastStage } from '../model/status/checks';
 import { bodiesOf, commandsIn } from '../parser/traverse';
 import type { Command, Link, List, SimpleCommand, Statement } from '../parser/tree';
 import { firstIndex } from '../support/binary-search';
 import { memoize } from '../support/memoize';
 import { calleeOf, leadingWords } from './callee';
-import { isCheckingTool, isTestExpression, lastStage, printsFindings } from './checks';
+import { isCheckingTool, isForDisplay, isTestExpression, printsFindings, textIn } from './checks';
 import { commentsOn } from './layout';
 import { mayBeCondition } from './conditions';
 import { laterAcceptsNothing, laterResumes, nextStep } from './later-steps';
@@ -138,10 +139,17 @@ function callSucceeds(command: SimpleCommand, site: Site): boolean {
   if (kind === 'computed' || harness.questions.includes(call.name)) return false;
   if (!programSucceeds(call, site)) return false;
   if (!body) return kind === 'program';
+  if (mayReturnEarly(body)) return false;
   return (
     site.callDepth < MAX_CALL_DEPTH &&
     listSucceeds(body, { ...site, callDepth: site.callDepth + 1 })
   );
+}
+
+/** `test -d old || return` may mean that there is nothing to do. */
+function mayReturnEarly(body: List): boolean {
+  const text = textIn(body, body.statements[0]);
+  return /(?:\btest|\[) [^\n&|]*(?:\|\| *return(?! 0)|&& *return [1-9])/.test(text);
 }
 
 /** `test_grep ERROR log >actual` */
@@ -162,11 +170,15 @@ function toolSucceeds(command: SimpleCommand, call: Invocation, site: Site): boo
   if (isCheckingTool(call)) {
     if (site.isRetried) return false;
     // One that prints may be there for that: to fill a file, or to show what a later step judges.
-    return !printsFindings(command, call) || (!site.isKept && !isExpectedEmpty(operands, site));
+    if (!printsFindings(command, call)) return true;
+    return !site.isKept && !isForDisplay(command, call) && !isExpectedEmpty(operands, site);
   }
-  if (call.spec?.role === 'filter' && call.operandsFor('input').length > 0 && !needsInput(site))
+  if (call.spec?.role === 'filter' && call.operandsFor('input').length > 0 && !needsInput(site)) {
     return false;
-  const files = call.wordsFor('input', 'removed', 'path').map(textOf);
+  }
+  const files = call.spec?.operands
+    ? call.wordsFor('input', 'removed', 'path').map(textOf)
+    : operands;
   const mayBeMissing = !call.has('force') && call.name !== 'mkdir' && files.some(isDoubtfulFile);
   return isReliable(call) && !mayBeMissing && !makesDirectoryAgain(command, call, site);
 }
@@ -203,12 +215,12 @@ function programSucceeds(call: Invocation, site: Site): boolean {
   const words = leadingWords(call);
   if (site.isRetried || words.some((word) => TIDIES.test(word))) return false;
   if (site.isKept && words.some((word) => SEARCHES.test(word))) return false;
+  if (isExpectedEmpty(site.keptIn, site)) return false;
   if (site.callDepth > 0) return true;
   const { statement, list, unit } = site;
   return (
     !call.words.some((word) => IS_BAD_INPUT.test(textOf(word))) &&
     !ASSERTS_ABSENCE.test(nextStep(statement, list)) &&
-    !isExpectedEmpty(site.keptIn, site) &&
     !laterResumes({ source: list.source, start: statement.start, end: statement.end }, unit)
   );
 }

@@ -4,15 +4,16 @@ import { textOf } from '../lexer/source';
 import type { Invocation } from '../model/commands/invocation';
 import { followOutput } from '../model/redirects';
 import type { ScriptFile } from '../model/script-file';
+import { lastStage } from '../model/status/checks';
 import { bodiesOf, lastLink } from '../parser/traverse';
 import type { Command, Link, List, SimpleCommand, Statement } from '../parser/tree';
 import { calleeOf, leadingWords } from './callee';
 import { isCaptured } from './captured';
-import { isCheckingTool, isTestExpression, lastStage, printsFindings, textIn } from './checks';
+import { isCheckingTool, isForDisplay, isTestExpression, printsFindings, textIn } from './checks';
 import { commentsOn } from './layout';
 import { insert, type Fix } from './edit';
 import { nextStep } from './later-steps';
-import { EXCUSES_STATUS, TIDIES } from './wording';
+import { EXCUSES_STATUS, TIDIES, UNDOES } from './wording';
 
 const MAX_CALL_DEPTH = 4;
 
@@ -63,7 +64,7 @@ function callGivesVerdict(command: SimpleCommand, file: ScriptFile, depth: numbe
     case 'assertion':
       return true;
     case 'tool':
-      return isCheckingTool(call) || (depth > 0 && PASSES_STATUS_ON.includes(call.name));
+      return isCheckingTool(call) || (depth > 0 && PASSES_STATUS_ON.test(textOf(command)));
     case 'program':
       return !isChore(call);
     case 'function':
@@ -77,11 +78,13 @@ function callGivesVerdict(command: SimpleCommand, file: ScriptFile, depth: numbe
 }
 
 /** How a function ends that answers for itself, or runs the program under test. */
-const PASSES_STATUS_ON = ['return', 'false', 'eval'];
+const PASSES_STATUS_ON = /^(?:return(?! 0)|false|eval)\b/;
 
 /** `! frob stop` and `! as_root mkdir /mnt/x` go on whatever happens. */
 function isChore(call: Invocation): boolean {
-  return leadingWords(call).some((word) => TIDIES.test(word) || roleOf(word) === 'file tool');
+  return leadingWords(call).some(
+    (word) => TIDIES.test(word) || UNDOES.test(word) || roleOf(word) === 'file tool',
+  );
 }
 
 /** `! quietly shift` */
@@ -100,7 +103,7 @@ function mayPrint(command: Command, file: ScriptFile): boolean {
   return command.type !== 'simple' || printsFindings(command, calleeOf(command, file).call);
 }
 
-/** `! diff -u a b` and `! grep -B3 ERROR log` show something; so does `! diff a b` before `cmp a b`. */
+/** `! diff -u a b` is there to show something, and so is `! diff a b` before `cmp a b`. */
 function showsWhatIsJudged(
   command: Command,
   statement: Statement,
@@ -110,11 +113,9 @@ function showsWhatIsJudged(
   if (command.type !== 'simple') return false;
   const { kind, call } = calleeOf(command, file);
   if (kind !== 'tool' || !printsFindings(command, call)) return false;
-  if (call.words.some((word) => SHOWS_CONTEXT.test(textOf(word)))) return true;
+  if (isForDisplay(command, call)) return true;
   const nextWords = nextStep(statement, list).split(/[\s;]+/);
   return (
     call.operands.length > 1 && call.operands.every((word) => nextWords.includes(textOf(word)))
   );
 }
-
-const SHOWS_CONTEXT = /^-(?:[a-zA-Z]*[uyUABC]\d*$|-(?:unified|side-by-side|colou?r|\w*-?context))/;

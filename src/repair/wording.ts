@@ -4,6 +4,10 @@
 export const TIDIES =
   /^(?:--|\w+_)?(?:rm[ifm]?|remove|del|delete|destroy|drop|kill|stop|down|u(?:n)?mount|unset|clean(?:_?up)?|teardown|prune|purge|uninstall|shutdown|abort)(?:_\w+|-all|-section)?$|^-D$/;
 
+/** `frob reset`: a step that must work in a chain, but behind a `!` most likely one that need not. */
+export const UNDOES =
+  /^(?:reset|cancel|disable|log(?:out|off)|close|disconnect|detach|flush|clear)$/;
+
 /** `has_tls`, `frob is-up`, `--quiet`: run for its answer. */
 export const ASKS =
   /^_*(?:is|has|have|can|supports|needs)(?:$|[-_A-Z])|(?:^|[-_])(?:enabled|available|supported|exists|installed|running)$|^(?:status|ping|probe|-q|--quiet|--verify)$/;

@@ -1,5 +1,6 @@
 // Code that is found in tests which are right as they stand. A row is `STATEMENT`, or
 // `SET-UP :: STATEMENT :: LATER STEP`; `@` makes a name its own. The files and `frob` are in sound.sh.
+// Only idioms that show what they are belong here: `frob lookup x && frob show x` reads as two steps.
 
 const rows = (text) =>
   text
@@ -75,6 +76,29 @@ const FAILS = rows(String.raw`
   :: diff -u a other :: ! cmp -s a other
   :: awk "/ERROR/ { n++ } END { exit !n }" log >actual@ :: test ! -s actual@
   timeout 0.001 sleep 1
+  :: frob lookup two >actual@ :: test $(wc -c <actual@) -eq 0
+  :: frob lookup two >actual@ :: test "$(cat actual@)" != two
+  :: frob lookup two >actual@ :: test -s actual@ && false || :
+  :: value@=$(frob lookup two) :: test "x$value@" = x
+  :: value@=$(frob lookup two) :: case $value@ in ?*) false ;; esac
+  :: value@=$(frob lookup two) :: test -n "$value@" || value@=default
+  :: value@=$(cat old) :: test "x$value@" = x
+  :: sort old >actual@ :: test ! -s actual@
+  :: grep ERROR log | grep -v known >actual@ :: test ! -s actual@
+  :: grep ERROR log >&2 :: test $(grep -c ERROR log) = 0
+  grep -n ERROR log
+  :: diff a other :: test -s other
+  :: cmp a other :: ! cmp -s a other
+  scan@ () { grep ERROR log >actual@; } :: scan@ :: test ! -s actual@
+  look@ () { frob lookup two >actual@; } :: look@ :: test ! -s actual@
+  look@ () { frob "$@"; } :: look@ lookup two >actual@ :: test ! -s actual@
+  clear@ () { test -d old || return; rm -r old; } :: clear@ ::
+  count@ () { test -d old || return 1; echo 1; } :: count@ ::
+  gunzip *.gz
+  trap - NOSIGNAL 2>/dev/null
+  jobs %1
+  frob lookup two && echo found
+  frob lookup two && option@=-x
   :: frob search two >actual@ :: test ! -s actual@
   :: frob lookup two >actual@ :: test_must_be_empty actual@
   : >expect@ :: frob lookup two >actual@ :: cmp expect@ actual@
@@ -187,6 +211,22 @@ const CHORES = rows(String.raw`
   diff -u a b
   :: diff a b :: cmp a b
   frob clean
+  frob reset
+  frob cancel job
+  frob disable one
+  frob logout
+  frob list | head -n 1
+  frob list | grep -o n
+  frob list | grep -v two | wc -l
+  { mkdir -p made@; }
+  env LC_ALL=C sort log
+  nice touch new@
+  \rm -f new@
+  say@ () { echo "$1"; } :: say@ text ::
+  fill@ () { grep ok log >found@; } :: fill@ :: test -s found@
+  step@ () { cd . || return 1; return 0; } :: step@ ::
+  grep ok log >&2
+  grep -n ok log
   frob cache prune
   frob merge --abort
 `);
@@ -237,6 +277,12 @@ const CONDITIONS = rows(String.raw`
   type no-program
   kill -0 $dead
   frob has two
+  test -e old -o -e older
+  rc@=0 :: [ "$rc@" != 0 ] ::
+  out@=$(frob verify) :: test -n "$out@" ::
+  out@=$(frob list) :: [ "$out@" != one ] ::
+  [ "$(frob list)" != one ]
+  ! grep -q ok log
   frob is-running
   frob lookup two >/dev/null
   frob lookup --quiet two

@@ -7,7 +7,7 @@ const { FORMS, sampleTests } = require('./sound-grammar');
 
 const FIXTURE = join(__dirname, 'sound.sh');
 const BATS = join(ROOT, 'node_modules/bats/bin/bats');
-const BATCH = 200;
+const BATCH = 30;
 
 function failingScripts(scripts, shell) {
   const folder = scratch(Object.fromEntries(scripts.map((text, index) => [`${index}.sh`, text])));
@@ -22,6 +22,8 @@ function failingBatsTests(tests) {
   const folder = scratch({ 'sound.bats': setUp + numbered.join('') });
   const { stdout } = folder.exec('bash', [BATS, '--tap', 'sound.bats']);
   const passed = new Set(stdout.match(/(?<=^ok \d+ )\d+/gm));
+  // Or a run that was cut short would pass for broken tests.
+  expect(stdout.match(/^(?:not )?ok /gm)).toHaveLength(tests.length);
   return tests.filter((_, index) => !passed.has(String(index)));
 }
 

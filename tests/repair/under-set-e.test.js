@@ -72,6 +72,7 @@ test.each([
   '! cmp -s a b && diff a b',
   'cd optional 2>/dev/null && test -f Makefile',
   '[ -d dir ] && [ -d dir/sub ]',
+  '[ "$id" != one ] && [ "$(frob count)" -lt 5 ]',
   'frob copy a && [ -d copy ]',
   `# shellcheck disable=SC2086\n${A} && [ $id != 0 ]`,
 ])('leaves %j', (code) => {
