@@ -1,5 +1,6 @@
 import { asGrep, invocationOf, type Invocation } from '../model/commands/invocation';
 import { isExpectedToSucceed } from '../model/status/expected-success';
+import { goesByExitStatus } from '../model/status/verdict';
 import { isInFunction } from '../model/in-function';
 import { currentLink, outputIsRead } from '../model/surroundings';
 import type { Scope } from '../model/scope';
@@ -18,11 +19,14 @@ function checkGrep(command: SimpleCommand, scope: Scope): Found {
   const grep = asGrep(call);
   const isNegated = grep.words.length < call.words.length;
   if (!grep.has('inverts') || isNegated || asksAnotherQuestion(grep)) return;
-  // In a function it may be a filter.
-  const mayServeCaller = isInFunction(scope) && !grep.has('quiet');
-  if (outputIsRead(scope) || mayServeCaller || !isExpectedToSucceed(scope)) return;
+  if (outputIsRead(scope) || mayBeFilter(grep, scope) || !isExpectedToSucceed(scope)) return;
   const message = `with '-v' this passes if any one line differs; to check that no line matches, write '${negationOf(grep, scope)}'`;
   return reportAt(command, message);
+}
+
+/** In a function it may serve the caller, and without `set -e` the reader of the log. */
+function mayBeFilter(grep: Invocation, scope: Scope): boolean {
+  return !grep.has('quiet') && (isInFunction(scope) || goesByExitStatus(scope.unit.file));
 }
 
 /** With `-z` the whole input is one line, and `-L` lists the files in which all lines match. */

@@ -132,5 +132,6 @@ function onlyGuardsAStep(scope: Scope): boolean {
   const guarded = scope.list.source.text.slice(currentLink(scope).end, end);
   const mayFailTest =
     MAY_FAIL_SCRIPT.test(guarded) || links.some((link) => failsOnPurpose(link, functionsOf(file)));
-  return guarded !== '' && !mayFailTest && goesByExitStatus(file);
+  // With an `else`, one of two outcomes is lost.
+  return guarded !== '' && !/\belse\b/.test(guarded) && !mayFailTest && goesByExitStatus(file);
 }
