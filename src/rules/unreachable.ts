@@ -3,6 +3,7 @@ import { failsForCertain } from '../model/jumps';
 import { isFunctionName } from '../model/names/libraries';
 import type { Scope, Unit } from '../model/scope';
 import { roleOf } from '../harness/command-table';
+import { CLEAN_UP_NAME } from '../harness/commands';
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { clausesOf } from '../parser/traverse';
@@ -61,18 +62,20 @@ function checkPlainScript({ file, list: { source, statements } }: Unit): Found {
   const index = statements.findIndex(({ links }) => links[0].simple?.name === 'exit');
   const exit = statements[index]?.links[0];
   if (!exit?.simple || failsForCertain(exit, file.settings)) return;
-  // The statement and the comments before it may say why the rest is switched off.
+  // The statement and the comments before it may say why the rest is switched off; a first line shows it.
   const reason = source.text.slice(
     statements[index - 2]?.end ?? 0,
     source.find('\n', exit.end, source.end),
   );
-  if (SAYS_SWITCHED_OFF.test(reason)) return;
+  if (index === 0 || SAYS_SWITCHED_OFF.test(reason)) return;
   const calledBefore = new Set(statements.slice(0, index).flatMap(namesIn));
   // What follows may also be prose or data.
   const isStep = (name: string): boolean =>
     roleOf(name)
       ? roleOf(name) === 'check'
-      : name !== '' && (calledBefore.has(name) || isFunctionName(name, file));
+      : name !== '' &&
+        !CLEAN_UP_NAME.test(name) &&
+        (calledBefore.has(name) || isFunctionName(name, file));
   if (
     !statements
       .slice(index + 1)
@@ -105,7 +108,7 @@ export const unreachable: Rule = {
   explanation: `\`test_done\` and \`exit\` end the script. One that is left over from debugging cuts off every test
 after it, and the script still reports success. The message says how many tests are lost.
 A script that is switched off openly, by \`skip_all=reason\` and \`test_done\` before its first test, is
-left alone, and so is a plain script that says before its \`exit\` that it is skipped or disabled.`,
+left alone, and so is a plain script that starts with its \`exit\`, or says there that it is skipped or disabled.`,
   bad: `test_expect_success 'one' 'frob one'
 test_done
 test_expect_success 'two' 'frob two'

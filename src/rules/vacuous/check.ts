@@ -14,8 +14,8 @@ import { argumentsOf } from '../../parser/words';
 
 const STATUS_CHECK = /^assert_success$|^\[.*\$status\b/;
 
-/** In the code that a test guards, a sign that it may fail the script. */
-export const MAY_FAIL_SCRIPT = /fail|error|exit|return|die|false/i;
+/** In the code that a test guards, a sign that it is part of the verdict. */
+export const SIGN_OF_VERDICT = /pass|fail|error|exit|return|die|false/i;
 
 export interface Check {
   /** The command behind any wrappers. */

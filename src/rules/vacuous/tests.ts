@@ -6,6 +6,7 @@ import { hasLiteralText, unquotedCodes, unquotedText } from '../../lexer/unquote
 import { functionsOf } from '../../model/names/functions';
 import { isFunctionName } from '../../model/names/libraries';
 import type { Scope } from '../../model/scope';
+import { perFile } from '../../model/script-file';
 import { goesByExitStatus } from '../../model/status/verdict';
 import { currentLink, currentStatement } from '../../model/surroundings';
 import { mayVanish } from '../../parser/test-calls';
@@ -17,10 +18,14 @@ import {
 import type { Expression, Redirect, Word } from '../../parser/tree';
 import { isNumber, mayMultiply, operatorOf, variableOf } from '../../parser/words';
 import { failsOnPurpose } from '../intent/failures';
-import { isNegated, MAY_FAIL_SCRIPT, type Check, type Flaw } from './check';
+import { isNegated, SIGN_OF_VERDICT, type Check, type Flaw } from './check';
 import { flawOfComparison, flawOfPair, PLACEHOLDER, type TestContext } from './comparisons';
 import { assignedNames } from './dropped-dollar';
 import { errorOfTest } from './malformed-tests';
+
+const CONSTANT_TEST =
+  /(?:\[|\btest)[^$`\n\]]{0,80} (?:-[nzao]|[!=]?=~?) [^$`\n\]|]{1,80}(?:\]|\|\|)/g;
+const HABIT = 5;
 
 export function flawOfTest(check: Check): Flaw {
   const { call, command, scope } = check;
@@ -34,13 +39,24 @@ export function flawOfTest(check: Check): Flaw {
     (operands.length === 1 && command.redirects.some(looksLikeOperator)
       ? `in '${name}', '>' and '<' redirect and compare nothing; write '-gt' or '-lt'`
       : flawOfPrimaries(primaries, { name, scope, isNegated: isNegated(check) }));
-  return flaw && !isFunctionName(name, scope.unit.file) ? flaw : undefined;
+  const isMeant = (): boolean =>
+    isFunctionName(name, scope.unit.file) || testsTheShell(words, scope);
+  return flaw && !isMeant() ? flaw : undefined;
 }
 
 export function flawOfConditional(expression: Expression, scope: Scope): Flaw {
   const context = { name: '[[', scope, isNegated: currentLink(scope).negated };
-  return flawOfPrimaries(primariesOfConditional(expression), context);
+  const flaw = flawOfPrimaries(primariesOfConditional(expression), context);
+  return flaw && !testsTheShell(expression.words, scope) ? flaw : undefined;
 }
+
+/** Many tests like `[[ ! -z x ]]` in one script are no slips: they test the shell itself. */
+function testsTheShell(words: readonly Word[], { unit: { file } }: Scope): boolean {
+  const isConstant = words.every(({ expansions }) => expansions.length === 0);
+  return isConstant && countConstantTests(file) >= HABIT && goesByExitStatus(file);
+}
+
+const countConstantTests = perFile(({ lines }) => lines.text.match(CONSTANT_TEST)?.length ?? 0);
 
 /** Most tests are like `test -f log`, `test $n -eq 3` or `test "$(frob)" = "$a"`, and need no closer look. */
 function isUsualForm(words: readonly Word[]): boolean {
@@ -130,8 +146,8 @@ function onlyGuardsAStep(scope: Scope): boolean {
   const around = scope.role === 'condition' && scope.parent ? scope.parent : scope;
   const { links, end } = currentStatement(around);
   const guarded = scope.list.source.text.slice(currentLink(scope).end, end);
-  const mayFailTest =
-    MAY_FAIL_SCRIPT.test(guarded) || links.some((link) => failsOnPurpose(link, functionsOf(file)));
+  const isOfVerdict =
+    SIGN_OF_VERDICT.test(guarded) || links.some((link) => failsOnPurpose(link, functionsOf(file)));
   // With an `else`, one of two outcomes is lost.
-  return guarded !== '' && !/\belse\b/.test(guarded) && !mayFailTest && goesByExitStatus(file);
+  return guarded !== '' && !/\belse\b/.test(guarded) && !isOfVerdict && goesByExitStatus(file);
 }

@@ -11,7 +11,7 @@ import { commandsIn } from '../../parser/traverse';
 import type { Command, SimpleCommand, Statement } from '../../parser/tree';
 import { expandingWords, isAssignment } from '../../parser/words';
 import { reportAt, type Found } from '../rule';
-import { MAY_FAIL_SCRIPT } from './check';
+import { SIGN_OF_VERDICT } from './check';
 
 export function checkStatusOwner(statement: Statement, scope: Scope): Found {
   const { source, statements } = scope.list;
@@ -54,7 +54,7 @@ function judgesStatus(reader: Command, owner: SimpleCommand): boolean {
 /** Without `set -e`, `if [ $? -eq 0 ]; then echo $size; fi` is no part of the verdict. */
 function onlyGuardsAStep(statement: string, { unit }: Scope): boolean {
   const guarded = /^.*\$\?"? (?:-eq|==?) "?0"?[ \]]*(?:;|\n|&&)([^]*)/.exec(statement)?.[1];
-  return !!guarded && !MAY_FAIL_SCRIPT.test(guarded) && goesByExitStatus(unit.file);
+  return !!guarded && !SIGN_OF_VERDICT.test(guarded) && goesByExitStatus(unit.file);
 }
 
 /** `echo on >/sys/power` */
