@@ -3,14 +3,14 @@ import { CANNOT_FAIL } from '../../harness/commands';
 import { FAILING_EXIT_NAME, FAILING_NAME } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
 import { failsForCertain } from '../../model/jumps';
-import { functionsOf, type Callee, type Functions } from '../../model/names/functions';
+import { commandsOf, functionsOf, type Callee, type Functions } from '../../model/names/functions';
 import type { Scope } from '../../model/scope';
 import { callsExit } from '../../model/status/exits';
 import type { Place } from '../../model/status/trace';
 import { perFunction } from '../../model/summary/per-function';
 import { outwards } from '../../model/surroundings';
 import { lastLink, soleCommand } from '../../parser/traverse';
-import type { Link, List, Statement } from '../../parser/tree';
+import type { Command, Link, List, Statement } from '../../parser/tree';
 
 /** `false`, `exit 1`, or a function such as `die` that ends in one. */
 export function failsOnPurpose(link: Link, functions: Functions): boolean {
@@ -22,13 +22,21 @@ export function failsOnPurpose(link: Link, functions: Functions): boolean {
   if (failsForCertain(link, functions.settings) || FAILING_NAME.test(name)) return true;
   const callee = functions.find(name);
   if (!callee) return false;
-  return alwaysFails(callee, functions) || (FAILING_EXIT_NAME.test(name) && callsExit(link, functions));
+  return (
+    alwaysFails(callee, functions) || (FAILING_EXIT_NAME.test(name) && callsExit(link, functions))
+  );
 }
 
+/** A function that ends in `return 1` may have returned with success before. */
 const alwaysFails = perFunction(
-  ({ definition }: Callee, functions: Functions) => endsInFailure(definition.body, functions),
+  ({ definition }: Callee, functions: Functions) =>
+    endsInFailure(definition.body, functions) && !commandsOf(definition).some(mayLeaveWithSuccess),
   false,
 );
+
+function mayLeaveWithSuccess(command: Command): boolean {
+  return command.type === 'simple' && /^(?:return|exit)(?:\s+0)?$/.test(textOf(command));
+}
 
 export function endsInFailure({ statements }: List, functions: Functions): boolean {
   const links = statements.at(-1)?.links ?? [];
