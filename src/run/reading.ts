@@ -4,12 +4,15 @@ import { decode, refuseBareCarriageReturns, type Decoded } from '../files/encodi
 import { isFixture } from '../files/fixtures';
 import { foreignShellOf, hasForeignName, otherLanguageOf } from '../files/language';
 import { FIXTURE, OUTSIDE_TESTS, UNPARSED, type Skip } from '../files/skips';
+import { testLikeCalls } from '../files/test-like-calls';
+import { showsSignsOfTests } from '../files/test-signs';
 import { PLAIN } from '../harness/plain';
 import { Linter, type Analysis } from '../lint/linter';
 import type { Neighbours } from '../lint/neighbours';
 import { resolveSettings } from '../lint/settings';
 import { showsNoFramework } from '../model/names/plain-scripts';
 import { doesAnything } from '../parser/inline-tests';
+import { call } from '../rules/call';
 import { memoize } from '../support/memoize';
 import type { Job } from './job';
 
@@ -51,7 +54,26 @@ export function readScript(
       skip: settings.harness === PLAIN && analysis.parseErrors > 0 ? UNPARSED : FIXTURE,
     };
   }
-  return { is: 'script', analysis, decoded };
+  if (foundBy === 'name' || !isOfProduct(analysis, neighbours)) {
+    return { is: 'script', analysis, decoded };
+  }
+  // A test whose function is misspelt looks like any other script.
+  const diagnostics = analysis.diagnostics.filter(({ rule }) => rule === call.name);
+  return { is: 'script', analysis: { ...analysis, diagnostics }, decoded };
+}
+
+/** Asked only of a script with findings, as it reads the directory. */
+function isOfProduct({ file, diagnostics, hasCallers }: Analysis, neighbours: Neighbours): boolean {
+  const { path, lines, script, settings } = file;
+  const { plain, compat, testFunctions } = settings;
+  if (diagnostics.length === 0 || hasCallers || plain !== 'never' || compat) return false;
+  return (
+    showsNoFramework(file) &&
+    !showsSignsOfTests(lines.text, testFunctions) &&
+    testLikeCalls(script).length === 0 &&
+    !neighbours.isAmongSharnessTests(path) &&
+    !neighbours.hasTestsBeside(path, [...testFunctions])
+  );
 }
 
 /** For a script that would be a plain test if it lay elsewhere. */

@@ -108,6 +108,11 @@ describe('a script outside the places of tests', () => {
     expect(flagged(folder, ['--stdin-filename=ci/smoke.sh', '-'], { input: GUARDED })).toEqual([]);
   });
 
+  test.each(['tools/a.sh', 'vendor/kit/a.sh'])('%s gets no finding in its plain code', (path) => {
+    const folder = repository({ [path]: '#!/bin/sh -e\nif [ -n "a" ]; then frob; fi\n' });
+    expect([flagged(folder), flagged(folder, [path])]).toEqual([[], [path]]);
+  });
+
   test('is added by extraScripts, which leaves the guess in place', () => {
     const settings = '{"extraScripts": ["checks"]}';
     const files = { '.chainlint.json': settings, 'checks/a': SOUND, 'tests/b.sh': SOUND };
