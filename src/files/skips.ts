@@ -12,4 +12,7 @@ export const FIXTURE: Skip = { reason: 'data for the tests' };
 export const STOCK_COPY: Skip = { reason: 'in a copy of Bats or of its libraries' };
 export const LINK_OUT_OF_PROJECT: Skip = { reason: 'a link out of the project', mayBeTest: true };
 export const NO_RUNNER: Skip = { reason: 'no #! line and no runner', mayBeTest: true };
-export const UNPARSED: Skip = { reason: 'no #! line, and does not parse', mayBeTest: true };
+export const UNPARSED: Skip = {
+  reason: 'does not parse, and may be for another shell',
+  mayBeTest: true,
+};

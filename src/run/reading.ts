@@ -10,7 +10,11 @@ import { PLAIN } from '../harness/plain';
 import { Linter, type Analysis } from '../lint/linter';
 import type { Neighbours } from '../lint/neighbours';
 import { resolveSettings } from '../lint/settings';
+import { hasInterpreter } from '../model/names/libraries';
 import { showsNoFramework } from '../model/names/plain-scripts';
+import type { ScriptFile } from '../model/script-file';
+import { shellOf } from '../model/shell';
+import { goesByExitStatus } from '../model/status/verdict';
 import { doesAnything } from '../parser/inline-tests';
 import { call } from '../rules/call';
 import { memoize } from '../support/memoize';
@@ -54,12 +58,22 @@ export function readScript(
       skip: settings.harness === PLAIN && analysis.parseErrors > 0 ? UNPARSED : FIXTURE,
     };
   }
+  if (foundBy !== 'name' && mayBeOtherDialect(analysis.file)) return { is: 'data', skip: UNPARSED };
   if (foundBy === 'name' || !isOfProduct(analysis, neighbours)) {
     return { is: 'script', analysis, decoded };
   }
   // A test whose function is misspelt looks like any other script.
   const diagnostics = analysis.diagnostics.filter(({ rule }) => rule === call.name);
   return { is: 'script', analysis: { ...analysis, diagnostics }, decoded };
+}
+
+/** ksh93 has syntax that we do not parse, and a script without a `#!` line may be for any shell. */
+function mayBeOtherDialect(file: ScriptFile): boolean {
+  return (
+    file.script.notes.problems.length > 0 &&
+    (!hasInterpreter(file) || shellOf(file) === 'ksh') &&
+    goesByExitStatus(file)
+  );
 }
 
 /** Asked only of a script with findings, as it reads the directory. */

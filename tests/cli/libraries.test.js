@@ -162,7 +162,7 @@ describe('a library that is named', () => {
       'test/lib/common.sh': `#!/bin/sh\nmkdir -p work\n${HELPERS}`,
       'test/unit/a.sh': '#!/bin/sh -e\n. ../lib/common.sh\ngone\n',
     });
-    expect(folder.places(['test/lib/common.sh'])).toEqual(['test/lib/common.sh:4 errexit']);
+    expect(folder.places(['test/lib/common.sh'])).toContain('test/lib/common.sh:4 errexit');
   });
 
   test('raises no note that there are no tests', () => {

@@ -218,7 +218,8 @@ describe('a run says in one line', () => {
   test.each([
     ['tests/b.sh', '#!/bin/zsh\nfrob\n', 'a script for zsh'],
     ['tests/b', FAULT, 'no #! line and no runner'],
-    ['tests/b.sh', 'frob (a\n', 'no #! line, and does not parse'],
+    ['tests/b.sh', 'frob (a\n', 'does not parse, and may be for another shell'],
+    ['tests/b', '#!/bin/ksh\nif frob\n', 'does not parse, and may be for another shell'],
   ])('that it passed over %s: %j', (path, text, reason) => {
     expect(noteOn({ [path]: text })).toBe(
       `chainlint: passed over what may be a test: ${path} (${reason})\n`,
