@@ -8,6 +8,7 @@ import { isIncluded, sourceClosure } from '../../model/names/libraries';
 import { baseName } from '../../model/order/paths';
 import { OPEN_END } from '../../model/order/step';
 import type { ScriptFile } from '../../model/script-file';
+import { goesByExitStatus } from '../../model/status/verdict';
 import { mayBeUsedUnseen } from '../../model/unknown/files';
 import type { Word } from '../../parser/tree';
 import { isExpectation } from '../stale/file-names';
@@ -38,7 +39,7 @@ function isReadNext(write: Write): boolean {
 }
 
 function asUnread(write: Write): DeadWrite | null {
-  if (empties(write) || continuesWrite(write)) return null;
+  if (empties(write) || continuesWrite(write) || updatesStoredExpectation(write)) return null;
   if (!/[$`]/.test(write.name)) return asDeadWrite(write);
   const { index, file } = write.step;
   const pattern = baseName(patternOf(write.word));
@@ -63,6 +64,11 @@ function empties({ step }: Touch): boolean {
   const printsNothing = /^(?:printf (?:""|'')|(?:cat|cp) \/dev\/null) /.test(step.text);
   const isBare = step.command.type === 'simple' && !runsCommand(step);
   return isBare || printsNothing || ALWAYS_TRUE.includes(step.name);
+}
+
+/** `cp log "$test/expect"` keeps new output for later runs, as a script without `set -e` may be there to do. */
+function updatesStoredExpectation({ step, path }: Write): boolean {
+  return ['cp', 'mv'].includes(step.name) && path.includes('/') && goesByExitStatus(step.file);
 }
 
 /** `echo a >expect; echo b >>expect` is one expectation. */

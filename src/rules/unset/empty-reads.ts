@@ -1,7 +1,8 @@
 // The reads that no step provides for, less those that something else may.
 import { MESSAGES } from '../../harness/wording';
-import { liftSpan } from '../../lexer/source';
+import { liftSpan, textOf } from '../../lexer/source';
 import { redirectKind } from '../../model/effects/files';
+import { isCheckTool } from '../../model/effects/result';
 import { declaresLocals } from '../../model/effects/variables';
 import { failsForCertain } from '../../model/jumps';
 import { isIncluded } from '../../model/names/libraries';
@@ -14,6 +15,7 @@ import { goesByExitStatus } from '../../model/status/verdict';
 import * as unknown from '../../model/unknown/variables';
 import { readersOf, readsWithoutSet, type Read } from '../../model/variables/reads';
 import { nearestSet, setsInScopesOf, setsOf } from '../../model/variables/scopes';
+import { spanAt } from '../../parser/words';
 import { asksWhetherSet, comesFromBuild, isInCapitals, isPlainScript, mayBeInput } from './inputs';
 import { certainSlipOf, isSlipOf, nearestName, slipOf } from './slips';
 
@@ -44,7 +46,7 @@ function causeOf(read: Read): Cause | undefined {
   const isNeverSet = setsOf(name, file).length === 0;
   // A script without `set -e` gets many names from its runner, so there only a slip counts.
   const needsSlip = goesByExitStatus(file);
-  if (needsSlip && (!isNeverSet || isInMessage(step) || !slipOf(name, step))) return;
+  if (needsSlip && (!isNeverSet || isInNoCheck(read) || !slipOf(name, step))) return;
   const meant = isNeverSet && certainSlipOf(name, step, needsSlip && name.length < 7);
   const cause: Cause | undefined = meant ? { cause: 'never set', meant } : likelyCauseOf(read);
   if (
@@ -119,8 +121,11 @@ function isInComplaint({ region, file }: Step): boolean {
   return !!last && last.region === branch && failsForCertain(last.link, file.settings);
 }
 
-/** `echo "adding $name"` only fills a log. */
-function isInMessage(step: Step): boolean {
+/** `echo $name`, `error "cannot add $name"` and `rm -f $name` decide nothing. */
+function isInNoCheck({ step, span }: Read): boolean {
   const isToFile = step.command.redirects.some((each) => redirectKind(each) === 'write');
-  return MESSAGES.includes(step.name) && !isToFile && !step.isIn('subshell');
+  const word = spanAt(step.expanding, span.start);
+  const isProse = !!word && /^"[^"]* [^"]*"$/.test(textOf(word)) && !isCheckTool(step.name);
+  const isMessage = MESSAGES.includes(step.name) || (isProse && !/\beval\b/.test(step.text));
+  return step.name === 'rm' || (isMessage && !isToFile && !step.isIn('subshell'));
 }
