@@ -123,8 +123,7 @@ const loopsIn = perFile((file: ScriptFile) =>
 
 const assignmentsIn = perFile((file: ScriptFile): ReadonlyMap<string, readonly Word[]> => {
   const assignments = new Map<string, Word[]>();
-  for (const command of scriptCommands(file)) {
-    if (command.type !== 'simple') continue;
+  for (const command of scriptCommands(file).filter((each) => each.type === 'simple')) {
     const words = DECLARATIONS.includes(command.name) ? argumentsOf(command) : command.assignments;
     for (const word of words) {
       const name = /^(\w+)=(?!\()/.exec(textOf(word))?.[1];
