@@ -7,6 +7,7 @@ import { isAssignment, isOneLine } from '../parser/words';
 import { calleeOf, leadingWords } from './callee';
 import { isCheckingTool, textIn } from './checks';
 import { areAssertions } from './joined-checks';
+import { indentAt } from './layout';
 import { isReliable } from './reliable-tools';
 import type { Site } from './site';
 import { ASKS, SEARCHES, TIDIES } from './wording';
@@ -30,9 +31,21 @@ export function mayBeCondition(
     if (site.isInLoop && selects(next, isOnOneLine, site)) return true;
     // `frob lookup x && echo found`, as opposed to `frob add x && frob show x` or a round's `frob add $w && echo added`.
     const isWorkOfRound = site.isInLoop && textIn(list, link).includes('$');
-    return isPair && isOnOneLine && !isWorkOfRound && purposeOf(next, file) !== 'program';
+    return (
+      isPair &&
+      !isAligned(link, next, list) &&
+      !isWorkOfRound &&
+      purposeOf(next, file) !== 'program'
+    );
   }
   return !areAssertions({ ...statement, links: [link, next] }, list, file);
+}
+
+/** Steps of a chain start their lines one below the other, and what depends on a condition is indented. */
+function isAligned(link: Link, next: Link, { source: { text } }: List): boolean {
+  const indent = indentAt(link.start, text);
+  const isPlainBreak = !text.slice(link.end, next.start).includes('\\');
+  return indent !== null && isPlainBreak && indent === indentAt(next.start, text);
 }
 
 /** An action fails only on an error, and a check or a program may be asked; a question is nothing but asked. */

@@ -49,7 +49,7 @@ const CLOSED_NESTS = [
 const NESTS = [...OPEN_NESTS, ...CLOSED_NESTS];
 const LINE_ENDS = ['\n', '\n', '; ', ' # and then\n', '\n\n\t'];
 /** Where a step is a chain, it may be spread over lines. */
-const CHAIN_BREAKS = [' && ', ' && ', ' &&\n\t', ' \\\n\t&& ', ' && # then\n\t'];
+const CHAIN_BREAKS = [' && ', ' && ', ' &&\n\t\t', ' \\\n\t&& ', ' && # then\n\t\t'];
 
 const layout = fc.record({
   nest: fc.nat(NESTS.length - 1),

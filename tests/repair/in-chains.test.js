@@ -38,6 +38,7 @@ test.each([
   'timeout 1 frob serve\nfrob verify',
   '"$@"\nfrob verify',
   '! mkdir new\nfrob verify',
+  'frob lookup x &&\n\techo found\nfrob verify',
   'frob has x && frob show x\nfrob verify',
   'test -f old &&\n\trm -f old\nfrob verify',
   'while frob poll; test -e busy; do frob step || return 1; done',
