@@ -42,6 +42,8 @@ class Server {
   private readonly workspace: Workspace;
   /** Kept for the requests that follow an edit. `update` drops what is stale. */
   private readonly checks = new WeakMap<TextDocument, Checked | null>();
+  /** Most changes to the files around a document make no difference to it, and are not sent. */
+  private readonly published = new WeakMap<TextDocument, string>();
   private readonly sentTokens = new SentTokens();
   /** The last message about each file, so that a standing problem is shown once. */
   private readonly complaints = new Map<string, string>();
@@ -97,8 +99,8 @@ class Server {
   /** Publishes the diagnostics of the document that changed, or of all if a file that they rest on did. */
   private update(changed: TextDocument | null, looksAtDisk = true): void {
     if (!this.lifecycle.isRunning) return;
-    const isAllStale = looksAtDisk && this.workspace.refresh();
-    const stale = isAllStale ? this.documents.all() : [changed].filter((each) => each !== null);
+    const onDisk = looksAtDisk ? this.workspace.refresh() : null;
+    const stale = onDisk ? this.documents.all() : [changed].filter((each) => each !== null);
     for (const document of stale) {
       const { uri } = document;
       this.checks.delete(document);
@@ -106,6 +108,10 @@ class Server {
         ...checked.diagnostics.map((each) => toDiagnostic(document, each, checked, this.client)),
         ...toHints(document, checked.analysis.file),
       ]);
+      const json = JSON.stringify(diagnostics ?? []);
+      const isBystander = onDisk === 'other files' && document !== changed;
+      if (isBystander && this.published.get(document) === json) continue;
+      this.published.set(document, json);
       void this.connection.sendDiagnostics({
         uri,
         version: this.client.versionedDiagnostics ? document.version : undefined,
@@ -113,7 +119,7 @@ class Server {
       });
     }
     // Settings say which calls are tests. A client that refuses asks again at the next edit.
-    if (isAllStale && this.client.tokenRefresh) {
+    if (onDisk && this.client.tokenRefresh) {
       this.connection.sendRequest(SemanticTokensRefreshRequest.type).catch(() => undefined);
     }
   }

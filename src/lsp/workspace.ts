@@ -28,6 +28,7 @@ const FEW_FILES = 200;
 
 /** What has been read from the disk so far. */
 class Snapshot {
+  readonly settingsStamps = new Stamps();
   readonly stamps = new Stamps();
   readonly project: Project;
   readonly scripts = new ScriptLayers(this.stamps.watch);
@@ -37,7 +38,7 @@ class Snapshot {
   );
 
   constructor(overrides: Overrides) {
-    this.project = new Project(overrides, this.stamps.watch);
+    this.project = new Project(overrides, this.settingsStamps.watch);
   }
 }
 
@@ -57,11 +58,13 @@ export class Workspace {
     return this.snapshot.stamps.size <= FEW_FILES;
   }
 
-  /** Forgets all that it has read if any of it has changed, and tells whether it did. */
-  refresh(): boolean {
-    if (!this.snapshot.stamps.haveChanged()) return false;
+  /** Forgets all that it has read if any of it has changed, and tells what has. */
+  refresh(): 'settings' | 'other files' | null {
+    const { settingsStamps, stamps } = this.snapshot;
+    const hasNewSettings = settingsStamps.haveChanged();
+    if (!hasNewSettings && !stamps.haveChanged()) return null;
     this.snapshot = new Snapshot(this.overrides);
-    return true;
+    return hasNewSettings ? 'settings' : 'other files';
   }
 
   /** Null if the script is ignored, or in another language. Throws if it is past a limit. */

@@ -60,18 +60,21 @@ test.each([
   const folder = scratch({ '.git/HEAD': '', [name]: text, ...before });
   const running = newWorkspace();
   const first = findings(running, folder, name);
-  expect(running.refresh()).toBe(false);
+  expect(running.refresh()).toBeNull();
 
   for (const [path, content] of Object.entries(after)) folder.write(path, content);
   const second = findings(newWorkspace(), folder, name);
   expect(second).not.toEqual(first);
-  expect([running.refresh(), findings(running, folder, name)]).toEqual([true, second]);
+  expect([running.refresh(), findings(running, folder, name)]).toEqual([
+    expect.any(String),
+    second,
+  ]);
 
   for (const path of Object.keys(after)) {
     if (path in before) folder.write(path, before[path]);
     else rmSync(folder.path(path));
   }
-  expect([running.refresh(), findings(running, folder, name)]).toEqual([true, first]);
+  expect([running.refresh(), findings(running, folder, name)]).toEqual([expect.any(String), first]);
 });
 
 test("an editor's swap file and a test's scratch directory are no reason to check again", () => {
@@ -81,7 +84,7 @@ test("an editor's swap file and a test's scratch directory are no reason to chec
   for (const name of ['.a.sh.swp', 'a.sh~', 'trash directory.a/out']) {
     folder.write(`tests/${name}`, '');
   }
-  expect(running.refresh()).toBe(false);
+  expect(running.refresh()).toBeNull();
 });
 
 test('of plain text, only what a runner sources is served', () => {
@@ -108,4 +111,17 @@ test('a client that watches files gets a finding again, as the warning that it h
   await client.connection.sendNotification('workspace/didChangeWatchedFiles', { changes: [] });
   expect(severities(await next)).toEqual([DiagnosticSeverity.Warning]);
   expect(await client.stop()).toBe(0);
+});
+
+test('a change that makes no difference to a document is not published', async () => {
+  const folder = scratch({ '.git/HEAD': '', 'tests/a.sh': STRICT });
+  const [first, second] = ['a', 'b'].map(
+    (name) => pathToFileURL(folder.path(`tests/${name}.sh`)).href,
+  );
+  const client = await connect(folder.start(['--lsp']));
+  await client.open(first, STRICT);
+  folder.write('tests/new.sh', STRICT);
+  await client.open(second, STRICT);
+  expect(await client.stop()).toBe(0);
+  expect(client.published.map(({ uri }) => uri)).toEqual([first, second]);
 });

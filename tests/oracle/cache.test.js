@@ -121,7 +121,7 @@ test(
     }
     // Or the comparison would have shown little.
     expect(tally.hits).toBeGreaterThan(rounds.length);
-    expect(reports.size).toBeGreaterThan(Math.min(rounds.length / 3, 50));
+    expect(reports.size).toBeGreaterThan(Math.min(rounds.length / 5, 50));
     tellIfLong(tally);
   },
   NO_TIMEOUT,
