@@ -1,5 +1,5 @@
 // The environment in which a test file runs its commands. Every test file loads this first.
-const { existsSync, mkdtempSync, readdirSync, rmSync, symlinkSync } = require('node:fs');
+const { mkdtempSync, rmSync, symlinkSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { delimiter, join, resolve } = require('node:path');
 
@@ -9,27 +9,15 @@ const CHAINLINT = join(ROOT, 'bin/chainlint.js');
 const EXECUTABLE = process.env.CHAINLINT_EXECUTABLE && resolve(process.env.CHAINLINT_EXECUTABLE);
 // Reading extra certificates would double the time that Node takes to start.
 const UNSET = ['FORCE_COLOR', 'NO_COLOR', 'USER_TERM', 'NODE_OPTIONS', 'NODE_EXTRA_CA_CERTS'];
-const NODE_PROGRAMS = /^(?:node|nodejs|npm|npx)$/;
 
 const COMMANDS = mkdtempSync(join(tmpdir(), 'chainlint-'));
 symlinkSync(EXECUTABLE || CHAINLINT, join(COMMANDS, 'chainlint'));
 afterAll(() => rmSync(COMMANDS, { recursive: true, force: true }));
 
-/** The same directory of programs, or links to all of them but Node. */
-function withoutNode(directory) {
-  if (!existsSync(join(directory, 'node'))) return directory;
-  const copy = mkdtempSync(join(COMMANDS, 'bin-'));
-  for (const name of readdirSync(directory).filter((each) => !NODE_PROGRAMS.test(each))) {
-    symlinkSync(resolve(directory, name), join(copy, name));
-  }
-  return copy;
-}
-
 process.env.XDG_CACHE_HOME = join(COMMANDS, 'cache');
-const path = process.env.PATH.split(delimiter);
 const ENV = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNSET.includes(name))),
-  PATH: [COMMANDS, ...(EXECUTABLE ? path.map(withoutNode) : path)].join(delimiter),
+  PATH: COMMANDS + delimiter + process.env.PATH,
   // At the top level, bash takes Node's pipes for a remote login, and reads ~/.bashrc.
   SHLVL: '2',
   TERM: 'xterm',
