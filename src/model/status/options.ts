@@ -1,8 +1,7 @@
 // The shell's options, and the commands that switch them.
 import type { Span } from '../../lexer/source';
 import { literalValue, unquotedText } from '../../lexer/unquote';
-import type { SimpleCommand } from '../../parser/tree';
-import { argumentsOf } from '../../parser/words';
+import type { Invocation } from '../commands/invocation';
 
 /** `restored` follows `eval "$saved"`: it is unknown if it was switched off before, and else as it was. */
 export type Setting = 'on' | 'off' | 'unknown' | 'restored';
@@ -90,29 +89,27 @@ export function merged(one: Options, other: Options): Options {
 }
 
 /** What `set` or `shopt` changes. */
-export function changeBy(command: SimpleCommand): Options {
-  const words = argumentsOf(command);
-  if (command.name === 'shopt') return changeByShopt(words.map(unquotedText));
+export function changeBy({ name, words }: Invocation): Options {
+  const texts = words.map(unquotedText);
+  if (name === 'shopt') return changeByShopt(texts);
   const computed = words.findIndex((word) => literalValue(word) === null);
-  const known = words.slice(0, computed < 0 ? undefined : computed).map(unquotedText);
-  const change = changeByFlags(known);
-  const isAmongOptions = computed >= 0 && known.every((word) => /^[-+]\w/.test(word));
-  if (!isAmongOptions) return change;
-  return {
-    errexit: HOLDS_OPTIONS.test(unquotedText(words[computed])) ? 'unknown' : 'restored',
-    ...change,
-  };
+  const change = changeByFlags(computed < 0 ? texts : texts.slice(0, computed));
+  if (computed < 0 || texts.slice(0, computed).includes('--')) return change;
+  const mayBeOption = HOLDS_OPTIONS.test(texts[computed]) || /^[-+]\w*o$/.test(texts[computed - 1]);
+  return { errexit: mayBeOption ? 'unknown' : 'restored', ...change };
 }
 
 /** For the arguments of `set`, or of a shell. */
 export function changeByFlags(words: readonly string[]): Options {
   const change: Partial<Record<OptionName, Setting>> = {};
-  for (let index = 0; index < words.length && /^[-+][A-Za-z]+$/.test(words[index]); index++) {
-    const [sign, ...letters] = words[index];
-    for (const letter of letters) {
-      const name = /o/i.test(letter) ? BY_NAME.get(words[++index]) : BY_LETTER.get(letter);
-      if (name) change[name] = sign === '-' ? 'on' : 'off';
-    }
+  for (let index = 0; /^(?:[-+]|--)[A-Za-z]+$/.test(words.at(index) ?? ''); index++) {
+    const word = words[index];
+    const names = word.startsWith('--')
+      ? [BY_NAME.get(word.slice(2))]
+      : Array.from(word, (letter) =>
+          /o/i.test(letter) ? BY_NAME.get(words[++index]) : BY_LETTER.get(letter),
+        );
+    for (const name of names) if (name) change[name] = word.startsWith('-') ? 'on' : 'off';
   }
   return Object.keys(change).length > 0 ? change : NO_OPTIONS;
 }

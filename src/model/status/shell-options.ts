@@ -1,5 +1,6 @@
 // Options that matter for a whole script, wherever they come from.
 import { hasQuotedBodies } from '../../harness/harness';
+import { invocationOf } from '../commands/invocation';
 import { hasRunner, sourceClosure } from '../names/libraries';
 import { bodyCommands, scriptCommands } from '../names/test-code';
 import { perFile, type ScriptFile } from '../script-file';
@@ -23,6 +24,6 @@ const changesIn = perFile((file: ScriptFile): Options[] => {
   return commands
     .filter((command) => command.type === 'simple')
     .filter(({ name }) => name === 'set' || name === 'shopt')
-    .map(changeBy)
+    .map((command) => changeBy(invocationOf(command)))
     .concat(interpreterOptions(text));
 });

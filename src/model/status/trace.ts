@@ -14,6 +14,7 @@ import type {
   Word,
 } from '../../parser/tree';
 import { expandingWords } from '../../parser/words';
+import { innermostInvocation } from '../commands/invocation';
 import {
   commandsOf,
   functionsOf,
@@ -43,7 +44,7 @@ import {
 import { changeByTrap } from './traps';
 
 const OPEN_ROLES: readonly CommandRole[] = ['wrapper', 'interpreter', 'setting'];
-const SWITCHING = ['set', 'shopt', 'trap', 'eval'];
+const SWITCHING = ['set', 'shopt', 'trap', 'eval', 'builtin'];
 
 /** How some code is run. */
 export interface Context {
@@ -238,7 +239,10 @@ export class Trace {
     const callee = functions.find(name);
     if (callee)
       return hasOwnOptions(callee, unit.file) ? NO_OPTIONS : changeByCall(callee, functions);
-    if (name === 'set' || name === 'shopt') return changeBy(command);
+    if (name === 'set' || name === 'shopt' || name === 'builtin' || name === 'command') {
+      const invocation = innermostInvocation(command, harness);
+      return ['set', 'shopt'].includes(invocation.name) ? changeBy(invocation) : NO_OPTIONS;
+    }
     if (name === 'trap') return changeByTrap(command, functions);
     if (name === 'eval') {
       const code = evaluatedCode(command);

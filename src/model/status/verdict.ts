@@ -4,6 +4,7 @@ import { NONE } from '../../lexer/tokens';
 import { doesAnything } from '../../parser/inline-tests';
 import type { SimpleCommand } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
+import { invocationOf } from '../commands/invocation';
 import { findFunction } from '../names/functions';
 import { hasRunner } from '../names/libraries';
 import type { Unit } from '../scope';
@@ -68,7 +69,7 @@ function verdictIn({ places, topLevel }: Reach): Verdict {
 /** Also on one path only, as in `[ -n "$strict" ] && set -e`. */
 function setsErrexit({ statement }: Place): boolean {
   return statement.links.some(
-    ({ simple }) => simple?.name === 'set' && changeBy(simple).errexit === 'on',
+    ({ simple }) => simple?.name === 'set' && changeBy(invocationOf(simple)).errexit === 'on',
   );
 }
 

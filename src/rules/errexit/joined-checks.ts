@@ -31,8 +31,8 @@ const FRESH_RESULT = 4;
 const ASKS_FOR_OPTION =
   /^\S+\s+(?:!\s+)?(?:-[nzv]\s+"?\$(?!\()|-v\s|"?x?"?\$\{?[A-Z\d#]|"?\$\{?\w+\}?"?(?:\s+\]|$))/;
 const ASKS_FOR_FILE = /^\S+\s+(?:!\s+)?-[b-hkprsuwxLS]\s/;
-/** `[ $rc -ne 0 ]`, `[ "$errors" -gt 0 ]` */
-const FINDS_TROUBLE = /(?:-ne|-gt|!=|>)\s*"?0"?(?:\s|$)/;
+/** `[ $rc -ne 0 ]`, `[ "$errors" -gt 0 ]`, `[ -s errors ]` */
+const FINDS_TROUBLE = /(?:-ne|-gt|!=|>)\s*"?0"?(?:\s|$)|^\S+\s+-s\s+\S*(?:err|fail|diff)/;
 
 export function joinsChecks(place: Place): boolean {
   const { statement, list, unit } = place;

@@ -1,5 +1,6 @@
 // Which commands are meant as checks, for the rules on scripts that have no `&&`-chains.
 import { roleOf } from '../../harness/command-table';
+import { SOURCING } from '../../harness/commands';
 import type { Harness } from '../../harness/harness';
 import { RUN } from '../../harness/run';
 import { DESCRIBES_MACHINE } from '../../harness/wording';
@@ -88,7 +89,7 @@ export function endsInNegatedCheck(place: Place, link = lastLink(place.statement
   return link.negated && !ignoresStatus(link, place.list) && !isJudgedByOutput(link, place);
 }
 
-/** `! rm old`, `! ((n++))` and `! shopt -s x` only keep `set -e` away. */
+/** `! rm old`, `! mkdir -p out`, `! ((n++))` and `! shopt -s x` only keep `set -e` away. */
 function ignoresStatus({ commands }: Link, list: List): boolean {
   const [command] = commands;
   if (commands.length > 1) return false;
@@ -96,7 +97,13 @@ function ignoresStatus({ commands }: Link, list: List): boolean {
     return command.body.statements.every((each) => ignoresStatus(lastLink(each), list));
   }
   if (command.type !== 'simple') return isArithmetic(command, list) && !checkKindOf(command, list);
-  return isTidying(command) || (roleOf(command.name) === 'setting' && command.name !== 'cd');
+  const isSetting = roleOf(command.name) === 'setting' && command.name !== 'cd';
+  return (
+    isSetting ||
+    isTidying(command) ||
+    SOURCING.includes(command.name) ||
+    invocationOf(command).has('force')
+  );
 }
 
 /** `! grep -v x log >rest`; or `! frob 2>err`, and then `grep locked err`. */

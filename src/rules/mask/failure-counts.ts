@@ -22,6 +22,9 @@ import { isOutputRead, printsVerdicts } from '../intent/printed-verdicts';
 const COUNTS =
   /^(?:(?:let\s+"?|(?::\s+\$)?\(\(\s*)(?:\+\+)?(\w+)\s*(?:\+[+=]|=.*\+|\)\)$)|(\w+)="?(?:1|true|yes|(?:\$\(\(|\$\(expr|`expr).*\+.*)"?$)/;
 
+const COUNTS_NO_FAILURE =
+  /skip|known|expect|xfail|warn|tr(?:y|ies)|attempt|(?:on|no)_(?:err|fail)/i;
+
 /** The variable, at the first place that counts in it. */
 export function unjudgedCountAt(place: Place): string | undefined {
   const name = countedAt(place);
@@ -37,11 +40,8 @@ function countedAt(place: Place): string | undefined {
   const command = lastStage(lastLink(statement));
   const match = COUNTS.exec(textIn(list, command));
   const name = match?.[1] ?? match?.[2] ?? '';
-  if (
-    !FAILURE_COUNT_NAME.test(name) ||
-    /skip|known|expect|xfail|(?:on|no)_(?:err|fail)/i.test(name)
-  )
-    return;
+  const countsFallbacks = lastLink(statement).operator === '||' && match?.[0].includes('+');
+  if (!(FAILURE_COUNT_NAME.test(name) || countsFallbacks) || COUNTS_NO_FAILURE.test(name)) return;
   if (!(isInBranch(place) || functionNameAt(place))) return;
   // `failures=1; exit 1` needs no later verdict.
   const functions = functionsOf(unit.file);
@@ -96,7 +96,7 @@ const isJudged = perFileAnd((name: string, file: ScriptFile): boolean => {
     if (uncalled.some(({ start, end }) => start < command.start && command.start < end))
       return false;
     const isMessageOrCount =
-      (command.type === 'simple' && isMessage(command)) ||
+      (command.type === 'simple' && isMessage(command) && FAILURE_COUNT_NAME.test(name)) ||
       COUNTS.test(textIn(file.script.list, command));
     return !isMessageOrCount && ownWords(command).some((word) => mention.test(word));
   });
