@@ -133,6 +133,10 @@ export function lastToken(source: Source, statement: Statement): Span {
   return { source, start: end - (closer?.length ?? (command.type === 'expression' ? 2 : 1)), end };
 }
 
+export function textIn({ source }: List, { start, end }: Pick<Span, 'start' | 'end'>): string {
+  return source.text.slice(start, end);
+}
+
 export function isOneLine({ source }: List, start: number, end: number): boolean {
   return source.find('\n', start, end) === end;
 }

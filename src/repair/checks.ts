@@ -3,11 +3,7 @@ import { textOf } from '../lexer/source';
 import { isArithmetic } from '../model/conditionals';
 import type { Invocation } from '../model/commands/invocation';
 import { followOutput } from '../model/redirects';
-import type { Command, Link, List } from '../parser/tree';
-
-export function textIn({ source }: List, { start, end }: Pick<Link, 'start' | 'end'>): string {
-  return source.text.slice(start, end);
-}
+import type { Command, List } from '../parser/tree';
 
 /** `test`, `[ ]` or `[[ ]]`. */
 export function isTestExpression(command: Command, list: List): boolean {

@@ -4,8 +4,8 @@ import type { Scope } from '../model/scope';
 import { textOf } from '../lexer/source';
 import { lastLink } from '../parser/traverse';
 import type { Loop, Statement } from '../parser/tree';
-import { isOneLine } from '../parser/words';
-import { textIn } from './checks';
+import { isOneLine, textIn } from '../parser/words';
+
 import { purposeOf } from './conditions';
 import { insert, type Edit, type Fix } from './edit';
 import { isMeantToSucceed } from './meant-to-succeed';

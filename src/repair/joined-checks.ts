@@ -8,11 +8,12 @@ import { lastStage } from '../model/status/checks';
 import type { Link, List, Statement } from '../parser/tree';
 import { firstIndex } from '../support/binary-search';
 import { calleeOf } from './callee';
-import { isCheckingTool, isTestExpression, printsFindings, textIn } from './checks';
+import { isCheckingTool, isTestExpression, printsFindings } from './checks';
 import { commentsOn, indentAt } from './layout';
 import { insert, type Edit, type Fix } from './edit';
 import { isNegatedCheck } from './negation';
 import { ASKS, EXCUSES_STATUS, IS_BAD_INPUT } from './wording';
+import { textIn } from '../parser/words';
 
 /** How many statements back a variable may have been filled, and still be what this one is about. */
 const FRESH_RESULT = 5;

@@ -13,7 +13,7 @@ import type { Command, Link, List, SimpleCommand, Statement } from '../parser/tr
 import { firstIndex } from '../support/binary-search';
 import { memoize } from '../support/memoize';
 import { calleeOf, leadingWords } from './callee';
-import { isCheckingTool, isForDisplay, isTestExpression, printsFindings, textIn } from './checks';
+import { isCheckingTool, isForDisplay, isTestExpression, printsFindings } from './checks';
 import { commentsOn } from './layout';
 import { mayBeCondition } from './conditions';
 import { laterAcceptsNothing, laterResumes, nextStep } from './later-steps';
@@ -21,6 +21,7 @@ import { fillsMatch, isNegatedCheck } from './negation';
 import { isReliable } from './reliable-tools';
 import { within, type Site } from './site';
 import { ANNOUNCES_FAILURE, EXCUSES_STATUS, IS_BAD_INPUT, SEARCHES, TIDIES } from './wording';
+import { textIn } from '../parser/words';
 
 const MAX_CALL_DEPTH = 4;
 /** They end with the status of their command. `timeout` and `xargs` have statuses of their own. */

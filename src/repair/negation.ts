@@ -9,11 +9,12 @@ import { bodiesOf, lastLink } from '../parser/traverse';
 import type { Command, Link, List, SimpleCommand, Statement } from '../parser/tree';
 import { calleeOf, leadingWords } from './callee';
 import { isCaptured } from './captured';
-import { isCheckingTool, isForDisplay, isTestExpression, printsFindings, textIn } from './checks';
+import { isCheckingTool, isForDisplay, isTestExpression, printsFindings } from './checks';
 import { commentsOn } from './layout';
 import { insert, type Fix } from './edit';
 import { nextStep } from './later-steps';
 import { EXCUSES_STATUS, TIDIES, UNDOES } from './wording';
+import { textIn } from '../parser/words';
 
 const MAX_CALL_DEPTH = 4;
 

@@ -5,10 +5,9 @@ import type { Scope, Unit } from '../model/scope';
 import { currentCommand, currentLink, outwards } from '../model/surroundings';
 import { lastLink, someInList } from '../parser/traverse';
 import type { Command, Link, List, Loop, Statement } from '../parser/tree';
-import { operatorOf } from '../parser/words';
+import { operatorOf, textIn } from '../parser/words';
 import { memoize } from '../support/memoize';
 import { isCaptured } from './captured';
-import { textIn } from './checks';
 
 export interface Site {
   readonly unit: Unit;

@@ -17,6 +17,8 @@ import { primariesOfTest } from '../parser/test-expression';
 import type { Expansion, SimpleCommand, Word } from '../parser/tree';
 import { spanAt } from '../parser/words';
 import { forNames, reportAt, type Found, type Rule } from './rule';
+import type { ScriptFile } from '../model/script-file';
+import { goesByExitStatus } from '../model/status/verdict';
 
 /** What is not portable in a command, if anything. */
 type Check = (call: Invocation) => string | false;
@@ -67,12 +69,18 @@ function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
   const startsSubstitution = /[(`]/.test(command.source.text.charAt(command.start - 1));
   if (call.name === 'which' && startsSubstitution && unit.file.settings.compat) return;
   const complaint = Object.hasOwn(CHECKS, call.name) && CHECKS[call.name](call);
-  return complaint ? reportAt(command, complaint) : undefined;
+  return complaint && isHeldToList(unit.file) ? reportAt(command, complaint) : undefined;
+}
+
+/** A script under `set -e` is of another school than Git's. */
+function isHeldToList(file: ScriptFile): boolean {
+  return hasQuotedBodies(file.settings.harness) || goesByExitStatus(file);
 }
 
 function checkPrefix(command: SimpleCommand, { unit }: Scope): Found {
   const { name, assignments } = command;
-  if (assignments.length === 0 || !isFunctionName(name, unit.file)) return;
+  if (assignments.length === 0 || !isFunctionName(name, unit.file) || !isHeldToList(unit.file))
+    return;
   if (unit.file.settings.compat && !compatSeesPrefix(command, unit.file)) return;
   return reportAt(
     command,
@@ -122,7 +130,7 @@ export const portable: Rule = {
   summary:
     'a construct does not work on every platform; write the portable form that the message gives',
   explanation: `Git's portability list, in place of its check-non-portable-shell.pl. It covers the whole script, and
-only real commands: not comments, strings or here-docs.
+only real commands: not comments, strings or here-docs. A plain script under \`set -e\` is left alone.
 
 - \`cp -a\`, \`head -c\`, \`grep --file\`, and \`sed\` options other than \`-E\`, \`-e\`, \`-f\` and \`-n\`;
 - \`echo -n\`, \`-e\` and \`-E\`;
@@ -135,7 +143,7 @@ only real commands: not comments, strings or here-docs.
   good: `test_expect_success 'has no newline' '
 	printf text >input
 '`,
-  appliesTo: hasQuotedBodies,
+  appliesTo: ({ hasRun }) => !hasRun,
   runsIn: ['script', 'test'],
   visitors: {
     command: checkPrefix,

@@ -20,7 +20,6 @@ import {
   functionNameAt,
   isInBranch,
   nextStatement,
-  textIn,
 } from './intent/checks';
 import { failsOnPurpose, precedesFailure } from './intent/failures';
 import { isOutputRead } from './intent/printed-verdicts';
@@ -28,6 +27,7 @@ import { isExcusedNegation } from './intent/shellcheck-comments';
 import { forPlaces, reportAtPlace } from './places';
 import type { Report, Rule } from './rule';
 import { followOutput } from '../model/redirects';
+import { textIn } from '../parser/words';
 
 const MESSAGES = {
   check: "nothing reads the status of this check, and no 'set -e' stops at it; add '|| exit 1'",

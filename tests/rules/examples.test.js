@@ -6,7 +6,10 @@ const lessons = RULES.flatMap((rule) =>
 );
 
 describe.each(lessons)('%s', (name, { bad, good }) => {
-  const rulesIn = (example) => lint(`${example}\n`, { enable: [name] }).map(({ rule }) => rule);
+  const rulesIn = (example) =>
+    lint(`${example}\n`, { enable: [name], mayBePlain: name === 'unchecked' }).map(
+      ({ rule }) => rule,
+    );
 
   test('the bad example is reported', () => expect(rulesIn(bad)).toContain(name));
   test('the good example is clean', () => expect(rulesIn(good)).toEqual([]));

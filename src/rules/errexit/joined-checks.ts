@@ -14,14 +14,8 @@ import { checkKindOf, lastStage } from '../../model/status/checks';
 import type { Place } from '../../model/status/trace';
 import { lastLink } from '../../parser/traverse';
 import type { Link } from '../../parser/tree';
-import { wordsOf } from '../../parser/words';
-import {
-  endsInNegatedCheck,
-  isAssertion,
-  resultsSetIn,
-  textIn,
-  variablesIn,
-} from '../intent/checks';
+import { wordsOf, textIn } from '../../parser/words';
+import { endsInNegatedCheck, isAssertion, resultsSetIn, variablesIn } from '../intent/checks';
 import { failsOnPurpose } from '../intent/failures';
 
 /** How many statements back a variable may have been filled, and still be what this one is about. */

@@ -4,7 +4,7 @@ import { SOURCING } from '../../harness/commands';
 import type { Harness } from '../../harness/harness';
 import { RUN } from '../../harness/run';
 import { DESCRIBES_MACHINE } from '../../harness/wording';
-import { textOf, type Span } from '../../lexer/source';
+import { textOf } from '../../lexer/source';
 import { invocationOf } from '../../model/commands/invocation';
 import { isArithmetic } from '../../model/conditionals';
 import { findFunction } from '../../model/names/functions';
@@ -16,11 +16,7 @@ import type { Place } from '../../model/status/trace';
 import { currentLink, outwards } from '../../model/surroundings';
 import { commandsIn, lastLink } from '../../parser/traverse';
 import type { Command, Link, List, Statement } from '../../parser/tree';
-import { expandingWords, isAssignment } from '../../parser/words';
-
-export function textIn({ source }: List, { start, end }: Pick<Span, 'start' | 'end'>): string {
-  return source.text.slice(start, end);
-}
+import { expandingWords, isAssignment, textIn } from '../../parser/words';
 
 export function nextStatement({ list, statementIndex }: Scope): Statement | undefined {
   return list.statements.at(statementIndex + 1);

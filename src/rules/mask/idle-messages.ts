@@ -12,14 +12,7 @@ import { currentCommand, outwards } from '../../model/surroundings';
 import { memoize } from '../../support/memoize';
 import { clausesOf, commandsIn, lastLink, soleCommand } from '../../parser/traverse';
 import type { Command, Link, List, SimpleCommand } from '../../parser/tree';
-import {
-  checkIn,
-  functionNameAt,
-  isTidying,
-  resultsSetIn,
-  textIn,
-  variablesIn,
-} from '../intent/checks';
+import { checkIn, functionNameAt, isTidying, resultsSetIn, variablesIn } from '../intent/checks';
 import { endsInFailure, failsOnPurpose } from '../intent/failures';
 import {
   isMessage,
@@ -31,6 +24,7 @@ import {
 import { isOutputRead, printsVerdicts } from '../intent/printed-verdicts';
 import { isJudgedLater, setsFlag } from './later-verdicts';
 import { doesAnything } from '../../parser/inline-tests';
+import { textIn } from '../../parser/words';
 
 /** The statement that decides whether something is printed, and the links that it goes by. */
 export interface Choice {

@@ -11,8 +11,9 @@ import type { Link, List, Statement } from '../../parser/tree';
 import { firstIndex } from '../../support/binary-search';
 import { memoize } from '../../support/memoize';
 import { addTo } from '../../support/multimap';
-import { isAssertion, textIn, variablesIn } from '../intent/checks';
+import { isAssertion, variablesIn } from '../intent/checks';
 import { failsOnPurpose, keepsOwnStatus } from '../intent/failures';
+import { textIn } from '../../parser/words';
 
 /** `failed=1`, `count=$((count + 1))` or `((count++))`. */
 const SETS_FLAG = /^\w+=(?:\d|true|false|yes|no|\$\?)$|^\w+=\$\(\(.*\+|^\(\(.*\+[+=]/;
