@@ -47,10 +47,10 @@ export function unquoteBackquoted(
 export function unquotedText(word: Word<unknown>): string {
   const text = textOf(word);
   if (!(word.flags & (WordFlag.Quoted | WordFlag.Spliced))) return text;
-  // Most are like `"$a/b"` or `\EOF`, and not worth a source of their own.
-  if (/^(?:"[^"\\]*"|'[^']*')$/.test(text) && !(word.flags & WordFlag.Unclosed)) {
-    return text.slice(1, -1);
-  }
+  // Most are like `"$a/b"`, `"$a"/b` or `\EOF`, and not worth a source of their own.
+  if (word.flags & WordFlag.Unclosed) return textOf(unquote(word));
+  if (/^(?:"[^"\\]*"|'[^']*')$/.test(text)) return text.slice(1, -1);
+  if (!/[\\'`]|\$(?!\w|\{\w+\})/.test(text)) return text.replaceAll('"', '');
   return /^\\\w+$/.test(text) ? text.slice(1) : textOf(unquote(word));
 }
 

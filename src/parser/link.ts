@@ -23,10 +23,10 @@ class LinkNode implements Link {
     readonly end: number,
     readonly negated: boolean,
     readonly simple: SimpleCommand | null,
-    private readonly stages: readonly Command[] | null,
+    private stages: readonly Command[] | null,
   ) {}
 
   get commands(): readonly Command[] {
-    return this.stages ?? [this.simple as SimpleCommand];
+    return (this.stages ??= [this.simple as SimpleCommand]);
   }
 }

@@ -23,6 +23,8 @@ export interface Script extends ParsedCode {
   readonly functions: readonly FunctionDefinition[];
   /** Each command that reads a library, outside quoted test bodies. */
   readonly sourcings: readonly SimpleCommand[];
+  /** Each `set`, `shopt` and `trap`, outside quoted test bodies. */
+  readonly switches: readonly SimpleCommand[];
   /** Where each test starts, also one of notmuch's that has a heading and no body. */
   readonly testStarts: readonly number[];
 }
@@ -34,6 +36,7 @@ export interface ScriptParserOptions {
   readonly variableNames: boolean;
 }
 
+const SWITCHES = ['set', 'shopt', 'trap'];
 const NO_LISTS: ReadonlySet<List> = new Set();
 
 /** Parses a whole script and finds its tests. Their bodies are left for a TestParser. */
@@ -73,9 +76,11 @@ export class ScriptParser {
     const calls: SimpleCommand[] = [];
     const functions: FunctionDefinition[] = [];
     const sourcings: SimpleCommand[] = [];
+    const switches: SimpleCommand[] = [];
     const listener = (command: SimpleCommand | FunctionDefinition): void => {
       if (command.type === 'function') functions.push(command);
       else if (loaders.has(command.name)) sourcings.push(command);
+      else if (SWITCHES.includes(command.name)) switches.push(command);
       else if (testFunctions.has(command.name) || command.name === SHARNESS_WORDS.heading) {
         calls.push(command);
       } else if (variableNames && hasVariableTestName(command)) calls.push(command);
@@ -109,6 +114,7 @@ export class ScriptParser {
         : NO_LISTS,
       functions: functions.filter(({ name }) => name !== ''),
       sourcings,
+      switches,
       testStarts,
     };
   }

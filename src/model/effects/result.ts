@@ -164,6 +164,7 @@ export function feedsCheck({ link: { commands }, region }: Step): boolean {
 function resultVariablesSetBy(step: Step): readonly string[] {
   const assigned = variablesSetBy(step.command);
   const mayBeGiven = assigned.length === 0 && !roleOf(step.name) && run.RESULT_NAME.test(step.text);
+  if (!mayBeGiven && assigned.length === 0) return NONE;
   const words = mayBeGiven ? step.invocation.words.map(literalValue) : assigned;
   const named = RUN.resultVariables.filter((variable) => words.includes(variable));
   return named.length > 0 && (!mayBeGiven || setsByName(step.name, step.file)) ? named : NONE;

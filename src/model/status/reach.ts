@@ -257,13 +257,7 @@ const isCleanUp = perFileAnd((name: string, file: ScriptFile): boolean => {
 });
 
 /** The words of the code that a file gives to `trap`. */
-const trapWords = perFile((file: ScriptFile): ReadonlySet<string> => {
-  const commands = file.lines.text.includes('trap ') ? scriptCommands(file) : NONE;
-  return new Set(
-    commands.flatMap((command) =>
-      command.type === 'simple' && command.name === 'trap'
-        ? (textOf(command).match(/[\w:.-]+/g) ?? [])
-        : [],
-    ),
-  );
+const trapWords = perFile(({ script }: ScriptFile): ReadonlySet<string> => {
+  const traps = script.switches.filter(({ name }) => name === 'trap');
+  return new Set(traps.flatMap((trap) => textOf(trap).match(/[\w:.-]+/g) ?? []));
 });

@@ -2,7 +2,7 @@
 import { hasQuotedBodies } from '../../harness/harness';
 import { invocationOf } from '../commands/invocation';
 import { hasRunner, sourceClosure } from '../names/libraries';
-import { bodyCommands, scriptCommands } from '../names/test-code';
+import { bodyCommands } from '../names/test-code';
 import { perFile, type ScriptFile } from '../script-file';
 import { changeBy, interpreterOptions, type OptionName, type Options } from './options';
 
@@ -18,10 +18,8 @@ export function mayHaveOption(name: OptionName, file: ScriptFile): boolean {
 
 const changesIn = perFile((file: ScriptFile): Options[] => {
   const { text } = file.lines;
-  const commands = /\b(?:set|shopt)\s+-/.test(text)
-    ? [...scriptCommands(file), ...bodyCommands(file)]
-    : [];
-  return commands
+  const hasInQuotes = hasQuotedBodies(file.settings.harness) && /\b(?:set|shopt)\s+-/.test(text);
+  return [...file.script.switches, ...(hasInQuotes ? bodyCommands(file) : [])]
     .filter((command) => command.type === 'simple')
     .filter(({ name }) => name === 'set' || name === 'shopt')
     .map((command) => changeBy(invocationOf(command)))

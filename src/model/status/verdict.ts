@@ -61,9 +61,10 @@ const reachOf = perFile((file: ScriptFile): Reach => {
 });
 
 function verdictIn({ places, topLevel }: Reach): Verdict {
-  const all = [...places.map(({ options }) => options), topLevel.end];
-  if (all.some(({ errexit }) => errexit === 'on') || places.some(setsErrexit)) return 'set -e';
-  return all.some(({ ERR }) => ERR === 'on') ? 'ERR trap' : 'exit status';
+  const has = (name: 'errexit' | 'ERR'): boolean =>
+    topLevel.end[name] === 'on' || places.some(({ options }) => options[name] === 'on');
+  if (has('errexit') || places.some(setsErrexit)) return 'set -e';
+  return has('ERR') ? 'ERR trap' : 'exit status';
 }
 
 /** Also on one path only, as in `[ -n "$strict" ] && set -e`. */

@@ -20,6 +20,7 @@ export interface LeftOutOption {
 /** Where two neighbours have one body: an option that only one title names, and that the body lacks. */
 export function optionLeftOut(first: Test, second: Test): LeftOutOption | undefined {
   if (!first.body || !second.body || !first.title || !second.title) return;
+  if (first.body.end - first.body.start !== second.body.end - second.body.start) return;
   const body = textOf(first.body);
   if (body !== textOf(second.body) || PLACEHOLDER.test(body)) return;
   // Code between them may change what the body does.

@@ -1,7 +1,6 @@
 // An `EXIT` trap that ends in `exit 0`, whatever the script has come to.
 import { textOf, type Span } from '../../lexer/source';
 import { functionsOf, type Functions } from '../../model/names/functions';
-import { scriptCommands } from '../../model/names/test-code';
 import { perFile, type ScriptFile } from '../../model/script-file';
 import { mayExit } from '../../model/status/exits';
 import type { Place } from '../../model/status/trace';
@@ -22,16 +21,15 @@ export function maskingExitAt(place: Place): Span | undefined {
   if (trap !== statement.links[0].simple) return;
   const { handler } = trapOf(trap);
   const exit = handler && closingSuccess(handler, functionsOf(unit.file));
-  if (!exit || isInBranch(place) || listRunsInSubshell(place) || hasNothingToHide(unit.file))
+  if (!exit || isInBranch(place) || listRunsInSubshell(place) || hasNothingToHide(unit.file)) {
     return;
+  }
   return exit.source === trap.source ? exit : trap;
 }
 
 /** An earlier one is replaced or taken away before the script ends. */
-const lastExitTrap = perFile((file: ScriptFile) =>
-  scriptCommands(file)
-    .filter((each) => each.type === 'simple')
-    .findLast((each) => each.name === 'trap' && trapOf(each).signals.includes('EXIT')),
+const lastExitTrap = perFile(({ script }: ScriptFile) =>
+  script.switches.findLast((each) => each.name === 'trap' && trapOf(each).signals.includes('EXIT')),
 );
 
 /** The `exit 0` that some code ends in, if it has no other way out. */

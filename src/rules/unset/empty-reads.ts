@@ -30,7 +30,8 @@ export function emptyReads(file: ScriptFile): EmptyRead[] {
   // Under `set -u` the shell reports them, and a plain script's fragment gets them from its runner.
   if (isPlainScript(file) && (mayHaveOption('nounset', file) || isIncluded(file))) return [];
   const reported = new Set<string>();
-  return readsWithoutSet(file).flatMap((read): EmptyRead | [] => {
+  const reads = readsWithoutSet(file).filter(({ name }) => !unknown.isProvided(name, file));
+  return reads.flatMap((read): EmptyRead | [] => {
     const { test, caller } = read.step.region;
     const key = `${read.name} ${caller ? '' : test?.declaration?.command.start}`;
     const cause = !reported.has(key) && causeOf(read);
@@ -42,7 +43,7 @@ export function emptyReads(file: ScriptFile): EmptyRead[] {
 function causeOf(read: Read): Cause | undefined {
   const { name, step } = read;
   const { file } = step;
-  if (unknown.isProvided(name, file) || mayBeInput(name, file) || step.isSkipped) return;
+  if (mayBeInput(name, file) || step.isSkipped) return;
   const isNeverSet = setsOf(name, file).length === 0;
   // A script without `set -e` gets many names from its runner, so there only a slip counts.
   const needsSlip = goesByExitStatus(file);

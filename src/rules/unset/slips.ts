@@ -18,11 +18,12 @@ type NamedSet = { readonly name: string; readonly step: Step };
 
 /** The closest name within some edits that the script, or else a library, sets. */
 export function nearestName(name: string, edits: number, read: Step): string | undefined {
+  if (edits === 0) return;
   const own = [
     ...(read.harness.hasRun ? RUN.resultVariables : []),
     ...setsInSight(read).map((set) => set.name),
   ];
-  const libraries = edits > 0 ? sourceClosure(read.file).files.slice(1) : [];
+  const libraries = sourceClosure(read.file).files.slice(1);
   const inLibraries = (): string[] =>
     libraries.flatMap((each) => nearestInLibrary(name, each) ?? []);
   return nearest(name, own, edits) ?? nearest(name, inLibraries(), edits);

@@ -16,7 +16,7 @@ const LAST_NAME = /\s([A-Za-z_]\w*)(\s+(?:"[^"]*"|'[^']*'))?$/;
 
 export function checkMissingOr(statement: Statement, scope: Scope): Found {
   const { file } = scope.unit;
-  const command = lastLink(statement).commands.at(-1);
+  const command = fallbackNames(file).size > 0 ? lastLink(statement).commands.at(-1) : undefined;
   if (command?.type !== 'simple') return;
   const [, name, message] = LAST_NAME.exec(textOf(command)) ?? [];
   const [word, last] = fallbackNames(file).has(name)
@@ -24,19 +24,22 @@ export function checkMissingOr(statement: Statement, scope: Scope): Found {
     : [];
   if (!word || textOf(word) !== name || takesNames(command, file)) return;
   const isFallback = message ? hasLiteralSpace(last) : followsSameFallback(name, command, scope);
-  const body = isFallback ? findFunction(name, file)?.definition.body : undefined;
-  if (!body || !endsInFailure(body, functionsOf(file))) return;
+  if (!isFallback) return;
   return reportAt(
     command,
     `'${name}' is only an argument here, and is never run; put '||' before it`,
   );
 }
 
-/** The names that follow a `||` somewhere in the script. */
-const fallbackNames = perFile(
-  ({ lines }: ScriptFile): ReadonlySet<string> =>
-    new Set(Array.from(lines.text.matchAll(/\|\|[\s\\]*(\w+)/g), ([, name]) => name)),
-);
+/** The failing functions that follow a `||` somewhere in the script. */
+const fallbackNames = perFile((file: ScriptFile): ReadonlySet<string> => {
+  const names = Array.from(file.lines.text.matchAll(/\|\|[\s\\]*(\w+)/g), ([, name]) => name);
+  const fails = (name: string): boolean => {
+    const body = findFunction(name, file)?.definition.body;
+    return !!body && endsInFailure(body, functionsOf(file));
+  };
+  return new Set([...new Set(names)].filter(fails));
+});
 
 /** `unset -f die`, `echo fail` and `on_error fail "message"` mean the word. */
 function takesNames({ name }: SimpleCommand, file: ScriptFile): boolean {

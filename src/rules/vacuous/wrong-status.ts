@@ -4,6 +4,7 @@ import { SAYS_FAILURE } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
 import { invocationOf } from '../../model/commands/invocation';
 import type { Scope } from '../../model/scope';
+import { perFile } from '../../model/script-file';
 import { readsStatus, startsByReadingStatus } from '../../model/status/status-reads';
 import { goesByExitStatus } from '../../model/status/verdict';
 import { outputIsRead } from '../../model/surroundings';
@@ -13,7 +14,10 @@ import { expandingWords, isAssignment } from '../../parser/words';
 import { reportAt, type Found } from '../rule';
 import { SIGN_OF_VERDICT } from './check';
 
+const mentionsStatus = perFile(({ lines }) => /\$\{?\?/.test(lines.text));
+
 export function checkStatusOwner(statement: Statement, scope: Scope): Found {
+  if (!mentionsStatus(scope.unit.file)) return;
   const { source, statements } = scope.list;
   const owner = statement.links.length === 1 ? statement.links[0].simple : null;
   const next = statements[scope.statementIndex + 1];
