@@ -2,10 +2,11 @@
 import { roleOf } from '../../harness/command-table';
 import { SOURCING } from '../../harness/commands';
 import type { Harness } from '../../harness/harness';
+import { PLAIN } from '../../harness/plain';
 import { RUN } from '../../harness/run';
 import { DESCRIBES_MACHINE } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
-import { invocationOf } from '../../model/commands/invocation';
+import { innermostInvocation, invocationOf } from '../../model/commands/invocation';
 import { isArithmetic } from '../../model/conditionals';
 import { findFunction } from '../../model/names/functions';
 import { followOutput } from '../../model/redirects';
@@ -122,9 +123,8 @@ const TIDYING = /^(?:\/[\w/]+\/)?(?:rm|rmdir|p?kill|killall|wait|umount|unalias)
 
 /** People run these in case there is something to do. */
 export function isTidying(command: Command): boolean {
-  return (
-    command.type === 'simple' && TIDYING.test(command.name) && !invocationOf(command).has('asks')
-  );
+  const call = command.type === 'simple' && innermostInvocation(command, PLAIN);
+  return call && TIDYING.test(call.name) && !call.has('asks');
 }
 
 /** Whether a statement is a branch or a fallback, or a part of one. */

@@ -8,6 +8,7 @@ const OUTPUT_WORD = /^(?:actual|(?:std)?(?:out|err)|output|errors?|result|curren
 export function isExpectation(name: string): boolean {
   return (
     EXPECTATION_WORDS.includes(name) ||
+    name === 'except' ||
     (/(?:(?<![a-z])e|E)\w*[xpXP]/.test(name) && partsOf(name).some(isExpect))
   );
 }
@@ -15,8 +16,8 @@ export function isExpectation(name: string): boolean {
 function isExpect(part: string): boolean {
   const words = EXPECTATION_WORDS.slice(0, 2);
   const sorted = (word: string): string => [...word].sort().join('');
-  // Of the words one slip away, `expert` and `aspect` are words of their own.
-  const maySlip = /^e[a-z]{4,8}$/.test(part) && part !== 'expert';
+  // Of the words one slip away, `except`, `expert` and `aspect` are words of their own.
+  const maySlip = /^e[a-z]{4,8}$/.test(part) && part !== 'expert' && part !== 'except';
   const isSlip = (): boolean =>
     words.map(sorted).includes(sorted(part)) || !!nearest(part, words, 1);
   return EXPECTATION_WORDS.includes(part) || (maySlip && isSlip());

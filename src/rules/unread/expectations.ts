@@ -39,7 +39,8 @@ function isReadNext(write: Write): boolean {
 }
 
 function asUnread(write: Write): DeadWrite | null {
-  if (empties(write) || continuesWrite(write) || updatesStoredExpectation(write)) return null;
+  if (empties(write) || continuesWrite(write) || updatesStoredExpectation(write) || keepsLog(write))
+    return null;
   if (!/[$`]/.test(write.name)) return asDeadWrite(write);
   const { index, file } = write.step;
   const pattern = baseName(patternOf(write.word));
@@ -69,6 +70,11 @@ function empties({ step }: Touch): boolean {
 /** `cp log "$test/expect"` keeps new output for later runs, as a script without `set -e` may be there to do. */
 function updatesStoredExpectation({ step, path }: Write): boolean {
   return ['cp', 'mv'].includes(step.name) && path.includes('/') && goesByExitStatus(step.file);
+}
+
+/** `frob --expect 2 | tee expect.log` */
+function keepsLog({ step, name }: Write): boolean {
+  return step.name === 'tee' && name.endsWith('.log');
 }
 
 /** `echo a >expect; echo b >>expect` is one expectation. */

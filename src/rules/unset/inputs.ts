@@ -27,6 +27,7 @@ export const mayBeInput = perFileAnd((name: string, file: ScriptFile): boolean =
   if (!isInCapitals(name)) return isPlain && isTakenAsInput(name, file);
   // In a plain script `CURL` is no slip of `URL`, nor `HOME_DIR` of `_HOME_DIR`.
   if (isPlain && (name.length < 6 || setsOf(`_${name}`, file).length > 0)) return true;
+  if (isPlain && readersOf(name, file).some(guardsOptionalStep)) return true;
   // A name such as `FROB_HOME` may come from the environment, and one test override it.
   const isOwn = ({ command }: Step): boolean =>
     declaresLocals(command) || (isAssignment(command) && !name.includes('_'));
@@ -47,6 +48,11 @@ export function asksWhetherSet(step: Step): boolean {
   return step.isIn('condition')
     ? type === 'expression' || TESTS.includes(step.name)
     : type === 'case';
+}
+
+/** `if [ -n "$MORE_OPTIONS" ]; then …` */
+function guardsOptionalStep(step: Step): boolean {
+  return asksWhetherSet(step) && /^\S+ +-n /.test(step.text);
 }
 
 /** The set-up or a library reads it too, a `case` asks for it, or some expansion provides for its being unset. */
