@@ -14,6 +14,8 @@ import { headIfReadable, sharedReader } from './read';
 import { TestPlaces } from './test-places';
 
 const SKIPPED_DIRECTORY = /^(?:\.|node_modules$|trash directory\.)/;
+/** What Autotools leave is long, and runs no test. */
+const BUILD_SCRIPT = /^(?:configure|config\.(?:guess|status|sub)|libtool|ltmain\.sh)$/;
 /** How many levels below a directory a search goes, and through how many directories at most. */
 const SEARCH_DEPTH = 3;
 const SEARCH_BREADTH = 1000;
@@ -96,7 +98,7 @@ export class Directories {
   /** Asks the disk, since a glob may have left them out of the run. */
   *scriptsIn(directory: string): Generator<LibraryText> {
     for (const [name, entry] of this.entriesOf(directory)) {
-      if (entry.isDirectory() || hasForeignName(name)) continue;
+      if (entry.isDirectory() || hasForeignName(name) || BUILD_SCRIPT.test(name)) continue;
       const path = join(directory, name);
       if (hasShellEnding(name) || (entry.isFile() && this.hasShellText(path))) {
         yield this.read(path);

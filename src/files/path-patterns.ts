@@ -3,6 +3,8 @@ import type picomatch from 'picomatch';
 import { sep } from 'node:path';
 
 const GLOB = /[*?[]/;
+/** Text that was taken for a path, such as a script for `sed`. picomatch hangs on some of it. */
+const NO_PATH = /[\\()]|^[^]{256}|(?:\*[^*]+){6}/;
 
 /** `lib/a.sh` for `$top/lib/a.sh`, and `lib/*.sh` for `lib/$name.sh`. */
 export function literalTail(word: string): string {
@@ -33,6 +35,7 @@ export function matcherFor(glob: string): (path: string) => boolean {
 
 /** Nearly all are like `lib-*.sh`, which is not worth loading a package for. */
 function compile(glob: string): (path: string) => boolean {
+  if (NO_PATH.test(glob)) return () => false;
   const [, start, end] = /^([\w.-]*)\*([\w.-]*)$/.exec(glob) ?? ([] as (string | undefined)[]);
   if (start === undefined || end === undefined) {
     return (require('picomatch') as typeof picomatch)(glob, { posix: true, nonegate: true });

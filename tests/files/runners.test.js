@@ -41,6 +41,9 @@ test.each([
   ['Makefile', 'all:\n\tbash -n tests/a.sh\n'],
   ['run.sh', 'sh -e "$1"\n'],
   ['tests/b.sh', '#!/bin/sh -e\n# sh -e a.sh\n'],
+  ['tests/run', `#!/bin/sh\nsh -e *${'\\'.repeat(8)} x\n`],
+  ['tests/run', `#!/bin/sh\nsh -e *${'a'.repeat(70000)}?\n`],
+  ['configure', '#!/bin/sh\nsh -e tests/a.sh\n'],
   ['tests/b.sh', 'sh -ec "$code"\n'],
 ])('%s does not start it: %j', (path, text) => expect(startsBy({ [path]: text })).toEqual([]));
 
