@@ -106,6 +106,8 @@ function goesByResult({ place, reasons }: Choice): boolean {
   const commands = reasons.map(lastStage);
   if (commands.some(isTidying)) return false;
   return commands.some((command) => {
+    // In `[ $colour = 1 ] && echo "…" || echo "FAIL"`, the first `echo` decides nothing.
+    if (command.type === 'simple' && prints(command, unit.file)) return false;
     if (checkKindOf(command, list) !== 'expression') return true;
     const text = textIn(list, command);
     if (testsResult(text, unit.file)) return true;

@@ -79,9 +79,11 @@ function mayMatchAnything(word: Word): boolean {
   return word.flags !== 0 && MAY_MATCH_ANYTHING.test(textOf(word));
 }
 
-/** `grep -c ""` counts lines, `grep -x ""` finds empty ones, and `grep -r "" dir` prints files. */
+/** `grep -c ""` counts lines, `grep -x ""` finds empty ones, and `grep --color 'a\|$'` marks a word. */
 function hasUseForAnyLine(grep: Invocation): boolean {
-  return grep.has('count', 'whole', 'inverts', 'reformats', 'recursive');
+  const isColoured =
+    grep.options.some(({ name }) => name.startsWith('--colo')) && !grep.has('quiet');
+  return isColoured || grep.has('count', 'whole', 'inverts', 'reformats', 'recursive');
 }
 
 /** `if grep -q "" errors`, or `grep "" logs/*` to show each line with its file's name. */
