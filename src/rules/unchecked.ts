@@ -4,6 +4,8 @@ import { invocationOf } from '../model/commands/invocation';
 import { hasOr } from '../model/jumps';
 import { commandsOf, functionsOf, type Callee, type Functions } from '../model/names/functions';
 import { sourceClosure } from '../model/names/libraries';
+import { scriptCommands } from '../model/names/test-code';
+import { perFile, type ScriptFile } from '../model/script-file';
 import { checkKindOf, lastStage } from '../model/status/checks';
 import { functionMayExit } from '../model/status/exits';
 import { runsArguments } from '../model/status/reach';
@@ -22,6 +24,7 @@ import {
   nextStatement,
 } from './intent/checks';
 import { failsOnPurpose, precedesFailure } from './intent/failures';
+import { isMessage, saysDifference } from './intent/messages';
 import { isOutputRead } from './intent/printed-verdicts';
 import { isExcusedNegation } from './intent/shellcheck-comments';
 import { forPlaces, reportAtPlace } from './places';
@@ -90,8 +93,18 @@ function showsDifference(link: Link, place: Place): boolean {
     next !== undefined &&
     /\b(?:cmp|diff)\b/.test(textIn(place.list, next)) &&
     files.every((file) => textIn(place.list, next).includes(file));
-  return isInBranch(place) || isInHelper || isRepeated || isOutputRead(place);
+  const isForReader = isOutputRead(place) || onlyReports(place.unit.file);
+  return isInBranch(place) || isInHelper || isRepeated || isForReader;
 }
+
+/** A script that tells a person what differs, and has no `exit` or `return` to fail by. */
+const onlyReports = perFile((file: ScriptFile): boolean => {
+  const commands = scriptCommands(file).filter((command) => command.type === 'simple');
+  return (
+    commands.some((each) => isMessage(each) && saysDifference(each)) &&
+    !commands.some(({ name }) => name === 'exit' || name === 'return')
+  );
+});
 
 /** `same a b`, where `same` does nothing but name its arguments and check them. */
 function callsPureCheck({ simple }: Link, { unit }: Place): boolean {

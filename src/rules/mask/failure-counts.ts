@@ -30,7 +30,10 @@ export function unjudgedCountAt(place: Place): string | undefined {
   const name = countedAt(place);
   const { file } = place.unit;
   if (name === undefined || firstCounts(file).get(name) !== place || hasTwin(place)) return;
-  return isOutputRead(place) || mayBeJudgedElsewhere(name, file) || isJudged(name, file)
+  return isOutputRead(place) ||
+    hasJudgedFlag(place) ||
+    mayBeJudgedElsewhere(name, file) ||
+    isJudged(name, file)
     ? undefined
     : name;
 }
@@ -43,6 +46,8 @@ function countedAt(place: Place): string | undefined {
   const countsFallbacks = lastLink(statement).operator === '||' && match?.[0].includes('+');
   if (!(FAILURE_COUNT_NAME.test(name) || countsFallbacks) || COUNTS_NO_FAILURE.test(name)) return;
   if (!(isInBranch(place) || functionNameAt(place))) return;
+  // It counts the rounds.
+  if (place.role === 'loop' && statement.links.length === 1) return;
   // `failures=1; exit 1` needs no later verdict.
   const functions = functionsOf(unit.file);
   return endsInFailure(list, functions) ||
@@ -57,6 +62,12 @@ function hasTwin({ parent, list }: Place): boolean {
   const counts = (body: List): boolean =>
     body.statements.some((each) => COUNTS.test(textIn(body, each)));
   return around?.type === 'if' && around.branches.some(({ body }) => body !== list && counts(body));
+}
+
+/** `status=1; failed=$((failed + 1))`, where the count is only for the summary. */
+function hasJudgedFlag({ list, unit }: Place): boolean {
+  const flags = list.statements.flatMap((each) => /^(\w+)=1$/.exec(textIn(list, each))?.[1] ?? []);
+  return flags.some((flag) => isJudged(flag, unit.file));
 }
 
 const firstCounts = perFile((file: ScriptFile): Map<string, Place> => {

@@ -2,8 +2,10 @@
 import { MESSAGES } from '../../harness/wording';
 import { liftSpan, textOf } from '../../lexer/source';
 import { redirectKind } from '../../model/effects/files';
+import { runsProgram } from '../../model/effects/program';
 import { isCheckTool } from '../../model/effects/result';
 import { declaresLocals } from '../../model/effects/variables';
+import { mentionersOf } from '../../model/files/history';
 import { failsForCertain } from '../../model/jumps';
 import { isIncluded } from '../../model/names/libraries';
 import { lastStepIn, stepsIn } from '../../model/order/ranges';
@@ -47,7 +49,11 @@ function causeOf(read: Read): Cause | undefined {
   const isNeverSet = setsOf(name, file).length === 0;
   // A script without `set -e` gets many names from its runner, so there only a slip counts.
   const needsSlip = goesByExitStatus(file);
-  if (needsSlip && (!isNeverSet || isInNoCheck(read) || !slipOf(name, step))) return;
+  if (
+    needsSlip &&
+    (!isNeverSet || isInNoCheck(read) || !slipOf(name, step) || isArgument(name, file))
+  )
+    return;
   const meant = isNeverSet && certainSlipOf(name, step, needsSlip && name.length < 7);
   const cause: Cause | undefined = meant ? { cause: 'never set', meant } : likelyCauseOf(read);
   if (
@@ -60,6 +66,12 @@ function causeOf(read: Read): Cause | undefined {
     return;
   }
   return cause;
+}
+
+/** After `start_server info`, a function of the runner may have set `$info`. */
+function isArgument(name: string, file: ScriptFile): boolean {
+  const calls = mentionersOf(name, file).filter(runsProgram);
+  return calls.some(({ invocation }) => invocation.words.some((word) => textOf(word) === name));
 }
 
 /** A function may be called again once a sourced file has set its input. */
