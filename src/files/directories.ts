@@ -89,6 +89,11 @@ export class Directories {
     return [...this.entriesOf(directory).keys()];
   }
 
+  /** The names without their last ending. */
+  readonly stemsIn = perDirectory(
+    (directory) => new Set(this.namesIn(directory).map((name) => name.replace(/\.[^.]*$/, ''))),
+  );
+
   *textsIn(directory: string, names: RegExp): Generator<LibraryText> {
     for (const name of this.entriesOf(directory).keys()) {
       if (names.test(name)) yield this.read(join(directory, name));

@@ -5,7 +5,7 @@ import type { Directories } from './directories';
 const ENDINGS = ['out', 'stdout', 'output', 'expected', 'expect', 'exp', 'ok', 'good', 'result', 'ref', 'golden', 'right', 'gold']; // prettier-ignore
 const DIRECTORIES = ['expected', 'expect', 'results', 'golden', 'output', 'ref'];
 
-/** `a.out` beside `a.sh`, `expected/a`, or `expected/net/a` for `scripts/net/a.sh`. */
+/** `a.out` or `a.out.linux` beside `a.sh`, `expected/a`, or `expected/net/a` for `scripts/net/a.sh`. */
 export function hasExpectedOutput(file: string, directories: Directories): boolean {
   const directory = dirname(file);
   const stems = [...new Set([basename(file), basename(file).replace(/\.\w+$/, '')])];
@@ -18,6 +18,8 @@ export function hasExpectedOutput(file: string, directories: Directories): boole
   const has = (folder: string, names: readonly string[]): boolean =>
     names.some((name) => directories.has(join(folder, name)));
   return (
-    has(directory, withEndings) || folders.some((each) => has(each, [...stems, ...withEndings]))
+    has(directory, withEndings) ||
+    withEndings.some((name) => directories.stemsIn(directory).has(name)) ||
+    folders.some((each) => has(each, [...stems, ...withEndings]))
   );
 }

@@ -54,6 +54,7 @@ test('a runner of a script of the same name is not its own', () => {
 test.each([
   ['tests/a.out', true],
   ['tests/a.sh.expected', true],
+  ['tests/a.out.linux', true],
   ['tests/expected/a', true],
   ['results/tests/a.ok', true],
   ['tests/a.conf', false],

@@ -12,6 +12,8 @@ import type { List, SimpleCommand } from '../../parser/tree';
 import { isInBranch } from '../intent/checks';
 import { printsVerdicts } from '../intent/printed-verdicts';
 
+/** `frob || exit 1`, or an `exit 1` within three lines of a test of `$?`, a `!` or a `||`. */
+const EXITS_ON_FAILURE = /(?:\|\||\$\?|\bif !)(?:.{0,200}\n){0,3}.{0,200}\bexit\s+[1-9]/;
 const LEAVES = /^(?:return|exec)\b|^kill\b.*\$\$/;
 
 /** The `exit 0` if a function of the same file has it, and else the `trap`. */
@@ -50,9 +52,11 @@ function closingSuccess(
   return /^exit\s+0$/.test(textOf(command)) ? command : undefined;
 }
 
-/** A script that never fails by its status, such as a mock server, or that prints its verdicts. */
+/** A script that judges no command by `exit`, such as a mock server or a tool, or that prints its verdicts. */
 function hasNothingToHide(file: ScriptFile): boolean {
   return (
-    printsVerdicts(file) || (goesByExitStatus(file) && !/\bexit\s+[1-9]/.test(file.lines.text))
+    printsVerdicts(file) ||
+    (goesByExitStatus(file) && !EXITS_ON_FAILURE.test(file.lines.text)) ||
+    file.hasExpectedOutput()
   );
 }
