@@ -175,9 +175,13 @@ export function roleOf(name: string): CommandRole | undefined {
   return COMMANDS.get(name)?.role;
 }
 
-/** Also by its usual path, as `/usr/bin/env`. */
+/** `env` for `/usr/bin/env`. */
+export function withoutUsualPath(name: string): string {
+  return name.startsWith('/') ? name.replace(/^(?:\/usr)?\/s?bin\//, '') : name;
+}
+
 export function isStandardCommand(name: string): boolean {
-  return COMMANDS.has(name.startsWith('/') ? name.replace(/^(?:\/usr)?\/s?bin\//, '') : name);
+  return COMMANDS.has(withoutUsualPath(name));
 }
 
 /** For a list that is made once, such as the names that a rule visits. */

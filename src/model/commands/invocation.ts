@@ -1,6 +1,6 @@
 // A command with its arguments, and what the table of commands says of them.
 import type { CommandSpec, Meaning, Use } from '../../harness/command-spec';
-import { specOf } from '../../harness/command-table';
+import { specOf, withoutUsualPath } from '../../harness/command-table';
 import type { Harness } from '../../harness/harness';
 import { assignedValueStart } from '../../lexer/assignment';
 import { textOf } from '../../lexer/source';
@@ -86,7 +86,7 @@ export class Invocation {
 
 /** The command as it is written, which may be a wrapper. */
 export function invocationOf(command: SimpleCommand): Invocation {
-  return new Invocation(command.name, argumentsOf(command));
+  return new Invocation(withoutUsualPath(command.name), argumentsOf(command));
 }
 
 /** Reads the arguments as those of `grep`. A harness's own version takes a `!` before them. */

@@ -1,5 +1,5 @@
 // Commands that are there for their status.
-import { roleOf } from '../../harness/command-table';
+import { roleOf, withoutUsualPath } from '../../harness/command-table';
 import { COMPARISONS, TESTS } from '../../harness/commands';
 import { PLAIN } from '../../harness/plain';
 import { textOf } from '../../lexer/source';
@@ -19,7 +19,7 @@ export function checkKindOf(command: Command, list: List): CheckKind | undefined
   if (command.type === 'expression')
     return changesVariable(command, list) ? undefined : 'expression';
   if (command.type !== 'simple') return;
-  const role = roleOf(command.name);
+  const role = roleOf(withoutUsualPath(command.name));
   if (role !== 'check' && role !== 'wrapper') return;
   // A framework's own wrappers deal with the status themselves.
   const invocation = innermostInvocation(command, PLAIN);
