@@ -18,7 +18,7 @@ import { isPassedOver, statusUse } from '../../model/status/use';
 import { countsOnErrexit, isRunnersFunction } from '../../model/status/verdict';
 import { perFunction } from '../../model/summary/per-function';
 import { outwards } from '../../model/surroundings';
-import { lastLink } from '../../parser/traverse';
+import { lastLink, soleCommand } from '../../parser/traverse';
 import type { Command, Link, SimpleCommand } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import {
@@ -57,9 +57,18 @@ function isCheck(place: Place): boolean {
   const link = lastLink(place.statement);
   if (link.simple?.name === 'false') return isInBranch(place);
   if (link.negated || link.operator === '&&') return inBlindSpot(place) !== undefined;
+  if (exitsOnlyItsFallback(link, place)) return true;
   const kind = checkIn(link, place) ?? askedOfProgram(lastStage(link));
   if (!kind) return callsCheck(link, place);
   return kind === 'expression' || kind === 'quiet' || !isThereToPrint(link, place);
+}
+
+/** `frob || (echo why; exit 1)` */
+function exitsOnlyItsFallback(link: Link, { unit }: Place): boolean {
+  const block = link.operator === '||' ? soleCommand(link) : null;
+  const last = block?.type === 'subshell' ? block.body.statements.at(-1) : undefined;
+  const exits = last !== undefined && lastLink(last).simple?.name === 'exit';
+  return exits && failsOnPurpose(link, functionsOf(unit.file));
 }
 
 /** `grep` may feed a reader, or show a log with `set -e` off for it. */
@@ -94,7 +103,8 @@ function callsCheck(link: Link, place: Place): boolean {
       ? !keepsVerdict(callee, functions)
       : harness.libraries.stockFunction.test(command.name);
   }
-  const isForOutput = place.role === 'substitution' || followOutput(command, 1) === 'kept';
+  const isSubstituted = place.role === 'substitution' && place.list.statements.length === 1;
+  const isForOutput = isSubstituted || followOutput(command, 1) === 'kept';
   if (!callee || isOffForAMoment(place) || isForOutput) return false;
   return endsInCheck(callee, place.isCaptured);
 }
