@@ -7,7 +7,7 @@ const { megabytes, ms, printTable, times, whole } = require('./table');
 
 const ROUNDS = 5;
 
-function againstShellCheck({ batsDirectory, plainDirectory, release, compare }) {
+function againstShellCheck({ batsDirectory, plainDirectory, release, executable, compare }) {
   const suites = [
     ['Bats', batsDirectory, '.bats'],
     ['plain', plainDirectory, '.sh'],
@@ -20,8 +20,8 @@ function againstShellCheck({ batsDirectory, plainDirectory, release, compare }) 
       .map((name) => `./${name}`);
     if (names.length === 0) throw new Error(`${cwd} holds no ${ending} file`);
     const args = ['--no-cache', ...names];
-    const { ours, old } = race(
-      { ours: chainlint(...args), old: release?.(...args) },
+    const { ours, old, built } = race(
+      { ours: chainlint(...args), old: release?.(...args), built: executable?.(...args) },
       { rounds: ROUNDS, cwd },
     );
     const { rival } = race(
@@ -34,10 +34,22 @@ function againstShellCheck({ batsDirectory, plainDirectory, release, compare }) 
       whole(names.length),
       ...[ours, rival].flatMap((each) => [ms(each?.time), megabytes(each?.memory)]),
       times(rival?.time / ours.time),
+      ms(built?.time),
+      times(rival?.time / built?.time),
     ];
   });
   printTable(`Against one run of ShellCheck, if it is installed; medians of ${ROUNDS}`, [
-    ['suite', 'files', 'chainlint', 'memory', 'ShellCheck', 'memory', 'as fast'],
+    [
+      'suite',
+      'files',
+      'chainlint',
+      'memory',
+      'ShellCheck',
+      'memory',
+      'as fast',
+      'executable',
+      'as fast',
+    ],
     ...rows,
   ]);
 }

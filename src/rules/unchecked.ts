@@ -183,7 +183,7 @@ export const unchecked: Rule = {
 loses the last check too. These have no other use than their status, and are reported where nothing reads it:
 
 - \`test\`, \`[ ]\`, \`[[ ]]\`, \`grep -q\`, \`grep >/dev/null\` and \`! command\`, and a function that is no more than such a check;
-- \`cmp\` and \`diff\`, outside a branch and unless the script's output is compared;
+- \`cmp\` and \`diff\`, outside a branch, and unless the script's output is compared or is only a report;
 - \`command || (…; exit 1)\`, where \`exit\` leaves only the \`( )\`;
 - a helper that exits if its command fails, piped into \`grep\`.
 

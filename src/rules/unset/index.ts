@@ -55,8 +55,8 @@ that is set, and the set-up does not read it too.
 Some things excuse a name: a condition that asks about it, and, from there on in that shell, a library that is not found
 or an \`eval\` of unknown text. None of them excuses a slip of a name that the same test has just set.
 
-A plain script is left alone under \`set -u\`, and so is a fragment that a runner sources. One without \`set -e\`
-gets many names from its runner, so there only a name one slip from another is reported.`,
+A plain script is left alone under \`set -u\`, and so is a fragment that a runner sources. Where it only prints or removes
+a name, and anywhere without \`set -e\`, only a name one slip from another is reported.`,
   bad: `test_expect_success 'shows the new widget' '
 	widget_id=$(frob create) &&
 	frob list >out &&
