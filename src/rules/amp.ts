@@ -17,8 +17,9 @@ export function checkChain(statement: Statement, scope: Scope): Report | undefin
   const { list, statementIndex, unit } = scope;
   if (useInList(scope) !== 'next statement') return;
   const { settings } = unit.file;
-  if (statement.broken || jumps(lastLink(statement), settings) || endsInCertainFailure(scope))
+  if (statement.broken || jumps(lastLink(statement), settings) || endsInCertainFailure(scope)) {
     return;
+  }
   const next = list.statements[statementIndex + 1];
   // In `"if a; then b; $end"` the outer shell supplies the `fi`, not another command.
   if (unit.notes?.errorCount && isUnknownCode(next.links[0])) return;

@@ -79,8 +79,9 @@ function isHeldToList(file: ScriptFile): boolean {
 
 function checkPrefix(command: SimpleCommand, { unit }: Scope): Found {
   const { name, assignments } = command;
-  if (assignments.length === 0 || !isFunctionName(name, unit.file) || !isHeldToList(unit.file))
+  if (assignments.length === 0 || !isFunctionName(name, unit.file) || !isHeldToList(unit.file)) {
     return;
+  }
   if (unit.file.settings.compat && !compatSeesPrefix(command, unit.file)) return;
   return reportAt(
     command,

@@ -16,8 +16,9 @@ export type CheckKind = 'expression' | 'quiet' | 'comparison' | 'search';
 
 /** Undefined for any other command, and for one whose output a file keeps. */
 export function checkKindOf(command: Command, list: List): CheckKind | undefined {
-  if (command.type === 'expression')
+  if (command.type === 'expression') {
     return changesVariable(command, list) ? undefined : 'expression';
+  }
   if (command.type !== 'simple') return;
   const role = roleOf(withoutUsualPath(command.name));
   if (role !== 'check' && role !== 'wrapper') return;

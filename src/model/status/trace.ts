@@ -172,8 +172,9 @@ export class Trace {
     const { options, condition } = place;
     const isCaptured = place.isCaptured || followOutput(command, 1) === 'kept';
     for (const word of expandingWords(command)) {
-      for (const each of word.expansions)
+      for (const each of word.expansions) {
         if (each.code) this.throughSubstitution(each.code, word, each, place);
+      }
     }
     if (command.type !== 'simple') {
       return this.throughCompound(command, place, { options, condition, isCaptured });
@@ -237,8 +238,9 @@ export class Trace {
     const { harness } = functions.settings;
     const { name } = command;
     const callee = functions.find(name);
-    if (callee)
+    if (callee) {
       return hasOwnOptions(callee, unit.file) ? NO_OPTIONS : changeByCall(callee, functions);
+    }
     if (name === 'set' || name === 'shopt' || name === 'builtin' || name === 'command') {
       const invocation = innermostInvocation(command, harness);
       return ['set', 'shopt'].includes(invocation.name) ? changeBy(invocation) : NO_OPTIONS;

@@ -12,15 +12,17 @@ import type { SimpleCommand } from '../../parser/tree';
 export function programUnderTest(command: SimpleCommand, file: ScriptFile): string | undefined {
   const { settings } = file;
   const named = nameUnderTest(command, settings);
-  if (named !== undefined || !settings.guessesCommands)
+  if (named !== undefined || !settings.guessesCommands) {
     return named;
+  }
   return invokedNames(command, settings.harness).find((name) => isOwnProgram(name, file));
 }
 
 /** No standard tool and no function. A name with a `_` may well be one of a library that is not found. */
 function isOwnProgram(name: string, file: ScriptFile): boolean {
-  if (name === '' || isStandardCommand(name) || file.settings.harness.wrappers.has(name))
+  if (name === '' || isStandardCommand(name) || file.settings.harness.wrappers.has(name)) {
     return false;
+  }
   if (findFunction(name, file) || definedInTests(file).has(name)) return false;
   return (
     !/^\w*_\w*$/.test(name) || (file.script.sourcings.length > 0 && sourceClosure(file).isComplete)

@@ -104,8 +104,9 @@ const isJudged = perFileAnd((name: string, file: ScriptFile): boolean => {
   const uncalled = file.script.functions.filter((each) => isNamedOnce(each.name));
   const mention = new RegExp(`(?<![\\w-])${name}(?![\\w=])`);
   return scriptCommands(file).some((command) => {
-    if (uncalled.some(({ start, end }) => start < command.start && command.start < end))
+    if (uncalled.some(({ start, end }) => start < command.start && command.start < end)) {
       return false;
+    }
     const isMessageOrCount =
       (command.type === 'simple' && isMessage(command) && FAILURE_COUNT_NAME.test(name)) ||
       COUNTS.test(textIn(file.script.list, command));

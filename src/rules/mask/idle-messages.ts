@@ -38,8 +38,9 @@ export function idleMessageAt(place: Place): SimpleCommand | undefined {
   const command = lastLink(place.statement).simple;
   if (!command || !prints(command, place.unit.file)) return;
   const choice = choiceOf(place, command);
-  if (!choice || !(announces(command) ? goesByResult(choice) : showsFailedCheck(choice, command)))
+  if (!choice || !(announces(command) ? goesByResult(choice) : showsFailedCheck(choice, command))) {
     return;
+  }
   const isExempt =
     isOutputRead(place) || isRetried(choice) || isJudgedLater(choice) || isHabit(choice, place);
   return isExempt ? undefined : command;
@@ -135,8 +136,9 @@ function showsFailedCheck({ place, reasons, isFallback }: Choice, shown: SimpleC
   const text = textIn(place.list, link);
   if (!isFallback || link.negated) return /\b(?:cmp|diff)\s/.test(text) && saysDifference(shown);
   // `[ ! -s err ] || cat err` is a conditional.
-  if (kind === 'expression')
+  if (kind === 'expression') {
     return /\s(?:==?|-eq)\s/.test(text) && testsResult(text, place.unit.file);
+  }
   return kind === 'comparison' || (kind === 'quiet' && !SYSTEM_PATH.test(text));
 }
 

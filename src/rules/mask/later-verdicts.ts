@@ -57,10 +57,12 @@ export function isJudgedLater({
 const mentionsIn = perFileAnd((list: List, file: ScriptFile): Map<string, Mention[]> => {
   const byName = new Map<string, Mention[]>();
   list.statements.forEach((statement, index) => {
-    for (const name of refilledBy(textIn(list, statement)))
+    for (const name of refilledBy(textIn(list, statement))) {
       addTo(byName, name, { index, judges: false });
-    for (const name of judgedBy(statement, list, file))
+    }
+    for (const name of judgedBy(statement, list, file)) {
       addTo(byName, name, { index, judges: true });
+    }
   });
   return byName;
 });

@@ -34,7 +34,8 @@ export function forgivesCheck(scope: Scope): boolean {
   const [check, fallback] = links;
   if (links.length !== 2 || fallback.operator !== '||' || check.negated) return false;
   // `test -f a || : >a` makes the file.
-  const isTrue = ALWAYS_TRUE.includes(fallback.simple?.name ?? '') && !fallback.simple?.redirects.length;
+  const isTrue =
+    ALWAYS_TRUE.includes(fallback.simple?.name ?? '') && !fallback.simple?.redirects.length;
   const kind = isTrue && checkIn(check, scope);
   return kind === 'expression' || kind === 'quiet';
 }

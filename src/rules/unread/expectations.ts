@@ -39,8 +39,14 @@ function isReadNext(write: Write): boolean {
 }
 
 function asUnread(write: Write): DeadWrite | null {
-  if (empties(write) || continuesWrite(write) || updatesStoredExpectation(write) || keepsLog(write))
+  if (
+    empties(write) ||
+    continuesWrite(write) ||
+    updatesStoredExpectation(write) ||
+    keepsLog(write)
+  ) {
     return null;
+  }
   if (!/[$`]/.test(write.name)) return asDeadWrite(write);
   const { index, file } = write.step;
   const pattern = baseName(patternOf(write.word));

@@ -52,8 +52,9 @@ function causeOf(read: Read): Cause | undefined {
   if (
     needsSlip &&
     (!isNeverSet || isInNoCheck(read) || !slipOf(name, step) || isArgument(name, file))
-  )
+  ) {
     return;
+  }
   if (isPlainScript(file) && isNeverSet && isInNoCheck(read) && !slipOf(name, step)) return;
   const meant = isNeverSet && certainSlipOf(name, step, needsSlip && name.length < 7);
   const cause: Cause | undefined = meant ? { cause: 'never set', meant } : likelyCauseOf(read);
