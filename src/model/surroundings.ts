@@ -37,6 +37,11 @@ export function listRunsInSubshell({ role, parent }: Scope): boolean {
   return role !== 'function' && parent !== null && commandRunsInSubshell(parent);
 }
 
+/** Where the caller decides what becomes of the input, the output and the status. */
+export function isInFunction(scope: Scope): boolean {
+  return scope.unit.kind === 'helper' || outwards(scope).some(({ role }) => role === 'function');
+}
+
 export function isInCondition(scope: Scope): boolean {
   return outwards(scope).some(({ role }) => role === 'condition');
 }

@@ -1,8 +1,7 @@
 import { asGrep, invocationOf, type Invocation } from '../model/commands/invocation';
 import { isExpectedToSucceed } from '../model/status/expected-success';
 import { goesByExitStatus } from '../model/status/verdict';
-import { isInFunction } from '../model/in-function';
-import { currentLink, outputIsRead } from '../model/surroundings';
+import { currentLink, isInFunction, outputIsRead } from '../model/surroundings';
 import type { Scope } from '../model/scope';
 import { GREPS } from '../harness/commands';
 import { textOf } from '../lexer/source';

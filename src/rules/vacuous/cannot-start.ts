@@ -5,7 +5,7 @@ import { WordFlag } from '../../lexer/tokens';
 import { isAssignmentWord } from '../../model/commands/invocation';
 import { plainNameBehind } from '../../model/commands/invoked-names';
 import { patternOf } from '../../model/commands/patterns';
-import { isInFunction } from '../../model/in-function';
+import { isInFunction } from '../../model/surroundings';
 import { functionNames } from '../../model/names/libraries';
 import type { Scope } from '../../model/scope';
 import { hasLiteralSpace } from '../../parser/test-calls';

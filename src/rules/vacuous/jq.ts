@@ -2,8 +2,7 @@
 import { unquotedText } from '../../lexer/unquote';
 import { sourceClosure } from '../../model/names/libraries';
 import type { ScriptFile } from '../../model/script-file';
-import { isInFunction } from '../../model/in-function';
-import { mayHaveInput } from '../../model/surroundings';
+import { isInFunction, mayHaveInput } from '../../model/surroundings';
 import type { SimpleCommand } from '../../parser/tree';
 import { mayMultiply, variableOf } from '../../parser/words';
 import { parseJqFilter, termsWithin, type Term } from '../../support/jq-filter';
