@@ -8,6 +8,7 @@ import { scriptCommands } from '../model/names/test-code';
 import { perFile, type ScriptFile } from '../model/script-file';
 import { checkKindOf, lastStage } from '../model/status/checks';
 import { functionMayExit } from '../model/status/exits';
+import { changeBy } from '../model/status/options';
 import { runsArguments } from '../model/status/reach';
 import { errexitIn, type Place } from '../model/status/trace';
 import { isPassedOver } from '../model/status/use';
@@ -45,6 +46,7 @@ const EXEMPTIONS: readonly ((place: Place, form: Form) => boolean)[] = [
   precedesFailure,
   isInLibrary,
   mayRunUnderErrexit,
+  restoresErrexit,
   isExistenceBeforeGuardedCheck,
   isExcusedNegation,
 ];
@@ -164,6 +166,18 @@ function mayRunUnderErrexit(place: Place, form: Form): boolean {
     (errexitIn(place) === 'unknown' || lacksLibrary || mayBeGivenErrexit(file))
   );
 }
+
+/** A script whose first word on the matter is `set +e`, and its next `set -e`, counts on a caller to have it on. */
+function restoresErrexit({ unit }: Place, form: Form): boolean {
+  const [first, next] = errexitSettings(unit.file);
+  return form !== 'negation' && first === 'off' && next === 'on';
+}
+
+const errexitSettings = perFile(({ script }: ScriptFile) =>
+  script.switches
+    .filter(({ name }) => name === 'set')
+    .flatMap((command) => changeBy(invocationOf(command)).errexit ?? []),
+);
 
 /** `[ -d dir ]`, and then `frob dir || die`: the next check fails as well. */
 function isExistenceBeforeGuardedCheck(place: Place): boolean {

@@ -101,7 +101,7 @@ function flawOfLoneWord({ words: [word], isNegated }: Primary, { name, scope }: 
 
 /** `while [ 1 ]` */
 function isMeantToBeTrue(word: Word, { role }: Scope): boolean {
-  return role === 'condition' && /^(?:1|true|:)$/.test(unquotedText(word));
+  return role === 'condition' && /^(?:1|true|:)$/i.test(unquotedText(word));
 }
 
 /** `$?`, arithmetic, or the `$status` of `run`. */
