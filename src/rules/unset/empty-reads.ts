@@ -45,18 +45,9 @@ export function emptyReads(file: ScriptFile): EmptyRead[] {
 function causeOf(read: Read): Cause | undefined {
   const { name, step } = read;
   const { file } = step;
-  if (mayBeInput(name, file) || step.isSkipped) return;
-  const isNeverSet = setsOf(name, file).length === 0;
-  // A script without `set -e` gets many names from its runner, so there only a slip counts.
-  const needsSlip = goesByExitStatus(file);
-  if (
-    needsSlip &&
-    (!isNeverSet || isInNoCheck(read) || !slipOf(name, step) || isArgument(name, file))
-  ) {
-    return;
-  }
-  if (isPlainScript(file) && isNeverSet && isInNoCheck(read) && !slipOf(name, step)) return;
-  const meant = isNeverSet && certainSlipOf(name, step, needsSlip && name.length < 7);
+  if (mayBeInput(name, file) || step.isSkipped || isExcusedInPlainScript(read)) return;
+  const needsSwap = goesByExitStatus(file) && name.length < 7;
+  const meant = setsOf(name, file).length === 0 && certainSlipOf(name, step, needsSwap);
   const cause: Cause | undefined = meant ? { cause: 'never set', meant } : likelyCauseOf(read);
   if (
     !cause ||
@@ -68,6 +59,17 @@ function causeOf(read: Read): Cause | undefined {
     return;
   }
   return cause;
+}
+
+function isExcusedInPlainScript(read: Read): boolean {
+  const { name, step } = read;
+  const { file } = step;
+  if (!isPlainScript(file)) return false;
+  const isNeverSet = setsOf(name, file).length === 0;
+  // A script without `set -e` gets many names from its runner, so there only a slip counts.
+  return goesByExitStatus(file)
+    ? !isNeverSet || isInNoCheck(read) || !slipOf(name, step) || isArgument(name, file)
+    : isNeverSet && isInNoCheck(read) && !slipOf(name, step);
 }
 
 /** After `start_server info`, a function of the runner may have set `$info`. */
