@@ -1,4 +1,4 @@
-// Text flows down this list, and imports point up it. docs/development.md says what each holds.
+// Text flows down this list, and imports point up it. docs/architecture.md says what each holds.
 const LAYERS = ['support', 'lexer', 'harness', 'parser', 'model', 'repair', 'rules', 'lint', 'report', 'files', 'project', 'run', 'lsp', 'cli']; // prettier-ignore
 
 module.exports = {

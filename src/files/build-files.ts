@@ -1,6 +1,6 @@
 // What the build files among the tests say of a script's surroundings. They are searched, not parsed.
 import { basename } from 'node:path';
-import type { Directories } from './directories';
+import { perDirectory, type Directories } from './directories';
 
 const BUILD_FILE = /^(?:(?:GNUm|M)akefile(?:\.(?:in|am))?|meson\.build|CMakeLists\.txt)$|\.mk$/;
 const MAKE_TARGET = /^[^\s:=#]+(?=[ \t]*:(?!=))/gm;
@@ -13,18 +13,10 @@ interface BuildFacts {
 }
 
 export class BuildFiles {
-  private readonly facts = new Map<string, BuildFacts>();
-
   constructor(private readonly directories: Directories) {}
 
   /** From those in the directory, and in the directories of tests above it. */
-  around(directory: string): BuildFacts {
-    const facts = this.facts.get(directory) ?? this.read(directory);
-    this.facts.set(directory, facts);
-    return facts;
-  }
-
-  private read(start: string): BuildFacts {
+  readonly around = perDirectory((start): BuildFacts => {
     const files = this.directories
       .above(start)
       .amongTests.flatMap((directory) => [...this.directories.textsIn(directory, BUILD_FILE)]);
@@ -34,5 +26,5 @@ export class BuildFiles {
       targets: new Set(matches(MAKE_TARGET).map((path) => basename(path))),
       variables: new Set(matches(HANDED_VARIABLE)),
     };
-  }
+  });
 }

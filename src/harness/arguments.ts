@@ -1,5 +1,3 @@
-export const ECHOES = ['echo', 'printf'];
-
 /** The library bats-assert. */
 export const STOCK_ASSERT = {
   /** It passes if its two arguments differ. */

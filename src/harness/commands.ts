@@ -31,11 +31,3 @@ export const TIDYING = ['rm', 'rmdir', 'mkdir', 'kill', 'killall', 'pkill', 'wai
 export const COMPARISONS = ['cmp', 'diff'];
 export const GENERATORS = [...ALWAYS_TRUE, 'echo', 'printf', 'cat', 'seq'];
 export const CHANGES_DIRECTORY = ['cd', 'pushd', 'popd'];
-
-/** What projects call their own checks, their ways to fail, and their clean-ups. */
-export const CHECK_LIKE_NAME = /^_*(?:assert|refute|expect|check|verify|should|ensure)|^is$/;
-/** Among a command's words, one that says that it tidies up. */
-export const TIDYING_WORD =
-  /(?<![a-z]|--)(?:rmi?|rmdir|p?kill(?:all)?|un?mount|stop|down|destroy|del(?:ete)?|remove|drop|purge|prune|reset|uninstall|shutdown|clean(?:_?up)?|teardown)(?![a-z])/;
-export const FAILS_ON_PURPOSE = ['fail', 'flunk', 'die'];
-export const CLEAN_UP_NAME = /teardown|clean_?up/i;

@@ -11,10 +11,14 @@ export const DESCRIBES_MACHINE =
 export const SYSTEM_PATH = /[\s"']\/(?:etc|proc|sys|usr|dev|lib|s?bin|run)\/(?!null)/;
 /** What projects call their own checks, their ways to fail, and their clean-ups. */
 export const CHECK_NAME = /^_*(?:assert|refute|expect|check|verify|should|ensure)|^is$/;
+export const FAILS_ON_PURPOSE = ['fail', 'flunk', 'die'];
 export const FAILING_NAME = /^(?:fail|flunk|die|assert_fail)$|not_?reached|unreachable/;
 /** Of a function that exits: it does so with a failure. */
 export const FAILING_EXIT_NAME = /fail|err|die|fatal|abort|bail/i;
 export const CLEAN_UP_NAME = /teardown|clean_?up/i;
+/** Among a command's words, one that says that it tidies up. */
+export const TIDYING_WORD =
+  /(?<![a-z]|--)(?:rmi?|rmdir|p?kill(?:all)?|un?mount|stop|down|destroy|del(?:ete)?|remove|drop|purge|prune|reset|uninstall|shutdown|clean(?:_?up)?|teardown)(?![a-z])/;
 /** A variable that counts failures. */
 export const FAILURE_COUNT_NAME =
   /fail|(?<![a-z])err(?:or|s|_|$)|miss(?:es|ed)|mismatch|(?<![a-z])bad|wrong|broken/i;

@@ -6,6 +6,7 @@ import { classify, type PathSettings } from '../files/unmarked-scripts';
 import type { Diagnostic } from '../lint/diagnostic';
 import { Linter, type Analysis } from '../lint/linter';
 import { isCompat, resolveSettings, warningRules, type Layer } from '../lint/settings';
+import { isListedIn } from '../project/config';
 import { newDiagnostics } from '../project/new-diagnostics';
 import { Project, type Overrides, type Setup } from '../project/project';
 import { ScriptLayers } from '../run/script-layers';
@@ -98,7 +99,7 @@ function isFoundBySearch(path: string, text: string, setup: Setup, scripts: Scri
   const settings: PathSettings = {
     isIgnored: config.ignores,
     isCompat: () => isCompat(layers),
-    isListed: () => config.addsScript(path) || !!config.listsScript?.(path),
+    isListed: () => isListedIn(config, path),
     mayBePlain: () => scripts.mayBePlain(path, setup),
   };
   return hasShellEnding(path) || typeof classify(path, text, settings, scripts.files) === 'string';

@@ -3,6 +3,8 @@ import { literalValue } from '../lexer/unquote';
 import type { Expression, Word } from './tree';
 
 export const BINARY_OPERATOR = /^(?:[!=]?=|=~|[<>]|-(?:eq|ne|[lg][te]|[no]t|ef|[ao]))$/;
+/** Those of them that compare two texts or numbers. */
+export const COMPARING_OPERATOR = /^(?:[!=]?=|=~|-(?:eq|ne|[lg][te]))$/;
 export const UNARY_OPERATOR = /^-[a-zA-Z]$/;
 
 /** What stands between the `&&` and `||`, or the `-a` and `-o`, of an expression. */

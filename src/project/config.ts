@@ -91,6 +91,11 @@ export function readConfig(path: string, onRead: OnRead): Config {
   };
 }
 
+/** By `scripts` or `extraScripts`, as opposed to the guess. */
+export function isListedIn(config: Config, path: string): boolean {
+  return config.addsScript(path) || !!config.listsScript?.(path);
+}
+
 /** With more scripts ignored, by globs from the working directory. */
 export function excluding(globs: readonly string[], config: Config): Config {
   const local = globs.map((glob) => (isAbsolute(glob) ? portablePath(glob) : glob));

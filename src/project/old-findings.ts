@@ -1,6 +1,7 @@
 // Telling new findings from those that a revision had.
 import { realPath } from '../files/real-path';
 import { textOfReport, type FileReport, type LocatedFinding } from '../report/model';
+import { addTo } from '../support/multimap';
 import { matchRecords, toEntries, toRecordable, type Recordable } from './records';
 
 export interface OldFinding extends Recordable {
@@ -49,8 +50,8 @@ export function keepNew(
   whole: readonly FileReport[],
   old: readonly OldFinding[],
 ): FileReport[] {
-  const byPath = new Map<string, OldFinding[]>(old.map(({ path }) => [path, []]));
-  for (const finding of old) byPath.get(finding.path)?.push(finding);
+  const byPath = new Map<string, OldFinding[]>();
+  for (const finding of old) addTo(byPath, finding.path, finding);
   return left.map((report, index) => {
     const fresh = newFindings(whole[index], byPath.get(realPath(report.path)) ?? []);
     return { ...report, findings: report.findings.filter((finding) => fresh.has(finding)) };

@@ -24,8 +24,7 @@ export interface Callee {
 export function calleeOf(command: SimpleCommand, file: ScriptFile): Callee {
   const { harness } = file.settings;
   const innermost = innermostInvocation(command, harness);
-  const wrappers: string[] = [];
-  for (let each = innermost.wrapper; each; each = each.wrapper) wrappers.push(each.name);
+  const wrappers = innermost.wrappers.map(({ name }) => name);
   const call = new Invocation(nameOf(innermost, command), innermost.words);
   const names = [call.name, ...wrappers];
   if (names.some((name) => harness.statusChecks.has(name))) {

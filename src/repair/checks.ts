@@ -1,4 +1,5 @@
 // The standard commands whose status is a verdict.
+import { TESTS } from '../harness/commands';
 import { textOf } from '../lexer/source';
 import { isArithmetic } from '../model/conditionals';
 import type { Invocation } from '../model/commands/invocation';
@@ -7,7 +8,7 @@ import type { Command, List } from '../parser/tree';
 
 /** `test`, `[ ]` or `[[ ]]`. */
 export function isTestExpression(command: Command, list: List): boolean {
-  if (command.type === 'simple') return command.name === 'test' || command.name === '[';
+  if (command.type === 'simple') return TESTS.includes(command.name);
   return command.type === 'expression' && !isArithmetic(command, list);
 }
 

@@ -1,8 +1,8 @@
 // The statements whose message under `--compat` warns that they may fail when all is well.
 // That output is frozen, and so is this list. It decides no repair.
-import { ECHOES } from '../harness/arguments';
 import { ALWAYS_TRUE, CANNOT_FAIL, GREPS, TESTS, TIDYING } from '../harness/commands';
 import type { Harness } from '../harness/harness';
+import { MESSAGES } from '../harness/wording';
 import { clausesOf, commandsIn, lastLink } from '../parser/traverse';
 import type { Command, Link, List, Loop, SimpleCommand, Statement } from '../parser/tree';
 import { isAssignment, isOneLine } from '../parser/words';
@@ -92,7 +92,7 @@ class DesignedFailure {
     if (isAssignment(asked) || CANNOT_FAIL.has(question.simple?.name ?? '')) return false;
     const output = followOutput(command, 1);
     const isCollected = output === 'kept' || (output === 1 && this.place === 'collected loop');
-    const echoes = isCollected && ECHOES.includes(action.simple?.name ?? '');
+    const echoes = isCollected && MESSAGES.includes(action.simple?.name ?? '');
     if (!isOneLine(list, question.end, action.start)) return echoes && links.length === 2;
     return echoes || isAssignment(command) || (isCollected && output === 1);
   }

@@ -1,4 +1,5 @@
 // `a && b` is a chain of two steps, or else a way to write `if a; then b; fi`.
+import { MESSAGES } from '../harness/wording';
 import { followOutput } from '../model/redirects';
 import type { ScriptFile } from '../model/script-file';
 import { lastStage } from '../model/status/checks';
@@ -82,6 +83,6 @@ function selects(action: Link, isOnOneLine: boolean, { isKept }: Site): boolean 
   const [command] = action.commands;
   const output = followOutput(command, 1);
   const isCollected = output === 'kept' || (output === 1 && isKept);
-  const echoes = isCollected && ['echo', 'printf'].includes(action.simple?.name ?? '');
+  const echoes = isCollected && MESSAGES.includes(action.simple?.name ?? '');
   return echoes || (isOnOneLine && (isAssignment(command) || (isCollected && output === 1)));
 }

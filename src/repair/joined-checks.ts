@@ -2,6 +2,7 @@
 import { DESCRIBES_MACHINE, SAYS_FAILURE, SYSTEM_PATH } from '../harness/wording';
 import { RUN } from '../harness/run';
 import { textOf } from '../lexer/source';
+import { variablesIn } from '../model/effects/variables';
 import { hasOr } from '../model/jumps';
 import type { ScriptFile } from '../model/script-file';
 import { lastStage } from '../model/status/checks';
@@ -139,11 +140,6 @@ function freshResults({ start }: Statement, list: List, { settings }: ScriptFile
     .filter((text) => !DESCRIBES_MACHINE.test(text) && !/\|\||2> *\/dev\/null/.test(text))
     .flatMap((text) => /(?:^|\s)(\w+)="?(?:\$\((?!\()|`)/.exec(text)?.[1] ?? []);
   return settings.harness.hasRun ? [...names, ...RUN.resultVariables] : names;
-}
-
-function variablesIn(text: string): string[] {
-  const variable = text.startsWith('((') ? /([a-zA-Z_]\w*)/g : /\$\{?#?(\w+)/g;
-  return Array.from(text.matchAll(variable), ([, name]) => name);
 }
 
 /** A new line that is indented as the statement is; null if the statement shares its line. */

@@ -1,9 +1,9 @@
+import { CLEAN_UP_NAME } from '../harness/wording';
 import { currentLink, currentStatement } from '../model/surroundings';
 import { failsForCertain } from '../model/jumps';
 import { isFunctionName } from '../model/names/libraries';
 import type { Scope, Unit } from '../model/scope';
 import { roleOf } from '../harness/command-table';
-import { CLEAN_UP_NAME } from '../harness/commands';
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { clausesOf } from '../parser/traverse';

@@ -9,7 +9,7 @@ import {
 import { aboutFile } from '../files/json-file';
 import { EXCLUDED } from '../files/skips';
 import { isCompat } from '../lint/settings';
-import { CONFIG_NAME } from '../project/config';
+import { CONFIG_NAME, isListedIn } from '../project/config';
 import type { Project, Setup } from '../project/project';
 import { describeError } from '../support/errors';
 import type { Job } from './job';
@@ -56,7 +56,7 @@ export function planJobs(
     {
       isIgnored,
       isCompat: ask((setup) => isCompat(setup.layers)),
-      isListed: ask(({ config }, path) => config.addsScript(path) || !!config.listsScript?.(path)),
+      isListed: ask(({ config }, path) => isListedIn(config, path)),
       mayBePlain: ask((setup, path) => layers.mayBePlain(path, setup)),
       usesGitignore: (directory) => usesGitignore(`${directory}/${CONFIG_NAME}`),
       listsAll,

@@ -26,6 +26,13 @@ export class Invocation {
     readonly spec: CommandSpec | undefined = specOf(name),
   ) {}
 
+  /** All that run this one, innermost first. */
+  get wrappers(): Invocation[] {
+    const wrappers: Invocation[] = [];
+    for (let each = this.wrapper; each; each = each.wrapper) wrappers.push(each);
+    return wrappers;
+  }
+
   get options(): readonly Option[] {
     return this.parse().options;
   }

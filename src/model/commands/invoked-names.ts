@@ -1,7 +1,7 @@
 // The commands behind wrappers, by name. A command that is no wrapper costs two look-ups.
 import type { Harness } from '../../harness/harness';
 import type { SimpleCommand } from '../../parser/tree';
-import { innermostInvocation, isWrapper, type Invocation } from './invocation';
+import { innermostInvocation, isWrapper } from './invocation';
 
 /** The usual `test_must_fail git log`: a plain name right after the wrapper's. */
 const NEXT_NAME = / ([a-z][\w-]*) /y;
@@ -9,10 +9,8 @@ const NEXT_NAME = / ([a-z][\w-]*) /y;
 /** The names of the commands that get to run: `test_must_fail env A=b git log` gives three. */
 export function invokedNames(command: SimpleCommand, harness: Harness): string[] {
   if (!isWrapper(command.name, harness)) return [command.name];
-  const names: string[] = [];
-  let each: Invocation | null = innermostInvocation(command, harness);
-  for (; each; each = each.wrapper) names.unshift(each.name);
-  return names;
+  const innermost = innermostInvocation(command, harness);
+  return [innermost, ...innermost.wrappers].map(({ name }) => name).reverse();
 }
 
 /** The command that does the work: `git` in `test_must_fail env A=b git log`. */

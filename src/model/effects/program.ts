@@ -1,6 +1,6 @@
 // What a step runs.
 import { specOf } from '../../harness/command-table';
-import { TIDYING_WORD } from '../../harness/commands';
+import { TIDYING_WORD } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
 import { literalValue, unquotedText } from '../../lexer/unquote';
 import { isAssignmentWord, isWrapper } from '../commands/invocation';

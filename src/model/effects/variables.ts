@@ -112,6 +112,12 @@ export function bareNamesIn({ source, start, end }: Span, nested: readonly Expan
     .filter((span) => !isNested(span.start));
 }
 
+/** The variables that some code reads. Where it starts with `((`, any name may be one. */
+export function variablesIn(text: string): string[] {
+  const pattern = text.startsWith('((') ? /([a-zA-Z_]\w*)/g : /\$\{?#?(\w+)/g;
+  return Array.from(text.matchAll(pattern), ([, name]) => name);
+}
+
 /** `$name`, `${name…}`, or the bare name in arithmetic. */
 export function textReadsVariable(text: string, variable: string): boolean {
   return offsetsOfWord(text, variable).some((at) =>

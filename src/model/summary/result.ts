@@ -1,6 +1,6 @@
 // What a whole function does with the result of `run`, as its caller sees it.
-import { CHECK_LIKE_NAME, CLEAN_UP_NAME, FAILS_ON_PURPOSE } from '../../harness/commands';
 import { RUN } from '../../harness/run';
+import { CHECK_NAME, CLEAN_UP_NAME, FAILS_ON_PURPOSE } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
 import { isAssignment } from '../../parser/words';
 import { isPlainTool, tidyingWordOf } from '../effects/program';
@@ -59,7 +59,7 @@ function effectOfCall(
   const undefinedEffect = doubter && mayBeUnseenFunction(name, doubter) ? ANY_EFFECT : NO_EFFECT;
   const summarized = doubter ? summariesInDoubt(doubter) : summaries;
   const effect = callee ? summarized(callee, functions) : undefinedEffect;
-  const isNamedAsCheck = CHECK_LIKE_NAME.test(name) || FAILS_ON_PURPOSE.includes(name);
+  const isNamedAsCheck = CHECK_NAME.test(name) || FAILS_ON_PURPOSE.includes(name);
   return isNamedAsCheck ? { ...effect, checks: 'itself' } : effect;
 }
 

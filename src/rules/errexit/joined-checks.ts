@@ -8,6 +8,7 @@ import {
 import { textOf } from '../../lexer/source';
 import { invocationOf } from '../../model/commands/invocation';
 import { isQuestion } from '../../model/conditionals';
+import { variablesIn } from '../../model/effects/variables';
 import { hasOr } from '../../model/jumps';
 import { functionsOf } from '../../model/names/functions';
 import { checkKindOf, lastStage } from '../../model/status/checks';
@@ -15,7 +16,7 @@ import type { Place } from '../../model/status/trace';
 import { lastLink } from '../../parser/traverse';
 import type { Link } from '../../parser/tree';
 import { wordsOf, textIn } from '../../parser/words';
-import { endsInNegatedCheck, isAssertion, resultsSetIn, variablesIn } from '../intent/checks';
+import { endsInNegatedCheck, isAssertion, resultsSetIn } from '../intent/checks';
 import { failsOnPurpose } from '../intent/failures';
 
 /** How many statements back a variable may have been filled, and still be what this one is about. */

@@ -33,12 +33,6 @@ const namesByBody = perFile(
     new Map(script.functions.map(({ body, name }) => [body.statements, name])),
 );
 
-/** The variables that some code reads. Where it starts with `((`, any name may be one. */
-export function variablesIn(text: string): string[] {
-  const pattern = text.startsWith('((') ? /([a-zA-Z_]\w*)/g : /\$\{?#?(\w+)/g;
-  return Array.from(text.matchAll(pattern), ([, name]) => name);
-}
-
 /** The variables that hold what a command gave: by `x=$( )` or `x=$?` in these statements, or by `run`. */
 export function resultsSetIn(statements: readonly Statement[], { settings }: ScriptFile): string[] {
   const names = commandsIn(statements)

@@ -2,6 +2,7 @@
 import { roleOf } from '../../harness/command-table';
 import { textOf } from '../../lexer/source';
 import { CHECK_NAME, MESSAGES, SYSTEM_PATH } from '../../harness/wording';
+import { variablesIn } from '../../model/effects/variables';
 import { functionsOf } from '../../model/names/functions';
 import { scriptCommands } from '../../model/names/test-code';
 import { perFile, perFileAnd, type ScriptFile } from '../../model/script-file';
@@ -12,7 +13,7 @@ import { currentCommand, outwards } from '../../model/surroundings';
 import { memoize } from '../../support/memoize';
 import { clausesOf, commandsIn, lastLink, soleCommand } from '../../parser/traverse';
 import type { Command, Link, List, SimpleCommand } from '../../parser/tree';
-import { checkIn, functionNameAt, isTidying, resultsSetIn, variablesIn } from '../intent/checks';
+import { checkIn, functionNameAt, isTidying, resultsSetIn } from '../intent/checks';
 import { endsInFailure, failsOnPurpose } from '../intent/failures';
 import {
   isMessage,

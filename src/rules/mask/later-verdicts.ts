@@ -1,5 +1,6 @@
 // Whether a script that has printed a failure goes on to fail for it.
 import { RUN } from '../../harness/run';
+import { variablesIn } from '../../model/effects/variables';
 import { functionsOf } from '../../model/names/functions';
 import { perFileAnd, type ScriptFile } from '../../model/script-file';
 import { checkKindOf, lastStage } from '../../model/status/checks';
@@ -11,7 +12,7 @@ import type { Link, List, Statement } from '../../parser/tree';
 import { firstIndex } from '../../support/binary-search';
 import { memoize } from '../../support/memoize';
 import { addTo } from '../../support/multimap';
-import { isAssertion, variablesIn } from '../intent/checks';
+import { isAssertion } from '../intent/checks';
 import { failsOnPurpose, keepsOwnStatus } from '../intent/failures';
 import { textIn } from '../../parser/words';
 

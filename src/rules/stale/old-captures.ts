@@ -1,6 +1,7 @@
 // A capture that has had its checks is checked once more, after a command whose output was not captured.
 import { roleOf } from '../../harness/command-table';
-import { CHECK_LIKE_NAME, GREPS } from '../../harness/commands';
+import { GREPS } from '../../harness/commands';
+import { CHECK_NAME } from '../../harness/wording';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue, unquotedText } from '../../lexer/unquote';
 import { checksFile, filesCheckedBy, onlyReads, redirectKind } from '../../model/effects/files';
@@ -123,7 +124,7 @@ function commandBeforeNewCheck(capture: Write, previous: Step, check: Touch): St
 /** `frob list >out; grep a out; frob add b; grep c out` takes one more look at the old output. */
 function isFurtherLook(check: Step, command: Step, capture: Write, isLaterTest: boolean): boolean {
   const { name } = command;
-  if (checksFile(command) || name.startsWith('test_') || CHECK_LIKE_NAME.test(name)) return true;
+  if (checksFile(command) || name.startsWith('test_') || CHECK_NAME.test(name)) return true;
   const subcommand = subcommandOf(command);
   const isSameAgain = subcommand !== undefined && subcommand === subcommandOf(capture.step);
   const isAboutCommand = isSameAgain || (asksForAbsence(check) && !tidyingWordOf(command));

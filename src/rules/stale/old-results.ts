@@ -1,7 +1,8 @@
 // Which run's result a check sees, and whether a later command went without one.
 import { roleOf } from '../../harness/command-table';
-import { CHECK_LIKE_NAME, GREPS, TESTS } from '../../harness/commands';
+import { GREPS, TESTS } from '../../harness/commands';
 import { RUN } from '../../harness/run';
+import { CHECK_NAME } from '../../harness/wording';
 import { programOf, runsProgram, tidyingWordOf } from '../../model/effects/program';
 import {
   feedsCheck,
@@ -116,7 +117,7 @@ class ResultFollower {
     const { name, link } = before;
     const isTool =
       /filter|question/.test(roleOf(name) ?? '') || [...GREPS, 'command', 'ls'].includes(name);
-    const isCommand = isTool || (runsProgram(before) && !CHECK_LIKE_NAME.test(name));
+    const isCommand = isTool || (runsProgram(before) && !CHECK_NAME.test(name));
     return !link.operator && !!link.simple && isCommand && !reads && !result && sets.length === 0;
   }
 

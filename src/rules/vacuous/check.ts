@@ -42,7 +42,7 @@ export function checkBehindWrappers(command: SimpleCommand, scope: Scope): Check
     spec
       ? name !== 'xargs'
       : harness.statusChecks.has(name) || call.name === '[' || runsItsArguments(name, file);
-  return wrappersOf(call).every(handsOn) ? { call, command, scope } : undefined;
+  return call.wrappers.every(handsOn) ? { call, command, scope } : undefined;
 }
 
 /** `must test -n $id`, where the project's own `must` runs its arguments or gives them to `run`. */
@@ -56,12 +56,6 @@ export function checkBehindFunction(command: SimpleCommand, scope: Scope): Check
   return { call: new Invocation(literalValue(first) ?? '', words, wrapper), command, scope };
 }
 
-function wrappersOf({ wrapper }: Invocation): Invocation[] {
-  const wrappers: Invocation[] = [];
-  for (let each = wrapper; each; each = each.wrapper) wrappers.push(each);
-  return wrappers;
-}
-
 /** By `!`, `refute`, `test_must_fail`, `run !` or `run -1`. */
 export function isNegated({ call, scope }: Check): boolean {
   const { statusChecks } = scope.unit.file.settings.harness;
@@ -69,11 +63,11 @@ export function isNegated({ call, scope }: Check): boolean {
     name === RUN.name
       ? words.slice(0, 1).some((word) => /^(?:!|-[1-9]\d*)$/.test(textOf(word)))
       : name === 'refute' || statusChecks.has(name);
-  return currentLink(scope).negated !== wrappersOf(call).some(negates);
+  return currentLink(scope).negated !== call.wrappers.some(negates);
 }
 
 export function outputIsUsed({ call, scope }: Check): boolean {
-  const isUnderRun = wrappersOf(call).some(({ name }) => name === RUN.name);
+  const isUnderRun = call.wrappers.some(({ name }) => name === RUN.name);
   return outputIsRead(scope) || (isUnderRun && !onlyStatusCounts(scope));
 }
 

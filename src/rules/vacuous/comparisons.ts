@@ -6,6 +6,7 @@ import { literalValue, unquotedText } from '../../lexer/unquote';
 import type { Scope } from '../../model/scope';
 import { currentStatement } from '../../model/surroundings';
 import type { Primary } from '../../parser/test-expression';
+import { COMPARING_OPERATOR } from '../../parser/test-expression';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf, hasGlob, variableOf } from '../../parser/words';
 import { matchesAnything } from '../../support/posix-regexp';
@@ -33,7 +34,7 @@ const LITERAL_PATTERN =
 export function flawOfComparison(primary: Primary, context: TestContext): Flaw {
   const [left, middle, right] = primary.words;
   const operator = textOf(middle);
-  if (!/^(?:[!=]?=|=~|-(?:eq|ne|[lg][te]))$/.test(operator)) return;
+  if (!COMPARING_OPERATOR.test(operator)) return;
   const { scope } = context;
   const isConditional = context.name === '[[';
   // A slip in either side makes it all but certain that two strings differ.

@@ -3,6 +3,7 @@ import { roleOf } from '../../harness/command-table';
 import { SHARNESS_WORDS } from '../../harness/sharness';
 import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
+import { COMPARING_OPERATOR, UNARY_OPERATOR } from '../../parser/test-expression';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { wordsOf } from '../../parser/words';
 import { redirectsOutput } from '../../model/redirects';
@@ -90,8 +91,8 @@ function isPlainCheck(words: readonly Word[]): boolean {
   const isBracketed = /^\[\[?$/.test(name) && /^\]\]?$/.test(rest.at(-1) ?? '');
   if (name !== 'test' && !isBracketed) return false;
   const operands = rest.slice(rest[0] === '!' ? 1 : 0, isBracketed ? -1 : undefined);
-  if (operands.length === 2) return /^-[a-zA-Z]$/.test(operands[0]);
-  return operands.length === 3 && /^(?:[!=]?=|=~|-(?:eq|ne|[lg][te]))$/.test(operands[1]);
+  if (operands.length === 2) return UNARY_OPERATOR.test(operands[0]);
+  return operands.length === 3 && COMPARING_OPERATOR.test(operands[1]);
 }
 
 function isCheckIn({ unit }: Scope): (word: Word) => boolean {

@@ -1,6 +1,7 @@
 // Whether a command can read the here-doc or the pipe that it is given.
 import { specOf } from '../../harness/command-table';
-import { CHECK_LIKE_NAME, TESTS } from '../../harness/commands';
+import { TESTS } from '../../harness/commands';
+import { CHECK_NAME } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue, unquotedText } from '../../lexer/unquote';
@@ -41,7 +42,7 @@ function mayIgnoreInput(name: string, file: ScriptFile): boolean {
     neverReads(name) ||
     greps.includes(name) ||
     comparisons.has(name) ||
-    CHECK_LIKE_NAME.test(name) ||
+    CHECK_NAME.test(name) ||
     functionNames(file).has(name)
   );
 }

@@ -13,7 +13,7 @@ import { join } from 'node:path';
 import type * as v8 from 'node:v8';
 import { digestOf } from '../../support/digest';
 
-export const MAX_CACHE_SIZE = 64 * 1024 * 1024;
+const MAX_CACHE_SIZE = 64 * 1024 * 1024;
 /** What even a small file takes on disk. */
 const BLOCK_SIZE = 4096;
 /** With the temporary files of runs that were killed. Nothing else in the directory is touched. */
