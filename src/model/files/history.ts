@@ -1,6 +1,7 @@
 // Each step's dealings with each file, by the file's name.
 import { roleOf } from '../../harness/command-table';
 import { Char, endsWord } from '../../lexer/chars';
+import type { Span } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { unquotedText } from '../../lexer/unquote';
 import type { Word } from '../../parser/tree';
@@ -120,8 +121,8 @@ class History {
   private record(step: Step): void {
     const { command } = step;
     const { writes } = this;
-    if (command.type === 'simple') this.scan(step, command.start, command.end);
-    else fileWordsOf(command).forEach(({ start, end }) => this.scan(step, start, end));
+    if (command.type === 'simple') this.scan(step, command);
+    else for (const word of fileWordsOf(command)) this.scan(step, word);
     while (this.nextWrite < writes.length && writes[this.nextWrite].step === step) {
       const write = writes[this.nextWrite++];
       write.position = write.all.push(write) - 1;
@@ -129,23 +130,15 @@ class History {
   }
 
   /** Any run of a file name's characters counts, so `--file=a` and `sh -c "cat a"` mention `a`. */
-  private scan(step: Step, from: number, end: number): void {
-    const { codes } = step.source;
-    for (let start = this.nextName(codes, from, end); start < end;) {
-      const nameEnd = endOfName(codes, start, end);
-      this.mention(step, start, nameEnd);
-      start = this.nextName(codes, nameEnd, end);
-    }
-  }
-
-  /** Where the next run starts that may be the name of a file, or `end`. */
-  private nextName(codes: Uint8Array, pos: number, end: number): number {
-    for (; pos < end; pos++) {
+  private scan(step: Step, { source: { codes }, start: from, end }: Span): void {
+    const { lengths } = this;
+    for (let pos = from; pos < end; pos++) {
       const start = pos;
-      pos = endOfName(codes, start, end);
-      if (pos > start && this.lengths[codes[start]] & (1 << (pos - start))) return start;
+      while (pos < end && IN_FILE_NAME[codes[pos]] === 1) pos++;
+      if (pos > start && lengths[codes[start]] & (1 << (pos - start))) {
+        this.mention(step, start, pos);
+      }
     }
-    return end;
   }
 
   private mention(step: Step, start: number, end: number): void {
@@ -160,11 +153,6 @@ class History {
       (isPlainArgument(step, start, end) ? step.directory + name : pathInWord(name, start, step));
     if (all && path) all.push(new Touch('mention', step, name, path, null, all));
   }
-}
-
-function endOfName(codes: Uint8Array, pos: number, end: number): number {
-  while (pos < end && IN_FILE_NAME[codes[pos]] === 1) pos++;
-  return pos;
 }
 
 /** Most mentions are a whole word with no quotes, for which no node need be made. */

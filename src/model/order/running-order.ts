@@ -54,9 +54,6 @@ const codeOfEval = perFileAnd(evaluatedCode);
 
 export class RunningOrder {
   readonly steps: Step[] = [];
-  /** Those that expand something, and those with a redirection. Most do neither. */
-  readonly expanding: Step[] = [];
-  readonly redirected: Step[] = [];
   /** The steps that set each variable. */
   readonly sets = new Map<string, Step[]>();
   /** The body of each `for` loop, by the step that expands its words. */
@@ -250,8 +247,6 @@ export class RunningOrder {
     const { steps, source, directory, region } = this;
     const step = new Step(steps.length, command, name, link, source, expanding, directory, region);
     steps.push(step);
-    if (expanding.length > 0 || command.type === 'expression') this.expanding.push(step);
-    if (command.redirects.length > 0) this.redirected.push(step);
     const variables = variablesSetBy(command);
     for (let index = 0; index < variables.length; index++) addTo(this.sets, variables[index], step);
     return step;

@@ -71,7 +71,7 @@ export const stepsStoring = perFileAnd((name: string, file: ScriptFile): readonl
 /** By each word in it, the steps with a here-doc that may be a script for later, such as a hook. */
 const scriptsByWord = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
   const steps = new Map<string, Step[]>();
-  for (const step of runningOrder(file).redirected) {
+  for (const step of runningOrder(file).steps) {
     const { redirects } = step.command;
     const content = redirects.find(({ heredoc }) => heredoc)?.heredoc?.content;
     if (!content) continue;

@@ -20,7 +20,7 @@ export interface Read {
 
 /** The reads in tests that need a value, and to which no step gives one. */
 export function readsWithoutSet(file: ScriptFile): Read[] {
-  const { steps, tests, expanding } = runningOrder(file);
+  const { steps, tests } = runningOrder(file);
   const reads: Read[] = [];
   const add = (name: string, span: Span, step: Step, outer: Region | null): void => {
     if (!isSetFor(name, step)) reads.push({ name, span, step, outer });
@@ -41,10 +41,12 @@ export function readsWithoutSet(file: ScriptFile): Read[] {
     const body = test.declaration?.bodyWord;
     if (body && test.start < test.end) addExpansions(body, steps[test.start], test);
   });
-  expanding.forEach((step) => {
-    const { expanding: words, command, region } = step;
+  steps.forEach((step) => {
+    const { expanding, command, region } = step;
     if (!region.test) return;
-    for (let index = 0; index < words.length; index++) addExpansions(words[index], step, null);
+    for (let index = 0; index < expanding.length; index++) {
+      addExpansions(expanding[index], step, null);
+    }
     if (command.type === 'expression' && step.text.startsWith('(')) {
       for (const word of command.words) addBare(word, word, step, null);
     }
@@ -59,7 +61,7 @@ export function readersOf(name: string, file: ScriptFile): readonly Step[] {
 
 const readers = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
   const byName = new Map<string, Step[]>();
-  for (const step of runningOrder(file).expanding) {
+  for (const step of runningOrder(file).steps) {
     const text = step.expanding.map(textOf).join(' ');
     for (const name of text.match(/(?<=\$\{?[#!]?)[A-Za-z_]\w*/g) ?? NONE) {
       addTo(byName, name, step);

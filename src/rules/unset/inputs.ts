@@ -63,7 +63,7 @@ function isTakenAsInput(name: string, file: ScriptFile): boolean {
 
 const inputsOf = perFile((file: ScriptFile): ReadonlySet<string | null> => {
   const names = new Set<string | null>();
-  for (const { expanding, region, command } of runningOrder(file).expanding) {
+  for (const { expanding, region, command } of runningOrder(file).steps) {
     const isInput = !region.test || (command.type === 'case' && !region.caller);
     for (const word of expanding) {
       for (const each of word.expansions) {
