@@ -175,9 +175,10 @@ export function roleOf(name: string): CommandRole | undefined {
   return COMMANDS.get(name)?.role;
 }
 
-/** `env` for `/usr/bin/env`. */
+/** `env` for `/usr/bin/env`. Any other program keeps its path, which tells it from a function of that name. */
 export function withoutUsualPath(name: string): string {
-  return name.startsWith('/') ? name.replace(/^(?:\/usr)?\/s?bin\//, '') : name;
+  const bare = name.startsWith('/') ? name.replace(/^(?:\/usr)?\/s?bin\//, '') : name;
+  return bare === name || COMMANDS.has(bare) ? bare : name;
 }
 
 export function isStandardCommand(name: string): boolean {

@@ -1,5 +1,5 @@
 // What a simple command runs, once wrappers such as `env` are taken off.
-import { isStandardCommand, specOf } from '../harness/command-table';
+import { specOf, withoutUsualPath } from '../harness/command-table';
 import { textOf } from '../lexer/source';
 import { literalValue } from '../lexer/unquote';
 import { innermostInvocation, Invocation } from '../model/commands/invocation';
@@ -46,7 +46,7 @@ const definedNames = perFile(
 
 /** `/bin/rm` and `$RM` are `rm`; `$FROB` and `"$dir/frob"` are programs; `"$@"` and `$step` get ''. */
 function nameOf({ name, words }: Invocation, command: SimpleCommand): string {
-  if (name !== '') return isStandardCommand(name) ? name.replace(/.*\//, '') : name;
+  if (name !== '') return withoutUsualPath(name);
   const word = wordsOf(command).at(-words.length - 1);
   const text = word ? textOf(word) : '';
   const variable = /^"?\$\{?([A-Z][A-Z\d_]*)\}?"?$/.exec(text)?.[1].toLowerCase();

@@ -55,6 +55,8 @@ test.each([
   ['test_expect_code 2 xargs -I {} frob', 'frob'],
   ['test_must_fail ok=sigpipe frob', 'frob'],
   ['command -pv frob', 'command'],
+  ['/bin/grep -q x log', 'grep'],
+  ['/usr/bin/frob list', '/usr/bin/frob'],
 ])('%s runs %s', (text, name) => {
   expect(invocation(text).name).toBe(name);
 });
