@@ -44,6 +44,7 @@ test.each([
   ['tests/run', `#!/bin/sh\nsh -e *${'\\'.repeat(8)} x\n`],
   ['tests/run', `#!/bin/sh\nsh -e *${'a'.repeat(70000)}?\n`],
   ['configure', '#!/bin/sh\nsh -e tests/a.sh\n'],
+  ['run.sh', 'sh -e *t*e*s*t*s*/a*.sh\n'],
   ['tests/b.sh', 'sh -ec "$code"\n'],
 ])('%s does not start it: %j', (path, text) => expect(startsBy({ [path]: text })).toEqual([]));
 
