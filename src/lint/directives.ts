@@ -1,5 +1,6 @@
-import type { Unit } from '../model/scope';
 import { liftSpan, textOf, type Span } from '../lexer/source';
+import type { Unit } from '../model/scope';
+import { withLinks } from '../parser/link';
 import type { Script } from '../parser/script-parser';
 import type { Test } from '../parser/test-calls';
 import { commandsIn, nestedLists } from '../parser/traverse';
@@ -112,9 +113,8 @@ function codeAfter(list: List, offset: number): Range | null {
     while (after < links.length && links[after].operator === '||') after++;
     const terminatorEnd = after === links.length ? statement.terminatorEnd : links[after - 1].end;
     return extentOf(list, {
-      ...statement,
+      ...withLinks(statement, links.slice(index, after)),
       start: links[index].start,
-      links: links.slice(index, after),
       terminatorEnd,
     });
   }

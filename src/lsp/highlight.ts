@@ -1,12 +1,12 @@
 // What each character of a test body is. Inner parts are painted over outer ones, so none overlap.
+import { assignedValueStart } from '../lexer/assignment';
+import { skipNameChars } from '../lexer/chars';
+import { liftSpan, textOf, type Span } from '../lexer/source';
+import { WordFlag } from '../lexer/tokens';
+import { unquote } from '../lexer/unquote';
 import { testUnits } from '../model/names/test-code';
 import type { Unit } from '../model/scope';
 import type { ScriptFile } from '../model/script-file';
-import { assignedValueStart } from '../lexer/assignment';
-import { skipNameChars } from '../lexer/chars';
-import { liftSpan, textOf, type Source, type Span } from '../lexer/source';
-import { WordFlag } from '../lexer/tokens';
-import { unquote } from '../lexer/unquote';
 import type { ParsedCode } from '../parser/test-parser';
 import { clausesOf } from '../parser/traverse';
 import type { Command, List, Redirect, SimpleCommand, Word } from '../parser/tree';
@@ -90,22 +90,22 @@ class Painter {
     this.list(list);
   }
 
-  private list({ source, statements }: List): void {
+  private list({ statements }: List): void {
     for (const { links } of statements) {
       for (const { commands } of links) {
-        for (const command of commands) this.command(source, command);
+        for (const command of commands) this.command(command);
       }
     }
   }
 
-  private command(source: Source, command: Command): void {
+  private command(command: Command): void {
     if (command.type === 'simple') {
       this.simpleCommand(command);
     } else if (command.type === 'function') {
-      const { start, end } = command;
-      const [head, keyword = ''] = FUNCTION_NAME.exec(source.text.slice(start, end)) ?? [''];
+      const { source, start } = command;
+      const [head, keyword = ''] = FUNCTION_NAME.exec(textOf(command)) ?? [''];
       this.fill({ source, start: start + keyword.length, end: start + head.length }, Kind.Command);
-    } else if ('words' in command) {
+    } else {
       for (const word of command.words) {
         const isVariable = command.type === 'loop' && word === command.words[0] && !word.flags;
         this.word(word, isVariable ? Kind.Variable : Kind.Plain);

@@ -3,22 +3,22 @@ import { ASKING_OPTIONS, TESTS } from '../harness/commands';
 import type { Harness } from '../harness/harness';
 import { textOf } from '../lexer/source';
 import { literalValue } from '../lexer/unquote';
-import type { Command, Link, List, SimpleCommand, Statement } from '../parser/tree';
-import { argumentsOf, isOneLine } from '../parser/words';
+import type { Command, Link, SimpleCommand, Statement } from '../parser/tree';
+import { argumentsOf, shareLine } from '../parser/words';
 import { hasOr } from './jumps';
 
 /** `test -n "$x" && action`, on one line. */
-export function isShortIf(statement: Statement, list: List, harness: Harness): boolean {
+export function isShortIf(statement: Statement, harness: Harness): boolean {
   if (statement.links.length === 1 || hasOr(statement)) return false;
   const [first, second] = statement.links;
-  return isQuestion(first, harness) && isOneLine(list, first.end, second.start);
+  return isQuestion(first, harness) && shareLine(first, second);
 }
 
 /** The index of the question in a statement that ends `question && action`, on one line; or -1. */
-export function shortIfStart({ links }: Statement, list: List, harness: Harness): number {
+export function shortIfStart({ links }: Statement, harness: Harness): number {
   const last = links.length - 1;
   for (let index = last - 1; index >= 0 && links[index + 1].operator === '&&'; index--) {
-    if (!isOneLine(list, links[index].end, links[index + 1].start)) break;
+    if (!shareLine(links[index], links[index + 1])) break;
     if (isQuestion(links[index], harness)) return index;
   }
   return -1;
@@ -35,8 +35,8 @@ export function isQuestion({ commands }: Link, { questions }: Harness): boolean 
 }
 
 /** `(( i++ ))` fails when i was 0. */
-export function isArithmetic(command: Command, { source }: List): boolean {
-  if (command.type === 'expression') return source.text[command.start] === '(';
+export function isArithmetic(command: Command): boolean {
+  if (command.type === 'expression') return command.source.text[command.start] === '(';
   return command.type === 'simple' && command.name === 'let';
 }
 

@@ -1,5 +1,5 @@
 import { literalValue } from '../lexer/unquote';
-import { lastLink, soleCommand } from '../parser/traverse';
+import { soleCommand } from '../parser/traverse';
 import type { Command, Link, SimpleCommand, Statement } from '../parser/tree';
 import { argumentsOf } from '../parser/words';
 import type { Settings } from './script-file';
@@ -23,7 +23,7 @@ export function finalCommand(link: Link): SimpleCommand | null {
   if (!last || last.terminator === '&') return null;
   // In `a && { b || return 1; }` the guard does not reach back to `a`.
   if (link.operator === '&&' && hasOr(last)) return null;
-  return finalCommand(lastLink(last));
+  return finalCommand(last.last);
 }
 
 export function leaves(link: Link, settings: Settings): boolean {
@@ -47,7 +47,7 @@ export function failsForCertain(link: Link, settings: Settings): boolean {
     block?.type === 'subshell' || block?.type === 'group' ? block.body.statements.at(-1) : null;
   // `(exit 1)` fails without leaving.
   if (last && last.terminator !== '&' && !hasOr(last)) {
-    return failsForCertain(lastLink(last), settings);
+    return failsForCertain(last.last, settings);
   }
   const command = finalCommand(link);
   if (!command) return false;

@@ -26,7 +26,7 @@ export function outwards(scope: Scope | null): Scope[] {
 /** Whether the current command runs in a process of its own, where it takes `exit` to get out. */
 export function commandRunsInSubshell(scope: Scope): boolean {
   return (
-    currentLink(scope).commands.length > 1 ||
+    currentLink(scope).isPipeline ||
     currentStatement(scope).terminator === '&' ||
     listRunsInSubshell(scope)
   );

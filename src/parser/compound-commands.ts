@@ -1,4 +1,5 @@
 import { NONE, Token } from '../lexer/tokens';
+import { compoundNode } from './compound-node';
 import type { Parser } from './parser';
 import { parseRedirect } from './redirects';
 import type {
@@ -130,13 +131,8 @@ function parseBlock(
   text: string,
 ): Block {
   const body = parseClause(parser, 1 << closer);
-  return {
-    type,
-    start: opener.start,
-    end: close(parser, opener, closer, text),
-    redirects: NONE,
-    body,
-  };
+  const end = close(parser, opener, closer, text);
+  return compoundNode(parser.source, opener.start, end, { type, body });
 }
 
 function parseIf(parser: Parser, opener: Opener): IfCommand {
@@ -150,13 +146,8 @@ function parseIf(parser: Parser, opener: Opener): IfCommand {
   if (lexer.is(Token.Else)) {
     branches.push({ condition: null, body: parseClause(parser, 1 << Token.Fi) });
   }
-  return {
-    type: 'if',
-    start: opener.start,
-    end: close(parser, opener, Token.Fi, 'fi'),
-    redirects: NONE,
-    branches,
-  };
+  const end = close(parser, opener, Token.Fi, 'fi');
+  return compoundNode(parser.source, opener.start, end, { type: 'if', branches });
 }
 
 function parseForHeader(parser: Parser): Word[] {
@@ -202,17 +193,8 @@ function parseLoop(
   const closer = isBraced ? Token.CloseBrace : Token.Done;
   const closed = hasOpened && lexer.is(closer);
   const end = close(parser, opener, closer, isBraced ? '}' : 'done');
-  return {
-    type: 'loop',
-    start: opener.start,
-    end,
-    redirects: NONE,
-    keyword,
-    words,
-    condition,
-    body,
-    closed,
-  };
+  const own = { type: 'loop', keyword, words, condition, body, closed } as const;
+  return compoundNode(parser.source, opener.start, end, own);
 }
 
 function parseCase(parser: Parser, opener: Opener): CaseCommand {
@@ -243,14 +225,8 @@ function parseCase(parser: Parser, opener: Opener): CaseCommand {
     if (!lexer.is(Token.EndOfArm)) break;
     lexer.next();
   }
-  return {
-    type: 'case',
-    start: opener.start,
-    end: close(parser, opener, closer, closerText),
-    redirects: NONE,
-    words,
-    arms,
-  };
+  const end = close(parser, opener, closer, closerText);
+  return compoundNode(parser.source, opener.start, end, { type: 'case', words, arms });
 }
 
 function parsePatterns(parser: Parser, words: Word[]): boolean {
@@ -274,7 +250,7 @@ function parsePatterns(parser: Parser, words: Word[]): boolean {
 function parseArithmetic({ lexer }: Parser): Expression {
   const word = lexer.word();
   lexer.next();
-  return { type: 'expression', start: word.start, end: word.end, redirects: NONE, words: [word] };
+  return compoundNode(word.source, word.start, word.end, { type: 'expression', words: [word] });
 }
 
 /** `[[ … ]]`: only its extent and its words matter to the rules. */
@@ -290,5 +266,5 @@ function parseConditional(parser: Parser, opener: Opener): Expression {
   let end = lexer.start;
   if (lexer.isWord(']]')) end = close(parser, opener, Token.Word, ']]');
   else parser.missing(']]', opener.start, opener.end);
-  return { type: 'expression', start: opener.start, end, redirects: NONE, words };
+  return compoundNode(parser.source, opener.start, end, { type: 'expression', words });
 }

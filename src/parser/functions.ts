@@ -3,10 +3,11 @@ import type { Source } from '../lexer/source';
 import { NONE, Token } from '../lexer/tokens';
 import { unquotedText } from '../lexer/unquote';
 import { close, parseRedirectsAfter } from './compound-commands';
-import { pipelineLink } from './link';
+import { compoundNode } from './compound-node';
+import { pipelineLink, statementOf } from './link';
 import { emptyCommand } from './nameless-command';
 import type { Parser } from './parser';
-import type { Block, Command, FunctionDefinition, List, Statement, Word } from './tree';
+import type { Block, Command, FunctionDefinition, List, Word } from './tree';
 
 /** `function name { … }` */
 export function parseFunctionKeyword(parser: Parser): Command {
@@ -76,7 +77,7 @@ export function parseBatsTest(parser: Parser): FunctionDefinition | null {
   const body = parser.parseList(1 << Token.CloseBrace);
   lexer.depth--;
   const end = close(parser, { start: brace, end: brace + 1 }, Token.CloseBrace, '}');
-  const group: Block = { type: 'group', start: brace, end, redirects: NONE, body };
+  const group = compoundNode<Block>(source, brace, end, { type: 'group', body });
   parseRedirectsAfter(parser, group);
   return define(parser, start, '', title, group);
 }
@@ -89,35 +90,18 @@ function matchAt(pattern: RegExp, { text }: Source, at: number): RegExpExecArray
 function define(
   parser: Parser,
   start: number,
-  name: string,
+  functionName: string,
   title: Word | null,
   command: Command,
 ): FunctionDefinition {
-  const body = listOf(command, parser.source);
-  const definition: FunctionDefinition = {
-    type: 'function',
-    start,
-    end: command.end,
-    redirects: NONE,
-    name,
-    title,
-    body,
-  };
+  const own = { type: 'function', functionName, title, body: listOf(command) } as const;
+  const definition = compoundNode<FunctionDefinition>(parser.source, start, command.end, own);
   parser.options.listener?.(definition);
   return definition;
 }
 
-function listOf(command: Command, source: Source): List {
-  const { start, end } = command;
+function listOf(command: Command): List {
+  const { source, start, end } = command;
   const links = [pipelineLink('', start, false, [command])];
-  const statement: Statement = {
-    start,
-    end,
-    links,
-    terminator: '',
-    terminatorEnd: end,
-    broken: false,
-  };
-  const statements = [statement];
-  return { source, statements };
+  return { source, statements: [statementOf(links, '', end, false)] };
 }

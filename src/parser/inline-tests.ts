@@ -5,7 +5,7 @@ import { NONE } from '../lexer/tokens';
 import { namelessCommand } from './nameless-command';
 import type { Script } from './script-parser';
 import type { Test } from './test-calls';
-import { bodiesOf, commandsIn, lastLink, soleCommand } from './traverse';
+import { bodiesOf, commandsIn, soleCommand } from './traverse';
 import type { Command, FunctionDefinition, List, Word } from './tree';
 import { argumentsOf } from './words';
 
@@ -37,7 +37,7 @@ function acts(command: Command): boolean {
 
 function titledBlocks({ statements }: List, found: Test[] = []): Test[] {
   statements.forEach((statement, index) => {
-    const { simple, commands } = lastLink(statement);
+    const { simple, commands } = statement.last;
     if (!simple) {
       for (const body of commands.flatMap(bodiesOf)) titledBlocks(body, found);
       return;
@@ -52,13 +52,13 @@ function titledBlocks({ statements }: List, found: Test[] = []): Test[] {
 }
 
 function testFunctions({ list, functions }: Script): Test[] {
-  const named = functions.filter(({ name }) => PLAIN_WORDS.testFunction.test(name));
+  const named = functions.filter(({ functionName: name }) => PLAIN_WORDS.testFunction.test(name));
   if (named.length === 0) return [];
   const called = new Set(
     commandsIn(list.statements).map((command) => (command.type === 'simple' ? command.name : '')),
   );
   return named
-    .filter(({ name }) => !called.has(name))
+    .filter(({ functionName: name }) => !called.has(name))
     .map((definition) => ({
       ...testOf(definition.body, definition.start, definition.end, nameOf(definition)),
       definition,
@@ -66,7 +66,7 @@ function testFunctions({ list, functions }: Script): Test[] {
     }));
 }
 
-function nameOf({ name, start: from, body: { source } }: FunctionDefinition): Word {
+function nameOf({ functionName: name, start: from, body: { source } }: FunctionDefinition): Word {
   const start = source.text.indexOf(name, from);
   return { source, start, end: start + name.length, flags: 0, expansions: NONE };
 }

@@ -1,7 +1,24 @@
-import type { Command, Link, LinkOperator, SimpleCommand } from './tree';
+import type { Source } from '../lexer/source';
+import type { Command, Link, LinkOperator, SimpleCommand, Statement } from './tree';
+
+export function statementOf(
+  links: readonly Link[],
+  terminator: Statement['terminator'],
+  terminatorEnd: number,
+  broken: boolean,
+): Statement {
+  const last = links[links.length - 1];
+  const { source, end } = last;
+  return { source, start: links[0].start, end, links, last, terminator, terminatorEnd, broken };
+}
+
+/** Some of a statement's links, as if they stood in its place. */
+export function withLinks(statement: Statement, links: readonly Link[]): Statement {
+  return { ...statement, links, last: links[links.length - 1] };
+}
 
 export function simpleLink(operator: LinkOperator, command: SimpleCommand): Link {
-  return new LinkNode(operator, command.start, command.end, false, command, null);
+  return new LinkNode(operator, command.start, command.end, false, command, command, null);
 }
 
 export function pipelineLink(
@@ -12,7 +29,7 @@ export function pipelineLink(
 ): Link {
   const last = commands[commands.length - 1];
   const simple = !negated && commands.length === 1 && last.type === 'simple' ? last : null;
-  return new LinkNode(operator, start, last.end, negated, simple, commands);
+  return new LinkNode(operator, start, last.end, negated, simple, last, commands);
 }
 
 /** Most links are one simple command, and get no list of commands unless a rule asks for it. */
@@ -23,10 +40,23 @@ class LinkNode implements Link {
     readonly end: number,
     readonly negated: boolean,
     readonly simple: SimpleCommand | null,
+    readonly last: Command,
     private stages: readonly Command[] | null,
   ) {}
 
   get commands(): readonly Command[] {
-    return (this.stages ??= [this.simple as SimpleCommand]);
+    return (this.stages ??= [this.last]);
+  }
+
+  get isPipeline(): boolean {
+    return this.stages !== null && this.stages.length > 1;
+  }
+
+  get name(): string {
+    return this.simple ? this.simple.name : '';
+  }
+
+  get source(): Source {
+    return this.last.source;
   }
 }

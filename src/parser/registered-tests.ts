@@ -18,6 +18,6 @@ export function titleRegisteredTests({ source, statements }: List): void {
     if (name) names.set(literalValue(name), name);
   }
   for (const command of commands) {
-    if (command.type === 'function') command.title ??= names.get(command.name) ?? null;
+    if (command.type === 'function') command.title ??= names.get(command.functionName) ?? null;
   }
 }

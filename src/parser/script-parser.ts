@@ -112,7 +112,7 @@ export class ScriptParser {
       testBodies: readsBatsTests
         ? new Set(tests.flatMap(({ definition }) => definition?.body ?? []))
         : NO_LISTS,
-      functions: functions.filter(({ name }) => name !== ''),
+      functions: functions.filter(({ functionName: name }) => name !== ''),
       sourcings,
       switches,
       testStarts,

@@ -6,7 +6,7 @@ import { append } from './append';
 import { mayBeBashKeyword, readCompoundPrefix, readSelect } from './bash-keywords';
 import { parseCompoundCommand } from './compound-commands';
 import { parseFunctionKeyword } from './functions';
-import { pipelineLink, simpleLink } from './link';
+import { pipelineLink, simpleLink, statementOf } from './link';
 import { emptyCommand } from './nameless-command';
 import type { Parser, ParserOptions } from './parser';
 import { titleRegisteredTests } from './registered-tests';
@@ -145,15 +145,13 @@ export class ShellParser implements Parser, NestedParser<List> {
     const { lexer, notes } = this;
     const { errorCount } = notes;
     let link = this.parseLink('');
-    const { start } = link;
     const links = [link];
     while (lexer.token === Token.And || lexer.token === Token.Or) {
       const operator = lexer.token === Token.And ? '&&' : '||';
       if (this.passOperator()) links.push((link = this.parseLink(operator)));
     }
-    const { end } = link;
     let terminator: Statement['terminator'] = '';
-    let terminatorEnd = end;
+    let terminatorEnd = link.end;
     if (lexer.token === Token.Semi || lexer.token === Token.Amp) {
       terminator = lexer.token === Token.Semi ? ';' : '&';
       terminatorEnd = lexer.pos;
@@ -164,7 +162,7 @@ export class ShellParser implements Parser, NestedParser<List> {
     const broken = notes.errorCount !== errorCount;
     if (!broken && lexer.depth === 0 && this.options.reportsEachMistake) notes.muted = false;
     if (terminator !== '') lexer.next();
-    return { start, end, links, terminator, terminatorEnd, broken };
+    return statementOf(links, terminator, terminatorEnd, broken);
   }
 
   private parseLink(operator: LinkOperator): Link {

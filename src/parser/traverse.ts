@@ -1,13 +1,15 @@
-import type { Command, Link, List, Statement } from './tree';
+import type { Block, Command, Link, List, Statement } from './tree';
 import { expandedWords, expandingWords } from './words';
 
-export function lastLink({ links }: Statement): Link {
-  return links[links.length - 1];
+/** The command of a link that is neither a pipeline nor negated. */
+export function soleCommand({ negated, isPipeline, last }: Link): Command | null {
+  return negated || isPipeline ? null : last;
 }
 
-/** The command of a link that is neither a pipeline nor negated. */
-export function soleCommand({ negated, commands }: Link): Command | null {
-  return !negated && commands.length === 1 ? commands[0] : null;
+/** The same, if it is a `{ }` or a `( )`. */
+export function soleBlock(link: Link): Block | null {
+  const command = soleCommand(link);
+  return command?.type === 'group' || command?.type === 'subshell' ? command : null;
 }
 
 /** The lists that make up a compound command or function, without those in its words. */

@@ -12,10 +12,9 @@ export interface List {
 }
 
 /** A chain of links joined by `&&` and `||`. `end` is before the terminator. */
-export interface Statement {
-  readonly start: number;
-  readonly end: number;
+export interface Statement extends Span {
   readonly links: readonly Link[];
+  readonly last: Link;
   readonly terminator: ';' | '&' | '';
   readonly terminatorEnd: number;
   /** The parser had to guess here, so its extent is not to be trusted. */
@@ -25,15 +24,19 @@ export interface Statement {
 export type LinkOperator = '&&' | '||' | '';
 
 /** A pipeline, with the operator that joins it to the link before. */
-export interface Link {
+export interface Link extends Span {
   readonly operator: LinkOperator;
-  readonly start: number;
-  readonly end: number;
   readonly negated: boolean;
   /** Its command, if it is just one simple command and not negated. */
   readonly simple: SimpleCommand | null;
+  /** The name of that command; '' if there is none. */
+  readonly name: string;
   /** Never empty. */
   readonly commands: readonly Command[];
+  /** The command whose status it has. */
+  readonly last: Command;
+  /** Whether it has more than one command. */
+  readonly isPipeline: boolean;
 }
 
 export interface Redirect {
@@ -43,39 +46,44 @@ export interface Redirect {
   readonly heredoc: Heredoc | null;
 }
 
-interface Redirectable {
-  readonly start: number;
+/** What every command has. Only a simple one has a name, assignments or special words. */
+interface CommandNode extends Span {
   end: number;
   redirects: readonly Redirect[];
-}
-
-export interface SimpleCommand extends Redirectable, Span {
-  readonly type: 'simple';
-  end: number;
   /** The first word's value; '' if there is none, or if it is not literal. */
   readonly name: string;
-  /** -1 if there are only assignments and redirections. */
+  /** -1 if no word names a command. */
   readonly nameStart: number;
   readonly nameEnd: number;
   readonly assignments: readonly Word[];
   /** Only the words with quoting or expansions get a node; `wordsOf` finds the plain ones. */
   readonly specialWords: readonly Word[];
+}
+
+export interface SimpleCommand extends CommandNode {
+  readonly type: 'simple';
   /** Whether a backslash carries it on to another line after its name. */
   readonly isContinued: boolean;
 }
 
-export interface Block extends Redirectable {
+export interface CompoundNode extends CommandNode {
+  readonly name: '';
+  /** Those of a `for`, a `case` or an expression. */
+  readonly words: readonly Word[];
+}
+
+export interface Block extends CompoundNode {
   readonly type: 'group' | 'subshell';
   readonly body: List;
 }
 
-export interface IfCommand extends Redirectable {
+export interface IfCommand extends CompoundNode {
   readonly type: 'if';
   /** The `if` and each `elif`, then the `else`, which has no condition. */
   readonly branches: readonly { readonly condition: List | null; readonly body: List }[];
 }
 
-export interface Loop extends Redirectable {
+export interface Loop extends CompoundNode {
   readonly type: 'loop';
   readonly keyword: 'for' | 'while' | 'until';
   /** Of `for`: the variable and the words after `in`, or the `((…))`. */
@@ -85,7 +93,7 @@ export interface Loop extends Redirectable {
   readonly closed: boolean;
 }
 
-export interface CaseCommand extends Redirectable {
+export interface CaseCommand extends CompoundNode {
   readonly type: 'case';
   /** The subject, then the patterns of all arms. */
   readonly words: readonly Word[];
@@ -93,14 +101,13 @@ export interface CaseCommand extends Redirectable {
 }
 
 /** `[[ … ]]` or `(( … ))`. */
-export interface Expression extends Redirectable {
+export interface Expression extends CompoundNode {
   readonly type: 'expression';
-  readonly words: readonly Word[];
 }
 
-export interface FunctionDefinition extends Redirectable {
+export interface FunctionDefinition extends CompoundNode {
   readonly type: 'function';
-  readonly name: string;
+  readonly functionName: string;
   /** Only if it is a Bats test. */
   title: Word | null;
   /** One statement, as a rule a `{ }` group. */

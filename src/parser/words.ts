@@ -1,23 +1,23 @@
 import { Char, IS_SPACE } from '../lexer/chars';
-import { textOf, type Source, type Span } from '../lexer/source';
+import { textOf, type Span } from '../lexer/source';
 import { NONE, WordFlag } from '../lexer/tokens';
 import { append } from './append';
-import type { Command, List, Redirect, SimpleCommand, Statement, Word } from './tree';
+import type { Command, Redirect, SimpleCommand, Statement, Word } from './tree';
 
 /** Between words there are only blanks and line splices. */
 const IS_GAP = IS_SPACE.with(Char.Backslash, 1);
 
 /** A command's name and arguments. */
-export function wordsOf(command: SimpleCommand): Word[] {
+export function wordsOf(command: Command): Word[] {
   return command.nameStart < 0 ? [] : wordsFrom(command, command.nameStart);
 }
 
-export function argumentsOf(command: SimpleCommand): Word[] {
+export function argumentsOf(command: Command): Word[] {
   return command.nameStart < 0 ? [] : wordsFrom(command, command.nameEnd);
 }
 
 /** The plain words are what lies between the nodes that a command has. */
-function wordsFrom({ source, end, specialWords, redirects }: SimpleCommand, pos: number): Word[] {
+function wordsFrom({ source, end, specialWords, redirects }: Command, pos: number): Word[] {
   const { codes } = source;
   const words: Word[] = [];
   let special = specialWords.length > 0 && specialWords[0].start < pos ? 1 : 0;
@@ -81,9 +81,10 @@ export function operatorOf({ target, start, operatorEnd }: Redirect): string {
 
 /** Every word that the shell expands to run this command, apart from those of nested commands. */
 export function expandedWords(command: Command): Word[] {
-  let words: Word[] = [];
-  if (command.type === 'simple') words = [...command.assignments, ...command.specialWords];
-  else if ('words' in command) words = [...command.words];
+  const words =
+    command.type === 'simple'
+      ? [...command.assignments, ...command.specialWords]
+      : [...command.words];
   for (const { target, heredoc } of command.redirects) words.push(heredoc?.content ?? target);
   return words;
 }
@@ -94,7 +95,7 @@ export function expandingWords(command: Command): readonly Word[] {
   if (command.type === 'simple') {
     if (command.assignments.length > 0) words = addExpanding(command.assignments, words);
     if (command.specialWords.length > 0) words = addExpanding(command.specialWords, words);
-  } else if ('words' in command) words = addExpanding(command.words, words);
+  } else words = addExpanding(command.words, words);
   const { redirects } = command;
   for (let index = 0; index < redirects.length; index++) {
     const word = redirects[index].heredoc?.content ?? redirects[index].target;
@@ -115,14 +116,13 @@ export function variableOf(word: Word): string | null {
   return /^"?\$\{?(\w+)\}?"?$/.exec(textOf(word))?.[1] ?? null;
 }
 
-export function lastToken(source: Source, statement: Statement): Span {
-  const end = statement.terminatorEnd;
+export function lastToken(statement: Statement): Span {
+  const { source, terminatorEnd: end } = statement;
   if (statement.terminator !== '') return { source, start: end - 1, end };
-  const { commands } = statement.links[statement.links.length - 1];
-  const command = commands[commands.length - 1];
+  const command = statement.last.last;
   const target = command.redirects.at(-1)?.target;
   if (target?.end === end) return target;
-  if (command.type === 'function') return lastToken(source, command.body.statements[0]);
+  if (command.type === 'function') return lastToken(command.body.statements[0]);
   if (command.type === 'simple') {
     return (
       wordsOf(command).at(-1) ??
@@ -133,16 +133,17 @@ export function lastToken(source: Source, statement: Statement): Span {
   return { source, start: end - (closer?.length ?? (command.type === 'expression' ? 2 : 1)), end };
 }
 
-export function textIn({ source }: List, { start, end }: Pick<Span, 'start' | 'end'>): string {
-  return source.text.slice(start, end);
+/** Whether `second` starts on the line on which `first` ends. */
+export function shareLine({ source, end }: Span, { start }: Span): boolean {
+  return source.find('\n', end, start) === start;
 }
 
-export function isOneLine({ source }: List, start: number, end: number): boolean {
+export function isOneLine({ source, start, end }: Span): boolean {
   return source.find('\n', start, end) === end;
 }
 
 export function isAssignment(command: Command): boolean {
-  return command.type === 'simple' && command.nameStart < 0 && command.assignments.length > 0;
+  return command.nameStart < 0 && command.assignments.length > 0;
 }
 
 /** An unquoted expansion or a glob may stand for any number of arguments. */

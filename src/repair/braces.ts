@@ -1,8 +1,7 @@
 import { hasOr } from '../model/jumps';
 import { isUnknownCode } from '../model/outer-shell';
-import { lastLink } from '../parser/traverse';
 import type { Link, List, Statement } from '../parser/tree';
-import { isOneLine } from '../parser/words';
+import { shareLine } from '../parser/words';
 import { insert, type Edit } from './edit';
 
 export function wrapInBraces(first: Link, last: Link): Edit[] {
@@ -12,9 +11,9 @@ export function wrapInBraces(first: Link, last: Link): Edit[] {
 /** Braces for the last link of a statement that ends in `&`, so that only it goes to the background. */
 export function detachLastLink(list: List, index: number): Edit[] | null {
   const statement = list.statements[index];
-  const link = lastLink(statement);
+  const link = statement.last;
   if (hasOr(statement) || isUnknownCode(link)) return null;
-  if (isMeantToGoWhole(statement, list)) return null;
+  if (isMeantToGoWhole(statement)) return null;
   const end = statement.terminatorEnd;
   const next = list.statements.at(index + 1);
   // The `&` no longer parts it from what follows on its line.
@@ -27,9 +26,9 @@ export function detachLastLink(list: List, index: number): Edit[] | null {
 }
 
 /** `frob wait && touch done &` is one job, on one line; `sleep 1 &&` and `read x <fifo &&` hold up the next on any. */
-function isMeantToGoWhole({ links }: Statement, list: List): boolean {
+function isMeantToGoWhole({ links }: Statement): boolean {
   const [before, last] = links.slice(-2) as (Link | undefined)[];
   if (!before || !last) return false;
-  const waits = ['sleep', 'read', 'wait'].includes(before.simple?.name ?? '');
-  return waits || before.commands[0].type === 'loop' || isOneLine(list, before.end, last.start);
+  const waits = ['sleep', 'read', 'wait'].includes(before.name);
+  return waits || before.commands[0].type === 'loop' || shareLine(before, last);
 }

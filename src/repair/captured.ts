@@ -9,7 +9,7 @@ export function isCaptured(list: List, file: ScriptFile): boolean {
 }
 
 const capturedLists = perFile(({ script }: ScriptFile): ReadonlySet<List> => {
-  const bodies = new Map(script.functions.map(({ name, body }) => [name, body]));
+  const bodies = new Map(script.functions.map(({ functionName: name, body }) => [name, body]));
   const captured = new Set<List>();
   const pending: [List, boolean][] = [[script.list, false]];
   for (let next = pending.pop(); next; next = pending.pop()) {

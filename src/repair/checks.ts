@@ -1,15 +1,15 @@
 // The standard commands whose status is a verdict.
 import { TESTS } from '../harness/commands';
 import { textOf } from '../lexer/source';
-import { isArithmetic } from '../model/conditionals';
 import type { Invocation } from '../model/commands/invocation';
+import { isArithmetic } from '../model/conditionals';
 import { followOutput } from '../model/redirects';
-import type { Command, List } from '../parser/tree';
+import type { Command } from '../parser/tree';
 
 /** `test`, `[ ]` or `[[ ]]`. */
-export function isTestExpression(command: Command, list: List): boolean {
+export function isTestExpression(command: Command): boolean {
   if (command.type === 'simple') return TESTS.includes(command.name);
-  return command.type === 'expression' && !isArithmetic(command, list);
+  return command.type === 'expression' && !isArithmetic(command);
 }
 
 /** `grep`, `cmp`, `jq -e` or `sort -c`. `grep -v` and `grep -c` are filters, unless they are quiet. */

@@ -3,12 +3,6 @@
 import { ALWAYS_TRUE, CANNOT_FAIL, GREPS, TESTS, TIDYING } from '../harness/commands';
 import type { Harness } from '../harness/harness';
 import { MESSAGES } from '../harness/wording';
-import { clausesOf, commandsIn, lastLink } from '../parser/traverse';
-import type { Command, Link, List, Loop, SimpleCommand, Statement } from '../parser/tree';
-import { isAssignment, isOneLine } from '../parser/words';
-import { memoize } from '../support/memoize';
-import { isUnknownCode } from '../model/outer-shell';
-import type { Scope, Unit } from '../model/scope';
 import {
   hasOption,
   isArithmetic,
@@ -17,8 +11,14 @@ import {
   shortIfStart,
 } from '../model/conditionals';
 import { failsForCertain, finalCommand } from '../model/jumps';
+import { isUnknownCode } from '../model/outer-shell';
 import { followOutput } from '../model/redirects';
+import type { Scope, Unit } from '../model/scope';
 import { outputIsRead, outwards } from '../model/surroundings';
+import { clausesOf, commandsIn } from '../parser/traverse';
+import type { Command, Link, List, Loop, SimpleCommand, Statement } from '../parser/tree';
+import { isAssignment, shareLine } from '../parser/words';
+import { memoize } from '../support/memoize';
 
 const MAX_CALL_DEPTH = 3;
 
@@ -28,11 +28,10 @@ export function getsCompatCaveat(statement: Statement, scope: Scope): boolean {
   // `{ step; true; }` is one way to write `step || true`.
   const next = list.statements.at(statementIndex + 1);
   const isOwn = statement === list.statements[statementIndex];
-  const isForgiven =
-    isOwn && next?.links.length === 1 && ALWAYS_TRUE.includes(next.links[0].simple?.name ?? '');
+  const isForgiven = isOwn && next?.links.length === 1 && ALWAYS_TRUE.includes(next.links[0].name);
   const loop = isOwn ? outwards(scope).find(({ role }) => role === 'loop')?.parent : scope;
   const place = !loop ? 'no loop' : outputIsRead(loop) ? 'collected loop' : 'loop';
-  return isForgiven || new DesignedFailure(unit, place).inStatement(statement, list);
+  return isForgiven || new DesignedFailure(unit, place).inStatement(statement);
 }
 
 /** The output of a collected loop is piped, captured or kept in a file. */
@@ -49,24 +48,24 @@ class DesignedFailure {
     this.harness = unit.file.settings.harness;
   }
 
-  inStatement(statement: Statement, list: List): boolean {
+  inStatement(statement: Statement): boolean {
     if (statement.terminator === '&') return false;
-    const link = lastLink(statement);
+    const link = statement.last;
     // `grep bad out && return 1` and `skips $f && continue` are meant to stop at their first link.
     if (link.operator !== '||' && failsForCertain(link, this.unit.file.settings)) {
-      if (link.operator === '&&' || link.simple?.name !== 'return') return true;
+      if (link.operator === '&&' || link.name !== 'return') return true;
     }
     if (link.operator === '&&' && finalCommand(link)?.name === 'continue') return true;
-    if (isUnknownCode(link) || this.isConditional(statement, list)) return true;
-    if (this.mayFilter(statement, list)) return true;
+    if (isUnknownCode(link) || this.isConditional(statement)) return true;
+    if (this.mayFilter(statement)) return true;
     if (link.negated) return ALWAYS_TRUE.includes((link.commands[0] as SimpleCommand).name);
-    return this.inCommand(link.commands[link.commands.length - 1], list);
+    return this.inCommand(link.last);
   }
 
   /** `test -f a && test -f b` is two checks, and `test -f a && rm a` is none. */
-  private isConditional(statement: Statement, list: List): boolean {
+  private isConditional(statement: Statement): boolean {
     const { links } = statement;
-    const [action] = lastLink(statement).commands;
+    const [action] = statement.last.commands;
     if (
       links.length > 1 &&
       isAssignment(action) &&
@@ -77,23 +76,21 @@ class DesignedFailure {
     const isCheck = ({ commands: [command] }: Link): boolean =>
       command.type === 'simple'
         ? TESTS.includes(command.name)
-        : command.type === 'expression' && !isArithmetic(command, list);
-    const start = isShortIf(statement, list, this.harness)
-      ? 0
-      : shortIfStart(statement, list, this.harness);
+        : command.type === 'expression' && !isArithmetic(command);
+    const start = isShortIf(statement, this.harness) ? 0 : shortIfStart(statement, this.harness);
     return start >= 0 && (this.unit.kind === 'helper' || !links.slice(start).every(isCheck));
   }
 
   /** In a loop, `frob has $w && echo $w` may pick some of the words. Any command can be the question. */
-  private mayFilter({ links }: Statement, list: List): boolean {
+  private mayFilter({ links }: Statement): boolean {
     const [question, action] = links.slice(-2) as (Link | undefined)[];
     if (this.place === 'no loop' || !question || action?.operator !== '&&') return false;
     const [asked, [command]] = [question.commands[0], action.commands];
-    if (isAssignment(asked) || CANNOT_FAIL.has(question.simple?.name ?? '')) return false;
+    if (isAssignment(asked) || CANNOT_FAIL.has(question.name)) return false;
     const output = followOutput(command, 1);
     const isCollected = output === 'kept' || (output === 1 && this.place === 'collected loop');
-    const echoes = isCollected && MESSAGES.includes(action.simple?.name ?? '');
-    if (!isOneLine(list, question.end, action.start)) return echoes && links.length === 2;
+    const echoes = isCollected && MESSAGES.includes(action.name);
+    if (!shareLine(question, action)) return echoes && links.length === 2;
     return echoes || isAssignment(command) || (isCollected && output === 1);
   }
 
@@ -108,23 +105,22 @@ class DesignedFailure {
 
   private inList(list: List | null): boolean {
     const last = list?.statements.at(-1);
-    return !!list && !!last && this.inStatement(last, list);
+    return !!list && !!last && this.inStatement(last);
   }
 
   /** A branch or a body that ends in `false` or `exit 1` reports a failure, and is meant to count. */
   private inClause(list: List): boolean {
     const last = list.statements.at(-1);
-    const link = last && lastLink(last);
+    const link = last && last.last;
     if (!link) return false;
     const reports = failsForCertain(link, this.unit.file.settings);
     const isAsked =
-      link.operator === '&&' &&
-      (shortIfStart(last, list, this.harness) >= 0 || last.links.length === 2);
+      link.operator === '&&' && (shortIfStart(last, this.harness) >= 0 || last.links.length === 2);
     return (!reports || isAsked) && this.inList(list);
   }
 
-  private inCommand(command: Command, list: List): boolean {
-    if (isArithmetic(command, list)) return true;
+  private inCommand(command: Command): boolean {
+    if (isArithmetic(command)) return true;
     switch (command.type) {
       case 'simple':
         return this.inSimple(command);
@@ -144,7 +140,7 @@ class DesignedFailure {
       const substitutions = command.assignments.flatMap(({ expansions }) => expansions);
       const code = substitutions.findLast((expansion) => expansion.code)?.code ?? null;
       const last = code?.statements.at(-1);
-      return this.inList(code) || (!!last && this.printsAnswer(lastLink(last).commands.at(-1)));
+      return this.inList(code) || (!!last && this.printsAnswer(last.last.commands.at(-1)));
     }
     const { name } = command;
     // With a delimiter of its own, `read` runs into the end of its input.
@@ -175,7 +171,7 @@ class DesignedFailure {
 /** Those of the script, and those that the unit defines for itself. */
 const functionsOf = memoize(({ file, list }: Unit) => {
   const own = commandsIn(list.statements).filter((command) => command.type === 'function');
-  return new Map([...file.script.functions, ...own].map((each) => [each.name, each]));
+  return new Map([...file.script.functions, ...own].map((each) => [each.functionName, each]));
 });
 
 /** `wait` gives the status of what was killed. */

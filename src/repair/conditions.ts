@@ -1,10 +1,11 @@
 // `a && b` is a chain of two steps, or else a way to write `if a; then b; fi`.
 import { MESSAGES } from '../harness/wording';
+import { textOf } from '../lexer/source';
 import { followOutput } from '../model/redirects';
 import type { ScriptFile } from '../model/script-file';
-import { lastStage } from '../model/status/checks';
+import { withLinks } from '../parser/link';
 import type { Link, List, Statement } from '../parser/tree';
-import { isAssignment, isOneLine, textIn } from '../parser/words';
+import { isAssignment, shareLine } from '../parser/words';
 import { calleeOf, leadingWords } from './callee';
 import { isCheckingTool } from './checks';
 import { areAssertions } from './joined-checks';
@@ -25,25 +26,23 @@ export function mayBeCondition(
   const purpose = purposeOf(link, file);
   if (purpose === 'action') return false;
   const isPair = statement.links.length === 2;
-  const isOnOneLine = isOneLine(list, link.end, next.start);
+  const isOnOneLine = shareLine(link, next);
   // An `&&` at the end of a line is how a test says that a step must succeed.
   if (!isOnOneLine && !isPair) return purpose === 'question' && link === statement.links[0];
   if (purpose === 'program') {
     if (site.isInLoop && selects(next, isOnOneLine, site)) return true;
     // `frob lookup x && echo found`, as opposed to `frob add x && frob show x` or a round's `frob add $w && echo added`.
-    const isWorkOfRound = site.isInLoop && textIn(list, link).includes('$');
+    const isWorkOfRound = site.isInLoop && textOf(link).includes('$');
     return (
-      isPair &&
-      !isAligned(link, next, list) &&
-      !isWorkOfRound &&
-      purposeOf(next, file) !== 'program'
+      isPair && !isAligned(link, next) && !isWorkOfRound && purposeOf(next, file) !== 'program'
     );
   }
-  return !areAssertions({ ...statement, links: [link, next] }, list, file);
+  return !areAssertions(withLinks(statement, [link, next]), list, file);
 }
 
 /** Steps of a chain start their lines one below the other, and what depends on a condition is indented. */
-function isAligned(link: Link, next: Link, { source: { text } }: List): boolean {
+function isAligned(link: Link, next: Link): boolean {
+  const { text } = link.source;
   const indent = indentAt(link.start, text);
   const isPlainBreak = !text.slice(link.end, next.start).includes('\\');
   return indent !== null && isPlainBreak && indent === indentAt(next.start, text);
@@ -54,7 +53,7 @@ export function purposeOf(
   link: Link,
   file: ScriptFile,
 ): 'action' | 'program' | 'check' | 'question' {
-  const command = lastStage(link);
+  const command = link.last;
   if (link.negated || followOutput(command, 2) === 'lost') return 'check';
   if (command.type !== 'simple') return command.type === 'expression' ? 'check' : 'program';
   if (isAssignment(command)) {
@@ -83,6 +82,6 @@ function selects(action: Link, isOnOneLine: boolean, { isKept }: Site): boolean 
   const [command] = action.commands;
   const output = followOutput(command, 1);
   const isCollected = output === 'kept' || (output === 1 && isKept);
-  const echoes = isCollected && MESSAGES.includes(action.simple?.name ?? '');
+  const echoes = isCollected && MESSAGES.includes(action.name);
   return echoes || (isOnOneLine && (isAssignment(command) || (isCollected && output === 1)));
 }

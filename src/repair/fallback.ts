@@ -1,6 +1,7 @@
 import { isUnknownCode } from '../model/outer-shell';
 import type { Scope } from '../model/scope';
 import { currentStatement } from '../model/surroundings';
+import { withLinks } from '../parser/link';
 import type { Link } from '../parser/tree';
 import { wrapInBraces } from './braces';
 import { mayBeCondition } from './conditions';
@@ -27,6 +28,6 @@ function followsCondition(scope: Scope): boolean {
     .some(
       (next, index) =>
         next.operator === '&&' &&
-        mayBeCondition(links[index], next, { ...statement, links }, list, site),
+        mayBeCondition(links[index], next, withLinks(statement, links), list, site),
     );
 }

@@ -1,11 +1,10 @@
-import { FailureAnalysis } from '../model/status/can-fail';
+import { textOf } from '../lexer/source';
 import { jumps } from '../model/jumps';
 import type { Scope } from '../model/scope';
-import { textOf } from '../lexer/source';
-import { lastLink } from '../parser/traverse';
+import { FailureAnalysis } from '../model/status/can-fail';
+import { withLinks } from '../parser/link';
 import type { Loop, Statement } from '../parser/tree';
-import { isOneLine, textIn } from '../parser/words';
-
+import { isOneLine } from '../parser/words';
 import { purposeOf } from './conditions';
 import { insert, type Edit, type Fix } from './edit';
 import { isMeantToSucceed } from './meant-to-succeed';
@@ -28,10 +27,10 @@ export function canGuard({ unit }: Scope, inSubshell: boolean): boolean {
 /** Edits that end the loop's body with `guard`, where that is certain to be right. */
 export function addGuard(loop: Loop, last: Statement, scope: Scope, guard: string): Edit[] | null {
   if (last.terminator === '&') return null;
-  const link = lastLink(last);
+  const link = last.last;
   const command = link.simple;
   const replacesBreak = link.operator === '||' && command?.name === 'break';
-  const guarded = replacesBreak ? { ...last, links: last.links.slice(0, -1) } : last;
+  const guarded = replacesBreak ? withLinks(last, last.links.slice(0, -1)) : last;
   if (!isMeantToSucceed(siteOfLoopEnd(guarded, scope))) return null;
   const analysis = new FailureAnalysis(scope, scope);
   const canFail = analysis.statementCanFail(guarded);
@@ -43,26 +42,26 @@ export function addGuard(loop: Loop, last: Statement, scope: Scope, guard: strin
       : [{ start: link.start, end: link.end, text: guard.slice('|| '.length) }];
   }
   if (jumps(link, scope.unit.file.settings) || (link.operator === '||' && !canFail)) return null;
-  return [...removeEarlierGuard(loop, last), insert(last.end, ` ${guard}`)];
+  return [...removeEarlierGuard(last), insert(last.end, ` ${guard}`)];
 }
 
 /** `|| break` is the way out of `while :`, and after a check, as in `test $n -lt 3 || break`. */
-function mayEndLoop({ keyword, condition, body }: Loop, guarded: Statement, scope: Scope): boolean {
+function mayEndLoop({ keyword, condition }: Loop, guarded: Statement, scope: Scope): boolean {
   const statement = condition?.statements.at(-1);
-  const name = statement && lastLink(statement).simple?.name;
+  const name = statement?.last.name;
   const isEndless = keyword === 'until' ? name === 'false' : name === ':' || name === 'true';
-  const link = lastLink(guarded);
+  const link = guarded.last;
   const purpose = purposeOf(link, scope.unit.file);
   // `frob next || break` goes on until there is no more, whereas `frob add $n` has work for each round.
-  const differsEachRound = textIn(body, guarded).includes('$');
+  const differsEachRound = textOf(guarded).includes('$');
   return isEndless || !(purpose === 'action' || (purpose === 'program' && differsEachRound));
 }
 
 /** `a || return 1 && b` needs no guard in the middle once it has one at the end. */
-function removeEarlierGuard({ body }: Loop, { links }: Statement): Edit[] {
+function removeEarlierGuard({ links }: Statement): Edit[] {
   const index = links.findLastIndex(({ operator }) => operator === '||');
   const guard = index > 0 ? links[index].simple : null;
   if (!guard || !/^(?:return|exit)(?: 1)?$/.test(textOf(guard))) return [];
   const start = links[index - 1].end;
-  return isOneLine(body, start, guard.end) ? [{ start, end: guard.end, text: '' }] : [];
+  return isOneLine({ ...guard, start }) ? [{ start, end: guard.end, text: '' }] : [];
 }

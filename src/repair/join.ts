@@ -1,11 +1,11 @@
-import { statusIgnoredFrom } from '../model/status/certain-failure';
 import { failsForCertain, finalCommand, hasOr, jumps, leaves } from '../model/jumps';
-import { isBareLeave, readsStatus, startsByReadingStatus } from '../model/status/status-reads';
-import { currentStatement, isInCondition, listRunsInSubshell } from '../model/surroundings';
 import { isUnknownCode } from '../model/outer-shell';
 import type { Scope } from '../model/scope';
 import type { Settings } from '../model/script-file';
-import { lastLink, soleCommand } from '../parser/traverse';
+import { statusIgnoredFrom } from '../model/status/certain-failure';
+import { isBareLeave, readsStatus, startsByReadingStatus } from '../model/status/status-reads';
+import { currentStatement, isInCondition, listRunsInSubshell } from '../model/surroundings';
+import { soleCommand } from '../parser/traverse';
 import type { Link, Statement } from '../parser/tree';
 import { detachLastLink, wrapInBraces } from './braces';
 import { insert, type Edit } from './edit';
@@ -40,7 +40,7 @@ function wouldLoseFailure(scope: Scope, next: Statement): boolean {
   const { list, statementIndex, role, unit } = scope;
   const { settings } = unit.file;
   const afterNext = list.statements.at(statementIndex + 2);
-  const link = lastLink(next);
+  const link = next.last;
   if (next.terminator === '&' || isFailingGuard(link, settings)) return false;
   if (jumps(link, settings)) return role !== 'unit' || afterNext !== undefined || hasOr(next);
   // Joined, `a && test -f old && rm old` would pass for a chain of three steps.

@@ -1,20 +1,18 @@
 // Under `set -e`, `a && b` is two assertions, or else a way to write `if a; then b; fi`.
-import { DESCRIBES_MACHINE, SAYS_FAILURE, SYSTEM_PATH } from '../harness/wording';
 import { RUN } from '../harness/run';
+import { DESCRIBES_MACHINE, SAYS_FAILURE, SYSTEM_PATH } from '../harness/wording';
 import { textOf } from '../lexer/source';
 import { variablesIn } from '../model/effects/variables';
 import { hasOr } from '../model/jumps';
 import type { ScriptFile } from '../model/script-file';
-import { lastStage } from '../model/status/checks';
 import type { Link, List, Statement } from '../parser/tree';
 import { firstIndex } from '../support/binary-search';
 import { calleeOf } from './callee';
 import { isCheckingTool, isTestExpression, printsFindings } from './checks';
-import { commentsOn, indentAt } from './layout';
 import { insert, type Edit, type Fix } from './edit';
+import { commentsOn, indentAt } from './layout';
 import { isNegatedCheck } from './negation';
 import { ASKS, EXCUSES_STATUS, IS_BAD_INPUT } from './wording';
-import { textIn } from '../parser/words';
 
 /** How many statements back a variable may have been filled, and still be what this one is about. */
 const FRESH_RESULT = 5;
@@ -29,11 +27,11 @@ const WANTS_NO_TROUBLE = /(?:-eq|\s==?) +(?:["']?0\b|""|'')|-z |^(?:exit|return)
 
 /** Gives each check a statement of its own, where `set -e` sees it. */
 export function repairJoinedChecks(statement: Statement, list: List, file: ScriptFile): Fix | null {
-  if (DIRECTIVE.test(commentsOn(statement, list))) return null;
+  if (DIRECTIVE.test(commentsOn(statement))) return null;
   if (!areAssertions(statement, list, file)) return null;
   const { links } = statement;
-  const lineBreak = lineBreakFor(statement, list, file);
-  const edits = links.slice(1).map((link, index) => part(links[index], link, list, lineBreak));
+  const lineBreak = lineBreakFor(statement, file);
+  const edits = links.slice(1).map((link, index) => part(links[index], link, lineBreak));
   if (links[links.length - 1].negated) edits.push(insert(statement.end, ' || false'));
   return { edits };
 }
@@ -43,11 +41,11 @@ export function areAssertions(statement: Statement, list: List, file: ScriptFile
   const { links } = statement;
   if (links.length === 1 || hasOr(statement) || statement.terminator === '&') return false;
   // In `frob bad && test $? = 1` the first link is meant to fail.
-  if (/\$\?|PIPESTATUS/.test(textIn(list, statement))) return false;
-  if (EXCUSES_STATUS.test(commentsOn(statement, list))) return false;
+  if (/\$\?|PIPESTATUS/.test(textOf(statement))) return false;
+  if (EXCUSES_STATUS.test(commentsOn(statement))) return false;
   const isSilentCheck = (link: Link): boolean =>
-    link.negated ? isNegatedCheck(link, statement, list, file) : onlyJudges(link, list, file);
-  const results = freshResults(statement, list, file);
+    link.negated ? isNegatedCheck(link, statement, list, file) : onlyJudges(link, file);
+  const results = freshResults(statement, file);
   return (
     links.every(isSilentCheck) &&
     links.slice(1).every((next, index) => mustHold(links[index], next, list, results, file))
@@ -55,17 +53,17 @@ export function areAssertions(statement: Statement, list: List, file: ScriptFile
 }
 
 /** A check that shows nothing: `… && diff a b` may be there to show why. */
-function onlyJudges(link: Link, list: List, file: ScriptFile): boolean {
-  const command = lastStage(link);
-  if (command.type !== 'simple') return isTestExpression(command, list) || isComparison(link, list);
+function onlyJudges(link: Link, file: ScriptFile): boolean {
+  const command = link.last;
+  if (command.type !== 'simple') return isTestExpression(command) || isComparison(link);
   const { kind, call } = calleeOf(command, file);
   if (kind === 'assertion') return !ASKS.test(call.name);
   return kind === 'tool' && isCheckingTool(call) && !printsFindings(command, call);
 }
 
 /** `(( count == 2 ))`, which changes nothing. */
-function isComparison(link: Link, list: List): boolean {
-  return /^\(\([\w\s$#@{}[\]]+(?:[=!<>]=|[<>])[\w\s$]+\)\)$/.test(textIn(list, link));
+function isComparison(link: Link): boolean {
+  return /^\(\([\w\s$#@{}[\]]+(?:[=!<>]=|[<>])[\w\s$]+\)\)$/.test(textOf(link));
 }
 
 /** Whether a check is known to be no mere condition for the next. */
@@ -76,11 +74,11 @@ function mustHold(
   results: readonly string[],
   file: ScriptFile,
 ): boolean {
-  const command = lastStage(link);
+  const command = link.last;
   if (command.type === 'simple' && calleeOf(command, file).kind === 'assertion') {
     return !link.negated;
   }
-  const [text, nextText] = [textIn(list, link), textIn(list, next)];
+  const [text, nextText] = [textOf(link), textOf(next)];
   if (DESCRIBES_MACHINE.test(text) || SYSTEM_PATH.test(text) || SAYS_FAILURE.test(text)) {
     return false;
   }
@@ -89,7 +87,7 @@ function mustHold(
   if (FINDS_TROUBLE.test(text)) {
     // `[ -n "$id" ] && [ "$id" != 0 ]` says two things of one result.
     const isSameSubject = subjects.some((name) => variablesIn(nextText).includes(name));
-    const isPair = !link.negated && isTestExpression(lastStage(next), list);
+    const isPair = !link.negated && isTestExpression(next.last);
     return isSameSubject && isPair && !isJudgedLater(subjects, next, list);
   }
   // `[ "$(frob mode)" = fast ] && [ -e cache ]` may be an `if`; with two results, or `$status`, it is none.
@@ -103,7 +101,7 @@ function isJudgedLater(names: readonly string[], { end }: Link, list: List): boo
   const index = firstIndex(list.statements, ({ start }) => start >= end);
   return list.statements
     .slice(index, index + FRESH_RESULT)
-    .map((statement) => textIn(list, statement))
+    .map((statement) => textOf(statement))
     .some(
       (text) =>
         WANTS_NO_TROUBLE.test(text) && variablesIn(text).some((name) => names.includes(name)),
@@ -130,9 +128,10 @@ function searchOneInput(link: Link, next: Link, file: ScriptFile): boolean {
 }
 
 /** The variables that hold what a command has just given, and that it was not allowed to fail in. */
-function freshResults({ start }: Statement, list: List, { settings }: ScriptFile): string[] {
+function freshResults({ source, start }: Statement, { settings }: ScriptFile): string[] {
   // By the text, so as to see past the start of a branch or a loop.
-  const names = textIn(list, { start: Math.max(start - LONGEST_LOOK_BACK, 0), end: start })
+  const names = source.text
+    .slice(Math.max(start - LONGEST_LOOK_BACK, 0), start)
     .split(/[\n;]/)
     .map((text) => text.trim())
     .filter((text) => text !== '' && !text.startsWith('#'))
@@ -143,11 +142,7 @@ function freshResults({ start }: Statement, list: List, { settings }: ScriptFile
 }
 
 /** A new line that is indented as the statement is; null if the statement shares its line. */
-function lineBreakFor(
-  { start, end }: Statement,
-  { source }: List,
-  { lines }: ScriptFile,
-): string | null {
+function lineBreakFor({ source, start, end }: Statement, { lines }: ScriptFile): string | null {
   const { text } = source;
   const indent = indentAt(start, text);
   // A here-doc's text must follow the line that announces it.
@@ -156,9 +151,9 @@ function lineBreakFor(
 }
 
 /** Replaces the `&&` between two links. */
-function part(link: Link, next: Link, list: List, lineBreak: string | null): Edit {
+function part(link: Link, next: Link, lineBreak: string | null): Edit {
   const [start, end] = [link.end, next.start];
-  const gap = textIn(list, { start, end });
+  const gap = link.source.text.slice(start, end);
   const guard = link.negated ? ' || false' : '';
   const operator = /^(?:[ \t]|\\\r?\n)*&&(?:[ \t]*\\\r?\n)*/.exec(gap)?.[0] ?? '';
   const rest = gap.slice(operator.length);

@@ -1,7 +1,7 @@
 // What the rest of a test expects of a statement: `test ! -s actual` wants the `grep` before it to find nothing.
 import { liftSpan, textOf, type Span } from '../lexer/source';
 import type { Unit } from '../model/scope';
-import type { List, Statement } from '../parser/tree';
+import type { Statement } from '../parser/tree';
 import { memoize } from '../support/memoize';
 
 /** A step that would be content with an empty file or variable, or with a complaint in it. */
@@ -28,7 +28,7 @@ export function laterResumes(span: Span, unit: Unit): boolean {
 }
 
 /** The line of code that comes next, past the ends of the blocks around a statement. */
-export function nextStep({ end }: Statement, { source }: List): string {
+export function nextStep({ source, end }: Statement): string {
   NEXT_STEP.lastIndex = end;
   return NEXT_STEP.exec(source.text)?.[1] ?? '';
 }

@@ -1,10 +1,10 @@
 // The comments and the indentation around a statement.
-import type { List, Statement } from '../parser/tree';
+import type { Statement } from '../parser/tree';
 
 const TRAILING_COMMENT = /[ \t;]*(#.*)?/y;
 
 /** The comment lines right above a statement, and the comment that follows it. */
-export function commentsOn({ start, end }: Statement, { source: { text } }: List): string {
+export function commentsOn({ source: { text }, start, end }: Statement): string {
   TRAILING_COMMENT.lastIndex = end;
   const trailing = TRAILING_COMMENT.exec(text)?.[1] ?? '';
   const indent = indentAt(start, text);

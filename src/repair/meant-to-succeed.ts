@@ -7,21 +7,19 @@ import { isUnknownCode } from '../model/outer-shell';
 import { followOutput } from '../model/redirects';
 import type { Unit } from '../model/scope';
 import { perFile, type ScriptFile } from '../model/script-file';
-import { lastStage } from '../model/status/checks';
 import { bodiesOf, commandsIn } from '../parser/traverse';
 import type { Command, Link, List, SimpleCommand, Statement } from '../parser/tree';
 import { firstIndex } from '../support/binary-search';
 import { memoize } from '../support/memoize';
 import { calleeOf, leadingWords } from './callee';
 import { isCheckingTool, isForDisplay, isTestExpression, printsFindings } from './checks';
-import { commentsOn } from './layout';
 import { mayBeCondition } from './conditions';
 import { laterAcceptsNothing, laterResumes, nextStep } from './later-steps';
+import { commentsOn } from './layout';
 import { fillsMatch, isNegatedCheck } from './negation';
 import { isReliable } from './reliable-tools';
 import { within, type Site } from './site';
 import { ANNOUNCES_FAILURE, EXCUSES_STATUS, IS_BAD_INPUT, SEARCHES, TIDIES } from './wording';
-import { textIn } from '../parser/words';
 
 const MAX_CALL_DEPTH = 4;
 /** They end with the status of their command. `timeout` and `xargs` have statuses of their own. */
@@ -30,11 +28,11 @@ const TRANSPARENT_WRAPPERS = ['env', 'command', 'builtin', 'time', 'nice', 'sudo
 /** Whether the site's statement is known to end with 0 whenever all is well. */
 export function isMeantToSucceed(site: Site): boolean {
   const { statement, list } = site;
-  const comments = commentsOn(statement, list);
+  const comments = commentsOn(statement);
   if (EXCUSES_STATUS.test(comments) || ANNOUNCES_FAILURE.test(comments)) return false;
   // `{ step; true; }` is one way to write `step || true`.
   const next = statementAfter(site)?.links;
-  if (next?.length === 1 && ALWAYS_TRUE.includes(next[0].simple?.name ?? '')) return false;
+  if (next?.length === 1 && ALWAYS_TRUE.includes(next[0].name)) return false;
   return statementSucceeds(statement, list, site);
 }
 
@@ -60,7 +58,7 @@ function statementSucceeds(statement: Statement, list: List, site: Site): boolea
     return last.operator === '||' || (last.operator === '&&' && returnsSuccess(last));
   }
   if (last.negated) return !site.isKept && isNegatedCheck(last, statement, list, site.unit.file);
-  return commandSucceeds(last, list, site);
+  return commandSucceeds(last, site);
 }
 
 function returnsSuccess({ simple }: Link): boolean {
@@ -77,13 +75,13 @@ function listSucceeds(list: List, site: Site): boolean {
   const onlyAnnounces = links.slice(0, -1).every(({ simple }) => simple?.name === 'echo');
   if (onlyAnnounces && (failsForCertain(end, settings) || jumps(end, settings))) {
     // In a function, `return 1` and `return $status` may be an answer.
-    return site.callDepth === 0 || end.simple?.name !== 'return' || returnsSuccess(end);
+    return site.callDepth === 0 || end.name !== 'return' || returnsSuccess(end);
   }
   return statementSucceeds(last, list, site);
 }
 
-function commandSucceeds(link: Link, list: List, outer: Site): boolean {
-  const command = lastStage(link);
+function commandSucceeds(link: Link, outer: Site): boolean {
+  const command = link.last;
   if (handlesComplaints(link)) return command.type === 'simple' && isStatusCheck(command, outer);
   const site = within(link, link.commands.length - 1, outer);
   switch (command.type) {
@@ -92,7 +90,7 @@ function commandSucceeds(link: Link, list: List, outer: Site): boolean {
         ? assignmentSucceeds(command, site)
         : callSucceeds(command, site);
     case 'expression':
-      return isTestExpression(command, list) && !fillsMatch(link, list);
+      return isTestExpression(command) && !fillsMatch(link);
     default:
       return bodiesOf(command).every((body) => listSucceeds(body, site));
   }
@@ -100,7 +98,7 @@ function commandSucceeds(link: Link, list: List, outer: Site): boolean {
 
 /** Whoever silences or keeps a command's complaints expects some. */
 function handlesComplaints(link: Link): boolean {
-  const destination = followOutput(lastStage(link), 2);
+  const destination = followOutput(link.last, 2);
   return destination === 'lost' || destination === 'kept';
 }
 
@@ -115,7 +113,7 @@ function assignmentSucceeds({ assignments }: SimpleCommand, site: Site): boolean
     .findLast((each) => each.code)?.code;
   if (!code) return true;
   const last = code.statements.at(-1)?.links.at(-1);
-  const keepsComplaints = last !== undefined && followOutput(lastStage(last), 2) === 1;
+  const keepsComplaints = last !== undefined && followOutput(last.last, 2) === 1;
   return !keepsComplaints && listSucceeds(code, { ...site, isKept: true });
 }
 
@@ -149,7 +147,7 @@ function callSucceeds(command: SimpleCommand, site: Site): boolean {
 
 /** `test -d old || return` may mean that there is nothing to do. */
 function mayReturnEarly(body: List): boolean {
-  const text = textIn(body, body.statements[0]);
+  const text = textOf(body.statements[0]);
   return /(?:\btest|\[) [^\n&|]*(?:\|\| *return(?! 0)|&& *return [1-9])/.test(text);
 }
 
@@ -163,7 +161,7 @@ const functionsOf = memoize(({ list }: Unit) => {
   const definitions = commandsIn(list.statements).filter(
     (each: Command) => each.type === 'function',
   );
-  return new Map(definitions.map(({ name, body }) => [name, body]));
+  return new Map(definitions.map(({ functionName: name, body }) => [name, body]));
 });
 
 function toolSucceeds(command: SimpleCommand, call: Invocation, site: Site): boolean {
@@ -218,11 +216,11 @@ function programSucceeds(call: Invocation, site: Site): boolean {
   if (site.isKept && words.some((word) => SEARCHES.test(word))) return false;
   if (isExpectedEmpty(site.keptIn, site)) return false;
   if (site.callDepth > 0) return true;
-  const { statement, list, unit } = site;
+  const { statement, unit } = site;
   return (
     !call.words.some((word) => IS_BAD_INPUT.test(textOf(word))) &&
-    !ASSERTS_ABSENCE.test(nextStep(statement, list)) &&
-    !laterResumes({ source: list.source, start: statement.start, end: statement.end }, unit)
+    !ASSERTS_ABSENCE.test(nextStep(statement)) &&
+    !laterResumes(statement, unit)
   );
 }
 
@@ -230,7 +228,6 @@ function programSucceeds(call: Invocation, site: Site): boolean {
 const ASSERTS_ABSENCE =
   /^(?:! (?:test|\[+)|(?:test|\[+) !) -[edf] |^\w+_(?:is_missing|not_exists?) /;
 
-function isExpectedEmpty(names: readonly string[], { statement, list, unit }: Site): boolean {
-  const { start, end } = statement;
-  return laterAcceptsNothing(names, { source: list.source, start, end }, unit);
+function isExpectedEmpty(names: readonly string[], { statement, unit }: Site): boolean {
+  return laterAcceptsNothing(names, statement, unit);
 }

@@ -4,23 +4,21 @@ import { textOf } from '../lexer/source';
 import type { Invocation } from '../model/commands/invocation';
 import { followOutput } from '../model/redirects';
 import type { ScriptFile } from '../model/script-file';
-import { lastStage } from '../model/status/checks';
-import { bodiesOf, lastLink } from '../parser/traverse';
+import { bodiesOf } from '../parser/traverse';
 import type { Command, Link, List, SimpleCommand, Statement } from '../parser/tree';
 import { calleeOf, leadingWords } from './callee';
 import { isCaptured } from './captured';
 import { isCheckingTool, isForDisplay, isTestExpression, printsFindings } from './checks';
-import { commentsOn } from './layout';
 import { insert, type Fix } from './edit';
 import { nextStep } from './later-steps';
+import { commentsOn } from './layout';
 import { EXCUSES_STATUS, TIDIES, UNDOES } from './wording';
-import { textIn } from '../parser/words';
 
 const MAX_CALL_DEPTH = 4;
 
 /** Gives `set -e` a failing command that it does see. */
 export function repairNegation(statement: Statement, list: List, file: ScriptFile): Fix | null {
-  const link = lastLink(statement);
+  const link = statement.last;
   // After `&&`, a `|| false` would also answer for what comes before.
   if (link.operator === '&&' || statement.terminator === '&') return null;
   if (!isNegatedCheck(link, statement, list, file)) return null;
@@ -34,20 +32,20 @@ export function isNegatedCheck(
   list: List,
   file: ScriptFile,
 ): boolean {
-  if (!link.negated || EXCUSES_STATUS.test(commentsOn(statement, list))) return false;
-  const command = lastStage(link);
-  if (isTestExpression(command, list)) return !fillsMatch(link, list);
+  if (!link.negated || EXCUSES_STATUS.test(commentsOn(statement))) return false;
+  const command = link.last;
+  if (isTestExpression(command)) return !fillsMatch(link);
   return (
-    givesVerdict(command, list, file, 0) &&
+    givesVerdict(command, file, 0) &&
     !(isCaptured(list, file) && mayPrint(command, file)) &&
-    !showsWhatIsJudged(command, statement, list, file)
+    !showsWhatIsJudged(command, statement, file)
   );
 }
 
 /** A check or the program under test, with no file that keeps what it prints. */
-function givesVerdict(command: Command, list: List, file: ScriptFile, depth: number): boolean {
+function givesVerdict(command: Command, file: ScriptFile, depth: number): boolean {
   if (followOutput(command, 1) === 'kept' || followOutput(command, 2) === 'kept') return false;
-  if (command.type === 'expression') return isTestExpression(command, list);
+  if (command.type === 'expression') return isTestExpression(command);
   if (command.type === 'simple') return callGivesVerdict(command, file, depth);
   const bodies = bodiesOf(command);
   return bodies.length > 0 && bodies.every((body) => endsInVerdict(body, file, depth));
@@ -56,7 +54,7 @@ function givesVerdict(command: Command, list: List, file: ScriptFile, depth: num
 function endsInVerdict(list: List, file: ScriptFile, depth: number): boolean {
   const last = list.statements.at(-1);
   if (!last || last.terminator === '&') return false;
-  return givesVerdict(lastStage(lastLink(last)), list, file, depth);
+  return givesVerdict(last.last.last, file, depth);
 }
 
 function callGivesVerdict(command: SimpleCommand, file: ScriptFile, depth: number): boolean {
@@ -95,9 +93,9 @@ function wrapsTool({ words }: Invocation): boolean {
 }
 
 /** `! [[ $line =~ ([0-9]+) ]]` may be there to fill `BASH_REMATCH`. */
-export function fillsMatch(link: Link, list: List): boolean {
-  const { text } = list.source;
-  return textIn(list, link).includes('=~') && text.includes('BASH_REMATCH', link.end);
+export function fillsMatch(link: Link): boolean {
+  const { text } = link.source;
+  return textOf(link).includes('=~') && text.includes('BASH_REMATCH', link.end);
 }
 
 function mayPrint(command: Command, file: ScriptFile): boolean {
@@ -105,17 +103,12 @@ function mayPrint(command: Command, file: ScriptFile): boolean {
 }
 
 /** `! diff -u a b` is there to show something, and so is `! diff a b` before `cmp a b`. */
-function showsWhatIsJudged(
-  command: Command,
-  statement: Statement,
-  list: List,
-  file: ScriptFile,
-): boolean {
+function showsWhatIsJudged(command: Command, statement: Statement, file: ScriptFile): boolean {
   if (command.type !== 'simple') return false;
   const { kind, call } = calleeOf(command, file);
   if (kind !== 'tool' || !printsFindings(command, call)) return false;
   if (isForDisplay(command, call)) return true;
-  const nextWords = nextStep(statement, list).split(/[\s;]+/);
+  const nextWords = nextStep(statement).split(/[\s;]+/);
   return (
     call.operands.length > 1 && call.operands.every((word) => nextWords.includes(textOf(word)))
   );

@@ -3,9 +3,9 @@ import { textOf } from '../lexer/source';
 import { followOutput } from '../model/redirects';
 import type { Scope, Unit } from '../model/scope';
 import { currentCommand, currentLink, outwards } from '../model/surroundings';
-import { lastLink, someInList } from '../parser/traverse';
+import { someInList } from '../parser/traverse';
 import type { Command, Link, List, Loop, Statement } from '../parser/tree';
-import { operatorOf, textIn } from '../parser/words';
+import { operatorOf } from '../parser/words';
 import { memoize } from '../support/memoize';
 import { isCaptured } from './captured';
 
@@ -84,7 +84,7 @@ function destinationsOf(command: Command): string[] {
 /** `until frob ping`, `while ! test -e done`, or a `break` that may come before the body's end. */
 const retries = memoize(({ keyword, condition, body }: Loop): boolean => {
   const last = condition?.statements.at(-1);
-  const text = condition && last ? textIn(condition, lastLink(last)) : '';
+  const text = condition && last ? textOf(last.last) : '';
   const counts = /\s-(?:lt|le|gt|ge)\s/.test(text);
   if (!counts && (keyword === 'until' || /(?:^|\s)! |\s-z |!=/.test(text))) return true;
   const earlier = { ...body, statements: body.statements.slice(0, -1) };

@@ -1,15 +1,14 @@
-import { compatExcusesBreak } from './compat';
-import { endsInCertainFailure } from '../model/status/certain-failure';
-import { mayFailByDesign } from '../repair/fails-by-design';
+import { hasQuotedBodies } from '../harness/harness';
 import { jumps } from '../model/jumps';
-import { useInList } from '../model/status/use';
 import { isUnknownCode } from '../model/outer-shell';
 import type { Scope } from '../model/scope';
-import { hasQuotedBodies } from '../harness/harness';
-import { lastLink } from '../parser/traverse';
+import { endsInCertainFailure } from '../model/status/certain-failure';
+import { useInList } from '../model/status/use';
 import type { Statement } from '../parser/tree';
 import { lastToken } from '../parser/words';
+import { mayFailByDesign } from '../repair/fails-by-design';
 import { joinToNext } from '../repair/join';
+import { compatExcusesBreak } from './compat';
 import { endsInOwnExit } from './intent/failures';
 import { reportAt, type Report, type Rule } from './rule';
 
@@ -17,7 +16,7 @@ export function checkChain(statement: Statement, scope: Scope): Report | undefin
   const { list, statementIndex, unit } = scope;
   if (useInList(scope) !== 'next statement') return;
   const { settings } = unit.file;
-  if (statement.broken || jumps(lastLink(statement), settings) || endsInCertainFailure(scope)) {
+  if (statement.broken || jumps(statement.last, settings) || endsInCertainFailure(scope)) {
     return;
   }
   const next = list.statements[statementIndex + 1];
@@ -32,7 +31,7 @@ export function checkChain(statement: Statement, scope: Scope): Report | undefin
   const isDoubtful = !edits && mayFailByDesign(statement, scope);
   const message = `a failure of this statement is ignored; ${isDoubtful ? caveat : ''}${join}`;
   const fix = edits && { edits, goesLast: true };
-  return { ...reportAt(lastToken(list.source, statement), message, fix), gitLabel: "missing '&&'" };
+  return { ...reportAt(lastToken(statement), message, fix), gitLabel: "missing '&&'" };
 }
 
 export const amp: Rule = {

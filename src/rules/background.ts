@@ -10,7 +10,7 @@ function checkBackground(statement: Statement, { list, statementIndex }: Scope):
   const edits = detachLastLink(list, statementIndex);
   const message =
     "'&' sends the whole chain before it to the background, unchecked; write '{ command & } &&'";
-  return reportAt(lastToken(list.source, statement), message, edits && { edits });
+  return reportAt(lastToken(statement), message, edits && { edits });
 }
 
 export const background: Rule = {

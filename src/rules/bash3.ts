@@ -1,19 +1,18 @@
-import { checkKindOf, lastStage } from '../model/status/checks';
+import { checkKindOf } from '../model/status/checks';
 import { mayStopAtFailure, type Place } from '../model/status/trace';
 import { isPassedOver } from '../model/status/use';
 import { countsOnErrexit, findCalledUnits } from '../model/status/verdict';
-import { lastLink } from '../parser/traverse';
 import { orFalse } from '../repair/guard';
 import { lostCheckAt } from './errexit/lost-checks';
 import { forPlaces, reportAtPlace } from './places';
 import type { Report, Rule } from './rule';
 
 function checkPlace(place: Place): Report | undefined {
-  const { statement, list } = place;
-  const link = lastLink(statement);
-  const command = lastStage(link);
+  const { statement } = place;
+  const link = statement.last;
+  const command = link.last;
   if (command.type !== 'expression' || link.negated || !mayStopAtFailure(place)) return;
-  if (!checkKindOf(command, list) || !countsOnErrexit(place)) return;
+  if (!checkKindOf(command) || !countsOnErrexit(place)) return;
   if (!isPassedOver(place) || lostCheckAt(place)) return;
   // After `&&`, a `|| false` would also answer for the condition.
   const isConditional = link.operator === '&&';

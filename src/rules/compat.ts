@@ -1,15 +1,15 @@
 // A suite that passes chainlint.pl must pass --compat, so here is what that tool lets through.
 import { liftSpan, textOf } from '../lexer/source';
-import type { Test } from '../parser/test-calls';
-import { commandsIn, lastLink, nestedLists, someWithin } from '../parser/traverse';
-import type { Command, List, Loop, SimpleCommand, Statement } from '../parser/tree';
-import { isOneLine, wordsOf } from '../parser/words';
-import { memoize } from '../support/memoize';
-import { readsStatus } from '../model/status/status-reads';
-import { currentCommand, currentStatement, outwards } from '../model/surroundings';
 import { sourceClosure } from '../model/names/libraries';
 import type { Scope } from '../model/scope';
 import { perFile, type ScriptFile } from '../model/script-file';
+import { readsStatus } from '../model/status/status-reads';
+import { currentCommand, currentStatement, outwards } from '../model/surroundings';
+import type { Test } from '../parser/test-calls';
+import { commandsIn, nestedLists, someWithin } from '../parser/traverse';
+import type { Command, List, Loop, SimpleCommand, Statement } from '../parser/tree';
+import { isOneLine, wordsOf } from '../parser/words';
+import { memoize } from '../support/memoize';
 
 const ENDS_CHAIN_QUIETLY = /(?:^|\s)(?:return|exit|continue|(?:return|exit)\s+\d+)$/;
 
@@ -35,7 +35,7 @@ export function compatExcusesBreak(scope: Scope): boolean {
 }
 
 export function compatExcusesLoop(loop: Loop, scope: Scope): boolean {
-  const link = lastLink(loop.body.statements[loop.body.statements.length - 1]);
+  const link = loop.body.statements[loop.body.statements.length - 1].last;
   const last = link.simple;
   if (link.operator === '||' && last?.name === 'echo' && wordsOf(last).length <= 2) return true;
   return (
@@ -57,9 +57,9 @@ export function compatSeesPrefix(
 
 const oneLineHeaders = perFile(({ script }: ScriptFile) => {
   const functions = script.functions.filter(({ start, body }) =>
-    isOneLine(body, start, body.statements[0].start),
+    isOneLine({ ...body, start, end: body.statements[0].start }),
   );
-  return new Set(functions.map(({ name }) => name));
+  return new Set(functions.map(({ functionName: name }) => name));
 });
 
 /** It does not look into here-docs or `${…}`, and takes backquotes for parts of words. */
@@ -82,8 +82,7 @@ function endsChainQuietly({ source }: List, { start, end }: Statement): boolean 
 }
 
 function mentionsLeaveOrStatus(command: Command, test: Test | null): boolean {
-  const words =
-    command.type === 'simple' ? wordsOf(command) : 'words' in command ? command.words : [];
+  const words = command.type === 'simple' ? wordsOf(command) : command.words;
   const texts = [...words, ...command.redirects.map(({ target }) => target)].map(textOf);
   // In a double-quoted body it loses the inner quotes, and so sees the words between them.
   const isDoubleQuoted =

@@ -22,7 +22,7 @@ function checkGrep(command: SimpleCommand, scope: Scope): Found {
   const isFilter = command.redirects.some(
     (redirect) => !redirect.heredoc && !/^\d*>&/.test(operatorOf(redirect)),
   );
-  if (isFilter || command.assignments.length > 0 || currentLink(scope).commands.length > 1) return;
+  if (isFilter || command.assignments.length > 0 || currentLink(scope).isPipeline) return;
   if (isInCondition(scope) || hasLintOk(command, scope)) return;
   const feedsSomething = (around: Scope): boolean =>
     around.role === 'substitution' || around.stageIndex < currentLink(around).commands.length - 1;
@@ -76,7 +76,7 @@ function endsInOneFile(command: SimpleCommand): boolean {
 /** `grep done log || retry`, `grep done log && break` */
 function asksQuestion(scope: Scope): boolean {
   const next = currentStatement(scope).links.at(scope.linkIndex + 1);
-  return next?.operator === '||' || roleOf(next?.simple?.name ?? '') === 'jump';
+  return next?.operator === '||' || roleOf(next?.name ?? '') === 'jump';
 }
 
 function harnessLacksTestGrep(file: ScriptFile): boolean {

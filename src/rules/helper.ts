@@ -12,10 +12,7 @@ import { checkMask } from './mask';
 import { forNames, type Found, type Rule } from './rule';
 
 function checkHelperChain(statement: Statement, scope: Scope): Found {
-  if (
-    scope.statementIndex + 1 === scope.list.statements.length ||
-    isShortIf(statement, scope.list, SHARNESS)
-  ) {
+  if (scope.statementIndex + 1 === scope.list.statements.length || isShortIf(statement, SHARNESS)) {
     return;
   }
   if (new FailureAnalysis(scope, null).statementCanFail(statement)) {

@@ -43,7 +43,7 @@ function negationOf({ name, words, options }: Invocation, scope: Scope): string 
     .filter((text) => text !== '')
     .join(' ');
   const shown = rest.length > LONGEST_QUOTE || rest.includes('\n') ? '...' : rest;
-  const pipe = currentLink(scope).commands.length > 1 ? '... | ' : '';
+  const pipe = currentLink(scope).isPipeline ? '... | ' : '';
   // The harness's own greps take the `!` as an argument.
   if (!GREPS.includes(name)) return `${pipe}${name} ! ${shown}`;
   const ending = scope.unit.file.settings.harness.hasErrexit ? ' || false' : '';

@@ -20,8 +20,8 @@ export function checkLoop(loop: Loop, scope: Scope): Report | undefined {
   if (!last || last.broken || !loop.closed) return;
   const analysis = new FailureAnalysis(scope, scope);
   // After an unconditional `break` there is no next round.
-  if (analysis.isHandled(last) || last.links[0].simple?.name === 'break') return;
-  if (analysis.selects(last, loop.body)) return;
+  if (analysis.isHandled(last) || last.links[0].name === 'break') return;
+  if (analysis.selects(last)) return;
   if (!analysis.statementCanFail(last)) {
     if (scope.unit.kind === 'helper') return;
     if (someInList(loop.body, (command) => isLeave(command, settings) || readsStatus(command))) {
@@ -40,7 +40,7 @@ export function checkLoop(loop: Loop, scope: Scope): Report | undefined {
       : '';
   const message = `the next round of the loop forgets a failure here; ${caveat}end its body with '${guard}'`;
   return {
-    ...reportAt(lastToken(loop.body.source, last), message, edits && { edits }),
+    ...reportAt(lastToken(last), message, edits && { edits }),
     gitLabel: `missing '${guard}'`,
   };
 }

@@ -4,7 +4,7 @@ import type { Scope } from '../model/scope';
 import type { Settings } from '../model/script-file';
 import { bearersOf } from '../model/status/status-bearers';
 import { useInPipeline } from '../model/status/use';
-import { clausesOf, lastLink } from '../parser/traverse';
+import { clausesOf } from '../parser/traverse';
 import type { Command, Link, Loop } from '../parser/tree';
 import { programUnderTest } from './intent/program-under-test';
 import { reportAt, type Found, type Report, type Rule } from './rule';
@@ -30,7 +30,7 @@ function checkPipeline({ commands }: Link, scope: Scope): Found {
 /** A loop with a guard, as a command or at the end of a stage in it. */
 function findGuardedLoop(command: Command, settings: Settings): Loop | undefined {
   if (command.type === 'loop') {
-    const links = command.body.statements.map(lastLink);
+    const links = command.body.statements.map(({ last }) => last);
     return links.some((link) => link.operator === '||' && leaves(link, settings))
       ? command
       : undefined;

@@ -1,4 +1,7 @@
-import { compatSeesPrefix } from './compat';
+import { STANDARD_WRAPPERS } from '../harness/command-table';
+import { hasQuotedBodies } from '../harness/harness';
+import { SHARNESS } from '../harness/sharness';
+import { textOf } from '../lexer/source';
 import {
   innermostInvocation,
   invocationOf,
@@ -8,17 +11,14 @@ import {
 import { isFunctionName } from '../model/names/libraries';
 import { deferredCode } from '../model/names/test-code';
 import type { Scope } from '../model/scope';
-import { STANDARD_WRAPPERS } from '../harness/command-table';
-import { hasQuotedBodies } from '../harness/harness';
-import { SHARNESS } from '../harness/sharness';
-import { textOf } from '../lexer/source';
-import { commandsIn, lastLink } from '../parser/traverse';
-import { primariesOfTest } from '../parser/test-expression';
-import type { Expansion, SimpleCommand, Word } from '../parser/tree';
-import { spanAt } from '../parser/words';
-import { forNames, reportAt, type Found, type Rule } from './rule';
 import type { ScriptFile } from '../model/script-file';
 import { goesByExitStatus } from '../model/status/verdict';
+import { primariesOfTest } from '../parser/test-expression';
+import { commandsIn } from '../parser/traverse';
+import type { Expansion, SimpleCommand, Word } from '../parser/tree';
+import { spanAt } from '../parser/words';
+import { compatSeesPrefix } from './compat';
+import { forNames, reportAt, type Found, type Rule } from './rule';
 
 /** What is not portable in a command, if anything. */
 type Check = (call: Invocation) => string | false;
@@ -103,7 +103,7 @@ function checkDeferredCode(command: SimpleCommand, scope: Scope): Found {
 function isQuotedLineCount({ expansions }: Word): boolean {
   return expansions.some(({ quoted, code }) => {
     const statement = code?.statements.at(-1);
-    const command = statement && lastLink(statement).commands.at(-1);
+    const command = statement && statement.last.commands.at(-1);
     return (
       quoted &&
       command?.type === 'simple' &&

@@ -5,8 +5,9 @@ import { hasOr } from '../model/jumps';
 import { commandsOf, functionsOf, type Callee, type Functions } from '../model/names/functions';
 import { sourceClosure } from '../model/names/libraries';
 import { scriptCommands } from '../model/names/test-code';
+import { followOutput } from '../model/redirects';
 import { perFile, type ScriptFile } from '../model/script-file';
-import { checkKindOf, lastStage } from '../model/status/checks';
+import { checkKindOf } from '../model/status/checks';
 import { functionMayExit } from '../model/status/exits';
 import { changeBy } from '../model/status/options';
 import { runsArguments } from '../model/status/reach';
@@ -15,7 +16,7 @@ import { isPassedOver } from '../model/status/use';
 import { countsOnErrexit, mayBeGivenErrexit } from '../model/status/verdict';
 import { perFunction } from '../model/summary/per-function';
 import { doesAnything } from '../parser/inline-tests';
-import { lastLink, soleCommand } from '../parser/traverse';
+import { soleCommand } from '../parser/traverse';
 import type { Command, Link, SimpleCommand } from '../parser/tree';
 import {
   checkIn,
@@ -30,8 +31,6 @@ import { isOutputRead } from './intent/printed-verdicts';
 import { isExcusedNegation } from './intent/shellcheck-comments';
 import { forPlaces, reportAtPlace } from './places';
 import type { Report, Rule } from './rule';
-import { followOutput } from '../model/redirects';
-import { textIn } from '../parser/words';
 
 const MESSAGES = {
   check: "nothing reads the status of this check, and no 'set -e' stops at it; add '|| exit 1'",
@@ -61,7 +60,7 @@ function checkPlace(place: Place): Report | undefined {
 
 /** Undefined for a statement that has another use than its status. */
 function formOf(place: Place): Form | undefined {
-  const link = lastLink(place.statement);
+  const link = place.statement.last;
   if (link.negated) return endsInNegatedCheck(place) ? 'negation' : undefined;
   const kind = checkIn(link, place);
   if (kind === 'expression') return 'check';
@@ -77,7 +76,7 @@ function formOf(place: Place): Form | undefined {
 
 /** `diff -q` still says which files differ. */
 function printsBriefly(link: Link): boolean {
-  const command = lastStage(link);
+  const command = link.last;
   return (
     command.type === 'simple' && command.name === 'diff' && followOutput(command, 1) !== 'lost'
   );
@@ -88,13 +87,13 @@ function showsDifference(link: Link, place: Place): boolean {
   const name = functionNameAt(place);
   const isInHelper =
     name !== '' && !/test|^main$|compare|cmp/i.test(name) && !CHECK_NAME.test(name);
-  const command = lastStage(link);
+  const command = link.last;
   const files = command.type === 'simple' ? invocationOf(command).operands.map(textOf) : [];
   const next = nextStatement(place);
   const isRepeated =
     next !== undefined &&
-    /\b(?:cmp|diff)\b/.test(textIn(place.list, next)) &&
-    files.every((file) => textIn(place.list, next).includes(file));
+    /\b(?:cmp|diff)\b/.test(textOf(next)) &&
+    files.every((file) => textOf(next).includes(file));
   const isForReader = isOutputRead(place) || onlyReports(place.unit.file);
   return isInBranch(place) || isInHelper || isRepeated || isForReader;
 }
@@ -117,10 +116,10 @@ function callsPureCheck({ simple }: Link, { unit }: Place): boolean {
   const isPure = ({ commands: [command, ...piped] }: Link, isLast: boolean): boolean =>
     piped.length === 0 &&
     (isLast
-      ? ['expression', 'quiet'].includes(checkKindOf(command, body) ?? '')
+      ? ['expression', 'quiet'].includes(checkKindOf(command) ?? '')
       : namesArguments(command));
   return (
-    !/=~/.test(textIn(body, block)) &&
+    !/=~/.test(textOf(block)) &&
     body.statements.every(({ links }, index) =>
       links.every((each) => isPure(each, index === body.statements.length - 1)),
     )
@@ -182,9 +181,7 @@ const errexitSettings = perFile(({ script }: ScriptFile) =>
 /** `[ -d dir ]`, and then `frob dir || die`: the next check fails as well. */
 function isExistenceBeforeGuardedCheck(place: Place): boolean {
   const next = nextStatement(place);
-  const isExistence = /^(?:test|\[\[?)\s+-[defx]\s+\S+(?:\s+\]\]?)?$/.test(
-    textIn(place.list, place.statement),
-  );
+  const isExistence = /^(?:test|\[\[?)\s+-[defx]\s+\S+(?:\s+\]\]?)?$/.test(textOf(place.statement));
   return isExistence && next !== undefined && hasOr(next);
 }
 

@@ -54,12 +54,12 @@ function announcesSkip(command: SimpleCommand, { list, statementIndex }: Scope):
 
 /** A second ending in the same list cuts off nothing that the first has not. */
 const firstEnding = memoize(({ list }: Scope): number =>
-  list.statements.findIndex(({ links }) => ENDINGS.includes(links[0].simple?.name ?? '')),
+  list.statements.findIndex(({ links }) => ENDINGS.includes(links[0].name)),
 );
 
 /** A plain script's code is its test, so there it is the checks that are cut off. */
 function checkPlainScript({ file, list: { source, statements } }: Unit): Found {
-  const index = statements.findIndex(({ links }) => links[0].simple?.name === 'exit');
+  const index = statements.findIndex(({ links }) => links[0].name === 'exit');
   const exit = statements[index]?.links[0];
   if (!exit?.simple || failsForCertain(exit, file.settings)) return;
   // The statement and the comments before it may say why the rest is switched off; a first line shows it.

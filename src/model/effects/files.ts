@@ -69,7 +69,7 @@ export function filesCheckedBy({ name, command, harness, invocation }: Step): Wo
 export function fileWordsOf(command: Command): Word[] {
   let words: Word[] = [];
   if (command.type === 'simple') words = wordsOf(command).concat(command.assignments);
-  else if ('words' in command) words = command.words.slice(command.type === 'loop' ? 1 : 0);
+  else words = command.words.slice(command.type === 'loop' ? 1 : 0);
   for (const redirect of command.redirects) {
     if (!redirect.heredoc && !redirectKind(redirect)) words.push(redirect.target);
   }

@@ -55,7 +55,9 @@ export const namesCalledBy = perFileAnd(
 );
 
 const functionsByName = perFile((file: ScriptFile): ReadonlyMap<string, Callee> => {
-  return new Map(file.script.functions.map((each) => [each.name, { definition: each, file }]));
+  return new Map(
+    file.script.functions.map((each) => [each.functionName, { definition: each, file }]),
+  );
 });
 
 export function textOfFunction({ body, start, end }: FunctionDefinition): string {
@@ -92,7 +94,7 @@ export class Functions {
 export const functionsOf = perFile((script: ScriptFile): Functions => {
   const { files } = sourceClosure(script);
   const libraries = files.slice(1);
-  const isCalledBack = ({ name }: FunctionDefinition): boolean =>
+  const isCalledBack = ({ functionName: name }: FunctionDefinition): boolean =>
     libraries.some((library) => namesCalledIn(library).has(name));
   if (libraries.length === 0 || script.script.functions.some(isCalledBack)) {
     return new Functions(script.settings, files);

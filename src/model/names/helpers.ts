@@ -82,7 +82,7 @@ const helpersOf = perFile(({ script: { functions, tests } }: ScriptFile) => {
       firstIndex(tests, ({ command }) => command.start >= definition.start),
     );
     if (nextTest && nextTest.command.start < definition.end) continue;
-    addTo(helpers, definition.name, definition);
+    addTo(helpers, definition.functionName, definition);
   }
   return helpers;
 });

@@ -208,7 +208,7 @@ export function isFunctionName(name: string, script: ScriptFile): boolean {
 
 /** Of the functions defined outside test bodies. */
 export const functionNames = perFile(
-  ({ script }: ScriptFile) => new Set(script.functions.map(({ name }) => name)),
+  ({ script }: ScriptFile) => new Set(script.functions.map(({ functionName: name }) => name)),
 );
 
 export function isSourcing(command: Command, { loaders }: Harness): boolean {

@@ -148,7 +148,7 @@ export class RunningOrder {
   }
 
   private stage(command: Command, link: Link): void {
-    const isPiped = link.commands.length > 1;
+    const isPiped = link.isPipeline;
     const isRedirected = command.type !== 'simple' && redirectsOutput(command);
     if (isPiped) this.open('subshell').isLastStage = command === link.commands.at(-1);
     if (isRedirected) this.open('redirected');
@@ -161,18 +161,19 @@ export class RunningOrder {
   }
 
   private define(definition: FunctionDefinition): void {
-    if (definition.name !== '') this.defined.set(definition.name, definition);
+    if (definition.functionName !== '') this.defined.set(definition.functionName, definition);
     this.functions.push(definition);
   }
 
   private compound(command: Exclude<tree.CompoundCommand, tree.Loop>, link: Link): void {
-    if ('words' in command) this.add(command, command.type === 'case' ? '' : '[[', link);
+    const hasWords = command.type === 'case' || command.type === 'expression';
+    if (hasWords) this.add(command, command.type === 'case' ? '' : '[[', link);
     if (command.type === 'case') command.arms.forEach((arm) => this.within('branch', arm));
     else if (command.type === 'if') this.branches(command);
     else if (command.type === 'subshell') this.within('subshell', command.body);
     else if (command.type === 'group') this.trace(command.body);
     // What a block prints is in the file only once the block has run.
-    if (!('words' in command) && command.redirects.length > 0) this.add(command, '', link);
+    if (!hasWords && command.redirects.length > 0) this.add(command, '', link);
   }
 
   private branches({ branches }: tree.IfCommand): void {

@@ -62,7 +62,7 @@ export class Step {
   get span(): Span {
     const { command } = this;
     if (command.type === 'simple') return command;
-    return ('words' in command && command.words.at(0)) || command.redirects[0].target;
+    return command.words.at(0) ?? command.redirects[0].target;
   }
 
   isIn(kind: RegionKind, other?: RegionKind): boolean {

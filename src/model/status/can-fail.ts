@@ -1,14 +1,14 @@
 import { CANNOT_FAIL } from '../../harness/commands';
-import { lastLink, soleCommand, someInList, someWithin } from '../../parser/traverse';
+import { soleCommand, someInList, someWithin } from '../../parser/traverse';
 import type { Command, Link, List, SimpleCommand, Statement } from '../../parser/tree';
 import { isAssignment } from '../../parser/words';
-import type { Scope } from '../scope';
-import type { Settings } from '../script-file';
 import { isArithmetic, isQuestion, isShortIf } from '../conditionals';
 import { breaksOrContinues, isLeave, jumps, leaves } from '../jumps';
 import { followOutput } from '../redirects';
-import { readsStatus } from './status-reads';
+import type { Scope } from '../scope';
+import type { Settings } from '../script-file';
 import { outputIsRead } from '../surroundings';
+import { readsStatus } from './status-reads';
 
 /** Answers "can this end in failure?" for code that runs at one place. */
 export class FailureAnalysis {
@@ -28,20 +28,20 @@ export class FailureAnalysis {
 
   /** Whether a statement ends in `|| LEAVE`, `|| RECORD` or `&& JUMP`. */
   isHandled(statement: Statement): boolean {
-    const link = lastLink(statement);
+    const link = statement.last;
     if (link.operator === '&&') return jumps(link, this.settings);
     return link.operator === '||' && (leaves(link, this.settings) || this.records(link));
   }
 
   /** Whether a statement is `question && RECORD`. */
-  selects(statement: Statement, list: List): boolean {
+  selects(statement: Statement): boolean {
     const { links } = statement;
     const { harness } = this.settings;
-    const action = lastLink(statement);
-    const keepsAnswer = this.records(action) || isArithmetic(action.commands[0], list);
+    const action = statement.last;
+    const keepsAnswer = this.records(action) || isArithmetic(action.commands[0]);
     return (
       keepsAnswer &&
-      isShortIf(statement, list, harness) &&
+      isShortIf(statement, harness) &&
       links.slice(1, -1).every((link) => isQuestion(link, harness) || this.records(link))
     );
   }

@@ -3,7 +3,7 @@ import { roleOf, withoutUsualPath } from '../../harness/command-table';
 import { COMPARISONS, TESTS } from '../../harness/commands';
 import { PLAIN } from '../../harness/plain';
 import { textOf } from '../../lexer/source';
-import type { Command, Link, List } from '../../parser/tree';
+import type { Command } from '../../parser/tree';
 import { innermostInvocation } from '../commands/invocation';
 import { isArithmetic } from '../conditionals';
 import { followOutput } from '../redirects';
@@ -15,9 +15,9 @@ import { followOutput } from '../redirects';
 export type CheckKind = 'expression' | 'quiet' | 'comparison' | 'search';
 
 /** Undefined for any other command, and for one whose output a file keeps. */
-export function checkKindOf(command: Command, list: List): CheckKind | undefined {
+export function checkKindOf(command: Command): CheckKind | undefined {
   if (command.type === 'expression') {
-    return changesVariable(command, list) ? undefined : 'expression';
+    return changesVariable(command) ? undefined : 'expression';
   }
   if (command.type !== 'simple') return;
   const role = roleOf(withoutUsualPath(command.name));
@@ -32,11 +32,7 @@ export function checkKindOf(command: Command, list: List): CheckKind | undefined
   return COMPARISONS.includes(name) ? 'comparison' : 'search';
 }
 
-function changesVariable(command: Command & { type: 'expression' }, list: List): boolean {
+function changesVariable(command: Command & { type: 'expression' }): boolean {
   const text = command.words.map(textOf).join(' ');
-  return isArithmetic(command, list) && /\+\+|--|(?:[^=!<>]|<<|>>)=(?!=)/.test(text);
-}
-
-export function lastStage({ commands }: Link): Command {
-  return commands[commands.length - 1];
+  return isArithmetic(command) && /\+\+|--|(?:[^=!<>]|<<|>>)=(?!=)/.test(text);
 }

@@ -1,5 +1,4 @@
 // Whether some code may end the shell that runs it.
-import { lastLink } from '../../parser/traverse';
 import type { Command, Link } from '../../parser/tree';
 import { finalCommand, hasOr } from '../jumps';
 import { commandsOf, type Callee, type Functions } from '../names/functions';
@@ -28,7 +27,7 @@ export function callsExit(link: Link, functions: Functions): boolean {
 }
 
 const alwaysExits = perFunction(({ definition }: Callee, functions: Functions): boolean => {
-  const link = lastLink(definition.body.statements[0]);
+  const link = definition.body.statements[0].last;
   const [body] = link.commands;
   const last = body.type === 'group' ? body.body.statements.at(-1) : undefined;
   const mayReturn = commandsOf(definition).some(

@@ -20,7 +20,7 @@ export function mayFailHarmlessly(scope: Scope): boolean {
 /** `command || true` */
 export function isForgiven(scope: Scope): boolean {
   const next = currentStatement(scope).links.at(scope.linkIndex + 1);
-  return next?.operator === '||' && ALWAYS_TRUE.includes(next.simple?.name ?? '');
+  return next?.operator === '||' && ALWAYS_TRUE.includes(next.name);
 }
 
 function takesFailureAsAnswer(scope: Scope): boolean {

@@ -99,7 +99,7 @@ export class Reach {
     for (const definition of uncalled) {
       if (this.unguarded.has(definition)) continue;
       // What is no test may be handed to a check that compares its output.
-      const isCaptured = !TEST_NAME.test(definition.name);
+      const isCaptured = !TEST_NAME.test(definition.functionName);
       this.enter({ definition, file: script }, { options, condition: null, isCaptured });
       this.enterGuarded();
     }
@@ -158,7 +158,7 @@ export class Reach {
     const { definition, file } = callee;
     if (this.entered.has(definition) || definition.title) return;
     this.entered.add(definition);
-    if (isCleanUp(definition.name, file)) return;
+    if (isCleanUp(definition.functionName, file)) return;
     if (file === script) {
       const unit = unitOf(definition.body, file);
       if (file.settings.harness.testForm !== 'inline') this.units.push(unit);
@@ -226,14 +226,14 @@ const uncalledFunctions = perFile((file: ScriptFile): FunctionDefinition[] => {
   const { functions } = file.script;
   const commands = functions.length > 0 ? scriptCommands(file) : NONE;
   const called = new Set(commands.map((each) => (each.type === 'simple' ? each.name : '')));
-  return functions.filter(({ name }) => !called.has(name)).reverse();
+  return functions.filter(({ functionName: name }) => !called.has(name)).reverse();
 });
 
 /** Those that a name such as `test_$each` stands for. */
 function functionsMatching(command: SimpleCommand, file: ScriptFile): Callee[] {
   const stem = /^"?(\w+)"?\$/.exec(textOf(wordsOf(command)[0]))?.[1];
   return file.script.functions
-    .filter(({ name }) => stem !== undefined && name.startsWith(stem))
+    .filter(({ functionName: name }) => stem !== undefined && name.startsWith(stem))
     .map((definition) => ({ definition, file }));
 }
 

@@ -153,7 +153,7 @@ export class Trace {
       const end = this.throughLink(link, { ...place, linkIndex, stageIndex, options, condition });
       options = linkIndex === 0 ? end : merged(options, end);
     });
-    if (links[last].operator === '||' && ALWAYS_TRUE.includes(links[last].simple?.name ?? '')) {
+    if (links[last].operator === '||' && ALWAYS_TRUE.includes(links[last].name)) {
       [this.places.length, this.calls.length] = [placeCount, callCount];
     }
     return options;

@@ -59,7 +59,7 @@ export function statusUse(place: Place): StatusUse {
   if (inLink) return inLink;
   if (link.negated || link !== parent.statement.links.at(-1)) return 'tested';
   // `set -e` sees a process fail, but not a group or a branch.
-  const isProcess = role === 'subshell' || origin !== null || link.commands.length > 1;
+  const isProcess = role === 'subshell' || origin !== null || link.isPipeline;
   const isSeen = isProcess && (mayStopAtFailure(parent) || mayStopAtFailure(place));
   const outer = isSeen ? 'fails test' : statusUse(parent);
   return outer === 'returned' && isIgnoredByHarness(place) ? 'errexit off' : outer;

@@ -25,11 +25,14 @@ export const unfollowedCalls = perFileAnd((name: string, file: ScriptFile): read
 const callbacks = perFile((file: ScriptFile): ReadonlySet<string> => {
   const { beforeFile, beforeEach, afterEach, setUp } = file.settings.harness.hooks;
   const helpers = runningOrder(file).functions.filter(
-    ({ name, title }) => !title && ![beforeFile, beforeEach, afterEach].includes(name),
+    ({ functionName: name, title }) =>
+      !title && ![beforeFile, beforeEach, afterEach].includes(name),
   );
-  const mentions = new Map(helpers.map(({ name }) => [name, 0]));
+  const mentions = new Map(helpers.map(({ functionName: name }) => [name, 0]));
   // Few words start as a helper's name does.
-  const starts = new Set(helpers.map(({ name }) => name.slice(0, 3).replace(/\W/g, '\\$&')));
+  const starts = new Set(
+    helpers.map(({ functionName: name }) => name.slice(0, 3).replace(/\W/g, '\\$&')),
+  );
   const words = new RegExp(`(?<![\\w:.-])(?:${[...starts].join('|')})(?:[\\w:.-]*\\w)?`, 'g');
   for (const word of (helpers.length > 0 && file.lines.text.match(words)) || NONE) {
     if (mentions.has(word)) mentions.set(word, (mentions.get(word) ?? 0) + 1);
@@ -46,7 +49,7 @@ const callbacks = perFile((file: ScriptFile): ReadonlySet<string> => {
 export const callGraph = perFile((file: ScriptFile) => {
   const own = new Map<string, Summary[]>();
   for (const each of new Set(runningOrder(file).functions)) {
-    addTo(own, each.name, summaryOf(each, file));
+    addTo(own, each.functionName, summaryOf(each, file));
   }
   const called = [...stepsByName(file).keys()].filter((name) => unfollowedCalls(name, file).length);
   const names = new Set([...called, ...callbacks(file)]);
@@ -72,12 +75,12 @@ export const waysTo = perFileAnd((targets: readonly Summary[], file: ScriptFile)
   const { functions, callers } = callGraph(file);
   const reached = new Set(targets.filter((each) => functions.has(each)));
   for (const each of reached) {
-    callers.get(each.definition.name)?.forEach((next) => reached.add(next));
+    callers.get(each.definition.functionName)?.forEach((next) => reached.add(next));
   }
   const definitions = [...reached].map(({ definition }) => definition);
   return {
-    calls: inOrder(definitions.flatMap(({ name }) => unfollowedCalls(name, file))),
-    callbacks: definitions.filter(({ name }) => callbacks(file).has(name)),
+    calls: inOrder(definitions.flatMap(({ functionName: name }) => unfollowedCalls(name, file))),
+    callbacks: definitions.filter(({ functionName: name }) => callbacks(file).has(name)),
   };
 });
 

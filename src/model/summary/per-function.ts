@@ -12,7 +12,8 @@ export function perFunction<Answer>(
   const answersIn = ({ answers }: Functions): Map<Callee, unknown> =>
     answers.get(compute) ?? (answers.set(compute, new Map()).get(compute) as Map<Callee, unknown>);
   return (callee, functions) => {
-    const scopeOf = ({ definition }: Callee): Functions => functions.behind(definition.name);
+    const scopeOf = ({ definition }: Callee): Functions =>
+      functions.behind(definition.functionName);
     const answersFor = (each: Callee): Map<Callee, unknown> => answersIn(scopeOf(each));
     const isNew = (each: Callee): boolean => !answersFor(each).has(each);
     for (const cycle of isNew(callee) ? cyclesFrom(callee, functions, isNew) : []) {

@@ -17,7 +17,9 @@ import { perFunction } from './per-function';
 /** The tests of a file, and its own functions apart from those that clean up. */
 export const testsAndHelpers = perFile((file: ScriptFile) => {
   const { tests = [], functions = [] } = file.settings.harness.hasRun ? file.script : {};
-  const helpers = functions.filter(({ name, title }) => !title && !CLEAN_UP_NAME.test(name));
+  const helpers = functions.filter(
+    ({ functionName: name, title }) => !title && !CLEAN_UP_NAME.test(name),
+  );
   const all = [...tests.flatMap(({ definition }) => definition ?? []), ...helpers];
   return all.map((definition) => ({
     title: definition.title,
@@ -67,7 +69,7 @@ function effectOfCall(
 function summariesFor(doubter: ScriptFile | null): ReturnType<typeof perFunction<ResultEffect>> {
   return perFunction(({ definition, file }, functions) => {
     const effectOf = (name: string): ResultEffect =>
-      name === definition.name ? NO_EFFECT : effectOfCall(name, functions, doubter);
+      name === definition.functionName ? NO_EFFECT : effectOfCall(name, functions, doubter);
     return summarize(new ResultTrace(orderOfFunction(definition, file), effectOf));
   }, ANY_EFFECT);
 }

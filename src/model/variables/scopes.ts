@@ -60,7 +60,7 @@ const firstSetByScope = perFileAnd((name: string, file: ScriptFile): ReadonlyMap
 function isLocal({ command, file, region }: Step): boolean {
   const hasLocals = (): boolean =>
     runningOrder(file).functions.some(
-      ({ name, start, body }) =>
+      ({ functionName: name, start, body }) =>
         name === region.caller?.name && body.source.text.startsWith('function', start),
     );
   return declaresLocals(command) && (shellOf(file) !== 'ksh' || hasLocals());

@@ -1,7 +1,6 @@
 import type { Cause } from '../../model/status/options';
 import { errexitIn, type Place } from '../../model/status/trace';
 import { findCalledUnits } from '../../model/status/verdict';
-import { lastLink } from '../../parser/traverse';
 import { repairJoinedChecks } from '../../repair/joined-checks';
 import { repairNegation } from '../../repair/negation';
 import { forPlaces, reportAtPlace } from '../places';
@@ -41,7 +40,7 @@ function checkPlace(place: Place): Report | undefined {
   }
   const cause = errexitIn(place) === 'off' ? options.switchedOff : condition;
   if (!cause) {
-    const isConditional = lastLink(statement).operator === '&&';
+    const isConditional = statement.last.operator === '&&';
     const advice = isConditional ? "write '{ ! command || false; }'" : "add '|| false'";
     const message = `'set -e' never stops at a negated command, so this cannot fail the test; ${advice}`;
     return reportAtPlace(

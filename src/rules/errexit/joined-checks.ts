@@ -11,11 +11,10 @@ import { isQuestion } from '../../model/conditionals';
 import { variablesIn } from '../../model/effects/variables';
 import { hasOr } from '../../model/jumps';
 import { functionsOf } from '../../model/names/functions';
-import { checkKindOf, lastStage } from '../../model/status/checks';
+import { checkKindOf } from '../../model/status/checks';
 import type { Place } from '../../model/status/trace';
-import { lastLink } from '../../parser/traverse';
 import type { Link } from '../../parser/tree';
-import { wordsOf, textIn } from '../../parser/words';
+import { wordsOf } from '../../parser/words';
 import { endsInNegatedCheck, isAssertion, resultsSetIn } from '../intent/checks';
 import { failsOnPurpose } from '../intent/failures';
 
@@ -30,29 +29,29 @@ const ASKS_FOR_FILE = /^\S+\s+(?:!\s+)?-[b-hkprsuwxLS]\s/;
 const FINDS_TROUBLE = /(?:-ne|-gt|!=|>)\s*"?0"?(?:\s|$)|^\S+\s+-s\s+\S*(?:err|fail|diff)/;
 
 export function joinsChecks(place: Place): boolean {
-  const { statement, list, unit } = place;
+  const { statement, unit } = place;
   if (statement.links.length === 1 || hasOr(statement)) return false;
   const { harness } = unit.file.settings;
-  const last = lastLink(statement);
+  const last = statement.last;
   const earlier = statement.links.slice(0, -1);
   const hasCheck =
     endsInNegatedCheck(place) ||
-    checkKindOf(lastStage(last), list) !== undefined ||
+    checkKindOf(last.last) !== undefined ||
     statement.links.some((link) =>
-      isAssertion(link === last ? lastStage(link) : link.commands[0], harness),
+      isAssertion(link === last ? link.last : link.commands[0], harness),
     );
   // `frob bad && assert_not_reached` wants its first link to fail.
   if (!hasCheck || failsOnPurpose(last, functionsOf(unit.file))) return false;
-  return !earlier.some((link) => showsCause(link, last, place) || isCondition(link, last, place));
+  return !earlier.some((link) => showsCause(link, last) || isCondition(link, last, place));
 }
 
 /** `! cmp -s a b && diff a b`, `grep -q ERROR log && grep -B3 ERROR log` */
-function showsCause(link: Link, last: Link, { list }: Place): boolean {
-  const [question, shown] = [lastStage(link), lastStage(last)];
-  const kind = checkKindOf(shown, list);
+function showsCause(link: Link, last: Link): boolean {
+  const [question, shown] = [link.last, last.last];
+  const kind = checkKindOf(shown);
   if (last.negated || (kind !== 'search' && kind !== 'comparison')) return false;
-  const text = textIn(list, link);
-  if (checkKindOf(question, list) === 'expression') return FINDS_TROUBLE.test(text);
+  const text = textOf(link);
+  if (checkKindOf(question) === 'expression') return FINDS_TROUBLE.test(text);
   if (link.negated) return kind === 'comparison';
   const [asked, searched] = [question, shown].map((each) =>
     each.type === 'simple' ? invocationOf(each).operands.map(textOf) : [],
@@ -62,12 +61,12 @@ function showsCause(link: Link, last: Link, { list }: Place): boolean {
 
 /** Whether a link before `&&` is there to skip the rest, and not to fail the test. */
 function isCondition(link: Link, last: Link, place: Place): boolean {
-  const { list, unit } = place;
+  const { unit } = place;
   const { harness } = unit.file.settings;
-  const command = lastStage(link);
-  const kind = checkKindOf(command, list);
+  const command = link.last;
+  const kind = checkKindOf(command);
   if (kind === 'expression') return isConditionalTest(link, last, place);
-  if (kind) return SYSTEM_PATH.test(textIn(list, link)) && !readsResult(link, place);
+  if (kind) return SYSTEM_PATH.test(textOf(link)) && !readsResult(link, place);
   if (command.type !== 'simple') return false;
   // The name may follow that of a dispatcher, as in `aux have_raid`.
   const names = wordsOf(command).slice(0, isAssertion(command, harness) ? 1 : 2);
@@ -75,20 +74,20 @@ function isCondition(link: Link, last: Link, place: Place): boolean {
 }
 
 function isConditionalTest(link: Link, last: Link, place: Place): boolean {
-  const { list, unit } = place;
-  const text = textIn(list, link).replace(/^!\s+/, '');
+  const { unit } = place;
+  const text = textOf(link).replace(/^!\s+/, '');
   if (DESCRIBES_MACHINE.test(text)) return true;
   if (readsResult(link, place)) return false;
   if (ASKS_FOR_OPTION.test(text) || SYSTEM_PATH.test(text)) return true;
   if (/\$\(|`/.test(text)) return false;
   return ASKS_FOR_FILE.test(text)
-    ? isAssertion(lastStage(last), unit.file.settings.harness)
-    : checkKindOf(lastStage(last), list) !== 'expression';
+    ? isAssertion(last.last, unit.file.settings.harness)
+    : checkKindOf(last.last) !== 'expression';
 }
 
 /** Whether a link looks at what a command has just given: `$?`, the result of `run`, or a fresh `x=$( )`. */
 function readsResult(link: Link, { list, statementIndex: index, unit }: Place): boolean {
-  const text = textIn(list, link);
+  const text = textOf(link);
   const recent = list.statements.slice(Math.max(index - FRESH_RESULT, 0), index + 1);
   const results = resultsSetIn(recent, unit.file);
   return text.includes('$?') || variablesIn(text).some((name) => results.includes(name));

@@ -10,7 +10,7 @@ import {
   type Functions,
 } from '../../model/names/functions';
 import { followOutput } from '../../model/redirects';
-import { lastStage } from '../../model/status/checks';
+import { perFile, type ScriptFile } from '../../model/script-file';
 import { functionMayExit } from '../../model/status/exits';
 import { causeOf, ERREXIT_ON } from '../../model/status/options';
 import { errexitIn, mayStopAtFailure, Trace, unitOf, type Place } from '../../model/status/trace';
@@ -18,7 +18,7 @@ import { isPassedOver, statusUse } from '../../model/status/use';
 import { countsOnErrexit, isRunnersFunction } from '../../model/status/verdict';
 import { perFunction } from '../../model/summary/per-function';
 import { outwards } from '../../model/surroundings';
-import { lastLink, soleCommand } from '../../parser/traverse';
+import { soleCommand } from '../../parser/traverse';
 import type { Command, Link, SimpleCommand } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import {
@@ -31,7 +31,6 @@ import {
 import { failsOnPurpose, keepsOwnStatus, precedesFailure } from '../intent/failures';
 import { isExcusedNegation } from '../intent/shellcheck-comments';
 import { joinsChecks } from './joined-checks';
-import { perFile, type ScriptFile } from '../../model/script-file';
 
 /** A negation and a chain are lost even with `set -e` in force. */
 export type LostCheck = 'negation' | 'chain' | 'check';
@@ -54,11 +53,11 @@ function withoutErrexit(place: Place): LostCheck | undefined {
 }
 
 function isCheck(place: Place): boolean {
-  const link = lastLink(place.statement);
-  if (link.simple?.name === 'false') return isInBranch(place);
+  const link = place.statement.last;
+  if (link.name === 'false') return isInBranch(place);
   if (link.negated || link.operator === '&&') return inBlindSpot(place) !== undefined;
   if (exitsOnlyItsFallback(link, place)) return true;
-  const kind = checkIn(link, place) ?? askedOfProgram(lastStage(link));
+  const kind = checkIn(link, place) ?? askedOfProgram(link.last);
   if (!kind) return callsCheck(link, place);
   return kind === 'expression' || kind === 'quiet' || !isThereToPrint(link, place);
 }
@@ -67,7 +66,7 @@ function isCheck(place: Place): boolean {
 function exitsOnlyItsFallback(link: Link, { unit }: Place): boolean {
   const block = link.operator === '||' ? soleCommand(link) : null;
   const last = block?.type === 'subshell' ? block.body.statements.at(-1) : undefined;
-  const exits = last !== undefined && lastLink(last).simple?.name === 'exit';
+  const exits = last !== undefined && last.last.name === 'exit';
   return exits && failsOnPurpose(link, functionsOf(unit.file));
 }
 
@@ -93,7 +92,7 @@ function askedOfProgram(command: Command): 'quiet' | 'search' | undefined {
 
 /** An assertion, or a function that ends in a check. For a moment, `set +e` is there to let one fail. */
 function callsCheck(link: Link, place: Place): boolean {
-  const command = lastStage(link);
+  const command = link.last;
   if (command.type !== 'simple' || keepsOwnStatus(place)) return false;
   const functions = functionsOf(place.unit.file);
   const { harness } = functions.settings;
@@ -113,7 +112,7 @@ function endsInCheck({ definition, file }: Callee, isCaptured: boolean): boolean
   const context = { options: ERREXIT_ON, condition: causeOf('condition', null), isCaptured };
   const { places } = new Trace(unitOf(definition.body, file), context);
   const last = places.findLast((place) => outwards(place).every(({ origin }) => !origin));
-  if (functionsOf(file).find(last?.statement.links.at(-1)?.simple?.name ?? '')) return false;
+  if (functionsOf(file).find(last?.statement.last.name ?? '')) return false;
   return last !== undefined && isCheck(last) && statusUse(last) !== 'tested';
 }
 

@@ -12,12 +12,12 @@ import { findFunction } from '../../model/names/functions';
 import { followOutput } from '../../model/redirects';
 import type { Scope } from '../../model/scope';
 import { perFile, type ScriptFile } from '../../model/script-file';
-import { checkKindOf, lastStage, type CheckKind } from '../../model/status/checks';
+import { checkKindOf, type CheckKind } from '../../model/status/checks';
 import type { Place } from '../../model/status/trace';
 import { currentLink, outwards } from '../../model/surroundings';
-import { commandsIn, lastLink } from '../../parser/traverse';
+import { commandsIn } from '../../parser/traverse';
 import type { Command, Link, List, Statement } from '../../parser/tree';
-import { expandingWords, isAssignment, textIn } from '../../parser/words';
+import { expandingWords, isAssignment } from '../../parser/words';
 
 export function nextStatement({ list, statementIndex }: Scope): Statement | undefined {
   return list.statements.at(statementIndex + 1);
@@ -30,7 +30,7 @@ export function functionNameAt({ unit }: Place): string {
 
 const namesByBody = perFile(
   ({ script }: ScriptFile) =>
-    new Map(script.functions.map(({ body, name }) => [body.statements, name])),
+    new Map(script.functions.map(({ body, functionName: name }) => [body.statements, name])),
 );
 
 /** The variables that hold what a command gave: by `x=$( )` or `x=$?` in these statements, or by `run`. */
@@ -49,10 +49,10 @@ export function isAssertion(command: Command, { checkName }: Harness): boolean {
 
 /** The kind of check that a link ends in, if it has no other use. */
 export function checkIn(link: Link, place: Scope): CheckKind | undefined {
-  const command = lastStage(link);
-  const kind = checkKindOf(command, place.list);
+  const command = link.last;
+  const kind = checkKindOf(command);
   const hasOtherUse = (): boolean =>
-    isOwnFunction(command, place) || fillsMatches(command, place) || waitsForLine(link, place);
+    isOwnFunction(command, place) || fillsMatches(command, place) || waitsForLine(link);
   return kind && !hasOtherUse() ? kind : undefined;
 }
 
@@ -64,19 +64,19 @@ function isOwnFunction(command: Command, { unit }: Scope): boolean {
 /** `[[ $line =~ ([0-9]+) ]]`, and then `${BASH_REMATCH[1]}`. */
 function fillsMatches(command: Command, place: Scope): boolean {
   const end = place.list.statements.at(place.statementIndex + 2)?.end ?? nextStatement(place)?.end;
-  const after = textIn(place.list, { start: command.end, end: end ?? command.end });
+  const after = command.source.text.slice(command.end, end ?? command.end);
   return command.type === 'expression' && /BASH_REMATCH|\.sh\.match/.test(after);
 }
 
 /** `tail -f log | grep -q ready` */
-function waitsForLine(link: Link, { list }: Scope): boolean {
+function waitsForLine(link: Link): boolean {
   return /\b(?:tail|journalctl|logs?)\s.*(?<!\S)(?:-\w*[fF]|--follow)\b.*(?:\||\)$)/s.test(
-    textIn(list, link),
+    textOf(link),
   );
 }
 
 /** Whether a statement ends in a negated command that is meant to fail. */
-export function endsInNegatedCheck(place: Place, link = lastLink(place.statement)): boolean {
+export function endsInNegatedCheck(place: Place, link = place.statement.last): boolean {
   return link.negated && !ignoresStatus(link, place.list) && !isJudgedByOutput(link, place);
 }
 
@@ -85,9 +85,9 @@ function ignoresStatus({ commands }: Link, list: List): boolean {
   const [command] = commands;
   if (commands.length > 1) return false;
   if (command.type === 'group') {
-    return command.body.statements.every((each) => ignoresStatus(lastLink(each), list));
+    return command.body.statements.every((each) => ignoresStatus(each.last, list));
   }
-  if (command.type !== 'simple') return isArithmetic(command, list) && !checkKindOf(command, list);
+  if (command.type !== 'simple') return isArithmetic(command) && !checkKindOf(command);
   const isSetting = roleOf(command.name) === 'setting' && command.name !== 'cd';
   return (
     isSetting ||
@@ -99,7 +99,7 @@ function ignoresStatus({ commands }: Link, list: List): boolean {
 
 /** `! grep -v x log >rest`; or `! frob 2>err`, and then `grep locked err`. */
 function isJudgedByOutput(link: Link, place: Place): boolean {
-  const command = lastStage(link);
+  const command = link.last;
   if (command.type !== 'simple') return false;
   const role = roleOf(command.name);
   if (followOutput(command, 1) === 'kept' && (role === 'check' || role === 'filter')) return true;
@@ -109,7 +109,7 @@ function isJudgedByOutput(link: Link, place: Place): boolean {
     : command.redirects
         .filter(({ start }) => command.source.text[start] !== '<')
         .map(({ target }) => textOf(target));
-  const nextText = next ? textIn(place.list, next) : '';
+  const nextText = next ? textOf(next) : '';
   return keptIn.some((name) => !/^(?:\d|-|\/dev\/\w+)$/.test(name) && nextText.includes(name));
 }
 

@@ -9,7 +9,7 @@ import { callsExit } from '../../model/status/exits';
 import type { Place } from '../../model/status/trace';
 import { perFunction } from '../../model/summary/per-function';
 import { outwards } from '../../model/surroundings';
-import { lastLink, soleCommand } from '../../parser/traverse';
+import { soleCommand } from '../../parser/traverse';
 import type { Command, Link, List, Statement } from '../../parser/tree';
 
 /** `false`, `exit 1`, or a function such as `die` that ends in one. */
@@ -18,7 +18,7 @@ export function failsOnPurpose(link: Link, functions: Functions): boolean {
   if (block?.type === 'group' || block?.type === 'subshell') {
     return endsInFailure(block.body, functions);
   }
-  const name = link.simple?.name ?? '';
+  const name = link.name;
   if (failsForCertain(link, functions.settings) || FAILING_NAME.test(name)) return true;
   const callee = functions.find(name);
   if (!callee) return false;
@@ -63,6 +63,6 @@ export function keepsOwnStatus(place: Place): boolean {
 
 /** `frob add || die "cannot add"`, with a `die` of the script's own. */
 export function endsInOwnExit(statement: Statement, { unit }: Scope): boolean {
-  const link = lastLink(statement);
+  const link = statement.last;
   return link.operator === '||' && callsExit(link, functionsOf(unit.file));
 }

@@ -31,5 +31,7 @@ function isOwnProgram(name: string, file: ScriptFile): boolean {
 
 const definedInTests = perFile(
   (file: ScriptFile) =>
-    new Set(bodyCommands(file).flatMap((each) => (each.type === 'function' ? each.name : []))),
+    new Set(
+      bodyCommands(file).flatMap((each) => (each.type === 'function' ? each.functionName : [])),
+    ),
 );

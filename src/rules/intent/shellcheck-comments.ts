@@ -3,14 +3,13 @@ import { textOf } from '../../lexer/source';
 import { scriptCommands } from '../../model/names/test-code';
 import { perFile, type ScriptFile } from '../../model/script-file';
 import type { Place } from '../../model/status/trace';
-import { lastLink } from '../../parser/traverse';
 
 const DISABLES_NEGATION = /^#\s*shellcheck\s.*\bdisable=(?:\w+,)*(?:SC)?2251\b/;
 
 export function isExcusedNegation({ statement, unit }: Place): boolean {
   const covers = ([from, to]: [number, number]): boolean =>
     from <= statement.start && statement.start < to;
-  return lastLink(statement).negated && excusedRanges(unit.file).some(covers);
+  return statement.last.negated && excusedRanges(unit.file).some(covers);
 }
 
 /** Such a comment covers the next command, or from the top of a file all of them. */

@@ -5,14 +5,13 @@ import { functionsOf } from '../../model/names/functions';
 import { isIncluded, sourceClosure } from '../../model/names/libraries';
 import { scriptCommands } from '../../model/names/test-code';
 import { perFile, perFileAnd, type ScriptFile } from '../../model/script-file';
-import { lastStage } from '../../model/status/checks';
 import { mayExit } from '../../model/status/exits';
 import type { Place } from '../../model/status/trace';
 import { placesOf } from '../../model/status/verdict';
-import { commandsIn, lastLink } from '../../parser/traverse';
 import { currentCommand } from '../../model/surroundings';
+import { commandsIn } from '../../parser/traverse';
 import type { Command, List } from '../../parser/tree';
-import { expandedWords, wordsOf, textIn } from '../../parser/words';
+import { expandedWords, wordsOf } from '../../parser/words';
 import { functionNameAt, isInBranch } from '../intent/checks';
 import { endsInFailure } from '../intent/failures';
 import { isMessage } from '../intent/messages';
@@ -40,10 +39,10 @@ export function unjudgedCountAt(place: Place): string | undefined {
 
 function countedAt(place: Place): string | undefined {
   const { list, statement, unit } = place;
-  const command = lastStage(lastLink(statement));
-  const match = COUNTS.exec(textIn(list, command));
+  const command = statement.last.last;
+  const match = COUNTS.exec(textOf(command));
   const name = match?.[1] ?? match?.[2] ?? '';
-  const countsFallbacks = lastLink(statement).operator === '||' && match?.[0].includes('+');
+  const countsFallbacks = statement.last.operator === '||' && match?.[0].includes('+');
   if (!(FAILURE_COUNT_NAME.test(name) || countsFallbacks) || COUNTS_NO_FAILURE.test(name)) return;
   if (!(isInBranch(place) || functionNameAt(place))) return;
   // It counts the rounds.
@@ -59,14 +58,13 @@ function countedAt(place: Place): string | undefined {
 /** `if frob; then good=$((good + 1)); else bad=$((bad + 1)); fi` may be judged by either. */
 function hasTwin({ parent, list }: Place): boolean {
   const around = parent && currentCommand(parent);
-  const counts = (body: List): boolean =>
-    body.statements.some((each) => COUNTS.test(textIn(body, each)));
+  const counts = (body: List): boolean => body.statements.some((each) => COUNTS.test(textOf(each)));
   return around?.type === 'if' && around.branches.some(({ body }) => body !== list && counts(body));
 }
 
 /** `status=1; failed=$((failed + 1))`, where the count is only for the summary. */
 function hasJudgedFlag({ list, unit }: Place): boolean {
-  const flags = list.statements.flatMap((each) => /^(\w+)=1$/.exec(textIn(list, each))?.[1] ?? []);
+  const flags = list.statements.flatMap((each) => /^(\w+)=1$/.exec(textOf(each))?.[1] ?? []);
   return flags.some((flag) => isJudged(flag, unit.file));
 }
 
@@ -101,7 +99,7 @@ function mayBeJudgedElsewhere(name: string, file: ScriptFile): boolean {
 const isJudged = perFileAnd((name: string, file: ScriptFile): boolean => {
   const { text } = file.lines;
   const isNamedOnce = (word: string): boolean => text.indexOf(word) === text.lastIndexOf(word);
-  const uncalled = file.script.functions.filter((each) => isNamedOnce(each.name));
+  const uncalled = file.script.functions.filter((each) => isNamedOnce(each.functionName));
   const mention = new RegExp(`(?<![\\w-])${name}(?![\\w=])`);
   return scriptCommands(file).some((command) => {
     if (uncalled.some(({ start, end }) => start < command.start && command.start < end)) {
@@ -109,7 +107,7 @@ const isJudged = perFileAnd((name: string, file: ScriptFile): boolean => {
     }
     const isMessageOrCount =
       (command.type === 'simple' && isMessage(command) && FAILURE_COUNT_NAME.test(name)) ||
-      COUNTS.test(textIn(file.script.list, command));
+      COUNTS.test(textOf(command));
     return !isMessageOrCount && ownWords(command).some((word) => mention.test(word));
   });
 });

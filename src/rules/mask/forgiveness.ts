@@ -24,7 +24,7 @@ export const overreaching = memoize(({ links }: Statement, settings: Settings) =
     if (link.operator !== '||') {
       hasOpenSteps ||= step !== null;
       step = link;
-    } else if (ALWAYS_TRUE.includes(link.simple?.name ?? '')) {
+    } else if (ALWAYS_TRUE.includes(link.name)) {
       if (step && hasOpenSteps) found.set(link, step);
       step = null;
     } else if (leaves(link, settings)) {
@@ -47,7 +47,7 @@ export function printsAndForgives(scope: Scope): boolean {
     onlyPrints(scope.list, printers);
   const around = inGroup && scope.parent ? scope.parent : scope;
   const link = currentLink(around);
-  if (link.operator !== '||' || link.negated || link.commands.length > 1) return false;
+  if (link.operator !== '||' || link.negated || link.isPipeline) return false;
   const statement = currentStatement(around);
   const before = statement.links.slice(0, around.linkIndex);
   const after = statement.links.slice(around.linkIndex + 1);
@@ -63,7 +63,7 @@ export function printsAndForgives(scope: Scope): boolean {
   if (after.some((next) => failsForCertain(next, settings) || leaves(next, settings))) return false;
   const step = before[before.length - 1];
   // `a && echo yes || echo no` only logs, and `a || b || cat log` is judged at `b`.
-  if (step.operator === '||' || printers.includes(step.simple?.name ?? '')) return false;
+  if (step.operator === '||' || printers.includes(step.name)) return false;
   const endsTest = around.role === 'unit' && isLastOfList(around);
   const [{ name = '' }] = step.commands.slice(-1) as { name?: string }[];
   return before.length > 1 || (endsTest && isCheck(name));

@@ -1,18 +1,19 @@
 // A branch or fallback that only prints, and lets the script go on.
 import { roleOf } from '../../harness/command-table';
-import { textOf } from '../../lexer/source';
 import { CHECK_NAME, MESSAGES, SYSTEM_PATH } from '../../harness/wording';
+import { textOf } from '../../lexer/source';
 import { variablesIn } from '../../model/effects/variables';
 import { functionsOf } from '../../model/names/functions';
 import { scriptCommands } from '../../model/names/test-code';
 import { perFile, perFileAnd, type ScriptFile } from '../../model/script-file';
-import { checkKindOf, lastStage } from '../../model/status/checks';
+import { checkKindOf } from '../../model/status/checks';
 import type { Place } from '../../model/status/trace';
 import { countsOnErrexit } from '../../model/status/verdict';
 import { currentCommand, outwards } from '../../model/surroundings';
-import { memoize } from '../../support/memoize';
-import { clausesOf, commandsIn, lastLink, soleCommand } from '../../parser/traverse';
+import { doesAnything } from '../../parser/inline-tests';
+import { clausesOf, commandsIn, soleCommand } from '../../parser/traverse';
 import type { Command, Link, List, SimpleCommand } from '../../parser/tree';
+import { memoize } from '../../support/memoize';
 import { checkIn, functionNameAt, isTidying, resultsSetIn } from '../intent/checks';
 import { endsInFailure, failsOnPurpose } from '../intent/failures';
 import {
@@ -24,8 +25,6 @@ import {
 } from '../intent/messages';
 import { isOutputRead, printsVerdicts } from '../intent/printed-verdicts';
 import { isJudgedLater, setsFlag } from './later-verdicts';
-import { doesAnything } from '../../parser/inline-tests';
-import { textIn } from '../../parser/words';
 
 /** The statement that decides whether something is printed, and the links that it goes by. */
 export interface Choice {
@@ -36,7 +35,7 @@ export interface Choice {
 }
 
 export function idleMessageAt(place: Place): SimpleCommand | undefined {
-  const command = lastLink(place.statement).simple;
+  const command = place.statement.last.simple;
   if (!command || !prints(command, place.unit.file)) return;
   const choice = choiceOf(place, command);
   if (!choice || !(announces(command) ? goesByResult(choice) : showsFailedCheck(choice, command))) {
@@ -61,7 +60,7 @@ function choiceOf(place: Place, command: SimpleCommand): Choice | undefined {
   if (!parent || role === 'loop' || firstWordOf(list, unit.file) !== command) return;
   const around = currentCommand(parent);
   if (around.type !== 'if') {
-    return soleCommand(lastLink(parent.statement)) === around ? choiceInChain(parent) : undefined;
+    return soleCommand(parent.statement.last) === around ? choiceInChain(parent) : undefined;
   }
   if (around.branches.some(({ body }) => givesVerdict(body, unit.file))) return;
   const reasons = around.branches.flatMap(({ condition }) => (condition ? linksOf(condition) : []));
@@ -73,7 +72,7 @@ function choiceInChain(place: Place): Choice {
   return {
     place,
     reasons: links.slice(0, -1),
-    isFallback: lastLink(place.statement).operator === '||',
+    isFallback: place.statement.last.operator === '||',
   };
 }
 
@@ -102,16 +101,16 @@ const givesVerdict = perFileAnd((list: List, file: ScriptFile): boolean => {
 
 /** Whether the choice goes by what a command did. One that goes by a count, a flag or an argument only reports. */
 function goesByResult({ place, reasons }: Choice): boolean {
-  const { list, unit } = place;
+  const { unit } = place;
   // In `frob bad && exit 1 || echo`, the message is for when all is well.
   if (reasons.some((link) => failsOnPurpose(link, functionsOf(unit.file)))) return false;
-  const commands = reasons.map(lastStage);
+  const commands = reasons.map(({ last }) => last);
   if (commands.some(isTidying)) return false;
   return commands.some((command) => {
     // In `[ $colour = 1 ] && echo "…" || echo "FAIL"`, the first `echo` decides nothing.
     if (command.type === 'simple' && prints(command, unit.file)) return false;
-    if (checkKindOf(command, list) !== 'expression') return true;
-    const text = textIn(list, command);
+    if (checkKindOf(command) !== 'expression') return true;
+    const text = textOf(command);
     if (testsResult(text, unit.file)) return true;
     return /\s-[defsLh]\s/.test(text)
       ? !SYSTEM_PATH.test(text)
@@ -134,7 +133,7 @@ function showsFailedCheck({ place, reasons, isFallback }: Choice, shown: SimpleC
   const [link] = reasons;
   if (reasons.length !== 1 || (isMessage(shown) && saysNoVerdict(shown))) return false;
   const kind = checkIn(link, place);
-  const text = textIn(place.list, link);
+  const text = textOf(link);
   if (!isFallback || link.negated) return /\b(?:cmp|diff)\s/.test(text) && saysDifference(shown);
   // `[ ! -s err ] || cat err` is a conditional.
   if (kind === 'expression') {
@@ -172,7 +171,7 @@ const exitsAsARule = perFile((file: ScriptFile): boolean => {
   const functions = functionsOf(file);
   const isExiting: boolean[] = [];
   for (const list of [file.script.list, ...scriptCommands(file).flatMap(clausesOf)]) {
-    const links = list.statements.map(lastLink);
+    const links = list.statements.map(({ last }) => last);
     for (const link of links) {
       const { simple, operator } = link;
       const isCall = simple !== null && !roleOf(simple.name) && failsOnPurpose(link, functions);

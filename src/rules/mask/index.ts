@@ -1,20 +1,19 @@
-import { overreaching, printsAndForgives } from './forgiveness';
-import { countsOnErrexit, findCalledUnits } from '../../model/status/verdict';
-import type { Place } from '../../model/status/trace';
-import { idleMessageAt } from './idle-messages';
-import { isMessage, saysFailure } from '../intent/messages';
-import { maskingExitAt } from './exit-traps';
-import { unjudgedCountAt } from './failure-counts';
-import { forgivesCheck, withdrawsVerdict } from './withdrawn-verdicts';
-import { currentLink, currentStatement } from '../../model/surroundings';
-import type { Scope } from '../../model/scope';
 import { ALWAYS_TRUE } from '../../harness/commands';
 import { SHARNESS } from '../../harness/sharness';
+import type { Scope } from '../../model/scope';
+import type { Place } from '../../model/status/trace';
+import { countsOnErrexit, findCalledUnits } from '../../model/status/verdict';
+import { currentLink, currentStatement } from '../../model/surroundings';
 import type { SimpleCommand } from '../../parser/tree';
 import { confineFallback } from '../../repair/fallback';
+import { isMessage, saysFailure } from '../intent/messages';
 import { forPlaces, reportAtPlace } from '../places';
 import { forNames, reportAt, type Report, type Rule } from '../rule';
-import { lastStage } from '../../model/status/checks';
+import { maskingExitAt } from './exit-traps';
+import { unjudgedCountAt } from './failure-counts';
+import { overreaching, printsAndForgives } from './forgiveness';
+import { idleMessageAt } from './idle-messages';
+import { forgivesCheck, withdrawsVerdict } from './withdrawn-verdicts';
 
 export function checkMask(command: SimpleCommand, scope: Scope): Report | undefined {
   const link = currentLink(scope);
@@ -41,7 +40,7 @@ function checkForgiveness(command: SimpleCommand, scope: Scope): Report | undefi
 
 function checkPlace(place: Place): Report | undefined {
   const { links } = place.statement;
-  const command = lastStage(links[links.length - 1]);
+  const command = links[links.length - 1].last;
   const name = command.type === 'simple' ? command.name : '';
   if (name === 'trap') return checkTrap(place);
   const withdrawn = links.length > 1 ? checkFallback(place) : undefined;

@@ -1,20 +1,19 @@
 // Whether a script that has printed a failure goes on to fail for it.
 import { RUN } from '../../harness/run';
+import { textOf } from '../../lexer/source';
 import { variablesIn } from '../../model/effects/variables';
 import { functionsOf } from '../../model/names/functions';
 import { perFileAnd, type ScriptFile } from '../../model/script-file';
-import { checkKindOf, lastStage } from '../../model/status/checks';
+import { checkKindOf } from '../../model/status/checks';
 import type { Place } from '../../model/status/trace';
 import { useInList } from '../../model/status/use';
 import { outwards } from '../../model/surroundings';
-import { lastLink } from '../../parser/traverse';
 import type { Link, List, Statement } from '../../parser/tree';
 import { firstIndex } from '../../support/binary-search';
 import { memoize } from '../../support/memoize';
 import { addTo } from '../../support/multimap';
 import { isAssertion } from '../intent/checks';
 import { failsOnPurpose, keepsOwnStatus } from '../intent/failures';
-import { textIn } from '../../parser/words';
 
 /** `failed=1`, `count=$((count + 1))` or `((count++))`. */
 const SETS_FLAG = /^\w+=(?:\d|true|false|yes|no|\$\?)$|^\w+=\$\(\(.*\+|^\(\(.*\+[+=]/;
@@ -29,7 +28,7 @@ interface Mention {
 }
 
 export const setsFlag = memoize((list: List): boolean =>
-  list.statements.some((statement) => SETS_FLAG.test(textIn(list, statement))),
+  list.statements.some((statement) => SETS_FLAG.test(textOf(statement))),
 );
 
 export function isJudgedLater({
@@ -40,8 +39,8 @@ export function isJudgedLater({
   reasons: readonly Link[];
 }): boolean {
   const variables = reasons
-    .filter((link) => checkKindOf(lastStage(link), place.list) === 'expression')
-    .flatMap((link) => variablesIn(textIn(place.list, link)));
+    .filter((link) => checkKindOf(link.last) === 'expression')
+    .flatMap((link) => variablesIn(textOf(link)));
   if (useInList(place) === 'read' || (variables.length > 0 && keepsOwnStatus(place))) return true;
   for (const { list, role, statementIndex } of outwards(place)) {
     if (role === 'branch' && setsFlag(list)) return true;
@@ -58,10 +57,10 @@ export function isJudgedLater({
 const mentionsIn = perFileAnd((list: List, file: ScriptFile): Map<string, Mention[]> => {
   const byName = new Map<string, Mention[]>();
   list.statements.forEach((statement, index) => {
-    for (const name of refilledBy(textIn(list, statement))) {
+    for (const name of refilledBy(textOf(statement))) {
       addTo(byName, name, { index, judges: false });
     }
-    for (const name of judgedBy(statement, list, file)) {
+    for (const name of judgedBy(statement, file)) {
       addTo(byName, name, { index, judges: true });
     }
   });
@@ -74,14 +73,14 @@ function refilledBy(text: string): readonly string[] {
     : (/^(\w+)=/.exec(text)?.slice(1) ?? []);
 }
 
-function judgedBy(statement: Statement, list: List, file: ScriptFile): readonly string[] {
-  const link = lastLink(statement);
+function judgedBy(statement: Statement, file: ScriptFile): readonly string[] {
+  const link = statement.last;
   if (statement.links.length === 1 && failsOnPurpose(link, functionsOf(file))) return [ANYTHING];
-  if (RUN.assertions.has(link.simple?.name ?? '')) return RUN.resultVariables;
-  const text = textIn(list, statement);
-  const command = lastStage(link);
+  if (RUN.assertions.has(link.name)) return RUN.resultVariables;
+  const text = textOf(statement);
+  const command = link.last;
   const judges =
-    checkKindOf(command, list) === 'expression' ||
+    checkKindOf(command) === 'expression' ||
     isAssertion(command, file.settings.harness) ||
     GIVES_VERDICT.test(text);
   return judges ? variablesIn(text) : [];

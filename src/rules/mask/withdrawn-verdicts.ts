@@ -3,9 +3,9 @@ import { ALWAYS_TRUE } from '../../harness/commands';
 import { failsForCertain, leaves } from '../../model/jumps';
 import type { Scope } from '../../model/scope';
 import type { Place } from '../../model/status/trace';
-import { currentStatement } from '../../model/surroundings';
 import { countsOnErrexit } from '../../model/status/verdict';
-import { lastLink, soleCommand } from '../../parser/traverse';
+import { currentStatement } from '../../model/surroundings';
+import { soleCommand } from '../../parser/traverse';
 import { checkIn, endsInNegatedCheck } from '../intent/checks';
 import { isMessage } from '../intent/messages';
 
@@ -13,7 +13,7 @@ import { isMessage } from '../intent/messages';
 export function withdrawsVerdict(place: Place): boolean {
   const { statement, unit, isCaptured } = place;
   const { settings } = unit.file;
-  const { operator, simple: fallback } = lastLink(statement);
+  const { operator, simple: fallback } = statement.last;
   const verdict = statement.links[statement.links.length - 2];
   if (operator !== '||' || !fallback || verdict.operator === '||') return false;
   // What is piped or kept is judged by its text.
@@ -25,7 +25,7 @@ export function withdrawsVerdict(place: Place): boolean {
   if (!failsForCertain(verdict, settings) || leaves(verdict, settings)) return false;
   const block = soleCommand(verdict);
   const inner = block && 'body' in block ? block.body.statements.at(-1) : undefined;
-  return verdict.operator === '&&' || (inner !== undefined && lastLink(inner).operator === '&&');
+  return verdict.operator === '&&' || (inner !== undefined && inner.last.operator === '&&');
 }
 
 /** `[ "$status" -eq 0 ] || true`, `grep -q x out || :` */
@@ -34,8 +34,7 @@ export function forgivesCheck(scope: Scope): boolean {
   const [check, fallback] = links;
   if (links.length !== 2 || fallback.operator !== '||' || check.negated) return false;
   // `test -f a || : >a` makes the file.
-  const isTrue =
-    ALWAYS_TRUE.includes(fallback.simple?.name ?? '') && !fallback.simple?.redirects.length;
+  const isTrue = ALWAYS_TRUE.includes(fallback.name) && !fallback.simple?.redirects.length;
   const kind = isTrue && checkIn(check, scope);
   return kind === 'expression' || kind === 'quiet';
 }

@@ -49,7 +49,7 @@ function misuseOf(run: Step, trace: ResultTrace): RunLoss | undefined {
 function lossOf(run: Step, trace: ResultTrace, title: Word | null): RunLoss | undefined {
   const { command, link, region, name, harness, file } = run;
   const mayPrint = (): boolean => !isRun(run) || runPrints(file);
-  if (link.commands.length > 1) {
+  if (link.isPipeline) {
     return link.commands[0] === command && mayPrint() ? undefined : 'pipeline';
   }
   const fate = fateOf(run, trace);
@@ -81,7 +81,7 @@ function fateOf(run: Step, { steps, effects }: ResultTrace): 'read' | 'replaced'
 function readerOfOwnStatus(run: Step, { steps }: ResultTrace): Step | undefined {
   const { link, region, source } = run;
   const next = steps.at(run.index + 1);
-  if (link.commands.length > 1) return;
+  if (link.isPipeline) return;
   if (next && readsStatus(next.command) && next.name !== 'echo' && next.runsWith(run)) return next;
   const isAsked = link.negated || region.kind === 'condition';
   const decides = isAsked && next?.link.operator !== '&&' && next?.region !== region;

@@ -74,10 +74,9 @@ function reportResult(
   }[slip];
   if (!command) return reportAt(where, `${fault}; put 'run' before the command`);
   const line = lineOf(command.span, file);
-  const advice =
-    command.link.commands.length > 1
-      ? `put the pipeline of line ${line} under 'run'`
-      : `put 'run' before line ${line}`;
+  const advice = command.link.isPipeline
+    ? `put the pipeline of line ${line} under 'run'`
+    : `put 'run' before line ${line}`;
   const related = { ...command.span, message: "this is not under 'run'" };
   return { ...reportAt(where, `${fault}; ${advice}`), related };
 }

@@ -186,14 +186,14 @@ class ResultFollower {
 
 /** Whether a step stands in the shell of `other`, alone or in a pipeline, and is no condition. */
 function isBeside({ region, link }: Step, other: Step | null): boolean {
-  const own = link.commands.length > 1 ? (region.parent ?? region) : region;
+  const own = link.isPipeline ? (region.parent ?? region) : region;
   const shell = own.closest('subshell');
   return !own.closest('condition') && (!shell || (other !== null && shell.contains(other)));
 }
 
 function looksAtFiles({ name, link, text }: Step): boolean {
   const isFileTool = roleOf(name) === 'check' && !TESTS.includes(name);
-  return isFileTool || link.commands.length > 1 || FILE_OPERATOR.test(text);
+  return isFileTool || link.isPipeline || FILE_OPERATOR.test(text);
 }
 
 const isSetAtTopLevel = perFileAnd((variable: string, file: ScriptFile): boolean =>

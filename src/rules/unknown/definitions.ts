@@ -45,7 +45,7 @@ const definitionsOf = perFile((file: ScriptFile): Definitions => {
     ),
   };
   for (const command of allCommands(file)) {
-    if (command.type === 'function') definitions.functions.add(command.name);
+    if (command.type === 'function') definitions.functions.add(command.functionName);
     else if (command.type === 'simple') noteSimpleCommand(command, file, definitions);
   }
   return definitions;

@@ -80,6 +80,6 @@ function mayRead(step: Step, variable: string): boolean {
   // A function may also be another's argument, as in `retry check`.
   const words = readers.length > 0 && runsCommand(step) ? (step.text.match(/[\w:.-]+/g) ?? []) : [];
   const called = words.flatMap((word) => calleesFrom(word, file, () => false));
-  const names = [...words, ...called.map(({ definition }) => definition.name)];
-  return readers.some(({ definition }) => names.includes(definition.name));
+  const names = [...words, ...called.map(({ definition }) => definition.functionName)];
+  return readers.some(({ definition }) => names.includes(definition.functionName));
 }

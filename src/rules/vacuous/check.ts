@@ -80,7 +80,7 @@ function onlyStatusCounts(scope: Scope): boolean {
     const { start, end, links } = list.statements[index];
     const text = list.source.text.slice(start, end);
     if (/output|lines/.test(text)) return false;
-    if (!STATUS_CHECK.test(text)) return isRunOrAlias(links[0].simple?.name ?? '', unit.file);
+    if (!STATUS_CHECK.test(text)) return isRunOrAlias(links[0].name, unit.file);
   }
   return true;
 }

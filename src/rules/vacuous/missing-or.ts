@@ -5,7 +5,6 @@ import { findFunction, functionsOf } from '../../model/names/functions';
 import type { Scope } from '../../model/scope';
 import { perFile, type ScriptFile } from '../../model/script-file';
 import { hasLiteralSpace } from '../../parser/test-calls';
-import { lastLink } from '../../parser/traverse';
 import type { SimpleCommand, Statement } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import { endsInFailure } from '../intent/failures';
@@ -16,7 +15,7 @@ const LAST_NAME = /\s([A-Za-z_]\w*)(\s+(?:"[^"]*"|'[^']*'))?$/;
 
 export function checkMissingOr(statement: Statement, scope: Scope): Found {
   const { file } = scope.unit;
-  const command = fallbackNames(file).size > 0 ? lastLink(statement).commands.at(-1) : undefined;
+  const command = fallbackNames(file).size > 0 ? statement.last.commands.at(-1) : undefined;
   if (command?.type !== 'simple') return;
   const [, name, message] = LAST_NAME.exec(textOf(command)) ?? [];
   const [word, last] = fallbackNames(file).has(name)

@@ -90,7 +90,7 @@ class InputReaders {
 
   private inFunction(definition: FunctionDefinition, count: ArgumentCount): boolean {
     if (this.depth === MAX_CALL_DEPTH) return true;
-    const call = `${definition.name} ${count}`;
+    const call = `${definition.functionName} ${count}`;
     if (!this.byCall.has(call)) {
       const text = textOfFunction(definition);
       const keepsCount = !/\b(?:shift|set)\b/.test(text);
