@@ -1,25 +1,17 @@
 // Bats, with its libraries bats-assert, bats-support and bats-file.
-import {
-  COMPARISONS,
-  GENERATORS,
-  GREPS,
-  HOUSEKEEPING,
-  PRINTERS,
-  QUESTIONS,
-  SOURCING,
-  TAKES_TEXT,
-  WRAPPERS,
-} from './commands';
+import { COMPARISONS, SOURCING } from './commands';
 import type { Harness } from './harness';
+import { PLAIN } from './plain';
+import { RUN } from './run';
 
 const FILE_ASSERTIONS = ['assert_files_equal', 'assert_file_contains', 'assert_file_not_contains', 'assert_file_empty', 'assert_file_not_empty']; // prettier-ignore
 
 export const BATS: Harness = {
+  ...PLAIN,
   name: 'Bats',
   testForm: 'function',
-  hasErrexit: true,
   isolatesTests: true,
-  hasRun: true,
+  run: RUN,
   hooks: {
     beforeFile: 'setup_file',
     beforeEach: 'setup',
@@ -42,26 +34,16 @@ export const BATS: Harness = {
     stockExtensions: '',
     stockFunction: /^(?:(?:assert|refute)(?:_\w+)?|fail|temp_make|temp_del|batslib_\w+)$/,
   },
-  done: null,
   skip: 'skip',
-  expectsFailure: null,
-  atExit: null,
   loaders: new Set([...SOURCING, 'load', 'bats_load_safe', 'bats_load_library']),
   statusChecks: new Map([['run', 0]]),
   ownOption: /^(?:!|-\d+|--[\w-]*)$/,
-  wrappers: new Set([...WRAPPERS, 'run', 'bats_pipe', 'assert', 'refute']),
-  checkName: /^(?:assert|refute)(?:_\w+)?$/,
-  greps: GREPS,
+  wrappers: new Set([...PLAIN.wrappers, 'run', 'bats_pipe', 'assert', 'refute']),
   comparisons: new Set([...COMPARISONS, 'assert_files_equal']),
   equalities: ['assert_equal'],
-  fileChecks: new Set([...COMPARISONS, ...GREPS, ...FILE_ASSERTIONS]),
-  generators: new Set(GENERATORS),
+  fileChecks: new Set([...PLAIN.fileChecks, ...FILE_ASSERTIONS]),
   variables: /^(?:BATS\w+|status|output|lines|stderr|stderr_lines)$/,
-  questions: QUESTIONS,
-  printers: PRINTERS,
-  housekeeping: new Set([...HOUSEKEEPING, 'skip', 'bats_require_minimum_version']),
-  deferring: new Map(),
-  takesText: TAKES_TEXT,
+  housekeeping: new Set([...PLAIN.housekeeping, 'skip', 'bats_require_minimum_version']),
 };
 
 /** How a Bats file and its tests are recognised. */

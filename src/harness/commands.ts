@@ -7,15 +7,9 @@ export const CANNOT_FAIL: ReadonlySet<string> = new Set([
   ...ALWAYS_TRUE, 'shift', 'echo', 'printf', 'sleep', 'break', 'continue',
 ]); // prettier-ignore
 export const DECLARATIONS = commandsWhere(({ role }) => role === 'declaration');
-export const HOUSEKEEPING = [...DECLARATIONS, 'unset', 'set', 'shopt', 'trap', 'umask'];
-export const WRAPPERS = ['env', 'command', 'exec', 'time'];
-export const PRINTERS = ['cat', 'echo', 'printf', 'head', 'tail', 'ls'];
-export const TAKES_TEXT = ['echo', 'printf', 'expr'];
 
 export const TESTS = ['test', '['];
 export const GREPS = ['grep', 'egrep', 'fgrep'];
-export const PLAIN_CHECKS = [...TESTS, 'grep', 'diff', 'cmp'];
-export const QUESTIONS = ['type', 'which', 'hash'];
 /** They ask a question when given an option that matches. */
 export const ASKING_OPTIONS: ReadonlyMap<string, RegExp> = new Map([
   ['grep', /^-(?:[a-zA-Z]*q|-quiet)/],
@@ -29,5 +23,4 @@ export const ASKING_OPTIONS: ReadonlyMap<string, RegExp> = new Map([
 export const TIDYING = ['rm', 'rmdir', 'mkdir', 'kill', 'killall', 'pkill', 'wait', 'umount', 'unalias']; // prettier-ignore
 
 export const COMPARISONS = ['cmp', 'diff'];
-export const GENERATORS = [...ALWAYS_TRUE, 'echo', 'printf', 'cat', 'seq'];
 export const CHANGES_DIRECTORY = ['cd', 'pushd', 'popd'];

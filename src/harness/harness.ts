@@ -1,3 +1,5 @@
+import type { RUN } from './run';
+
 /** The functions that a harness calls by itself, where they are defined; '' for none. */
 export interface Hooks {
   /** In a process of its own, of which only what is exported lives on. */
@@ -7,8 +9,6 @@ export interface Hooks {
   /** All those that run before tests, and whose failure is that of the tests. */
   readonly setUp: readonly string[];
 }
-
-export const NO_HOOKS: Hooks = { beforeFile: '', beforeEach: '', afterEach: '', setUp: [] };
 
 /** A variable of the environment that lists directories. */
 export interface SearchPath {
@@ -33,20 +33,8 @@ export interface LibraryWords {
   readonly stockFunction: RegExp;
 }
 
-export const MATCHES_NOTHING = /(?!)/;
-
-export const NO_LIBRARY_WORDS: LibraryWords = {
-  endings: new Map(),
-  searchPaths: new Map(),
-  implicit: '',
-  stock: MATCHES_NOTHING,
-  stockText: MATCHES_NOTHING,
-  stockExtensions: '',
-  stockFunction: MATCHES_NOTHING,
-};
-
 /**
- * How a framework runs its tests, and what its words mean. The parser, the analysis and the rules
+ * How a framework runs its tests, and what its words mean. The parser, the model and the rules
  * ask that, and never which framework they have.
  */
 export interface Harness {
@@ -58,11 +46,11 @@ export interface Harness {
   readonly hasErrexit: boolean;
   /** Whether each test is a process of its own. */
   readonly isolatesTests: boolean;
-  /** Whether `run` is the one that run.ts describes. */
-  readonly hasRun: boolean;
-  readonly hooks: Hooks;
-  readonly libraries: LibraryWords;
-  /** Ends a script; null for none, as in the next three. */
+  /** The command that keeps another's status and output in variables; null for none, as in the next five. */
+  readonly run: typeof RUN | null;
+  /** Declares a test, and is defined by every version of the harness. */
+  readonly mainTestFunction: string | null;
+  /** Ends a script. */
   readonly done: string | null;
   /** Ends a test without a verdict. */
   readonly skip: string | null;
@@ -70,6 +58,8 @@ export interface Harness {
   readonly expectsFailure: string | null;
   /** Keeps code to run when the script ends. */
   readonly atExit: string | null;
+  readonly hooks: Hooks;
+  readonly libraries: LibraryWords;
   /** Commands that read a library. */
   readonly loaders: ReadonlySet<string>;
   /** They exist for their verdict on another command's status. With the operands before that command. */
@@ -106,4 +96,9 @@ export interface Harness {
 
 export function hasQuotedBodies({ testForm }: Harness): boolean {
   return testForm === 'quoted';
+}
+
+/** Whether its scripts are plain ones, which are their own test. */
+export function isPlain({ testForm }: Harness): boolean {
+  return testForm === 'inline';
 }

@@ -1,45 +1,46 @@
-// No framework: a script passes if it ends with status 0.
-import {
-  COMPARISONS,
-  GENERATORS,
-  GREPS,
-  HOUSEKEEPING,
-  PRINTERS,
-  QUESTIONS,
-  SOURCING,
-  TAKES_TEXT,
-  WRAPPERS,
-} from './commands';
-import { MATCHES_NOTHING, NO_HOOKS, NO_LIBRARY_WORDS, type Harness } from './harness';
+// No framework: a script passes if it ends with status 0. Each framework adds its words to these.
+import { ALWAYS_TRUE, COMPARISONS, DECLARATIONS, GREPS, SOURCING } from './commands';
+import type { Harness } from './harness';
+
+const MATCHES_NOTHING = /(?!)/;
 
 export const PLAIN: Harness = {
   name: 'plain scripts',
   testForm: 'inline',
   hasErrexit: true,
   isolatesTests: false,
-  hasRun: false,
-  hooks: NO_HOOKS,
-  libraries: NO_LIBRARY_WORDS,
+  run: null,
+  mainTestFunction: null,
   done: null,
   skip: null,
   expectsFailure: null,
   atExit: null,
+  hooks: { beforeFile: '', beforeEach: '', afterEach: '', setUp: [] },
+  libraries: {
+    endings: new Map(),
+    searchPaths: new Map(),
+    implicit: '',
+    stock: MATCHES_NOTHING,
+    stockText: MATCHES_NOTHING,
+    stockExtensions: '',
+    stockFunction: MATCHES_NOTHING,
+  },
   loaders: new Set(SOURCING),
   statusChecks: new Map(),
   ownOption: MATCHES_NOTHING,
-  wrappers: new Set(WRAPPERS),
+  wrappers: new Set(['env', 'command', 'exec', 'time']),
   checkName: /^(?:assert|refute)(?:_\w+)?$/,
   greps: GREPS,
   comparisons: new Set(COMPARISONS),
   equalities: [],
   fileChecks: new Set([...COMPARISONS, ...GREPS]),
-  generators: new Set(GENERATORS),
+  generators: new Set([...ALWAYS_TRUE, 'echo', 'printf', 'cat', 'seq']),
   variables: MATCHES_NOTHING,
-  questions: QUESTIONS,
-  printers: PRINTERS,
-  housekeeping: new Set(HOUSEKEEPING),
+  questions: ['type', 'which', 'hash'],
+  printers: ['cat', 'echo', 'printf', 'head', 'tail', 'ls'],
+  housekeeping: new Set([...DECLARATIONS, 'unset', 'set', 'shopt', 'trap', 'umask']),
   deferring: new Map(),
-  takesText: TAKES_TEXT,
+  takesText: ['echo', 'printf', 'expr'],
 };
 
 /** How the tests in a plain script are recognised. */

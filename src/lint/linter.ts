@@ -1,21 +1,21 @@
+import { HARNESSES, harnessFor } from '../harness/detect';
+import type { Harness } from '../harness/harness';
+import { PLAIN } from '../harness/plain';
 import {
   hasHelperName,
   hasLibraryName,
   sourceClosure,
   standsAlone,
 } from '../model/names/libraries';
-import { countsOnSharness, definesSharness, showsNoFramework } from '../model/names/plain-scripts';
-import { goesByExitStatus } from '../model/status/verdict';
 import type { ScriptFile, Settings } from '../model/script-file';
-import { harnessFor, HARNESSES } from '../harness/detect';
-import type { Harness } from '../harness/harness';
-import { PLAIN } from '../harness/plain';
+import { goesByExitStatus } from '../model/status/verdict';
 import { withInlineTests } from '../parser/inline-tests';
 import { helper } from '../rules/helper';
 import { memoize } from '../support/memoize';
 import type { Diagnostic } from './diagnostic';
 import { FrameworkLinter, type Analysis, type FileAnalysis } from './framework-linter';
 import { NO_NEIGHBOURS, type LibraryText } from './neighbours';
+import { countsOnSharness, definesSharness, showsNoFramework } from './plain-scripts';
 import type { ScriptFiles } from './script-files';
 import { settingsFor } from './settings';
 

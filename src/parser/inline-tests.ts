@@ -1,6 +1,6 @@
 // The tests of a plain script, which are part of its own code.
-import { HOUSEKEEPING, SOURCING } from '../harness/commands';
-import { PLAIN_WORDS } from '../harness/plain';
+import { SOURCING } from '../harness/commands';
+import { PLAIN, PLAIN_WORDS } from '../harness/plain';
 import { NONE } from '../lexer/tokens';
 import { namelessCommand } from './nameless-command';
 import type { Script } from './script-parser';
@@ -32,7 +32,7 @@ function acts(command: Command): boolean {
     return command.type === 'expression' || bodiesOf(command).some(doesAnything);
   }
   const { name, nameStart } = command;
-  return nameStart >= 0 && !HOUSEKEEPING.includes(name) && !SOURCING.includes(name);
+  return nameStart >= 0 && !PLAIN.housekeeping.has(name) && !SOURCING.includes(name);
 }
 
 function titledBlocks({ statements }: List, found: Test[] = []): Test[] {

@@ -138,7 +138,7 @@ function freshResults({ source, start }: Statement, { settings }: ScriptFile): s
     .slice(-FRESH_RESULT)
     .filter((text) => !DESCRIBES_MACHINE.test(text) && !/\|\||2> *\/dev\/null/.test(text))
     .flatMap((text) => /(?:^|\s)(\w+)="?(?:\$\((?!\()|`)/.exec(text)?.[1] ?? []);
-  return settings.harness.hasRun ? [...names, ...RUN.resultVariables] : names;
+  return settings.harness.run ? [...names, ...RUN.resultVariables] : names;
 }
 
 /** A new line that is indented as the statement is; null if the statement shares its line. */

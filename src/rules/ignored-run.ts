@@ -27,7 +27,7 @@ and clean-up functions alone.`,
 	run frob show a
 	[ "$status" -eq 0 ]
 }`,
-  appliesTo: ({ hasRun }) => hasRun,
+  appliesTo: ({ run }) => run !== null,
   runsIn: ['script'],
   visitors: { unit: checkScript },
 };

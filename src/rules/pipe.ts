@@ -59,7 +59,7 @@ With \`helper\` enabled, the code that tests call is checked too.`,
 	git ls-files >actual &&
 	grep file actual
 '`,
-  appliesTo: ({ hasRun }) => !hasRun,
+  appliesTo: ({ run }) => !run,
   runsIn: ['test', 'helper'],
   visitors: (harness, kind) =>
     kind === 'test' || hasQuotedBodies(harness) ? { pipeline: checkPipeline } : {},

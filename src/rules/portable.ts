@@ -144,7 +144,7 @@ only real commands: not comments, strings or here-docs. A plain script under \`s
   good: `test_expect_success 'has no newline' '
 	printf text >input
 '`,
-  appliesTo: ({ hasRun }) => !hasRun,
+  appliesTo: ({ run }) => !run,
   runsIn: ['script', 'test'],
   visitors: {
     command: checkPrefix,

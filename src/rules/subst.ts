@@ -37,7 +37,7 @@ under test are those of \`pipe\`. With \`helper\` enabled, the code that tests c
 	parents=$(git show -s --format=%P) &&
 	test -z "$parents"
 '`,
-  appliesTo: ({ hasRun }) => !hasRun,
+  appliesTo: ({ run }) => !run,
   runsIn: ['test', 'helper'],
   visitors: (harness, kind) =>
     kind === 'test' || hasQuotedBodies(harness) ? { substitution: checkSubstitution } : {},

@@ -8,6 +8,7 @@ import { TestPlaces } from '../files/test-places';
 import { PLAIN } from '../harness/plain';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import type { Neighbours } from '../lint/neighbours';
+import { showsNoFramework } from '../lint/plain-scripts';
 import {
   hasHelperName,
   hasInterpreter,
@@ -15,7 +16,6 @@ import {
   hasRunner,
   sourceClosure,
 } from '../model/names/libraries';
-import { showsNoFramework } from '../model/names/plain-scripts';
 import type { ScriptFile } from '../model/script-file';
 import { verdictOf } from '../model/status/verdict';
 import { describeError } from '../support/errors';

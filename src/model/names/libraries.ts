@@ -1,5 +1,4 @@
 import type { Harness } from '../../harness/harness';
-import { SHARNESS_WORDS } from '../../harness/sharness';
 import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { doesAnything } from '../../parser/inline-tests';
@@ -160,10 +159,10 @@ function loadFirst(
 
 /** Whether other scripts source a file, and so run code before and after it. */
 export const isIncluded = perFile((file: ScriptFile): boolean => {
-  const { isolatesTests, testForm } = file.settings.harness;
+  const { isolatesTests, testForm, done } = file.settings.harness;
   if (isolatesTests) return file.script.tests.length === 0;
   if (testForm === 'inline') return file.script.tests.length === 0 || hasRunner(file);
-  if (hasLibraryName(file) && !file.lines.text.includes(SHARNESS_WORDS.done)) return true;
+  if (done && hasLibraryName(file) && !file.lines.text.includes(done)) return true;
   return isFragment(file) && file.hasIncluder();
 });
 
@@ -193,10 +192,9 @@ export function hasLibraryName({ path }: { path: string }): boolean {
 
 /** Whether a file counts on another to source it: it has no `#!`, and loads no harness. */
 export function isFragment(file: ScriptFile): boolean {
+  const main = file.settings.harness.mainTestFunction ?? '';
   if (hasInterpreter(file)) return false;
-  return (
-    sourceClosure(file).files.length === 1 || !isFunctionName(SHARNESS_WORDS.mainTestFunction, file)
-  );
+  return sourceClosure(file).files.length === 1 || !isFunctionName(main, file);
 }
 
 export function isFunctionName(name: string, script: ScriptFile): boolean {

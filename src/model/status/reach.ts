@@ -115,7 +115,7 @@ export class Reach {
       const { name } = command;
       const isComputed = name === '' && command.nameStart >= 0;
       if (isComputed || name === 'eval' || harness.loaders.has(name)) this.openCalls.push(call);
-      const isRun = name === RUN.name && harness.hasRun;
+      const isRun = name === RUN.name && harness.run;
       const callee = functions.find(
         isRun || name === 'time' ? innermostName(command, harness) : name,
       );

@@ -16,7 +16,7 @@ import { perFunction } from './per-function';
 
 /** The tests of a file, and its own functions apart from those that clean up. */
 export const testsAndHelpers = perFile((file: ScriptFile) => {
-  const { tests = [], functions = [] } = file.settings.harness.hasRun ? file.script : {};
+  const { tests = [], functions = [] } = file.settings.harness.run ? file.script : {};
   const helpers = functions.filter(
     ({ functionName: name, title }) => !title && !CLEAN_UP_NAME.test(name),
   );

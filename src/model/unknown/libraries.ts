@@ -67,7 +67,7 @@ export function mayBeUnseenFunction(name: string, file: ScriptFile): boolean {
 
 /** The commands that a script treats as things to test, and so not as helpers that check. */
 export const programsUnderTest = perFile((file: ScriptFile): ReadonlySet<string> => {
-  const { statusChecks, hasRun } = file.settings.harness;
+  const { statusChecks, run } = file.settings.harness;
   const tested = new Set<string>();
   /** How much more often each is tested than called plainly: a helper is put under `run` only by mistake. */
   const lead = new Map<string, number>();
@@ -75,9 +75,9 @@ export const programsUnderTest = perFile((file: ScriptFile): ReadonlySet<string>
     const { command } = step;
     const program = programOf(step);
     const isWrapped = command.type === 'simple' && statusChecks.has(command.name);
-    const isTested = isWrapped || (!hasRun && followOutput(command, 1) === 'kept');
+    const isTested = isWrapped || (!run && followOutput(command, 1) === 'kept');
     if (isTested) tested.add(program);
-    if (hasRun) lead.set(program, (lead.get(program) ?? 0) + (isTested ? 1 : -1));
+    if (run) lead.set(program, (lead.get(program) ?? 0) + (isTested ? 1 : -1));
   }
   return new Set([...tested].filter((program) => (lead.get(program) ?? 0) >= 0));
 });

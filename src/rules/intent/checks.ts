@@ -40,7 +40,7 @@ export function resultsSetIn(statements: readonly Statement[], { settings }: Scr
     .map(textOf)
     .filter((text) => !DESCRIBES_MACHINE.test(text))
     .flatMap((text) => /^(\w+)="?(?:\$\((?!\()|`|\$\?)/.exec(text)?.[1] ?? []);
-  return settings.harness.hasRun ? [...names, ...RUN.resultVariables] : names;
+  return settings.harness.run ? [...names, ...RUN.resultVariables] : names;
 }
 
 export function isAssertion(command: Command, { checkName }: Harness): boolean {

@@ -1,12 +1,11 @@
 // Fallbacks that always succeed, and so answer for every step before them.
-import { ALWAYS_TRUE, GREPS, PLAIN_CHECKS } from '../../harness/commands';
+import { ALWAYS_TRUE, TESTS } from '../../harness/commands';
+import { PLAIN } from '../../harness/plain';
 import { SHARNESS_WORDS } from '../../harness/sharness';
-import type { Link, List, Statement } from '../../parser/tree';
-import { memoize } from '../../support/memoize';
+import { failsForCertain, leaves } from '../../model/jumps';
 import type { Scope } from '../../model/scope';
 import type { Settings } from '../../model/script-file';
 import { endsInCertainFailure } from '../../model/status/certain-failure';
-import { failsForCertain, leaves } from '../../model/jumps';
 import {
   currentLink,
   currentStatement,
@@ -14,6 +13,8 @@ import {
   outputIsRead,
   outwards,
 } from '../../model/surroundings';
+import type { Link, List, Statement } from '../../parser/tree';
+import { memoize } from '../../support/memoize';
 
 /** Each `|| true` that forgives more than its own step, with the link that starts that step. */
 export const overreaching = memoize(({ links }: Statement, settings: Settings) => {
@@ -86,5 +87,5 @@ function onlyPrints({ statements }: List, printers: readonly string[]): boolean 
 function isCheck(name: string): boolean {
   const { helperName, lenientHelpers } = SHARNESS_WORDS;
   if (helperName.test(name)) return !lenientHelpers.includes(name);
-  return PLAIN_CHECKS.includes(name) || GREPS.includes(name);
+  return TESTS.includes(name) || PLAIN.fileChecks.has(name);
 }

@@ -47,7 +47,7 @@ also through a wrapper, and so may a run whose options are computed.
 	frob list >out
 	grep widget out
 }`,
-  appliesTo: ({ hasRun }) => hasRun,
+  appliesTo: ({ run }) => run !== null,
   runsIn: ['script'],
   visitors: { unit: checkScript },
 };

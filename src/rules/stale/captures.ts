@@ -61,8 +61,8 @@ export function passesWithoutItsFile(step: Step): boolean {
   return isInverted && (GREPS.includes(name) || step.harness.comparisons.has(name));
 }
 
-function isInvertedBy(wrapper: SimpleCommand, { statusChecks, hasRun }: Harness): boolean {
-  return statusChecks.has(wrapper.name) && (!hasRun || /^\w+ +! /.test(textOf(wrapper)));
+function isInvertedBy(wrapper: SimpleCommand, { statusChecks, run }: Harness): boolean {
+  return statusChecks.has(wrapper.name) && (!run || /^\w+ +! /.test(textOf(wrapper)));
 }
 
 /** The first step that leaves code behind, such as a hook or an alias, which writes a file whenever it runs. */

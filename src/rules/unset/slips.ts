@@ -20,7 +20,7 @@ type NamedSet = { readonly name: string; readonly step: Step };
 export function nearestName(name: string, edits: number, read: Step): string | undefined {
   if (edits === 0) return;
   const own = [
-    ...(read.harness.hasRun ? RUN.resultVariables : []),
+    ...(read.harness.run ? RUN.resultVariables : []),
     ...setsInSight(read).map((set) => set.name),
   ];
   const libraries = sourceClosure(read.file).files.slice(1);

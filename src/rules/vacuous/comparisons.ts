@@ -1,12 +1,11 @@
 // Comparisons of strings or files that have only one answer.
-import { STOCK_ASSERT } from '../../harness/arguments';
+import { STOCK_ASSERT } from '../../harness/bats-assert';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue, unquotedText } from '../../lexer/unquote';
 import type { Scope } from '../../model/scope';
 import { currentStatement } from '../../model/surroundings';
-import type { Primary } from '../../parser/test-expression';
-import { COMPARING_OPERATOR } from '../../parser/test-expression';
+import { COMPARING_OPERATOR, type Primary } from '../../parser/test-expression';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf, hasGlob, variableOf } from '../../parser/words';
 import { matchesAnything } from '../../support/posix-regexp';

@@ -1,9 +1,9 @@
-import { STOCK_ASSERT } from '../../harness/arguments';
+import { STOCK_ASSERT } from '../../harness/bats-assert';
 import { STANDARD_WRAPPERS } from '../../harness/command-table';
 import { TESTS } from '../../harness/commands';
 import { hasQuotedBodies, type Harness } from '../../harness/harness';
-import { innermostName } from '../../model/commands/invoked-names';
 import { Invocation, invocationOf } from '../../model/commands/invocation';
+import { innermostName } from '../../model/commands/invoked-names';
 import type { Scope, UnitKind } from '../../model/scope';
 import type { Expression, Link, SimpleCommand } from '../../parser/tree';
 import { argumentsOf, wordsOf } from '../../parser/words';
@@ -27,7 +27,7 @@ type Judge = (command: SimpleCommand, scope: Scope) => Flaw;
 const CHECK_AS_ARGUMENTS = / (?:test|\[|jq) /y;
 
 function visitorsFor(harness: Harness, kind: UnitKind): Visitors {
-  const { greps, statusChecks, wrappers, comparisons, equalities, hasRun } = harness;
+  const { greps, statusChecks, wrappers, comparisons, equalities, run } = harness;
   const checks: Record<string, (check: Check) => Flaw> = {
     ...forNames(TESTS, flawOfTest),
     ...forNames(greps, flawOfGrep),
@@ -75,7 +75,7 @@ function visitorsFor(harness: Harness, kind: UnitKind): Visitors {
       ...forNames(Object.keys(checks), visitorOf(judgeCall)),
       ...forNames([...comparisons, ...equalities], visitorOf(judgeComparison)),
       ...forNames([...wrappers, ...STANDARD_WRAPPERS], visitorOf(judgeWrapper)),
-      ...forNames(hasRun ? STOCK_ASSERT.ignoresArguments : [], visitorOf(flawOfStockArguments)),
+      ...forNames(run ? STOCK_ASSERT.ignoresArguments : [], visitorOf(flawOfStockArguments)),
       [STOCK_ASSERT.inequality]: visitorOf(flawOfInequality),
       echo: visitorOf(flawOfEcho),
       '!': (command) => reportAt(command, LATE_NEGATION),

@@ -1,13 +1,13 @@
 // What bats-assert's functions make of their arguments and input, in the version that a script has.
-import { STOCK_ASSERT } from '../../harness/arguments';
+import { STOCK_ASSERT } from '../../harness/bats-assert';
 import { RUN } from '../../harness/run';
 import { textOf } from '../../lexer/source';
+import { findFunction } from '../../model/names/functions';
+import { sourceClosure } from '../../model/names/libraries';
+import type { Scope } from '../../model/scope';
+import { perFile, type ScriptFile } from '../../model/script-file';
 import type { SimpleCommand, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
-import { findFunction } from '../../model/names/functions';
-import type { Scope } from '../../model/scope';
-import { sourceClosure } from '../../model/names/libraries';
-import { perFile, type ScriptFile } from '../../model/script-file';
 import type { Flaw } from './check';
 
 /** Nobody writes this many checks that never work; they work in the version that is installed. */
@@ -45,8 +45,8 @@ export function stockIgnoresInput(
 }
 
 function isStock(name: string, script: ScriptFile): boolean {
-  const { hasRun, libraries } = script.settings.harness;
-  if (!hasRun || !RUN.assertions.has(name) || findFunction(name, script)) return false;
+  const { run, libraries } = script.settings.harness;
+  if (!run || !RUN.assertions.has(name) || findFunction(name, script)) return false;
   const { files, isComplete } = sourceClosure(script);
   // A library that is not found may have its own function of that name.
   return isComplete || files.some(({ lines }) => libraries.stock.test(lines.text));

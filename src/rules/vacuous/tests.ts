@@ -108,7 +108,7 @@ function isMeantToBeTrue(word: Word, { role }: Scope): boolean {
 function isAlwaysNumber(word: Word, { unit: { file, list, kind } }: Scope): boolean {
   const followsRun = (): boolean =>
     kind === 'test' &&
-    file.settings.harness.hasRun &&
+    file.settings.harness.run !== null &&
     !assignedNames(file).has('status') &&
     /^\s*run /m.test(list.source.text.slice(list.statements[0].start, word.start));
   return isNumber(word) || (variableOf(word) === 'status' && followsRun());

@@ -1,10 +1,10 @@
 // Whether a script belongs to a framework, or is a plain script.
-import { hasQuotedBodies } from '../../harness/harness';
-import { SHARNESS_WORDS } from '../../harness/sharness';
-import { textOf } from '../../lexer/source';
-import type { ScriptFile } from '../script-file';
-import { goesByExitStatus } from '../status/verdict';
-import { isFunctionName } from './libraries';
+import { hasQuotedBodies } from '../harness/harness';
+import { SHARNESS_WORDS } from '../harness/sharness';
+import { textOf } from '../lexer/source';
+import { isFunctionName } from '../model/names/libraries';
+import type { ScriptFile } from '../model/script-file';
+import { goesByExitStatus } from '../model/status/verdict';
 
 const SHARNESS_CALL = /^[ \t]*test_(?:expect_\w+|\w+_success|must_fail|begin_subtest|done)\b/gm;
 
