@@ -67,7 +67,6 @@ export const SHARNESS_WORDS = {
   exitFunctions: ['error', 'BUG', 'BAIL_OUT'],
   /** They take a command, but are easily taken for test functions. */
   negations: NEGATIONS,
-  expectsFailure: EXPECTS_FAILURE,
   compare: 'test_cmp',
   grep: 'test_grep',
   asksPrerequisite: 'test_have_prereq',

@@ -37,7 +37,7 @@ export class Linter {
   /** `ascii`, the same text as bytes, spares a copy. It must last as long as the analysis is used. */
   analyze(text: string, path = '', ascii?: Uint8Array): Analysis {
     const file = this.read(text, path, ascii);
-    return this.linterFor(file.settings.harness).analyze(file, this.askCallers(file));
+    return this.linterFor(file.harness).analyze(file, this.askCallers(file));
   }
 
   /** Parses a script for the harness that it belongs to. */
@@ -69,7 +69,7 @@ export class Linter {
     }
     // Only a file that may be a test is worth the search for its runners.
     const mayBeTest = !isNamedSo && file.script.tests.length > 0;
-    return !(mayBeTest || MAY_SET_ERREXIT.test(file.lines.text)) || goesByExitStatus(file);
+    return !(mayBeTest || MAY_SET_ERREXIT.test(file.text)) || goesByExitStatus(file);
   }
 
   /** Which of a library's functions must pass a failure on depends on how tests call them. Null if none loads it. */
@@ -98,7 +98,7 @@ export class Linter {
     return HARNESSES.flatMap((harness) =>
       this.linterFor(harness).findingsIn(
         saved.path,
-        callers.filter((file) => file.settings.harness === harness),
+        callers.filter((file) => file.harness === harness),
       ),
     );
   }

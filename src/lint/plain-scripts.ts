@@ -2,7 +2,7 @@
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { textOf } from '../lexer/source';
-import { isFunctionName } from '../model/names/libraries';
+import { findFunction } from '../model/names/functions';
 import type { ScriptFile } from '../model/script-file';
 import { goesByExitStatus } from '../model/status/verdict';
 
@@ -23,11 +23,11 @@ export function showsNoFramework(file: ScriptFile): boolean {
 }
 
 export function definesSharness(file: ScriptFile): boolean {
-  return isFunctionName(SHARNESS_WORDS.mainTestFunction, file);
+  return findFunction(SHARNESS_WORDS.mainTestFunction, file) !== undefined;
 }
 
 /** Whether it calls a function of sharness that nothing in sight defines, as a misspelt test does. */
 export function countsOnSharness(file: ScriptFile): boolean {
-  const calls = file.lines.text.match(SHARNESS_CALL) ?? [];
-  return calls.some((call) => !isFunctionName(call.trim(), file)) && goesByExitStatus(file);
+  const calls = file.text.match(SHARNESS_CALL) ?? [];
+  return calls.some((call) => !findFunction(call.trim(), file)) && goesByExitStatus(file);
 }

@@ -37,5 +37,5 @@ export function repair(
     }
     analysis = next;
   }
-  return { text: analysis.file.lines.text, analysis };
+  return { text: analysis.file.text, analysis };
 }

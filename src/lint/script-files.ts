@@ -35,9 +35,11 @@ export class ScriptFiles {
       neighbours.resolve(withLibraryPath(reference, settings), fromPath, path);
     return {
       path,
+      text: lines.text,
       lines,
       script,
       settings,
+      harness: settings.harness,
       load: (reference, from) => this.libraries(resolve(reference, from.path)),
       finds: (reference) => resolve(reference, path).length > 0,
       isBuilt: (reference) => neighbours.isBuilt(reference, path),

@@ -94,20 +94,21 @@ export class Walker {
     role: Role,
     origin: Scope['origin'],
   ): void {
-    const scope: Scope = {
-      unit,
-      parent,
-      list,
-      role,
-      origin,
-      statementIndex: 0,
-      linkIndex: 0,
-      stageIndex: 0,
-    };
     const { statements } = list;
+    if (statements.length === 0) return;
+    const first = statements[0];
+    // prettier-ignore
+    const scope: Scope = {
+      unit, file: unit.file, parent, list, role, origin,
+      statement: first, statementIndex: 0, link: first.last, linkIndex: 0, command: first.last.last,
+    };
     for (let statementIndex = 0; statementIndex < statements.length; statementIndex++) {
       const statement = statements[statementIndex];
+      scope.statement = statement;
       scope.statementIndex = statementIndex;
+      scope.link = statement.last;
+      scope.linkIndex = statement.links.length - 1;
+      scope.command = statement.last.last;
       this.visit(this.onStatement, statement, scope);
       this.walkLinks(statement.links, scope);
     }
@@ -116,8 +117,9 @@ export class Walker {
   private walkLinks(links: readonly Link[], scope: Scope): void {
     for (let linkIndex = 0; linkIndex < links.length; linkIndex++) {
       const link = links[linkIndex];
+      scope.link = link;
       scope.linkIndex = linkIndex;
-      scope.stageIndex = 0;
+      scope.command = link.simple ?? link.commands[0];
       if (link.simple) this.walkSimple(link.simple, scope);
       else this.walkStages(link, scope);
     }
@@ -129,7 +131,7 @@ export class Walker {
     if (commands.length > 1) this.visit(this.onPipeline, link, scope);
     for (let stageIndex = 0; stageIndex < commands.length; stageIndex++) {
       const command = commands[stageIndex];
-      scope.stageIndex = stageIndex;
+      scope.command = command;
       if (command.type === 'simple') this.walkSimple(command, scope);
       else this.walkCompound(command, scope);
     }
@@ -161,7 +163,7 @@ export class Walker {
       case 'subshell':
       case 'function':
         // A test is a unit of its own.
-        if (!scope.unit.file.script.testBodies.has(command.body)) {
+        if (!scope.file.script.testBodies.has(command.body)) {
           this.enter(command.body, command.type, scope);
         }
         break;

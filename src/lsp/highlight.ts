@@ -31,7 +31,7 @@ const FUNCTION_NAME = /^(function\s+)?[^\s(]*/;
 /** A `Kind` for each UTF-16 unit of a file. */
 export function highlight(file: ScriptFile): Uint8Array {
   const { notes } = file.script;
-  const painter = new Painter(file.lines.text.length);
+  const painter = new Painter(file.text.length);
   for (const unit of testUnits(file)) painter.unit(unit);
   // The script's own comments reach into a body by way of an outer `$( )`.
   for (const comment of notes.comments) {

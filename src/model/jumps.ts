@@ -1,29 +1,31 @@
+// Links that leave their list, fail for certain, or forgive a failure.
+import { ALWAYS_TRUE } from '../harness/commands';
 import { literalValue } from '../lexer/unquote';
-import { soleCommand } from '../parser/traverse';
+import { soleBlock } from '../parser/traverse';
 import type { Command, Link, SimpleCommand, Statement } from '../parser/tree';
 import { argumentsOf } from '../parser/words';
 import type { Settings } from './script-file';
 
-export function isLeave(command: Command, settings: Settings): boolean {
-  if (command.type !== 'simple') return false;
-  return (
-    command.name === 'return' || command.name === 'exit' || settings.exitFunctions.has(command.name)
-  );
+export function isLeave({ name }: Command, { exitFunctions }: Settings): boolean {
+  return name === 'return' || name === 'exit' || exitFunctions.has(name);
 }
 
-export function hasOr(statement: Statement): boolean {
-  return statement.links.some(({ operator }) => operator === '||');
+export function hasOr({ links }: Statement): boolean {
+  return links.some(({ operator }) => operator === '||');
+}
+
+/** `|| true` */
+export function forgives(link: Link | undefined): boolean {
+  return link?.operator === '||' && ALWAYS_TRUE.includes(link.name);
 }
 
 /** The last command that a link runs: its own, or the one that ends its `{ }` group. */
 export function finalCommand(link: Link): SimpleCommand | null {
-  const command = soleCommand(link);
-  if (command?.type !== 'group') return command?.type === 'simple' ? command : null;
-  const last = command.body.statements.at(-1);
-  if (!last || last.terminator === '&') return null;
+  const block = soleBlock(link);
+  const statement = block?.type === 'group' && block.body.statements.at(-1);
+  if (!statement || statement.terminator === '&') return link.simple;
   // In `a && { b || return 1; }` the guard does not reach back to `a`.
-  if (link.operator === '&&' && hasOr(last)) return null;
-  return finalCommand(last.last);
+  return link.operator === '&&' && hasOr(statement) ? null : finalCommand(statement.last);
 }
 
 export function leaves(link: Link, settings: Settings): boolean {
@@ -42,18 +44,12 @@ export function jumps(link: Link, settings: Settings): boolean {
 
 /** `false`, an exit function, or `return` or `exit` with a literal status other than 0. */
 export function failsForCertain(link: Link, settings: Settings): boolean {
-  const block = soleCommand(link);
-  const last =
-    block?.type === 'subshell' || block?.type === 'group' ? block.body.statements.at(-1) : null;
+  const end = soleBlock(link)?.body.statements.at(-1);
   // `(exit 1)` fails without leaving.
-  if (last && last.terminator !== '&' && !hasOr(last)) {
-    return failsForCertain(last.last, settings);
-  }
+  if (end && end.terminator !== '&' && !hasOr(end)) return failsForCertain(end.last, settings);
   const command = finalCommand(link);
-  if (!command) return false;
-  if (command.name !== 'return' && command.name !== 'exit') {
-    return command.name === 'false' || settings.exitFunctions.has(command.name);
+  if (command?.name !== 'return' && command?.name !== 'exit') {
+    return command !== null && (command.name === 'false' || isLeave(command, settings));
   }
-  const status = argumentsOf(command).at(0);
-  return status !== undefined && /^-?0*[1-9]\d*$/.test(literalValue(status) ?? '');
+  return /^-?0*[1-9]\d*$/.test(argumentsOf(command).map(literalValue)[0] ?? '');
 }

@@ -1,4 +1,5 @@
 import type { Harness, SearchPath } from '../harness/harness';
+import { shellNamedBy, type Shell } from '../lexer/dialect';
 import type { Lines } from '../lexer/lines';
 import { liftSpan, type Span } from '../lexer/source';
 import type { Script } from '../parser/script-parser';
@@ -25,9 +26,11 @@ export interface Settings {
 /** A script being checked, or a library that it sources. */
 export interface ScriptFile {
   readonly path: string;
+  readonly text: string;
   readonly lines: Lines;
   readonly script: Script;
   readonly settings: Settings;
+  readonly harness: Harness;
   /** The libraries that `reference`, found in `from`, stands for; none if it cannot be followed. */
   readonly load: (reference: Reference, from: ScriptFile) => readonly ScriptFile[];
   /** Whether `load` would give any for a reference of its own. It parses nothing. */
@@ -101,3 +104,8 @@ export function perFileAnd<Key, Answer>(
 export function lineOf(span: Span, { lines }: ScriptFile): number {
   return lines.lineOf(liftSpan(span).start);
 }
+
+/** Which shell runs a script, as far as that changes what its code does. */
+export const shellOf = perFile(({ text, path, harness }): Shell =>
+  harness.testForm === 'function' ? 'bash' : shellNamedBy(text, path),
+);

@@ -12,6 +12,10 @@ export function soleBlock(link: Link): Block | null {
   return command?.type === 'group' || command?.type === 'subshell' ? command : null;
 }
 
+export function linksOf({ statements }: List): Link[] {
+  return statements.flatMap(({ links }) => links);
+}
+
 /** The lists that make up a compound command or function, without those in its words. */
 export function clausesOf(command: Command): readonly List[] {
   switch (command.type) {

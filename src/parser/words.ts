@@ -2,7 +2,7 @@ import { Char, IS_SPACE } from '../lexer/chars';
 import { textOf, type Span } from '../lexer/source';
 import { NONE, WordFlag } from '../lexer/tokens';
 import { append } from './append';
-import type { Command, Redirect, SimpleCommand, Statement, Word } from './tree';
+import type { Command, Redirect, Statement, Word } from './tree';
 
 /** Between words there are only blanks and line splices. */
 const IS_GAP = IS_SPACE.with(Char.Backslash, 1);
@@ -45,7 +45,7 @@ function wordsFrom({ source, end, specialWords, redirects }: Command, pos: numbe
 }
 
 /** The assignment, name or argument that holds the offset `at`, if no redirection does. */
-export function wordAt(command: SimpleCommand, at: number): Word | null {
+export function wordAt(command: Command, at: number): Word | null {
   const { source, assignments, specialWords, redirects } = command;
   const word = spanAt(specialWords, at) ?? spanAt(assignments, at);
   if (word) return word;
@@ -109,6 +109,11 @@ function addExpanding(words: readonly Word[], found: Word[] | null): Word[] | nu
     if (words[index].flags & WordFlag.Expands) found = append(found, words[index]);
   }
   return found;
+}
+
+/** Whether a word holds a substitution. */
+export function hasCode({ expansions }: Word): boolean {
+  return expansions.some(({ code }) => code !== null);
 }
 
 /** The variable of a word that is just `$name` or `${name}`, quoted or not. */

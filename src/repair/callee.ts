@@ -34,7 +34,7 @@ export function calleeOf(command: SimpleCommand, file: ScriptFile): Callee {
     return { kind: 'assertion', call, wrappers };
   }
   if (call.name === '') return { kind: 'computed', call, wrappers };
-  const body = findFunction(call.name, file)?.definition.body;
+  const body = findFunction(call.name, file)?.body;
   if (body || definedNames(file).has(call.name)) return { kind: 'function', call, wrappers, body };
   return { kind: call.spec && !runsProgram(call) ? 'tool' : 'program', call, wrappers };
 }

@@ -1,5 +1,5 @@
 // Code whose output is kept by what surrounds it or calls it, as in `{ a; b; } >actual`.
-import { followOutput } from '../model/redirects';
+import { keepsOutput } from '../model/redirects';
 import { perFile, type ScriptFile } from '../model/script-file';
 import { clausesOf, nestedLists } from '../parser/traverse';
 import type { Command, List } from '../parser/tree';
@@ -18,7 +18,7 @@ const capturedLists = perFile(({ script }: ScriptFile): ReadonlySet<List> => {
     if (isInCapture) captured.add(list);
     for (const { commands } of list.statements.flatMap(({ links }) => links)) {
       for (const [index, command] of commands.entries()) {
-        const isKept = isInCapture || keepsOutput(command, commands.at(index + 1));
+        const isKept = isInCapture || isKeptFrom(command, commands.at(index + 1));
         const clauses = clausesOf(command);
         for (const inner of nestedLists(command)) {
           pending.push([inner, isKept || !clauses.includes(inner)]);
@@ -32,7 +32,7 @@ const capturedLists = perFile(({ script }: ScriptFile): ReadonlySet<List> => {
 });
 
 /** `| tee log` only copies what is shown. */
-function keepsOutput(command: Command, reader: Command | undefined): boolean {
+function isKeptFrom(command: Command, reader: Command | undefined): boolean {
   const isShown = !reader || (reader.type === 'simple' && reader.name === 'tee');
-  return !isShown || followOutput(command, 1) === 'kept';
+  return !isShown || keepsOutput(command);
 }

@@ -12,9 +12,8 @@ import {
 } from '../model/conditionals';
 import { failsForCertain, finalCommand } from '../model/jumps';
 import { isUnknownCode } from '../model/outer-shell';
-import { followOutput } from '../model/redirects';
-import type { Scope, Unit } from '../model/scope';
-import { outputIsRead, outwards } from '../model/surroundings';
+import { followOutput, keepsOutput } from '../model/redirects';
+import { outputIsRead, outwards, type Scope, type Unit } from '../model/scope';
 import { clausesOf, commandsIn } from '../parser/traverse';
 import type { Command, Link, List, Loop, SimpleCommand, Statement } from '../parser/tree';
 import { isAssignment, shareLine } from '../parser/words';
@@ -45,7 +44,7 @@ class DesignedFailure {
     private readonly unit: Unit,
     private place: Place,
   ) {
-    this.harness = unit.file.settings.harness;
+    this.harness = unit.file.harness;
   }
 
   inStatement(statement: Statement): boolean {
@@ -147,7 +146,7 @@ class DesignedFailure {
     if (name === 'read') return hasOption(command, /^-[a-zA-Z]*[dN]/);
     if (TIDYING.includes(name) && followOutput(command, 2) === 'lost') return true;
     if (name === 'wait') return killsSomething(this.unit);
-    if (followOutput(command, 1) === 'kept' && this.printsAnswer(command)) return true;
+    if (keepsOutput(command) && this.printsAnswer(command)) return true;
     return this.inFunction(name);
   }
 

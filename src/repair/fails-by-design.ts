@@ -6,7 +6,7 @@ import { siteOf, siteOfLoopEnd } from './site';
 
 /** Whether a message should warn that the current statement, or the last of the current loop, may fail when all is well. */
 export function mayFailByDesign(statement: Statement, scope: Scope): boolean {
-  if (scope.unit.file.settings.compat) return getsCompatCaveat(statement, scope);
+  if (scope.file.settings.compat) return getsCompatCaveat(statement, scope);
   const isOwn = statement === scope.list.statements[scope.statementIndex];
   return !isMeantToSucceed(isOwn ? siteOf(statement, scope) : siteOfLoopEnd(statement, scope));
 }

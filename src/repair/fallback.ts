@@ -1,6 +1,5 @@
 import { isUnknownCode } from '../model/outer-shell';
 import type { Scope } from '../model/scope';
-import { currentStatement } from '../model/surroundings';
 import { withLinks } from '../parser/link';
 import type { Link } from '../parser/tree';
 import { wrapInBraces } from './braces';
@@ -20,7 +19,7 @@ export function confineFallback(step: Link, fallback: Link, scope: Scope): Fix |
 /** The fallback is the scope's current link. */
 function followsCondition(scope: Scope): boolean {
   const { list, linkIndex } = scope;
-  const statement = currentStatement(scope);
+  const statement = scope.statement;
   const links = statement.links.slice(Math.max(linkIndex - 1 - REACH, 0), linkIndex);
   const site = siteOf(statement, scope);
   return links

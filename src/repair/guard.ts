@@ -41,7 +41,7 @@ export function addGuard(loop: Loop, last: Statement, scope: Scope, guard: strin
       ? null
       : [{ start: link.start, end: link.end, text: guard.slice('|| '.length) }];
   }
-  if (jumps(link, scope.unit.file.settings) || (link.operator === '||' && !canFail)) return null;
+  if (jumps(link, scope.file.settings) || (link.operator === '||' && !canFail)) return null;
   return [...removeEarlierGuard(last), insert(last.end, ` ${guard}`)];
 }
 
@@ -51,7 +51,7 @@ function mayEndLoop({ keyword, condition }: Loop, guarded: Statement, scope: Sco
   const name = statement?.last.name;
   const isEndless = keyword === 'until' ? name === 'false' : name === ':' || name === 'true';
   const link = guarded.last;
-  const purpose = purposeOf(link, scope.unit.file);
+  const purpose = purposeOf(link, scope.file);
   // `frob next || break` goes on until there is no more, whereas `frob add $n` has work for each round.
   const differsEachRound = textOf(guarded).includes('$');
   return isEndless || !(purpose === 'action' || (purpose === 'program' && differsEachRound));

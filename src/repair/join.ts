@@ -1,10 +1,9 @@
 import { failsForCertain, finalCommand, hasOr, jumps, leaves } from '../model/jumps';
 import { isUnknownCode } from '../model/outer-shell';
-import type { Scope } from '../model/scope';
+import { isIn, listRunsInSubshell, type Scope } from '../model/scope';
 import type { Settings } from '../model/script-file';
 import { statusIgnoredFrom } from '../model/status/certain-failure';
 import { isBareLeave, readsStatus, startsByReadingStatus } from '../model/status/status-reads';
-import { currentStatement, isInCondition, listRunsInSubshell } from '../model/surroundings';
 import { soleCommand } from '../parser/traverse';
 import type { Link, Statement } from '../parser/tree';
 import { detachLastLink, wrapInBraces } from './braces';
@@ -16,13 +15,13 @@ import { siteOf } from './site';
 /** Edits that make the current statement's failure count, given that another follows it. */
 export function joinToNext(scope: Scope): Edit[] | null {
   const { list, statementIndex, unit } = scope;
-  const statement = currentStatement(scope);
+  const statement = scope.statement;
   const next = list.statements[statementIndex + 1];
   if (next.broken || isUnknownCode(next.links[0])) return null;
   if (!isMeantToSucceed(siteOf(statement, scope))) return null;
   if (wouldLoseFailure(scope, next)) {
     const inSubshell = listRunsInSubshell(scope);
-    if (isInCondition(scope) || !canGuard(scope, inSubshell)) return null;
+    if (isIn('condition', scope) || !canGuard(scope, inSubshell)) return null;
     return [insert(statement.end, ` ${guardFor(inSubshell)}`)];
   }
   const braces =

@@ -83,7 +83,7 @@ function listSucceeds(list: List, site: Site): boolean {
 function commandSucceeds(link: Link, outer: Site): boolean {
   const command = link.last;
   if (handlesComplaints(link)) return command.type === 'simple' && isStatusCheck(command, outer);
-  const site = within(link, link.commands.length - 1, outer);
+  const site = within({ link, command }, outer);
   switch (command.type) {
     case 'simple':
       return command.nameStart < 0

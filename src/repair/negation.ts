@@ -2,7 +2,7 @@
 import { roleOf } from '../harness/command-table';
 import { textOf } from '../lexer/source';
 import type { Invocation } from '../model/commands/invocation';
-import { followOutput } from '../model/redirects';
+import { followOutput, keepsOutput } from '../model/redirects';
 import type { ScriptFile } from '../model/script-file';
 import { bodiesOf } from '../parser/traverse';
 import type { Command, Link, List, SimpleCommand, Statement } from '../parser/tree';
@@ -44,7 +44,7 @@ export function isNegatedCheck(
 
 /** A check or the program under test, with no file that keeps what it prints. */
 function givesVerdict(command: Command, file: ScriptFile, depth: number): boolean {
-  if (followOutput(command, 1) === 'kept' || followOutput(command, 2) === 'kept') return false;
+  if (keepsOutput(command) || followOutput(command, 2) === 'kept') return false;
   if (command.type === 'expression') return isTestExpression(command);
   if (command.type === 'simple') return callGivesVerdict(command, file, depth);
   const bodies = bodiesOf(command);

@@ -1,10 +1,9 @@
 // Where a statement stands, as far as that bears on what its status means.
 import { textOf } from '../lexer/source';
-import { followOutput } from '../model/redirects';
-import type { Scope, Unit } from '../model/scope';
-import { currentCommand, currentLink, outwards } from '../model/surroundings';
+import { keepsOutput } from '../model/redirects';
+import { outwards, type Scope, type Unit } from '../model/scope';
 import { someInList } from '../parser/traverse';
-import type { Command, Link, List, Loop, Statement } from '../parser/tree';
+import type { Command, List, Loop, Statement } from '../parser/tree';
 import { operatorOf } from '../parser/words';
 import { memoize } from '../support/memoize';
 import { isCaptured } from './captured';
@@ -44,7 +43,7 @@ export function siteOf(statement: Statement, scope: Scope): Site {
   };
   for (const { role, parent } of outwards(scope)) {
     if (!parent) break;
-    site = within(currentLink(parent), parent.stageIndex, site);
+    site = within(parent, site);
     if (role === 'substitution' || role === 'function') site = { ...site, isKept: true };
   }
   return { ...site, isKeptByStatement: false };
@@ -52,15 +51,14 @@ export function siteOf(statement: Statement, scope: Scope): Site {
 
 /** For the last statement of the loop that is the scope's current command. */
 export function siteOfLoopEnd(statement: Statement, scope: Scope): Site {
-  const site = within(currentLink(scope), scope.stageIndex, siteOf(statement, scope));
-  return { ...site, list: (currentCommand(scope) as Loop).body };
+  const site = within(scope, siteOf(statement, scope));
+  return { ...site, list: (scope.command as Loop).body };
 }
 
 /** The site of the code in one stage of a pipeline, or in the function that it calls. */
-export function within({ commands }: Link, stage: number, site: Site): Site {
-  const command = commands[stage];
-  const keptIn = commands.slice(stage).flatMap(destinationsOf);
-  const isKept = stage < commands.length - 1 || followOutput(command, 1) === 'kept';
+export function within({ link, command }: Pick<Scope, 'link' | 'command'>, site: Site): Site {
+  const keptIn = link.commands.slice(link.commands.indexOf(command)).flatMap(destinationsOf);
+  const isKept = command !== link.last || keepsOutput(command);
   return {
     ...site,
     isKept: site.isKept || isKept,

@@ -13,15 +13,12 @@ import { endsInOwnExit } from './intent/failures';
 import { reportAt, type Report, type Rule } from './rule';
 
 export function checkChain(statement: Statement, scope: Scope): Report | undefined {
-  const { list, statementIndex, unit } = scope;
   if (useInList(scope) !== 'next statement') return;
-  const { settings } = unit.file;
-  if (statement.broken || jumps(statement.last, settings) || endsInCertainFailure(scope)) {
-    return;
-  }
-  const next = list.statements[statementIndex + 1];
+  const { list, statementIndex, unit } = scope;
+  const { settings } = scope.file;
+  if (statement.broken || jumps(statement.last, settings) || endsInCertainFailure(scope)) return;
   // In `"if a; then b; $end"` the outer shell supplies the `fi`, not another command.
-  if (unit.notes?.errorCount && isUnknownCode(next.links[0])) return;
+  if (unit.notes?.errorCount && isUnknownCode(list.statements[statementIndex + 1].links[0])) return;
   if (settings.compat && unit.kind === 'test' && compatExcusesBreak(scope)) return;
   if (!settings.compat && endsInOwnExit(statement, scope)) return;
   const edits = joinToNext(scope);

@@ -4,13 +4,10 @@ import { isPassedOver } from '../model/status/use';
 import { countsOnErrexit, findCalledUnits } from '../model/status/verdict';
 import { orFalse } from '../repair/guard';
 import { lostCheckAt } from './errexit/lost-checks';
-import { forPlaces, reportAtPlace } from './places';
-import type { Report, Rule } from './rule';
+import { forPlaces, reportAt, type Report, type Rule } from './rule';
 
 function checkPlace(place: Place): Report | undefined {
-  const { statement } = place;
-  const link = statement.last;
-  const command = link.last;
+  const { statement, link, command } = place;
   if (command.type !== 'expression' || link.negated || !mayStopAtFailure(place)) return;
   if (!checkKindOf(command) || !countsOnErrexit(place)) return;
   if (!isPassedOver(place) || lostCheckAt(place)) return;
@@ -18,7 +15,7 @@ function checkPlace(place: Place): Report | undefined {
   const isConditional = link.operator === '&&';
   const advice = isConditional ? "write '{ check || false; }'" : "add '|| false'";
   const message = `under bash 3.2, 'set -e' does not stop where this fails; ${advice}`;
-  return reportAtPlace(place, message, isConditional ? null : orFalse(statement));
+  return reportAt(statement, message, isConditional ? null : orFalse(statement));
 }
 
 export const bash3: Rule = {

@@ -1,73 +1,54 @@
-import { invocationOf } from '../model/commands/invocation';
-import {
-  currentLink,
-  currentStatement,
-  isInCondition,
-  outputIsRead,
-  outwards,
-} from '../model/surroundings';
-import { isFunctionName, sourceClosure } from '../model/names/libraries';
-import type { Scope } from '../model/scope';
-import type { ScriptFile } from '../model/script-file';
 import { roleOf } from '../harness/command-table';
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, textOf } from '../lexer/source';
-import type { SimpleCommand } from '../parser/tree';
-import { mayMultiply, operatorOf, wordsOf } from '../parser/words';
+import { invocationOf, type Invocation } from '../model/commands/invocation';
+import { findFunction } from '../model/names/functions';
+import { sourceClosure } from '../model/names/libraries';
+import { isIn, nextLink, outputIsRead, outwards, type Scope } from '../model/scope';
+import type { ScriptFile } from '../model/script-file';
+import type { Link, SimpleCommand } from '../parser/tree';
+import { argumentsOf, mayMultiply, operatorOf } from '../parser/words';
 import { insert, type Fix } from '../repair/edit';
 import { reportAt, type Found, type Rule } from './rule';
 
 function checkGrep(command: SimpleCommand, scope: Scope): Found {
   const isFilter = command.redirects.some(
-    (redirect) => !redirect.heredoc && !/^\d*>&/.test(operatorOf(redirect)),
+    (each) => !each.heredoc && !/^\d*>&/.test(operatorOf(each)),
   );
-  if (isFilter || command.assignments.length > 0 || currentLink(scope).isPipeline) return;
-  if (isInCondition(scope) || hasLintOk(command, scope)) return;
-  const feedsSomething = (around: Scope): boolean =>
-    around.role === 'substitution' || around.stageIndex < currentLink(around).commands.length - 1;
-  if (outwards(scope).some(feedsSomething)) return;
-  const advice = currentLink(scope).negated ? 'test_grep !' : 'test_grep';
+  if (isFilter || command.assignments.length > 0 || scope.link.isPipeline) return;
+  if (isIn('condition', scope) || isIn('substitution', scope) || hasLintOk(scope)) return;
+  if (outwards(scope).some((around) => around.command !== around.link.last)) return;
+  const advice = scope.link.negated ? 'test_grep !' : 'test_grep';
   const message = `a bare 'grep' says nothing of why it failed; write '${advice}'`;
-  return reportAt(command, message, convert(command, scope));
+  return reportAt(command, message, convert(scope));
 }
 
 function checkNegation(command: SimpleCommand, scope: Scope): Found {
-  const link = currentLink(scope);
-  if (!link.negated || link.commands[0] !== command || hasLintOk(command, scope)) return;
-  const isDoubleNegation = wordsOf(command)
-    .slice(1, 2)
-    .some((word) => textOf(word) === '!');
-  const isCertain =
-    link.commands.length === 1 && command.assignments.length === 0 && !isDoubleNegation;
-  const fix = isCertain ? moveNegation(command, scope) : null;
-  return reportAt(
-    command,
-    "'! test_grep' prints its diagnosis on success, and none on failure; write 'test_grep !'",
-    fix,
-  );
+  const { link } = scope;
+  if (!link.negated || link.commands[0] !== command || hasLintOk(scope)) return;
+  const isDoubleNegation = argumentsOf(command).map(textOf)[0] === '!';
+  const isCertain = !link.isPipeline && command.assignments.length === 0 && !isDoubleNegation;
+  const message =
+    "'! test_grep' prints its diagnosis on success, and none on failure; write 'test_grep !'";
+  return reportAt(command, message, isCertain ? moveNegation(link) : null);
 }
 
-function hasLintOk(command: SimpleCommand, { unit: { file } }: Scope): boolean {
-  const { lines } = file;
+function hasLintOk({ command, file: { text, lines } }: Scope): boolean {
   const { start, end } = liftSpan(command);
-  return /#\s*lint-ok/.test(
-    lines.text.slice(start, Math.min(lines.endOf(lines.lineOf(end)), end + 400)),
-  );
+  return /#\s*lint-ok/.test(text.slice(start, Math.min(lines.endOf(lines.lineOf(end)), end + 400)));
 }
 
-function convert(command: SimpleCommand, scope: Scope): Fix | null {
+function convert(scope: Scope): Fix | null {
+  const { command, link, file } = scope;
   const isPlainName = command.source.text.startsWith('grep', command.nameStart);
-  if (!isPlainName || !endsInOneFile(command) || asksQuestion(scope)) return null;
-  if (outputIsRead(scope) || harnessLacksTestGrep(scope.unit.file)) return null;
-  return currentLink(scope).negated
-    ? moveNegation(command, scope)
-    : { edits: [insert(command.nameStart, 'test_')] };
+  if (!isPlainName || !endsInOneFile(invocationOf(command)) || asksQuestion(scope)) return null;
+  if (outputIsRead(scope) || harnessLacksTestGrep(file)) return null;
+  return link.negated ? moveNegation(link) : { edits: [insert(command.nameStart, 'test_')] };
 }
 
 /** `test_grep` takes exactly one existing file, as its last argument. */
-function endsInOneFile(command: SimpleCommand): boolean {
-  const call = invocationOf(command);
+function endsInOneFile(call: Invocation): boolean {
   const [file, ...others] = call.operandsFor('input');
   const isOneFile = others.length === 0 && !call.has('recursive') && !call.words.some(mayMultiply);
   return isOneFile && !!file && file === call.words.at(-1) && textOf(file) !== '-';
@@ -75,22 +56,18 @@ function endsInOneFile(command: SimpleCommand): boolean {
 
 /** `grep done log || retry`, `grep done log && break` */
 function asksQuestion(scope: Scope): boolean {
-  const next = currentStatement(scope).links.at(scope.linkIndex + 1);
-  return next?.operator === '||' || roleOf(next?.name ?? '') === 'jump';
+  const next = nextLink(scope);
+  return !!next && (next.operator === '||' || roleOf(next.name) === 'jump');
 }
 
 function harnessLacksTestGrep(file: ScriptFile): boolean {
-  return (
-    isFunctionName(SHARNESS_WORDS.mainTestFunction, file) &&
-    sourceClosure(file).isComplete &&
-    !isFunctionName(SHARNESS_WORDS.grep, file)
-  );
+  const isSeen =
+    findFunction(SHARNESS_WORDS.mainTestFunction, file) && sourceClosure(file).isComplete;
+  return !!isSeen && !findFunction(SHARNESS_WORDS.grep, file);
 }
 
-function moveNegation(command: SimpleCommand, scope: Scope): Fix | null {
-  const { start } = currentLink(scope);
-  const { end } = wordsOf(command)[0];
-  if (!/^![ \t]+\w+$/.test(command.source.text.slice(start, end))) return null;
+function moveNegation({ source, start, last: { nameEnd: end } }: Link): Fix | null {
+  if (!/^![ \t]+\w+$/.test(source.text.slice(start, end))) return null;
   return { edits: [{ start, end, text: 'test_grep !' }] };
 }
 

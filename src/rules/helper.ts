@@ -1,23 +1,19 @@
-import { FailureAnalysis } from '../model/status/can-fail';
-import { isShortIf } from '../model/conditionals';
-import { findHelpers } from '../model/names/helpers';
-import type { Scope } from '../model/scope';
 import { ALWAYS_TRUE } from '../harness/commands';
 import { hasQuotedBodies } from '../harness/harness';
-import { SHARNESS } from '../harness/sharness';
+import { isShortIf } from '../model/conditionals';
+import { findHelpers } from '../model/names/helpers';
+import { nextStatement, type Scope } from '../model/scope';
+import { FailureAnalysis } from '../model/status/can-fail';
 import type { Statement } from '../parser/tree';
 import { checkChain } from './amp';
 import { checkLoop } from './loop';
-import { checkMask } from './mask';
+import { checkMask } from './mask/forgiveness';
 import { forNames, type Found, type Rule } from './rule';
 
 function checkHelperChain(statement: Statement, scope: Scope): Found {
-  if (scope.statementIndex + 1 === scope.list.statements.length || isShortIf(statement, SHARNESS)) {
-    return;
-  }
-  if (new FailureAnalysis(scope, null).statementCanFail(statement)) {
-    return checkChain(statement, scope);
-  }
+  if (!nextStatement(scope) || isShortIf(statement, scope.file.harness)) return;
+  const canFail = new FailureAnalysis(scope, null).statementCanFail(statement);
+  return canFail ? checkChain(statement, scope) : undefined;
 }
 
 export const helper: Rule = {

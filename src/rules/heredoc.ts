@@ -1,6 +1,7 @@
-import type { Unit } from '../model/scope';
 import type { UnclosedHeredoc } from '../lexer/notes';
-import { liftSpan, textOf } from '../lexer/source';
+import { textOf } from '../lexer/source';
+import type { Unit } from '../model/scope';
+import { lineOf, type ScriptFile } from '../model/script-file';
 import { reportAt, type Found, type Rule } from './rule';
 
 function checkHeredocs({ kind, notes, file }: Unit): Found {
@@ -8,36 +9,21 @@ function checkHeredocs({ kind, notes, file }: Unit): Found {
   // chainlint.pl looks only inside tests.
   if (file.settings.compat && kind === 'script') return;
   return notes.unclosedHeredocs.map((heredoc) => {
-    const miss = findNearMiss(heredoc);
-    const tag = heredoc.tag.slice(0, 80);
-    const advice = miss
-      ? `the '${tag}' on line ${file.lines.lineOf(miss.offset)} ${miss.reason}`
-      : `end it with a line that holds only '${tag}'`;
-    const message = `this here-doc never ends, so the code after it is read as text; ${advice}`;
+    const message = `this here-doc never ends, so the code after it is read as text; ${adviceOn(heredoc, file)}`;
     return { ...reportAt(heredoc, message), gitLabel: 'unclosed heredoc' };
   });
 }
 
-function findNearMiss({
-  tag,
-  stripsTabs,
-  content,
-}: UnclosedHeredoc): { offset: number; reason: string } | null {
-  let start = content.start;
-  for (const line of textOf(content).split('\n')) {
-    const text = line.trimStart();
-    if (tag !== '' && text.startsWith(tag) && !/^\w/.test(text.slice(tag.length))) {
-      const indent = line.slice(0, line.length - text.length);
-      const { start: offset } = liftSpan({
-        source: content.source,
-        start,
-        end: start + line.length,
-      });
-      return { offset, reason: explainMiss(indent, text.slice(tag.length), stripsTabs) };
-    }
-    start += line.length + 1;
+/** It names the line that nearly ends the here-doc, if there is one. */
+function adviceOn({ tag, stripsTabs, content }: UnclosedHeredoc, file: ScriptFile): string {
+  const shown = tag.slice(0, 80);
+  for (const { 1: indent, 2: text, index } of textOf(content).matchAll(/([^\S\n]*)([^\n]*)\n?/g)) {
+    const rest = text.slice(tag.length);
+    if (tag === '' || !text.startsWith(tag) || /^\w/.test(rest)) continue;
+    const line = lineOf({ ...content, start: content.start + index }, file);
+    return `the '${shown}' on line ${line} ${explainMiss(indent, rest, stripsTabs)}`;
   }
-  return null;
+  return `end it with a line that holds only '${shown}'`;
 }
 
 function explainMiss(indent: string, rest: string, stripsTabs: boolean): string {

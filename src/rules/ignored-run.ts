@@ -1,13 +1,13 @@
-import { lostRuns } from './run/lost-runs';
 import type { Unit } from '../model/scope';
 import { reportAt, type Found, type Rule } from './rule';
+import { lostRuns } from './run/lost-runs';
+
+const MESSAGE =
+  "nothing reads the result of this run; check '$status', write 'run -0', or drop the 'run'";
 
 function checkScript({ file }: Unit): Found {
-  const message =
-    "nothing reads the result of this run; check '$status', write 'run -0', or drop the 'run'";
-  return lostRuns(file).flatMap(({ step: { command, source }, loss }) =>
-    loss === 'ignored' ? reportAt({ ...command, source }, message) : [],
-  );
+  const ignored = lostRuns(file).filter(({ loss }) => loss === 'ignored');
+  return ignored.map(({ step }) => reportAt(step.command, MESSAGE));
 }
 
 export const ignoredRun: Rule = {

@@ -1,12 +1,11 @@
-import { asGrep, invocationOf, type Invocation } from '../model/commands/invocation';
-import { isExpectedToSucceed } from '../model/status/expected-success';
-import { goesByExitStatus } from '../model/status/verdict';
-import { currentLink, isInFunction, outputIsRead } from '../model/surroundings';
-import type { Scope } from '../model/scope';
 import { GREPS } from '../harness/commands';
 import { textOf } from '../lexer/source';
 import { literalValue } from '../lexer/unquote';
-import type { SimpleCommand } from '../parser/tree';
+import { invocationOf, readAs, type Invocation } from '../model/commands/invocation';
+import { isInFunction, outputIsRead, type Scope } from '../model/scope';
+import { isExpectedToSucceed } from '../model/status/use';
+import { goesByExitStatus } from '../model/status/verdict';
+import type { SimpleCommand, Word } from '../parser/tree';
 import { forNames, reportAt, type Found, type Rule } from './rule';
 
 /** "Some line is not blank" is a fair thing to ask. */
@@ -15,7 +14,7 @@ const LONGEST_QUOTE = 60;
 
 function checkGrep(command: SimpleCommand, scope: Scope): Found {
   const call = invocationOf(command);
-  const grep = asGrep(call);
+  const grep = readAs('grep', call);
   const isNegated = grep.words.length < call.words.length;
   if (!grep.has('inverts') || isNegated || asksAnotherQuestion(grep)) return;
   if (outputIsRead(scope) || mayBeFilter(grep, scope) || !isExpectedToSucceed(scope)) return;
@@ -25,33 +24,26 @@ function checkGrep(command: SimpleCommand, scope: Scope): Found {
 
 /** In a function it may serve the caller, and without `set -e` the reader of the log. */
 function mayBeFilter(grep: Invocation, scope: Scope): boolean {
-  return !grep.has('quiet') && (isInFunction(scope) || goesByExitStatus(scope.unit.file));
+  return !grep.has('quiet') && (isInFunction(scope) || goesByExitStatus(scope.file));
 }
 
 /** With `-z` the whole input is one line, and `-L` lists the files in which all lines match. */
 function asksAnotherQuestion(grep: Invocation): boolean {
-  return (
-    grep.has('delimiter', 'lists others') ||
-    grep.wordsFor('script').some((word) => BLANK_LINE.test(literalValue(word) ?? ''))
-  );
+  const isBlank = (word: Word): boolean => BLANK_LINE.test(literalValue(word) ?? '');
+  return grep.has('delimiter', 'lists others') || grep.wordsFor('script').some(isBlank);
 }
 
-function negationOf({ name, words, options }: Invocation, scope: Scope): string {
+function negationOf({ name, words, options }: Invocation, { link, file }: Scope): string {
   const inversion = options.find(({ meaning }) => meaning === 'inverts')?.word;
   const rest = words
-    .map((word) => (word === inversion ? withoutInversion(textOf(word)) : textOf(word)))
+    .map((word) => (word === inversion ? textOf(word).replace(/^-v$|^--.*|v/s, '') : textOf(word)))
     .filter((text) => text !== '')
     .join(' ');
   const shown = rest.length > LONGEST_QUOTE || rest.includes('\n') ? '...' : rest;
-  const pipe = currentLink(scope).isPipeline ? '... | ' : '';
+  const pipe = link.isPipeline ? '... | ' : '';
   // The harness's own greps take the `!` as an argument.
   if (!GREPS.includes(name)) return `${pipe}${name} ! ${shown}`;
-  const ending = scope.unit.file.settings.harness.hasErrexit ? ' || false' : '';
-  return `! ${pipe}${name} ${shown}${ending}`;
-}
-
-function withoutInversion(option: string): string {
-  return option === '-v' || option.startsWith('--') ? '' : option.replace('v', '');
+  return `! ${pipe}${name} ${shown}${file.harness.hasErrexit ? ' || false' : ''}`;
 }
 
 export const invertedGrep: Rule = {

@@ -1,43 +1,40 @@
-import { compatExcusesLoop } from './compat';
-import { FailureAnalysis } from '../model/status/can-fail';
-import { isForgiven, mayFailHarmlessly } from '../model/status/expected-success';
-import { mayFailByDesign } from '../repair/fails-by-design';
-import { isLeave } from '../model/jumps';
-import { readsStatus } from '../model/status/status-reads';
-import { commandRunsInSubshell } from '../model/surroundings';
-import type { Scope } from '../model/scope';
 import { hasQuotedBodies } from '../harness/harness';
+import { forgives, isLeave } from '../model/jumps';
+import { commandRunsInSubshell, nextLink, type Scope } from '../model/scope';
+import { FailureAnalysis } from '../model/status/can-fail';
+import { readsStatus } from '../model/status/status-reads';
+import { mayFailHarmlessly } from '../model/status/use';
 import { someInList } from '../parser/traverse';
-import type { Loop } from '../parser/tree';
+import type { Command, Loop } from '../parser/tree';
 import { lastToken } from '../parser/words';
+import { mayFailByDesign } from '../repair/fails-by-design';
 import { addGuard, canGuard, guardFor } from '../repair/guard';
+import { compatExcusesLoop } from './compat';
 import { endsInOwnExit } from './intent/failures';
 import { reportAt, type Report, type Rule } from './rule';
 
+const CAVEAT =
+  "if it may fail when all is well, as a filter does, make that plain with an 'if', and ";
+
 export function checkLoop(loop: Loop, scope: Scope): Report | undefined {
-  const { settings } = scope.unit.file;
+  const { unit } = scope;
+  const { settings } = scope.file;
   const last = loop.body.statements.at(-1);
   if (!last || last.broken || !loop.closed) return;
   const analysis = new FailureAnalysis(scope, scope);
   // After an unconditional `break` there is no next round.
-  if (analysis.isHandled(last) || last.links[0].name === 'break') return;
-  if (analysis.selects(last)) return;
+  if (analysis.isHandled(last) || last.links[0].name === 'break' || analysis.selects(last)) return;
+  const looksAtFailure = (each: Command): boolean => isLeave(each, settings) || readsStatus(each);
   if (!analysis.statementCanFail(last)) {
-    if (scope.unit.kind === 'helper') return;
-    if (someInList(loop.body, (command) => isLeave(command, settings) || readsStatus(command))) {
-      return;
-    }
+    if (unit.kind === 'helper' || someInList(loop.body, looksAtFailure)) return;
   }
-  if (settings.compat && scope.unit.kind === 'test' && compatExcusesLoop(loop, scope)) return;
-  if (!settings.compat && (isForgiven(scope) || endsInOwnExit(last, scope))) return;
+  if (settings.compat && unit.kind === 'test' && compatExcusesLoop(loop, last, scope)) return;
+  if (!settings.compat && (forgives(nextLink(scope)) || endsInOwnExit(last, scope))) return;
   const inSubshell = commandRunsInSubshell(scope);
   const guard = guardFor(inSubshell);
   const isRepairable = canGuard(scope, inSubshell) && !mayFailHarmlessly(scope);
   const edits = isRepairable ? addGuard(loop, last, scope, guard) : null;
-  const caveat =
-    !edits && mayFailByDesign(last, scope)
-      ? "if it may fail when all is well, as a filter does, make that plain with an 'if', and "
-      : '';
+  const caveat = !edits && mayFailByDesign(last, scope) ? CAVEAT : '';
   const message = `the next round of the loop forgets a failure here; ${caveat}end its body with '${guard}'`;
   return {
     ...reportAt(lastToken(last), message, edits && { edits }),

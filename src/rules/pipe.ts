@@ -4,24 +4,25 @@ import type { Scope } from '../model/scope';
 import type { Settings } from '../model/script-file';
 import { bearersOf } from '../model/status/status-bearers';
 import { useInPipeline } from '../model/status/use';
-import { clausesOf } from '../parser/traverse';
-import type { Command, Link, Loop } from '../parser/tree';
+import { linksOf } from '../parser/traverse';
+import type { Command, Link, Loop, Statement } from '../parser/tree';
 import { programUnderTest } from './intent/program-under-test';
-import { reportAt, type Found, type Report, type Rule } from './rule';
+import { reportAt, type Found, type Rule } from './rule';
+
+const ADVICE = 'write its output to a file first';
 
 function checkPipeline({ commands }: Link, scope: Scope): Found {
-  const { list, unit } = scope;
-  const reports = commands.slice(0, -1).flatMap((stage): Report[] => {
-    const loop = findGuardedLoop(stage, unit.file.settings);
+  const { file } = scope;
+  const reports = commands.slice(0, -1).flatMap((stage) => {
+    const loop = findGuardedLoop(stage, file.settings);
     if (loop) {
-      const message =
-        "the pipe throws away this loop's status, guard and all; write its output to a file first";
-      return [reportAt({ source: list.source, start: loop.start, end: loop.end }, message)];
+      return reportAt(loop, `the pipe throws away this loop's status, guard and all; ${ADVICE}`);
     }
-    return bearersOf(stage, unit.file.settings).flatMap((command) => {
-      const name = programUnderTest(command, unit.file);
-      const message = `the pipe throws away the status of '${name}'; write its output to a file first`;
-      return name ? reportAt(command, message) : [];
+    return bearersOf(stage, file.settings).flatMap((command) => {
+      const name = programUnderTest(command, file);
+      return name
+        ? reportAt(command, `the pipe throws away the status of '${name}'; ${ADVICE}`)
+        : [];
     });
   });
   return reports.length > 0 && useInPipeline(scope) === 'pipe' ? reports : undefined;
@@ -29,17 +30,12 @@ function checkPipeline({ commands }: Link, scope: Scope): Found {
 
 /** A loop with a guard, as a command or at the end of a stage in it. */
 function findGuardedLoop(command: Command, settings: Settings): Loop | undefined {
-  if (command.type === 'loop') {
-    const links = command.body.statements.map(({ last }) => last);
-    return links.some((link) => link.operator === '||' && leaves(link, settings))
-      ? command
-      : undefined;
-  }
-  if (command.type !== 'group' && command.type !== 'subshell') return;
-  return clausesOf(command)[0]
-    .statements.flatMap(({ links }) => links)
-    .map(({ commands }) => findGuardedLoop(commands[commands.length - 1], settings))
-    .find(Boolean);
+  const isGuard = ({ last }: Statement): boolean =>
+    last.operator === '||' && leaves(last, settings);
+  if (command.type === 'loop') return command.body.statements.some(isGuard) ? command : undefined;
+  const links =
+    command.type === 'group' || command.type === 'subshell' ? linksOf(command.body) : [];
+  return links.map(({ last }) => findGuardedLoop(last, settings)).find(Boolean);
 }
 
 export const pipe: Rule = {

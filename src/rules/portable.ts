@@ -8,27 +8,26 @@ import {
   isAssignmentWord,
   type Invocation,
 } from '../model/commands/invocation';
-import { isFunctionName } from '../model/names/libraries';
-import { deferredCode } from '../model/names/test-code';
+import { deferredCode } from '../model/commands/quoted-code';
+import { findFunction } from '../model/names/functions';
 import type { Scope } from '../model/scope';
 import type { ScriptFile } from '../model/script-file';
 import { goesByExitStatus } from '../model/status/verdict';
-import { primariesOfTest } from '../parser/test-expression';
+import { primariesOfTest, type Primary } from '../parser/test-expression';
 import { commandsIn } from '../parser/traverse';
-import type { Expansion, SimpleCommand, Word } from '../parser/tree';
+import type { Command, Expansion, Word } from '../parser/tree';
 import { spanAt } from '../parser/words';
 import { compatSeesPrefix } from './compat';
-import { forNames, reportAt, type Found, type Rule } from './rule';
+import { forNames, reportAt, type Found, type Report, type Rule } from './rule';
 
 /** What is not portable in a command, if anything. */
-type Check = (call: Invocation) => string | false;
+type Complaint = (call: Invocation) => string | false;
 
-const withOption =
-  (option: RegExp, complaint: string): Check =>
-  ({ options }) =>
-    options.some(({ name }) => option.test(name)) && complaint;
+function withOption(option: RegExp, complaint: string): Complaint {
+  return ({ options }) => options.some(({ name }) => option.test(name)) && complaint;
+}
 
-const CHECKS: Readonly<Record<string, Check>> = {
+const CHECKS: Readonly<Record<string, Complaint>> = {
   cp: withOption(/^-a$/, "'cp -a' is not portable; write 'cp -R -P -p'"),
   sed: withOption(/^-[^Eefn]/, "this 'sed' option is not portable; use only -E, -e, -f and -n"),
   echo: ({ words }) =>
@@ -49,79 +48,65 @@ const CHECKS: Readonly<Record<string, Check>> = {
     words.some(splitsItsValue) &&
     "some shells split an unquoted value after 'local'; write 'local v=\"$x\"'",
 };
+const VISITED = [...Object.keys(CHECKS), ...STANDARD_WRAPPERS, ...SHARNESS.wrappers];
 
 function checkTest(operands: readonly Word[]): string | false {
-  const comparisons = primariesOfTest(operands).map(({ words }) => words);
-  const hasOperator = (words: readonly Word[], operator: string): boolean =>
-    words.slice(1, -1).some((word) => textOf(word) === operator);
-  if (comparisons.some((words) => hasOperator(words, '=='))) {
-    return "'==' in 'test' is not portable; write '='";
-  }
+  const primaries = primariesOfTest(operands);
+  const having = (operator: string): Primary[] =>
+    primaries.filter(({ words }) => words.slice(1, -1).some((word) => textOf(word) === operator));
+  if (having('==').length > 0) return "'==' in 'test' is not portable; write '='";
   return (
-    comparisons.some((words) => hasOperator(words, '=') && words.some(isQuotedLineCount)) &&
+    having('=').some(({ words }) => words.some(isQuotedLineCount)) &&
     "some 'wc -l' pad their output, so comparing it as text is not portable; use 'test_line_count'"
   );
 }
 
-function checkCommand(command: SimpleCommand, { unit }: Scope): Found {
+function checkCommand(command: Command, { file }: Scope): Report | undefined {
   const call = innermostInvocation(command, SHARNESS);
   // Git's own check misses `$(which x)`, and its suite has some.
   const startsSubstitution = /[(`]/.test(command.source.text.charAt(command.start - 1));
-  if (call.name === 'which' && startsSubstitution && unit.file.settings.compat) return;
+  if (call.name === 'which' && startsSubstitution && file.settings.compat) return;
   const complaint = Object.hasOwn(CHECKS, call.name) && CHECKS[call.name](call);
-  return complaint && isHeldToList(unit.file) ? reportAt(command, complaint) : undefined;
+  return complaint && isHeldToList(file) ? reportAt(command, complaint) : undefined;
 }
 
 /** A script under `set -e` is of another school than Git's. */
 function isHeldToList(file: ScriptFile): boolean {
-  return hasQuotedBodies(file.settings.harness) || goesByExitStatus(file);
+  return hasQuotedBodies(file.harness) || goesByExitStatus(file);
 }
 
-function checkPrefix(command: SimpleCommand, { unit }: Scope): Found {
+function checkPrefix(command: Command, { file }: Scope): Report | undefined {
   const { name, assignments } = command;
-  if (assignments.length === 0 || !isFunctionName(name, unit.file) || !isHeldToList(unit.file)) {
-    return;
-  }
-  if (unit.file.settings.compat && !compatSeesPrefix(command, unit.file)) return;
-  return reportAt(
-    command,
-    `shells differ on whether an assignment before the function '${name}' is exported and lasts; write 'test_env A=b ${name}'`,
-  );
+  if (assignments.length === 0 || !findFunction(name, file) || !isHeldToList(file)) return;
+  if (file.settings.compat && !compatSeesPrefix(command, file)) return;
+  const message = `shells differ on whether an assignment before the function '${name}' is exported and lasts; write 'test_env A=b ${name}'`;
+  return reportAt(command, message);
 }
 
 /** The code given to `test_when_finished` and its kin is real commands too. */
-function checkDeferredCode(command: SimpleCommand, scope: Scope): Found {
-  return deferredCode(command)
+function checkDeferredCode(command: Command, scope: Scope): Found {
+  return deferredCode(command, SHARNESS)
     .flatMap(({ list }) => commandsIn(list.statements))
-    .flatMap((inner) =>
-      inner.type === 'simple'
-        ? (checkCommand(inner, scope) ?? checkPrefix(inner, scope) ?? [])
-        : [],
-    );
+    .flatMap((inner) => checkCommand(inner, scope) ?? checkPrefix(inner, scope) ?? []);
 }
 
 function isQuotedLineCount({ expansions }: Word): boolean {
   return expansions.some(({ quoted, code }) => {
-    const statement = code?.statements.at(-1);
-    const command = statement && statement.last.commands.at(-1);
+    const command = quoted ? code?.statements.at(-1)?.last.last : undefined;
     return (
-      quoted &&
-      command?.type === 'simple' &&
-      command.name === 'wc' &&
-      invocationOf(command).options.some(({ name }) => name === '-l')
+      command?.name === 'wc' && invocationOf(command).options.some(({ name }) => name === '-l')
     );
   });
 }
 
 /** `$?`, `$#` and their kin, like arithmetic, give one word. */
 function splitsItsValue(word: Word): boolean {
-  const { source, expansions } = word;
-  const splits = ({ start, quoted, type }: Expansion): boolean =>
-    !quoted &&
-    type !== 'arithmetic' &&
-    !/^\$[?#$!]/.test(source.text.slice(start, start + 2)) &&
-    spanAt(expansions, start)?.start === start;
-  return isAssignmentWord(word) && expansions.some(splits);
+  const splits = ({ start, quoted, type }: Expansion): boolean => {
+    const isOneWord =
+      type === 'arithmetic' || /^\$[?#$!]/.test(word.source.text.slice(start, start + 2));
+    return !quoted && !isOneWord && spanAt(word.expansions, start)?.start === start;
+  };
+  return isAssignmentWord(word) && word.expansions.some(splits);
 }
 
 export const portable: Rule = {
@@ -149,10 +134,7 @@ only real commands: not comments, strings or here-docs. A plain script under \`s
   visitors: {
     command: checkPrefix,
     named: {
-      ...forNames(
-        [...Object.keys(CHECKS), ...STANDARD_WRAPPERS, ...SHARNESS.wrappers],
-        checkCommand,
-      ),
+      ...forNames(VISITED, checkCommand),
       ...forNames(SHARNESS.deferring.keys(), checkDeferredCode),
     },
   },

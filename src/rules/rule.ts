@@ -1,7 +1,9 @@
-import type { Scope, Unit, UnitKind } from '../model/scope';
-import type { ScriptFile } from '../model/script-file';
 import type { Harness } from '../harness/harness';
 import type { Span } from '../lexer/source';
+import type { Scope, Unit, UnitKind } from '../model/scope';
+import type { ScriptFile } from '../model/script-file';
+import type { Place } from '../model/status/trace';
+import { placesOf } from '../model/status/verdict';
 import type { Expansion, Expression, Link, Loop, SimpleCommand, Statement } from '../parser/tree';
 import type { Fix } from '../repair/edit';
 
@@ -74,6 +76,27 @@ export function reportAt(
   fix: Fix | null = null,
 ): Report {
   return { source, start, end, message, fix };
+}
+
+/** With the other end of the fault, if that is known. */
+export function reportPair(
+  span: Span,
+  message: string,
+  other: Span | null | undefined,
+  note: string,
+): Report {
+  const related = other ? reportAt(other, note) : undefined;
+  return { ...reportAt(span, message), related };
+}
+
+/** For the rules that judge each statement by how it runs. */
+export function forPlaces(check: (place: Place) => Report | undefined): Visitors {
+  return {
+    unit: (unit) =>
+      placesOf(unit)
+        .map(check)
+        .filter((report) => !!report),
+  };
 }
 
 /** One visitor for several command names. */

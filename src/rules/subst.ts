@@ -2,24 +2,20 @@ import { hasQuotedBodies } from '../harness/harness';
 import type { Scope } from '../model/scope';
 import { statusBearers } from '../model/status/status-bearers';
 import { useOfSubstitution } from '../model/status/use';
+import { linksOf } from '../parser/traverse';
 import type { Expansion } from '../parser/tree';
 import { programUnderTest } from './intent/program-under-test';
 import { reportAt, type Found, type Rule } from './rule';
 
 function checkSubstitution(expansion: Expansion, scope: Scope): Found {
-  const { settings } = scope.unit.file;
   const { code, start, end } = expansion;
   if (!code || useOfSubstitution(expansion, scope) !== 'substitution') return;
   // The stages of a pipeline are lost here as well, whether or not `pipe` is on to say so.
-  const stages = code.statements.flatMap(({ links }) =>
-    links.flatMap(({ commands }) => commands.slice(0, -1)),
-  );
-  for (const command of [...statusBearers(code, settings), ...stages]) {
-    const name = command.type === 'simple' && programUnderTest(command, scope.unit.file);
-    if (!name) continue;
-    const message = `the status of '${name}' is thrown away here; assign its output to a variable first`;
-    return reportAt({ source: scope.list.source, start, end }, message);
-  }
+  const stages = linksOf(code).flatMap(({ commands }) => commands.slice(0, -1));
+  const commands = [...statusBearers(code, scope.file.settings), ...stages];
+  const name = commands.map((command) => programUnderTest(command, scope.file)).find(Boolean);
+  const message = `the status of '${name}' is thrown away here; assign its output to a variable first`;
+  return name ? reportAt({ source: scope.list.source, start, end }, message) : undefined;
 }
 
 export const subst: Rule = {

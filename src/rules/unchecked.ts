@@ -1,182 +1,134 @@
+import { isPlain } from '../harness/harness';
 import { CHECK_NAME } from '../harness/wording';
 import { textOf } from '../lexer/source';
 import { invocationOf } from '../model/commands/invocation';
+import { runsArguments } from '../model/commands/wrappers';
 import { hasOr } from '../model/jumps';
-import { commandsOf, functionsOf, type Callee, type Functions } from '../model/names/functions';
+import { functionsOf } from '../model/names/functions';
 import { sourceClosure } from '../model/names/libraries';
 import { scriptCommands } from '../model/names/test-code';
 import { followOutput } from '../model/redirects';
-import { perFile, type ScriptFile } from '../model/script-file';
+import { nextStatement } from '../model/scope';
+import { perFile } from '../model/script-file';
 import { checkKindOf } from '../model/status/checks';
 import { functionMayExit } from '../model/status/exits';
 import { changeBy } from '../model/status/options';
-import { runsArguments } from '../model/status/reach';
 import { errexitIn, type Place } from '../model/status/trace';
 import { isPassedOver } from '../model/status/use';
 import { countsOnErrexit, mayBeGivenErrexit } from '../model/status/verdict';
 import { perFunction } from '../model/summary/per-function';
 import { doesAnything } from '../parser/inline-tests';
-import { soleCommand } from '../parser/traverse';
-import type { Command, Link, SimpleCommand } from '../parser/tree';
-import {
-  checkIn,
-  endsInNegatedCheck,
-  functionNameAt,
-  isInBranch,
-  nextStatement,
-} from './intent/checks';
+import { soleBlock } from '../parser/traverse';
+import type { Link, List, Word } from '../parser/tree';
+import { checkIn, endsInNegatedCheck, functionNameAt, isInBranch } from './intent/checks';
 import { failsOnPurpose, precedesFailure } from './intent/failures';
-import { isMessage, saysDifference } from './intent/messages';
-import { isOutputRead } from './intent/printed-verdicts';
+import { isMessage, isOutputRead, saysDifference } from './intent/messages';
 import { isExcusedNegation } from './intent/shellcheck-comments';
-import { forPlaces, reportAtPlace } from './places';
-import type { Report, Rule } from './rule';
+import { forPlaces, reportAt, type Report, type Rule } from './rule';
 
-const MESSAGES = {
+const FORMS = {
   check: "nothing reads the status of this check, and no 'set -e' stops at it; add '|| exit 1'",
   negation: "nothing reads the status of this negation; add '|| exit 1'",
   subshell: "this failure ends only its '( )', and the script goes on; write '{ …; exit 1; }'",
   pipe: "nothing reads the status of this 'grep', and in a pipe the helper cannot end the script; add '|| exit 1'",
 };
 
-type Form = keyof typeof MESSAGES;
-
-const EXEMPTIONS: readonly ((place: Place, form: Form) => boolean)[] = [
-  precedesFailure,
-  isInLibrary,
-  mayRunUnderErrexit,
-  restoresErrexit,
-  isExistenceBeforeGuardedCheck,
-  isExcusedNegation,
-];
-
 function checkPlace(place: Place): Report | undefined {
-  if (countsOnErrexit(place)) return;
-  const form = formOf(place);
-  if (!form || !isPassedOver(place)) return;
-  if (EXEMPTIONS.some((isExempt) => isExempt(place, form))) return;
-  return reportAtPlace(place, MESSAGES[form]);
+  const form = !countsOnErrexit(place) && formOf(place);
+  if (!form || !isPassedOver(place) || precedesFailure(place)) return;
+  // Its callers decide how a file of functions runs.
+  if (!doesAnything(place.file.script.list)) return;
+  // A negation is lost under `set -e` too.
+  if (form !== 'negation' && (mayRunUnderErrexit(place) || restoresErrexit(place.file))) return;
+  if (isExistenceBeforeGuardedCheck(place) || isExcusedNegation(place)) return;
+  return reportAt(place.statement, FORMS[form]);
 }
 
 /** Undefined for a statement that has another use than its status. */
-function formOf(place: Place): Form | undefined {
-  const link = place.statement.last;
+function formOf(place: Place): keyof typeof FORMS | undefined {
+  const { link, command, file } = place;
   if (link.negated) return endsInNegatedCheck(place) ? 'negation' : undefined;
   const kind = checkIn(link, place);
-  if (kind === 'expression') return 'check';
-  if (kind === 'quiet') return printsBriefly(link) && isOutputRead(place) ? undefined : 'check';
-  if (kind === 'comparison') return showsDifference(link, place) ? undefined : 'check';
-  if (kind === 'search') return pipesAssertion(link, place) ? 'pipe' : undefined;
-  if (callsPureCheck(link, place)) return 'check';
-  const isSubshell = soleCommand(link)?.type === 'subshell';
-  return isSubshell && isInBranch(place) && failsOnPurpose(link, functionsOf(place.unit.file))
-    ? 'subshell'
-    : undefined;
-}
-
-/** `diff -q` still says which files differ. */
-function printsBriefly(link: Link): boolean {
-  const command = link.last;
-  return (
-    command.type === 'simple' && command.name === 'diff' && followOutput(command, 1) !== 'lost'
-  );
+  // `diff -q` still says which files differ.
+  const printsBriefly = command.name === 'diff' && followOutput(command, 1) !== 'lost';
+  if (kind === 'quiet') return printsBriefly && isOutputRead(place) ? undefined : 'check';
+  if (kind === 'comparison') return showsDifference(place) ? undefined : 'check';
+  if (kind === 'search') return pipesAssertion(place) ? 'pipe' : undefined;
+  if (kind === 'expression' || isPureCheck(functionsOf(file).find(link.name)?.group)) {
+    return 'check';
+  }
+  const isBranch = soleBlock(link)?.type === 'subshell' && isInBranch(place);
+  return isBranch && failsOnPurpose(link, functionsOf(file)) ? 'subshell' : undefined;
 }
 
 /** A `diff` is there to print where that is read, in a branch or a helper, and before a check of the same files. */
-function showsDifference(link: Link, place: Place): boolean {
+function showsDifference(place: Place): boolean {
   const name = functionNameAt(place);
-  const isInHelper =
-    name !== '' && !/test|^main$|compare|cmp/i.test(name) && !CHECK_NAME.test(name);
-  const command = link.last;
-  const files = command.type === 'simple' ? invocationOf(command).operands.map(textOf) : [];
+  const isInHelper = !/^$|test|^main$|compare|cmp/i.test(name) && !CHECK_NAME.test(name);
   const next = nextStatement(place);
+  const isNamedNext = (file: Word): boolean => !!next && textOf(next).includes(textOf(file));
   const isRepeated =
-    next !== undefined &&
+    next &&
     /\b(?:cmp|diff)\b/.test(textOf(next)) &&
-    files.every((file) => textOf(next).includes(file));
-  const isForReader = isOutputRead(place) || onlyReports(place.unit.file);
-  return isInBranch(place) || isInHelper || isRepeated || isForReader;
+    invocationOf(place.command).operands.every(isNamedNext);
+  return (
+    isOutputRead(place) ||
+    onlyReports(place.file) ||
+    isInBranch(place) ||
+    isInHelper ||
+    !!isRepeated
+  );
 }
 
 /** A script that tells a person what differs, and has no `exit` or `return` to fail by. */
-const onlyReports = perFile((file: ScriptFile): boolean => {
-  const commands = scriptCommands(file).filter((command) => command.type === 'simple');
-  return (
-    commands.some((each) => isMessage(each) && saysDifference(each)) &&
-    !commands.some(({ name }) => name === 'exit' || name === 'return')
-  );
+const onlyReports = perFile((file): boolean => {
+  const canFail = scriptCommands(file).some(({ name }) => name === 'exit' || name === 'return');
+  return !canFail && scriptCommands(file).some((each) => isMessage(each) && saysDifference(each));
 });
 
-/** `same a b`, where `same` does nothing but name its arguments and check them. */
-function callsPureCheck({ simple }: Link, { unit }: Place): boolean {
-  const callee = functionsOf(unit.file).find(simple?.name ?? '');
-  const block = callee?.definition.body.statements[0].links[0].commands[0];
-  if (block?.type !== 'group') return false;
-  const { body } = block;
-  const isPure = ({ commands: [command, ...piped] }: Link, isLast: boolean): boolean =>
-    piped.length === 0 &&
+/** For the body of a function that does nothing but name its arguments and check them. */
+function isPureCheck(body: List | null | undefined): boolean {
+  const isPure = ({ isPipeline, last }: Link, isLast: boolean): boolean =>
+    !isPipeline &&
     (isLast
-      ? ['expression', 'quiet'].includes(checkKindOf(command) ?? '')
-      : namesArguments(command));
-  return (
-    !/=~/.test(textOf(block)) &&
-    body.statements.every(({ links }, index) =>
-      links.every((each) => isPure(each, index === body.statements.length - 1)),
-    )
+      ? /expression|quiet/.test(checkKindOf(last) ?? '')
+      : ['local', 'typeset', 'shift'].includes(last.name));
+  return !!body?.statements.every(
+    (each, index, all) =>
+      !textOf(each).includes('=~') &&
+      each.links.every((link) => isPure(link, index === all.length - 1)),
   );
-}
-
-function namesArguments(command: Command): boolean {
-  return command.type === 'simple' && ['local', 'typeset', 'shift'].includes(command.name);
 }
 
 /** `must frob list | grep one` */
-function pipesAssertion({ commands }: Link, place: Place): boolean {
-  const [first] = commands;
-  if (isOutputRead(place)) return false;
-  const functions = functionsOf(place.unit.file);
-  const callee = first.type === 'simple' ? functions.find(first.name) : undefined;
-  return callee !== undefined && isWrapper(callee, functions) && functionMayExit(callee, functions);
+function pipesAssertion(place: Place): boolean {
+  const functions = functionsOf(place.file);
+  const callee = !isOutputRead(place) && functions.find(place.link.commands[0].name);
+  return !!callee && wrapsCommand(callee, functions) && functionMayExit(callee, functions);
 }
 
 /** Whether a function runs its arguments, or hands them to one that does. */
-const isWrapper = perFunction(
-  ({ definition }: Callee, functions: Functions): boolean =>
-    commandsOf(definition).some((command) => {
-      const callee = command.type === 'simple' ? functions.find(command.name) : undefined;
-      return callee
-        ? /\$[@*]/.test(textOf(command as SimpleCommand)) && isWrapper(callee, functions)
-        : runsArguments(command);
-    }),
-  false,
-);
+const wrapsCommand = perFunction(({ commands }, functions): boolean => {
+  return commands.some((command) => {
+    const callee = functions.find(command.name);
+    return callee
+      ? /\$[@*]/.test(textOf(command)) && wrapsCommand(callee, functions)
+      : runsArguments(command);
+  });
+}, false);
 
-/** Its callers decide how a file of functions runs. */
-function isInLibrary({ unit }: Place): boolean {
-  return !doesAnything(unit.file.script.list);
-}
-
-/** From a caller, from a computed option, or from a library that is not found. A negation is lost all the same. */
-function mayRunUnderErrexit(place: Place, form: Form): boolean {
-  const { file } = place.unit;
-  const lacksLibrary = sourceClosure(file).gaps.some((gap) => gap.file === file);
-  return (
-    form !== 'negation' &&
-    (errexitIn(place) === 'unknown' || lacksLibrary || mayBeGivenErrexit(file))
-  );
+/** From a caller, from a computed option, or from a library that is not found. */
+function mayRunUnderErrexit(place: Place): boolean {
+  const lacksLibrary = sourceClosure(place.file).gaps.some(({ file }) => file === place.file);
+  return errexitIn(place) === 'unknown' || lacksLibrary || mayBeGivenErrexit(place.file);
 }
 
 /** A script whose first word on the matter is `set +e`, and its next `set -e`, counts on a caller to have it on. */
-function restoresErrexit({ unit }: Place, form: Form): boolean {
-  const [first, next] = errexitSettings(unit.file);
-  return form !== 'negation' && first === 'off' && next === 'on';
-}
-
-const errexitSettings = perFile(({ script }: ScriptFile) =>
-  script.switches
-    .filter(({ name }) => name === 'set')
-    .flatMap((command) => changeBy(invocationOf(command)).errexit ?? []),
-);
+const restoresErrexit = perFile(({ script }): boolean => {
+  const sets = script.switches.filter(({ name }) => name === 'set');
+  const [first, next] = sets.flatMap((command) => changeBy(invocationOf(command)).errexit ?? []);
+  return first === 'off' && next === 'on';
+});
 
 /** `[ -d dir ]`, and then `frob dir || die`: the next check fails as well. */
 function isExistenceBeforeGuardedCheck(place: Place): boolean {
@@ -206,7 +158,7 @@ frob verify`,
   good: `frob add a || exit 1
 frob list | grep -q a || exit 1
 frob verify`,
-  appliesTo: ({ testForm }) => testForm === 'inline',
+  appliesTo: isPlain,
   runsIn: ['script'],
   visitors: forPlaces(checkPlace),
 };

@@ -1,13 +1,13 @@
-import { CLEAN_UP_NAME } from '../harness/wording';
-import { currentLink, currentStatement } from '../model/surroundings';
-import { failsForCertain } from '../model/jumps';
-import { isFunctionName } from '../model/names/libraries';
-import type { Scope, Unit } from '../model/scope';
 import { roleOf } from '../harness/command-table';
 import { hasQuotedBodies } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
+import { CLEAN_UP_NAME } from '../harness/wording';
+import { textOf } from '../lexer/source';
+import { failsForCertain } from '../model/jumps';
+import { findFunction } from '../model/names/functions';
+import type { Scope, Unit } from '../model/scope';
 import { clausesOf } from '../parser/traverse';
-import type { SimpleCommand, Statement } from '../parser/tree';
+import type { List, SimpleCommand, Statement } from '../parser/tree';
 import { firstIndex } from '../support/binary-search';
 import { memoize } from '../support/memoize';
 import { forNames, reportAt, type Found, type Rule, type Visitors } from './rule';
@@ -21,83 +21,61 @@ function checkEnding(command: SimpleCommand, scope: Scope): Found {
   while (reach.role === 'group' && reach.parent && isUnconditional(reach.parent)) {
     reach = reach.parent;
   }
-  const { script } = scope.unit.file;
-  if (reach.list.source !== script.list.source) return;
+  const { list, testStarts } = scope.file.script;
+  if (reach.list.source !== list.source) return;
   const { statements } = reach.list;
-  const testsBefore = (offset: number): number =>
-    firstIndex(script.testStarts, (start) => start >= offset);
+  const testsBefore = (offset: number): number => firstIndex(testStarts, (at) => at >= offset);
   const count = testsBefore(statements[statements.length - 1].end) - testsBefore(command.end);
-  if (count === 0 || firstEnding(scope) !== scope.statementIndex) return;
-  if (testsBefore(command.start) === 0 && announcesSkip(command, scope)) return;
+  if (count === 0 || firstEnding(scope.list) !== scope.statementIndex) return;
+  if (testsBefore(command.start) === 0 && announcesSkip(scope)) return;
   const tests = count === 1 ? 'the 1 test after it is' : `the ${count} tests after it are`;
-  return reportAt(
-    command,
-    `this '${command.name}' ends the script, so ${tests} never run; remove it`,
-  );
+  const message = `this '${command.name}' ends the script, so ${tests} never run; remove it`;
+  return reportAt(command, message);
 }
 
-function isUnconditional(scope: Scope): boolean {
-  return (
-    scope.linkIndex === 0 &&
-    currentLink(scope).commands.length === 1 &&
-    currentStatement(scope).terminator !== '&'
-  );
+function isUnconditional({ link, statement }: Scope): boolean {
+  return link.operator === '' && !link.isPipeline && statement.terminator !== '&';
 }
 
 /** After `skip_all=reason`, the harness tells everyone that the script is skipped. */
-function announcesSkip(command: SimpleCommand, { list, statementIndex }: Scope): boolean {
-  const previous = statementIndex > 0 ? list.statements[statementIndex - 1] : command;
-  return [previous, command].some(({ start }) =>
-    list.source.text.startsWith(SHARNESS_WORDS.skipAll, start),
-  );
+function announcesSkip({ list, statementIndex, command }: Scope): boolean {
+  const spans = [list.statements[statementIndex - 1] ?? command, command];
+  return spans.some((span) => textOf(span).startsWith(SHARNESS_WORDS.skipAll));
 }
 
 /** A second ending in the same list cuts off nothing that the first has not. */
-const firstEnding = memoize(({ list }: Scope): number =>
-  list.statements.findIndex(({ links }) => ENDINGS.includes(links[0].name)),
+const firstEnding = memoize(({ statements }: List): number =>
+  statements.findIndex(({ links }) => ENDINGS.includes(links[0].name)),
 );
 
 /** A plain script's code is its test, so there it is the checks that are cut off. */
 function checkPlainScript({ file, list: { source, statements } }: Unit): Found {
   const index = statements.findIndex(({ links }) => links[0].name === 'exit');
   const exit = statements[index]?.links[0];
-  if (!exit?.simple || failsForCertain(exit, file.settings)) return;
+  if (index <= 0 || failsForCertain(exit, file.settings)) return;
   // The statement and the comments before it may say why the rest is switched off; a first line shows it.
-  const reason = source.text.slice(
-    statements[index - 2]?.end ?? 0,
-    source.find('\n', exit.end, source.end),
-  );
-  if (index === 0 || SAYS_SWITCHED_OFF.test(reason)) return;
-  const calledBefore = new Set(statements.slice(0, index).flatMap(namesIn));
+  const lineEnd = source.find('\n', exit.end, source.end);
+  if (SAYS_SWITCHED_OFF.test(source.text.slice(statements[index - 2]?.end ?? 0, lineEnd))) return;
+  const calledBefore = new Set(namesIn(statements.slice(0, index)));
   // What follows may also be prose or data.
-  const isStep = (name: string): boolean =>
-    roleOf(name)
-      ? roleOf(name) === 'check'
-      : name !== '' &&
-        !CLEAN_UP_NAME.test(name) &&
-        (calledBefore.has(name) || isFunctionName(name, file));
-  if (
-    !statements
-      .slice(index + 1)
-      .flatMap(namesIn)
-      .some(isStep)
-  ) {
-    return;
-  }
+  const isStep = (name: string): boolean => {
+    if (roleOf(name) || name === '') return roleOf(name) === 'check';
+    return !CLEAN_UP_NAME.test(name) && (calledBefore.has(name) || !!findFunction(name, file));
+  };
   const message = "this 'exit' ends the script, so the checks after it are never run; remove it";
-  return reportAt(exit.simple, message);
+  return namesIn(statements.slice(index + 1)).some(isStep)
+    ? reportAt(exit.last, message)
+    : undefined;
 }
 
-/** The commands that a statement runs by itself. */
-function namesIn({ links }: Statement): string[] {
-  return links
-    .flatMap(({ commands }) => commands)
-    .flatMap((command) => {
-      if (command.type === 'simple') return command.name;
-      if (command.type === 'expression') return 'test';
-      const lists = command.type === 'function' ? [] : clausesOf(command);
-      return lists.flatMap(({ statements }) => statements.flatMap(namesIn));
-    });
+/** The commands that some statements run by themselves. */
+function namesIn(statements: readonly Statement[]): string[] {
+  const commands = statements.flatMap(({ links }) => links).flatMap((link) => link.commands);
+  return commands.flatMap((command) => {
+    const lists = command.type === 'function' ? [] : clausesOf(command);
+    const own = command.type === 'expression' ? 'test' : command.name;
+    return [own, ...lists.flatMap((list) => namesIn(list.statements))];
+  });
 }
 
 export const unreachable: Rule = {

@@ -11,6 +11,8 @@ export interface DisableComment {
   isUsed: boolean;
 }
 
+const NOT_UNDERSTOOD = "this comment is not understood; write '# chainlint disable=RULE,RULE'";
+
 /** Runs after the walk, once it is known which comments have silenced something. */
 export function checkDirective(
   directive: DisableComment,
@@ -18,12 +20,7 @@ export function checkDirective(
   ruleNames: readonly string[],
 ): Report | undefined {
   const { comment, rules, isUnderstood, isUsed } = directive;
-  if (!isUnderstood) {
-    return reportAt(
-      comment,
-      "this comment is not understood; write '# chainlint disable=RULE,RULE'",
-    );
-  }
+  if (!isUnderstood) return reportAt(comment, NOT_UNDERSTOOD);
   const stranger = rules.find((name) => name !== 'all' && !ruleNames.includes(name));
   if (stranger !== undefined) {
     return reportAt(comment, `'${stranger}' is not a rule${didYouMean(stranger, ruleNames)}`);

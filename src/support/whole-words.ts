@@ -12,3 +12,8 @@ export function offsetsOfWord(text: string, word: string): number[] {
   }
   return offsets;
 }
+
+/** Whether `part` stands in `text` at most once. */
+export function occursOnce(part: string, text: string): boolean {
+  return text.indexOf(part) === text.lastIndexOf(part);
+}

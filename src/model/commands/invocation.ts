@@ -6,48 +6,39 @@ import { assignedValueStart } from '../../lexer/assignment';
 import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
-import type { SimpleCommand, Word } from '../../parser/tree';
+import type { Command, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
-import { parseOptions, type Option } from './options';
+import { parseOptions, type Option, type SortedWords } from './options';
 
 /** For a command that the table lacks, every option is taken to have no value. */
 const ANY_PROGRAM: CommandSpec = { role: 'system tool' };
+/** The usual `test_must_fail git log`: a plain name right after the wrapper's. */
+const NEXT_NAME = / ([a-z][\w-]*) /y;
 
 export class Invocation {
-  private parsed: ReturnType<typeof parseOptions> | null = null;
+  private parsed: SortedWords | null = null;
 
   constructor(
     /** '' if it is computed. */
     readonly name: string,
     /** All its arguments. */
     readonly words: readonly Word[],
-    /** The command that runs this one, as `timeout` in `timeout 5 grep x log`. */
-    readonly wrapper: Invocation | null = null,
+    /** The commands that run this one, innermost first, as `timeout` in `timeout 5 grep x log`. */
+    readonly wrappers: readonly Invocation[] = NONE,
     readonly spec: CommandSpec | undefined = specOf(name),
   ) {}
 
-  /** All that run this one, innermost first. */
-  get wrappers(): Invocation[] {
-    const wrappers: Invocation[] = [];
-    for (let each = this.wrapper; each; each = each.wrapper) wrappers.push(each);
-    return wrappers;
-  }
-
   get options(): readonly Option[] {
-    return this.parse().options;
+    return (this.parsed ??= parseOptions(this.spec ?? ANY_PROGRAM, this.words)).options;
   }
 
   get operands(): readonly Word[] {
-    return this.parse().operands;
+    return (this.parsed ??= parseOptions(this.spec ?? ANY_PROGRAM, this.words)).operands;
   }
 
   /** Whether any option has one of these meanings. */
   has(...meanings: Meaning[]): boolean {
-    const { options } = this;
-    for (let index = 0; index < options.length; index++) {
-      if (meanings.includes(options[index].meaning as Meaning)) return true;
-    }
-    return false;
+    return this.options.some(({ meaning }) => meanings.includes(meaning as Meaning));
   }
 
   /** The values of options, and the operands, that are put to one of these uses. */
@@ -57,15 +48,15 @@ export class Invocation {
       const use = meaning === 'script file' ? 'input' : meaning === 'target' ? 'path' : meaning;
       if (value && uses.includes(use as Use)) words.push(value);
     }
-    return this.addOperands(uses, words);
+    return words.concat(this.operandsFor(...uses));
   }
 
   operandsFor(...uses: Use[]): Word[] {
-    return this.addOperands(uses, []);
+    return this.operands.filter((_, index) => uses.includes(this.useOfOperand(index) as Use));
   }
 
   /** Undefined where the table does not say. */
-  useOfOperand(index: number): Use | undefined {
+  private useOfOperand(index: number): Use | undefined {
     const { operands: uses, lastOperand } = this.spec ?? ANY_PROGRAM;
     if (!uses) return;
     const isLast = index > 0 && index === this.operands.length - 1;
@@ -77,39 +68,45 @@ export class Invocation {
       use === 'input' ? this.has('in place') : use === 'output' && this.has('append');
     return isEdited ? 'edited' : use;
   }
-
-  private addOperands(uses: readonly Use[], words: Word[]): Word[] {
-    const { operands } = this;
-    for (let index = 0; index < operands.length; index++) {
-      if (uses.includes(this.useOfOperand(index) as Use)) words.push(operands[index]);
-    }
-    return words;
-  }
-
-  private parse(): ReturnType<typeof parseOptions> {
-    return (this.parsed ??= parseOptions(this.spec ?? ANY_PROGRAM, this.words));
-  }
 }
 
-/** The command as it is written, which may be a wrapper. */
-export function invocationOf(command: SimpleCommand): Invocation {
+/** The command as it is written, which may be a wrapper. A compound one has no name and no words. */
+export function invocationOf(command: Command): Invocation {
   return new Invocation(withoutUsualPath(command.name), argumentsOf(command));
 }
 
-/** Reads the arguments as those of `grep`. A harness's own version takes a `!` before them. */
-export function asGrep({ name, words, wrapper, spec }: Invocation): Invocation {
+/** Reads the arguments as those of a standard tool. A harness's own version takes a `!` before them. */
+export function readAs(tool: 'grep' | 'diff', { name, words, spec }: Invocation): Invocation {
   const start = !spec && words.length > 0 && textOf(words[0]) === '!' ? 1 : 0;
-  return new Invocation(name, words.slice(start), wrapper, specOf('grep'));
+  return new Invocation(name, words.slice(start), NONE, spec ?? specOf(tool));
 }
 
 /** The command that does the work: `git log` in `test_must_fail env A=b git log`. */
-export function innermostInvocation(command: SimpleCommand, harness: Harness): Invocation {
-  let invocation = invocationOf(command);
-  for (;;) {
-    const words = isWrapper(invocation.name, harness) ? wrappedWords(invocation, harness) : NONE;
-    if (words.length === 0) return invocation;
-    invocation = new Invocation(literalValue(words[0]) ?? '', words.slice(1), invocation);
+export function innermostInvocation(command: Command, harness: Harness): Invocation {
+  for (let call = invocationOf(command); ;) {
+    const words = isWrapper(call.name, harness) ? wrappedWords(call, harness) : NONE;
+    if (words.length === 0) return call;
+    call = new Invocation(literalValue(words[0]) ?? '', words.slice(1), [call, ...call.wrappers]);
   }
+}
+
+/** Its name alone, which for most commands takes no look at their words. */
+export function innermostName(command: Command, harness: Harness): string {
+  if (!isWrapper(command.name, harness)) return command.name;
+  return plainNameBehind(command, harness) ?? innermostInvocation(command, harness).name;
+}
+
+/** The names of all that get to run: `test_must_fail env A=b git log` gives three. */
+export function invokedNames(command: Command, harness: Harness): string[] {
+  if (!isWrapper(command.name, harness)) return command.type === 'simple' ? [command.name] : [];
+  const innermost = innermostInvocation(command, harness);
+  return [innermost, ...innermost.wrappers].map(({ name }) => name).reverse();
+}
+
+export function plainNameBehind(command: Command, harness: Harness): string | undefined {
+  NEXT_NAME.lastIndex = command.nameEnd;
+  const next = harness.statusChecks.get(command.name) === 0 && NEXT_NAME.exec(command.source.text);
+  return next && !isWrapper(next[1], harness) ? next[1] : undefined;
 }
 
 /** A standard one such as `env`, or one of the harness such as `run`. */

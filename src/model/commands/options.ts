@@ -18,21 +18,14 @@ export interface Option {
   readonly value: Word | null;
 }
 
-interface OptionSpec {
-  readonly meaning: Meaning;
-  /** How many words it takes, if no value is joined to it. */
-  readonly values: number;
-  readonly mayJoinValue: boolean;
-}
+export type SortedWords = { options: readonly Option[]; operands: readonly Word[] };
+/** By its spelling. The marks are those of the table: a `=` for each value, or a `?`. */
+type OptionSpecs = ReadonlyMap<string, { readonly meaning: Meaning; readonly marks: string }>;
 
-type OptionSpecs = ReadonlyMap<string, OptionSpec>;
-
-export function parseOptions(
-  spec: CommandSpec,
-  words: readonly Word[],
-): { options: readonly Option[]; operands: readonly Word[] } {
+export function parseOptions(spec: CommandSpec, words: readonly Word[]): SortedWords {
   const hasOptions = spec.optionsEnd !== 'at once' && words.some(startsWithDash);
   if (!hasOptions) return { options: NONE, operands: words };
+  const specs = optionSpecsOf(spec);
   const options: Option[] = [];
   const operands: Word[] = [];
   let index = 0;
@@ -40,57 +33,31 @@ export function parseOptions(
     const word = words[index++];
     const text = startsWithDash(word) ? unquotedText(word) : '';
     if (text === '--') break;
-    if (text.length > 1) {
-      const read = text[1] === '-' ? readLongOption : readShortOptions;
-      const { name, known, valueStart } = read(text, optionSpecsOf(spec), word, options);
-      const joined = valueStart < 0 ? null : restOf(word, valueStart);
-      const values = Math.max(0, (known?.values ?? 0) - (joined ? 1 : 0));
+    if (text.length <= 1) operands.push(word);
+    if (text.length <= 1 && !permutes(spec)) break;
+    for (let at = 1, isLast = false; at < text.length && !isLast; at++) {
+      const isLong = text[1] === '-';
+      const name = isLong ? text.split('=')[0] : `-${text[at]}`;
+      const known = specs.get(name) ?? (isLong ? shortenedOption(name, specs) : undefined);
+      const { meaning = null, marks = '' } = known ?? {};
+      // The letters of `$flags` in `-q$flags` are no options.
+      isLast = isLong || marks !== '' || /[$`]/.test(text[at]);
+      const isJoined = isLong ? name !== text : marks !== '' && at < text.length - 1;
+      const joined = isJoined ? restOf(word, isLong ? name.length + 1 : at + 1) : null;
+      const values = marks.startsWith('=') ? marks.length - Number(isJoined) : 0;
       index += values;
-      const value = values > 0 ? (words.at(index - 1) ?? null) : joined;
-      options.push({ name, meaning: known?.meaning ?? null, word, value });
-    } else {
-      operands.push(word);
-      if (!permutes(spec)) break;
+      options.push({ name, meaning, word, value: values ? (words.at(index - 1) ?? null) : joined });
     }
   }
-  while (index < words.length) operands.push(words[index++]);
-  return { options, operands };
+  return { options, operands: operands.concat(words.slice(index)) };
 }
 
 function permutes({ optionsEnd, isBuiltin, role }: CommandSpec): boolean {
   return !optionsEnd && !isBuiltin && role !== 'wrapper' && role !== 'interpreter';
 }
 
-/** The last option in a word, which alone may have a value. */
-interface LastOption {
-  readonly name: string;
-  readonly known: OptionSpec | undefined;
-  /** -1 if no value is joined to it. */
-  readonly valueStart: number;
-}
-
-function readLongOption(text: string, specs: OptionSpecs): LastOption {
-  const equals = text.indexOf('=');
-  const name = equals < 0 ? text : text.slice(0, equals);
-  const known = specs.get(name) ?? [...specs].find(([full]) => full.startsWith(name))?.[1];
-  return { name, known, valueStart: equals < 0 ? -1 : equals + 1 };
-}
-
-/** Adds those before the last to `options`. */
-function readShortOptions(
-  text: string,
-  specs: OptionSpecs,
-  word: Word,
-  options: Option[],
-): LastOption {
-  for (let at = 1; ; at++) {
-    const name = `-${text[at]}`;
-    const known = specs.get(name);
-    // The letters of `$flags` in `-q$flags` are no options.
-    if (at === text.length - 1 || /[$`]/.test(text[at])) return { name, known, valueStart: -1 };
-    if (known?.mayJoinValue) return { name, known, valueStart: at + 1 };
-    options.push({ name, meaning: known?.meaning ?? null, word, value: null });
-  }
+function shortenedOption(name: string, specs: OptionSpecs): ReturnType<OptionSpecs['get']> {
+  return [...specs].find(([full]) => full.startsWith(name))?.[1];
 }
 
 /** What is left of a word's value after its first `length` characters. */
@@ -103,14 +70,10 @@ function restOf(word: Word, length: number): Word {
 }
 
 const optionSpecsOf = memoize(({ options = {} }: CommandSpec): OptionSpecs => {
-  const specs = new Map<string, OptionSpec>();
+  const specs = new Map<string, { meaning: Meaning; marks: string }>();
   for (const [meaning, spellings] of Object.entries(options) as [Meaning, string][]) {
     for (const [, name, marks] of spellings.matchAll(/([\w-]+)([=?]*)/g)) {
-      specs.set(name, {
-        meaning,
-        values: marks === '?' ? 0 : marks.length,
-        mayJoinValue: marks !== '',
-      });
+      specs.set(name, { meaning, marks });
     }
   }
   return specs;

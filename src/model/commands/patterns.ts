@@ -8,21 +8,30 @@ import { hasGlob } from '../../parser/words';
 /** A `*` stands for whatever an expansion or a glob supplies. */
 export type Pattern = string;
 
+const GLOB = /\?|\[[^\]]*\]|\{[^$}]*,[^}]*\}/g;
+
 export function patternOf(word: Word): Pattern {
-  let text = unquotedText(word);
-  if (word.flags === 0 || hasGlob(word)) {
-    text = text.replace(/\?|\[[^\]]*\]|\{[^$}]*,[^}]*\}/g, (glob) => '*'.repeat(glob.length));
-  } else text = text.replaceAll('*', ' ');
+  const text =
+    word.flags === 0 || hasGlob(word)
+      ? unquotedText(word).replace(GLOB, (glob) => '*'.repeat(glob.length))
+      : unquotedText(word).replaceAll('*', ' ');
   if (!(word.flags & (WordFlag.Expands | WordFlag.Opaque))) return text;
+  return partsOf(word, text).reduce((all, part) => all + (part.isExpansion ? '*' : part.text), '');
+}
+
+/** A word's value, as runs of literal text and of expansions. */
+export function partsOf(
+  word: Word,
+  value = unquotedText(word),
+): { text: string; isExpansion: boolean }[] {
   const codes = unquotedCodes(word);
-  let pattern = '';
-  for (let start = 0; start < text.length;) {
-    const opaque = codes.indexOf(Char.Opaque, start);
-    if (opaque < 0) return pattern + text.slice(start);
-    pattern += `${text.slice(start, opaque)}*`;
-    for (start = opaque; codes[start] === Char.Opaque;) start++;
+  const parts = [];
+  for (let start = 0, end = 0; start < codes.length; start = end) {
+    const isExpansion = codes[start] === Char.Opaque;
+    while (end < codes.length && (codes[end] === Char.Opaque) === isExpansion) end++;
+    parts.push({ text: value.slice(start, end), isExpansion });
   }
-  return pattern;
+  return parts;
 }
 
 /** Whether some name could match both. Goes by their ends, and so errs towards yes. */
@@ -30,16 +39,9 @@ export function mayOverlap(one: Pattern, other: Pattern): boolean {
   const [ones, others] = [one.split('*'), other.split('*')];
   if (ones.length === 1) return others.length === 1 ? one === other : matches(one, others);
   if (others.length === 1) return matches(other, ones);
-  const [head, tail, otherHead, otherTail] = [
-    ones[0],
-    ones[ones.length - 1],
-    others[0],
-    others[others.length - 1],
-  ];
-  return (
-    (head.startsWith(otherHead) || otherHead.startsWith(head)) &&
-    (tail.endsWith(otherTail) || otherTail.endsWith(tail))
-  );
+  const [tail, otherTail] = [ones[ones.length - 1], others[others.length - 1]];
+  const startAlike = ones[0].startsWith(others[0]) || others[0].startsWith(ones[0]);
+  return startAlike && (tail.endsWith(otherTail) || otherTail.endsWith(tail));
 }
 
 function matches(name: string, pieces: readonly string[]): boolean {

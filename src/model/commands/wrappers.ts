@@ -1,29 +1,31 @@
 // Functions that run their arguments as a command.
 import { textOf } from '../../lexer/source';
-import type { Command, SimpleCommand } from '../../parser/tree';
-import { commandsOf, findFunction } from '../names/functions';
+import type { Command } from '../../parser/tree';
+import { wordsOf } from '../../parser/words';
+import { findFunction } from '../names/functions';
 import { sourceClosure } from '../names/libraries';
 import type { ScriptFile } from '../script-file';
 
+/** A function's arguments, or a variable of its own: `"$@"`, `$1`, `"$name"`. */
+const ARGUMENTS = /^"?\$\{?(?:[@*\d]|[a-z_][a-z_\d]*(?:\[@\])?)\}?"?$/;
+
+/** Whether a command is one of those, or evaluates one. */
+export function runsArguments(command: Command): boolean {
+  const { name } = command;
+  const first = (name === '' || name === 'eval') && wordsOf(command).at(name === '' ? 0 : 1);
+  return !!first && ARGUMENTS.test(textOf(first));
+}
+
 /** Whether a harness's wrapper is the usual one of its name, or a function that runs `"$@"`. */
 export function runsItsArguments(name: string, file: ScriptFile): boolean {
-  return findFunction(name, file)
-    ? commandsThatRunArguments(name, file).length > 0
-    : sourceClosure(file).gaps.length === 0;
+  return findFunction(name, file) ? runsAllArguments(name, file) : !sourceClosure(file).gaps.length;
 }
 
-/** The `"$@"` in a function, and the calls that hand its arguments to a function that has one. */
-export function commandsThatRunArguments(name: string, file: ScriptFile): SimpleCommand[] {
-  const commandsIn = (callee: string): SimpleCommand[] => {
-    const definition = findFunction(callee, file)?.definition;
-    return definition ? commandsOf(definition).filter(isSimple) : [];
-  };
-  const runs = (command: SimpleCommand): boolean => textOf(command).startsWith('"$@"');
-  const handsOn = (command: SimpleCommand): boolean =>
-    textOf(command) === `${command.name} "$@"` && commandsIn(command.name).some(runs);
-  return commandsIn(name).filter((command) => runs(command) || handsOn(command));
-}
-
-function isSimple(command: Command): command is SimpleCommand {
-  return command.type === 'simple';
+/** Whether a function runs `"$@"`, or hands its arguments to a function that does. */
+export function runsAllArguments(name: string, file: ScriptFile): boolean {
+  const commandsOf = (each: string): readonly Command[] => findFunction(each, file)?.commands ?? [];
+  const runs = (command: Command): boolean => textOf(command).startsWith('"$@"');
+  const handsOn = (command: Command): boolean =>
+    textOf(command) === `${command.name} "$@"` && commandsOf(command.name).some(runs);
+  return commandsOf(name).some((command) => runs(command) || handsOn(command));
 }

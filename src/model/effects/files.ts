@@ -1,12 +1,10 @@
 // Which files a command reads and writes by name.
-import { commandsWhere, roleOf, specOf } from '../../harness/command-table';
-import { Char } from '../../lexer/chars';
-import { textOf } from '../../lexer/source';
-import type { Command, Redirect, Word } from '../../parser/tree';
+import { commandsWhere, roleOf } from '../../harness/command-table';
+import type { Command, Word } from '../../parser/tree';
 import { operatorOf, wordsOf } from '../../parser/words';
-import { Invocation, invocationOf } from '../commands/invocation';
+import { invocationOf, readAs } from '../commands/invocation';
 import type { Step } from '../order/step';
-import { followOutput } from '../redirects';
+import { keepsOutput, redirectKind } from '../redirects';
 import { isPlainTool } from './program';
 
 const WRITES_FILES = new Set(
@@ -15,16 +13,9 @@ const WRITES_FILES = new Set(
   ),
 );
 
-export function redirectKind({ target, operatorEnd }: Redirect): 'write' | 'append' | null {
-  const before = target.source.codes[operatorEnd - 2];
-  const last = target.source.codes[operatorEnd - 1];
-  if (last !== Char.Pipe && (last !== Char.Greater || before === Char.Less)) return null;
-  return last === Char.Greater && before === Char.Greater ? 'append' : 'write';
-}
-
 /** The one file that a command is sure to replace, apart from redirections: `cp a b`, `sort -o b a`. */
 export function fileReplacedBy(command: Command): Word | undefined {
-  if (command.type !== 'simple' || !WRITES_FILES.has(command.name)) return;
+  if (!WRITES_FILES.has(command.name)) return;
   const invocation = invocationOf(command);
   const { operands, options, spec } = invocation;
   // `cp -r a b` and `cp a b c` fill a directory, and `cp -n a b` may do nothing.
@@ -42,36 +33,28 @@ export function onlyReads(step: Step): boolean {
   return isReader && step.invocation.wordsFor('output', 'edited').length === 0;
 }
 
-/** Whether a command of the pipeline sends its output to a file. */
-export function keepsOutput({ link }: Step): boolean {
-  return link.commands.some((each) => followOutput(each, 1) === 'kept');
-}
-
 /** Whether the step is there for its verdict on a file. */
 export function checksFile(step: Step): boolean {
   const isCheck = step.harness.fileChecks.has(step.name) || step.name === 'jq';
-  return isCheck && !step.isIn('condition') && !keepsOutput(step);
+  return isCheck && !step.isIn('condition') && !step.link.commands.some(keepsOutput);
 }
 
 /** The files that such a check looks at. A harness's own takes them as `grep` or `diff` does, or last. */
 export function filesCheckedBy({ name, command, harness, invocation }: Step): Word[] {
-  const words = invocation.words.filter((word, index) => index > 0 || textOf(word) !== '!');
-  const like = harness.greps.includes(name) ? 'grep' : harness.comparisons.has(name) ? 'diff' : '';
-  const spec = invocation.spec ?? specOf(like);
-  const operands = spec
-    ? new Invocation(name, words, null, spec).operandsFor('input')
-    : words.slice(-1);
+  const isGrep = harness.greps.includes(name);
+  const isKnown = isGrep || harness.comparisons.has(name) || invocation.spec;
+  const call = readAs(isGrep ? 'grep' : 'diff', invocation);
+  const operands = isKnown ? call.operandsFor('input') : call.words.slice(-1);
   const inputs = command.redirects.filter((redirect) => operatorOf(redirect) === '<');
   return [...operands, ...inputs.map(({ target }) => target)];
 }
 
 /** The words by which a command may name a file, apart from where its output goes. */
 export function fileWordsOf(command: Command): Word[] {
-  let words: Word[] = [];
-  if (command.type === 'simple') words = wordsOf(command).concat(command.assignments);
-  else words = command.words.slice(command.type === 'loop' ? 1 : 0);
-  for (const redirect of command.redirects) {
-    if (!redirect.heredoc && !redirectKind(redirect)) words.push(redirect.target);
-  }
-  return words;
+  const words =
+    command.type === 'simple'
+      ? wordsOf(command).concat(command.assignments)
+      : command.words.slice(command.type === 'loop' ? 1 : 0);
+  const inputs = command.redirects.filter((each) => !each.heredoc && !redirectKind(each));
+  return words.concat(inputs.map(({ target }) => target));
 }

@@ -3,21 +3,20 @@ import { commandsWhere, roleOf } from '../../harness/command-table';
 import { Char, isNameStart, skipNameChars } from '../../lexer/chars';
 import { textOf, type Source, type Span } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
-import type { Command, Expansion, SimpleCommand, Word } from '../../parser/tree';
-import { argumentsOf } from '../../parser/words';
+import type { Command, Expansion, Word } from '../../parser/tree';
+import { argumentsOf, isAssignment } from '../../parser/words';
 import { offsetsOfWord } from '../../support/whole-words';
 import { invocationOf } from '../commands/invocation';
 import { patternOf, type Pattern } from '../commands/patterns';
-import { evaluatedCode } from '../order/evaluated-code';
+import { evaluatedCode } from '../commands/quoted-code';
 
 export const ANY_NAME: Pattern = '*';
 
-const TAKES_NAMES = new Set([
-  ...commandsWhere(
+const TAKES_NAMES = new Set(
+  commandsWhere(
     ({ operands, options }) => !!(operands?.includes('variable') || options?.variable),
-  ),
-  ...['let', 'set'],
-]);
+  ).concat('let', 'set'),
+);
 /** From the end of a name: `:-none}`, `[@]}` and their kin. */
 const PROVIDES_FOR_UNSET = /(?:\[[^\]]*\])?(?::?[-=+?]|[*@]\})/y;
 /** A name that is no part of a number, of a longer word, or of an array's key. */
@@ -28,17 +27,15 @@ export function variablesSetBy(command: Command): readonly string[] {
   if (command.type === 'loop' && command.words.length > 0) {
     return textOf(command.words[0]).match(/[A-Za-z_]\w*/g) ?? NONE;
   }
-  if (command.type !== 'simple') return NONE;
   const { assignments, name } = command;
   const takesNames = TAKES_NAMES.has(name) || (name.length > 6 && name.endsWith('_unset'));
   const words = takesNames ? assignments.concat(namesGivenTo(command)) : assignments;
   return words.length > 0 ? words.map(leadingName).filter((each) => each !== null) : NONE;
 }
 
-function namesGivenTo(command: SimpleCommand): readonly Word[] {
-  const { name } = command;
+function namesGivenTo(command: Command): readonly Word[] {
   const invocation = invocationOf(command);
-  const { words, spec } = invocation;
+  const { name, words, spec } = invocation;
   // ksh fills an array with `set -A name`.
   if (name === 'set') return /^set\s+[-+]A/.test(textOf(command)) ? words.slice(1, 2) : NONE;
   return spec && name !== 'let' ? invocation.wordsFor('variable') : words;
@@ -54,7 +51,6 @@ function leadingName({ source, start, end }: Word): string | null {
  * a whole name from a variable sets only what its caller spells out, so that gives none.
  */
 export function computedNamesIn(command: Command, isInFunction: boolean): readonly Pattern[] {
-  if (command.type !== 'simple') return NONE;
   const isEval = command.name === 'eval';
   if (!isEval && !TAKES_NAMES.has(command.name)) return NONE;
   const words = isEval ? argumentsOf(command) : namesGivenTo(command);
@@ -68,16 +64,18 @@ export function computedNamesIn(command: Command, isInFunction: boolean): readon
 }
 
 export function declaresLocals(command: Command): boolean {
-  if (command.type !== 'simple' || roleOf(command.name) !== 'declaration') return false;
-  return !['export', 'readonly'].includes(command.name) && !invocationOf(command).has('global');
+  const isLocal =
+    roleOf(command.name) === 'declaration' && !/^(?:export|readonly)$/.test(command.name);
+  return isLocal && !invocationOf(command).has('global');
 }
 
 /** Whether a command puts its words into a variable, from where they may come back at any time. */
 export function storesWords(command: Command): boolean {
-  if (command.type !== 'simple') return command.type === 'loop' && !command.condition;
-  const { name, nameStart, assignments } = command;
-  if (nameStart < 0) return assignments.length > 0;
-  return roleOf(name) === 'declaration' || name === 'trap' || name === 'set';
+  const { name, type } = command;
+  if (type === 'loop') return !command.condition;
+  return (
+    isAssignment(command) || roleOf(name) === 'declaration' || name === 'trap' || name === 'set'
+  );
 }
 
 /** The variable that an expansion reads, if it reads one. */
@@ -104,10 +102,10 @@ export function bareNamesIn({ source, start, end }: Span, nested: readonly Expan
     source.codes[at] === Char.Opaque ||
     nested.some((each) => start < each.start && each.start <= at && at < each.end);
   return [...source.text.slice(start, end).matchAll(ARITHMETIC_OPERAND)]
-    .map(({ 0: { length }, index }) => ({
+    .map(({ 0: name, index }) => ({
       source,
       start: start + index,
-      end: start + index + length,
+      end: start + index + name.length,
     }))
     .filter((span) => !isNested(span.start));
 }

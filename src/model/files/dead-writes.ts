@@ -1,18 +1,17 @@
 // Writes that nothing can read.
 import { textOf } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
 import { unquotedText } from '../../lexer/unquote';
-import { addTo } from '../../support/multimap';
+import { indexBy } from '../../support/multimap';
 import { fileWordsOf } from '../effects/files';
 import { isPlainTool } from '../effects/program';
 import { storesWords, variablesSetBy } from '../effects/variables';
 import { failsForCertain } from '../jumps';
-import { isIncluded } from '../names/libraries';
+import { isIncluded } from '../names/functions';
 import { baseName, mayBeSamePath } from '../order/paths';
 import { between, hasStepIn, stepsIn, type Range } from '../order/ranges';
 import { stepsNamed } from '../order/running-order';
 import { OPEN_END, type Region, type Step } from '../order/step';
-import { perFile, perFileAnd, type ScriptFile } from '../script-file';
+import { perFile, perFileAnd } from '../script-file';
 import { alsoRunsUnseen, functionsReading, mayRunIn } from '../summary/calls';
 import { mayBeUsedUnseen, mayChangeDirectory, stepsStoring } from '../unknown/files';
 import { readersOf } from '../variables/reads';
@@ -24,35 +23,28 @@ export interface DeadWrite {
   readonly overwrite: Write | null;
 }
 
-/** Null if something may read what is written. */
-export function asDeadWrite(write: Write): DeadWrite | null {
+/** Undefined if something may read what is written. */
+export function asDeadWrite(write: Write): DeadWrite | undefined {
   const { step, path } = write;
   const { file } = step;
   const next = nextUse(write, step.index + 1);
-  if (next?.kind === 'mention') return null;
+  if (next?.kind === 'mention') return;
   const overwrite = next as Write | null;
   const end = overwrite ? overwrite.step.index + 1 : OPEN_END;
   const ranges = [{ start: step.index + 1, end }];
-  for (const loop of step.region
-    .outwards()
-    .filter((each) => each.kind === 'loop' && each.end < end)) {
-    const inNextRound = nextUse(write, loop.start);
-    if (inNextRound?.kind === 'mention') return null;
-    ranges.push({ start: loop.start, end: (inNextRound?.step ?? step).index + 1 });
+  const loops = step.region.outwards().filter((each) => each.kind === 'loop' && each.end < end);
+  for (const { start } of loops) {
+    const inNextRound = nextUse(write, start);
+    if (inNextRound?.kind === 'mention') return;
+    ranges.push({ start, end: (inNextRound?.step ?? step).index + 1 });
   }
-  if (
-    isNamedByCaller(write) ||
-    isNamedByCleanUp(write, end) ||
-    goesWithItsDirectory(write, end) ||
-    (overwrite && mayNotReplace(write, overwrite)) ||
-    outlivesUnseenCall(write, overwrite) ||
-    ranges.some((range) => isNamedByVariable(write, range)) ||
-    ranges.some((range) => mayBeUsedUnseen(path, range, file)) ||
-    ranges.some((range) => mayChangeDirectory(range, file)) ||
-    (!overwrite && isIncluded(file))
-  ) {
-    return null;
-  }
+  if (isNamedByCaller(write) || isNamedByCleanUp(write, end)) return;
+  if (goesWithItsDirectory(write, ranges[0]) || outlivesUnseenCall(write, overwrite)) return;
+  if (overwrite && mayNotReplace(write, overwrite)) return;
+  if (ranges.some((range) => isNamedByVariable(write, range))) return;
+  if (ranges.some((range) => mayBeUsedUnseen(path, range, file))) return;
+  if (ranges.some((range) => mayChangeDirectory(range, file))) return;
+  if (!overwrite && isIncluded(file)) return;
   return { write, overwrite };
 }
 
@@ -60,8 +52,7 @@ export function asDeadWrite(write: Write): DeadWrite | null {
 function nextUse(write: Write, from: number): Touch | null {
   const covered = new Set<Region>();
   const otherWrites = new Map<string, Step>();
-  for (let position = write.positionFrom(from); position < write.all.length; position++) {
-    const touch = write.all[position];
+  for (let touch = write.from(from); touch; touch = touch.next()) {
     const { kind, path, step } = touch;
     if (kind === 'write') {
       if (path === write.path && coversEveryWay(step.region, write.step, covered)) return touch;
@@ -93,41 +84,36 @@ function mayNotReplace({ step, word }: Write, { step: second }: Write): boolean 
   const skips = ({ region, link, file }: Step): boolean =>
     !failsForCertain(link, file.settings) &&
     region.closest('call', 'test')?.contains(second) !== false;
-  const jumpsBetween = stepsIn(jumps(step.file), between(step, second));
+  const jumpsBetween = stepsIn(jumpSteps(step.file), between(step, second));
   return /\$\{?[a-z\d]/.test(textOf(word)) || jumpsBetween.some(skips);
 }
 
-const jumps = stepsNamed((name) => ['return', 'continue', 'break'].includes(name));
+const jumpSteps = stepsNamed((name) => ['return', 'continue', 'break'].includes(name));
 
 /** The write is in a function with calls that were not followed, after which anything may read it. */
 function outlivesUnseenCall({ step }: Write, overwrite: Write | null): boolean {
-  return (
-    !(overwrite && step.region.closest('call')?.contains(overwrite.step)) && alsoRunsUnseen(step)
-  );
+  const isReplacedInCall = overwrite && step.region.closest('call')?.contains(overwrite.step);
+  return !isReplacedInCall && alsoRunsUnseen(step);
 }
 
 /** `mv sub other`, after a write of `sub/expect`. */
-function goesWithItsDirectory({ path, step }: Write, end: number): boolean {
-  const range = { start: step.index + 1, end };
+function goesWithItsDirectory({ path, step }: Write, range: Range): boolean {
   const directories = path.split('/').slice(0, -1);
-  return directories.some((each) => hasStepIn(directoryUsers(step.file).get(each) ?? NONE, range));
+  return directories.some((each) => hasStepIn(directoryUsers(step.file).get(each), range));
 }
 
 const treeTools = stepsNamed((name) => ['mv', 'cp', 'ln', 'diff', 'tar', 'rsync'].includes(name));
 
-const directoryUsers = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
-  const users = new Map<string, Step[]>();
-  for (const step of treeTools(file)) {
-    const paths = fileWordsOf(step.command).map((word) => unquotedText(word).replace(/\/\.?$/, ''));
-    for (const path of paths) addTo(users, baseName(path), step);
-  }
-  return users;
-});
+const directoryUsers = perFile((file) =>
+  indexBy(treeTools(file), ({ command }) =>
+    fileWordsOf(command).map((word) => baseName(unquotedText(word).replace(/\/\.?$/, ''))),
+  ),
+);
 
 /** `check expect`, where the function writes the file and goes on to read `$1`. */
 function isNamedByCaller(write: Write): boolean {
   return write.step.region.outwards().some(({ caller }) => {
-    const touch = caller && write.all.at(write.positionFrom(caller.index));
+    const touch = caller && write.from(caller.index);
     return touch?.kind === 'mention' && touch.step === caller;
   });
 }
@@ -139,19 +125,18 @@ function isNamedByCleanUp({ name, step }: Write, end: number): boolean {
   return cleanUpsNaming(name, step.file).some((each) => each.index <= step.index && isDue(each));
 }
 
-const cleanUpsNaming = perFileAnd((name: string, file: ScriptFile): Step[] =>
-  mentionersOf(name, file).filter((step) => step.harness.deferring.has(step.name)),
+const cleanUpsNaming = perFileAnd((name: string, file): Step[] =>
+  mentionersOf(name, file).filter((step) => file.harness.deferring.has(step.name)),
 );
 
 /** `file=expect` before the write, and `$file` after it. Any program may read the environment. */
-function isNamedByVariable({ name, step }: Write, range: Range): boolean {
-  const { file } = step;
+function isNamedByVariable({ name, step: { file, index } }: Write, range: Range): boolean {
   const isRead = (variable: string): boolean =>
     /^[A-Z]/.test(variable) ||
     hasStepIn(readersOf(variable, file), range) ||
     readersOf(variable, file).some(({ command }) => storesWords(command)) ||
     mayRunIn(range, functionsReading(variable, file), file);
-  return stepsIn(stepsStoring(name, file), { start: 0, end: step.index + 1 }).some((store) => {
+  return stepsIn(stepsStoring(name, file), { start: 0, end: index + 1 }).some((store) => {
     const variables = variablesSetBy(store.command);
     return variables.length === 0 || store.name === 'export' || variables.some(isRead);
   });

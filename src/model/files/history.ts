@@ -7,10 +7,11 @@ import { unquotedText } from '../../lexer/unquote';
 import type { Word } from '../../parser/tree';
 import { spanAt, wordAt } from '../../parser/words';
 import { firstIndex } from '../../support/binary-search';
-import { fileReplacedBy, fileWordsOf, redirectKind } from '../effects/files';
+import { fileReplacedBy, fileWordsOf } from '../effects/files';
 import { baseName, joinPath } from '../order/paths';
 import { runningOrder } from '../order/running-order';
 import type { Step } from '../order/step';
+import { redirectKind } from '../redirects';
 import { perFile, perFileAnd, type ScriptFile } from '../script-file';
 
 export class Touch {
@@ -37,9 +38,9 @@ export class Touch {
     return position >= 0 && position < this.all.length ? this.all[position] : null;
   }
 
-  /** The position of the first touch of its name in the step `index`, or after it. */
-  positionFrom(index: number): number {
-    return firstIndex(this.all, ({ step }) => step.index >= index);
+  /** The first touch of its name in the step `index`, or after it. */
+  from(index: number): Touch | null {
+    return this.all.at(firstIndex(this.all, ({ step }) => step.index >= index)) ?? null;
   }
 }
 
@@ -50,8 +51,8 @@ const IN_FILE_NAME = new Uint8Array(256).map((_, code) =>
 );
 
 /** Of the files that a script writes by name. */
-export const fileHistory = perFile((file: ScriptFile) => new History(file, false));
-const historyOfAllWords = perFile((file: ScriptFile) => new History(file, true));
+export const fileHistory = perFile((file) => new History(file, false));
+const historyOfAllWords = perFile((file) => new History(file, true));
 
 export function touchesOf(name: string, file: ScriptFile): readonly Touch[] {
   return fileHistory(file).touches.get(name) ?? historyOfAllWords(file).touches.get(name) ?? NONE;
@@ -66,7 +67,7 @@ export function lastWriteBefore(name: string, { index, file }: Step): Write | un
   return writes[firstIndex(writes, ({ step }) => step.index >= index) - 1];
 }
 
-export const writesOf = perFileAnd((name: string, file: ScriptFile): readonly Write[] =>
+export const writesOf = perFileAnd((name: string, file): readonly Write[] =>
   (fileHistory(file).touches.get(name) ?? NONE).filter((touch): touch is Write => !!touch.word),
 );
 
@@ -146,7 +147,7 @@ class History {
     for (let next = this.nextWrite; next < writes.length && writes[next].step === step; next++) {
       if (writes[next].word.start <= start && start < writes[next].word.end) return;
     }
-    const name = step.source.text.slice(start, end);
+    const name = step.command.source.text.slice(start, end);
     const all = this.takesAllWords ? this.listFor(name) : this.touches.get(name);
     const path =
       all &&
@@ -156,13 +157,12 @@ class History {
 }
 
 /** Most mentions are a whole word with no quotes, for which no node need be made. */
-function isPlainArgument({ command, source, name }: Step, start: number, end: number): boolean {
+function isPlainArgument({ command, name }: Step, start: number, end: number): boolean {
+  const { redirects, source } = command;
   const { codes } = source;
-  const { redirects } = command;
   return (
     codes[start - 1] === Char.Space &&
     (end === source.end || endsWord(codes[end])) &&
-    command.type === 'simple' &&
     command.nameStart === command.start &&
     !spanAt(command.specialWords, start) &&
     (redirects.length === 0 || start < redirects[0].start) &&
@@ -173,7 +173,7 @@ function isPlainArgument({ command, source, name }: Step, start: number, end: nu
 /** Null if the name is that of a variable, or stands in a substitution, which has steps of its own. */
 function pathInWord(name: string, at: number, step: Step): string | null {
   const { command } = step;
-  const { codes } = step.source;
+  const { codes } = command.source;
   const word =
     (command.type === 'simple' && wordAt(command, at)) || spanAt(fileWordsOf(command), at);
   const isInCode = word?.expansions.some((each) => each.code && each.start <= at && at < each.end);

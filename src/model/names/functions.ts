@@ -1,74 +1,57 @@
 // The functions that a script can call, wherever they are defined.
-import { commandsIn } from '../../parser/traverse';
-import type { Command, FunctionDefinition } from '../../parser/tree';
+import { isPlain } from '../../harness/harness';
 import { memoize } from '../../support/memoize';
-import { perFile, perFileAnd, type ScriptFile, type Settings } from '../script-file';
-import { invokedNames } from '../commands/invoked-names';
-import { evaluatedCode } from '../order/evaluated-code';
-import { sourceClosure } from './libraries';
+import type { isHarnessCommand } from '../effects/program';
+import { perFile, type ScriptFile, type Settings } from '../script-file';
+import { functionsByName, summariesIn, type Summary } from '../summary';
+import { hasInterpreter, hasLibraryName, hasRunner, sourceClosure } from './libraries';
 
-export interface Callee {
-  readonly definition: FunctionDefinition;
-  readonly file: ScriptFile;
-}
-
-/** The script's own definition, or else a library's. */
-export function findFunction(name: string, script: ScriptFile): Callee | undefined {
-  const own = functionsByName(script).get(name);
-  if (own) return own;
-  for (const file of sourceClosure(script).files) {
-    const callee = functionsByName(file).get(name);
-    if (callee) return callee;
-  }
+/** The script's own definition, or else a library's. The libraries are read only for the latter. */
+export function findFunction(name: string, script: ScriptFile): Summary | undefined {
+  const definesIt = (file: ScriptFile): boolean => functionsByName(file).has(name);
+  const file = definesIt(script) ? script : sourceClosure(script).files.find(definesIt);
+  return file && functionsByName(file).get(name);
 }
 
 /** The function, and all that it calls in turn, up to those that `isKnown` needs no look at. */
 export function calleesFrom(
   name: string,
   script: ScriptFile,
-  isKnown: (name: string) => boolean,
-): Callee[] {
-  const callees: Callee[] = [];
+  isKnown?: typeof isHarnessCommand,
+): Summary[] {
+  const callees: Summary[] = [];
   const names = new Set([name]);
   // A set's iterator also yields what is added on the way.
   for (const next of names) {
-    const callee = isKnown(next) ? undefined : findFunction(next, script);
+    const callee = !isKnown?.(next, script) && findFunction(next, script);
     if (!callee) continue;
     callees.push(callee);
-    for (const called of namesCalledBy(callee.definition, callee.file)) names.add(called);
+    for (const called of callee.calls) names.add(called);
   }
   return callees;
 }
 
-export const commandsOf = memoize(({ body }: FunctionDefinition) => commandsIn(body.statements));
-
-/** Also behind a wrapper, and in an `eval` of plain text. */
-export const namesCalledBy = perFileAnd(
-  ({ body }: FunctionDefinition, { settings: { harness } }: ScriptFile): ReadonlySet<string> => {
-    const namesIn = (command: Command): string[] => {
-      if (command.type !== 'simple') return [];
-      const code = command.name === 'eval' ? evaluatedCode(command) : null;
-      return code ? commandsIn(code.statements).flatMap(namesIn) : invokedNames(command, harness);
-    };
-    return new Set(commandsIn(body.statements).flatMap(namesIn));
-  },
-);
-
-const functionsByName = perFile((file: ScriptFile): ReadonlyMap<string, Callee> => {
-  return new Map(
-    file.script.functions.map((each) => [each.functionName, { definition: each, file }]),
-  );
+/** Whether other scripts source a file, and so run code before and after it. */
+export const isIncluded = perFile((file): boolean => {
+  const { harness, script, text } = file;
+  if (harness.isolatesTests) return script.tests.length === 0;
+  if (isPlain(harness)) return script.tests.length === 0 || hasRunner(file);
+  if (hasLibraryName(file) && !text.includes(harness.done ?? '')) return true;
+  return isFragment(file) && file.hasIncluder();
 });
 
-export function textOfFunction({ body, start, end }: FunctionDefinition): string {
-  return body.source.text.slice(start, end);
+/** Whether a file counts on another to source it: it has no `#!`, and loads no harness. */
+export function isFragment(file: ScriptFile): boolean {
+  if (hasInterpreter(file)) return false;
+  const main = file.harness.mainTestFunction ?? '';
+  return sourceClosure(file).files.length === 1 || !findFunction(main, file);
 }
 
 /** What the names of commands stand for in some code. It shows nothing else of a script, as scripts may share it. */
 export class Functions {
   /** What `perFunction` has worked out. */
-  readonly answers = new Map<object, Map<Callee, unknown>>();
-  private readonly byName = new Map<string, Callee>();
+  readonly answers = new Map<object, Map<Summary, unknown>>();
+  private readonly byName = new Map<string, Summary>();
 
   constructor(
     readonly settings: Settings,
@@ -81,7 +64,7 @@ export class Functions {
     }
   }
 
-  find(name: string): Callee | undefined {
+  find(name: string): Summary | undefined {
     return this.byName.get(name) ?? this.shared?.find(name);
   }
 
@@ -91,12 +74,12 @@ export class Functions {
   }
 }
 
-export const functionsOf = perFile((script: ScriptFile): Functions => {
+export const functionsOf = perFile((script): Functions => {
   const { files } = sourceClosure(script);
   const libraries = files.slice(1);
-  const isCalledBack = ({ functionName: name }: FunctionDefinition): boolean =>
+  const isCalledBack = ({ name }: Summary): boolean =>
     libraries.some((library) => namesCalledIn(library).has(name));
-  if (libraries.length === 0 || script.script.functions.some(isCalledBack)) {
+  if (libraries.length === 0 || summariesIn(script).some(isCalledBack)) {
     return new Functions(script.settings, files);
   }
   const list = libraries.reduce((shorter, next) => extendedBy(next)(shorter), NO_LIBRARIES);
@@ -110,6 +93,5 @@ const NO_LIBRARIES: LibraryList = {};
 const extendedBy = perFile(() => memoize((): LibraryList => ({})));
 
 const namesCalledIn = perFile(
-  (file: ScriptFile) =>
-    new Set(file.script.functions.flatMap((each) => [...namesCalledBy(each, file)])),
+  (file) => new Set(summariesIn(file).flatMap(({ calls }) => [...calls])),
 );

@@ -1,26 +1,23 @@
+// The code that tests with quoted bodies run outside those bodies.
 import { commandsIn } from '../../parser/traverse';
-import type { Command, FunctionDefinition } from '../../parser/tree';
-import { firstIndex } from '../../support/binary-search';
-import { addTo } from '../../support/multimap';
-import type { Unit } from '../scope';
+import type { Command } from '../../parser/tree';
+import { indexBy } from '../../support/multimap';
+import { invokedNames } from '../commands/invocation';
+import { deferredCode } from '../commands/quoted-code';
+import { helperUnit, type Unit } from '../scope';
 import { perFile, perFileAnd, type ScriptFile } from '../script-file';
-import { commandsOf } from './functions';
-import { invokedNames } from '../commands/invoked-names';
+import { summariesIn, type Summary } from '../summary';
 import { sourceClosure } from './libraries';
-import { bodyCommands, deferredCode, scriptCommands } from './test-code';
+import { bodyCommands, scriptCommands } from './test-code';
 
-/** What some code has others run. */
-interface Calls {
-  readonly names: Set<string>;
-  /** The strings that it gives to `test_when_finished` and its kin. */
-  readonly deferred: Unit[];
-}
+/** What some code has others run: by name, and as strings for `test_when_finished` and its kin. */
+type Calls = { readonly names: Set<string>; readonly deferred: Unit[] };
 
 /** Follows calls from the tests of a script and its libraries to the code that they run. */
 export function findHelpers(script: ScriptFile): Unit[] {
   const { files } = sourceClosure(script);
-  const { harness } = script.settings;
-  const deferring = scriptCommands(script).filter((command) => deferredCode(command).length > 0);
+  const { harness, exitFunctions } = script.settings;
+  const deferring = scriptCommands(script).filter((each) => deferredCode(each, harness).length > 0);
   const { names: called, deferred: units } = callsIn(deferring, script);
   const follow = ({ names, deferred }: Calls): void => {
     names.forEach((name) => called.add(name));
@@ -29,45 +26,34 @@ export function findHelpers(script: ScriptFile): Unit[] {
   for (const file of files) follow(callsInTests(file));
   // A set's iterator also yields what is added on the way.
   for (const name of called) {
-    const file = files.find((candidate) => helpersOf(candidate).has(name));
-    if (
-      !file ||
-      name === harness.done ||
-      harness.housekeeping.has(name) ||
-      script.settings.exitFunctions.has(name)
-    ) {
+    if (name === harness.done || harness.housekeeping.has(name) || exitFunctions.has(name)) {
       continue;
     }
-    for (const definition of helpersOf(file).get(name) ?? []) {
-      units.push({ kind: 'helper', file, list: definition.body, notes: null, test: null });
-      follow(callsInFunction(definition, file));
+    const file = files.find((candidate) => helpersOf(candidate).has(name));
+    for (const helper of (file && helpersOf(file).get(name)) ?? []) {
+      units.push(helperUnit(helper.body, helper.file));
+      follow(callsInFunction(helper, helper.file));
     }
   }
   return units;
 }
 
-const callsInTests = perFile((file: ScriptFile): Calls => callsIn(bodyCommands(file), file));
-
-const callsInFunction = perFileAnd((definition: FunctionDefinition, file: ScriptFile): Calls =>
-  callsIn(commandsOf(definition), file),
-);
+const callsInTests = perFile((file) => callsIn(bodyCommands(file), file));
+const callsInFunction = perFileAnd(({ commands }: Summary, file) => callsIn(commands, file));
 
 function callsIn(
   commands: readonly Command[],
   file: ScriptFile,
   calls: Calls = { names: new Set(), deferred: [] },
 ): Calls {
-  const { harness } = file.settings;
-  for (let index = 0; index < commands.length; index++) {
-    const command = commands[index];
-    if (command.type !== 'simple') continue;
+  const { harness } = file;
+  for (const command of commands) {
     calls.names.add(command.name);
     if (harness.wrappers.has(command.name)) {
       for (const name of invokedNames(command, harness)) calls.names.add(name);
     }
-    if (!harness.deferring.has(command.name)) continue;
-    for (const { list, notes } of deferredCode(command)) {
-      calls.deferred.push({ kind: 'helper', file, list, notes, test: null });
+    for (const { list, notes } of deferredCode(command, harness)) {
+      calls.deferred.push(helperUnit(list, file, notes));
       callsIn(commandsIn(list.statements), file, calls);
     }
   }
@@ -75,14 +61,6 @@ function callsIn(
 }
 
 /** A file's functions by name, without those that declare tests and so run outside them. */
-const helpersOf = perFile(({ script: { functions, tests } }: ScriptFile) => {
-  const helpers = new Map<string, FunctionDefinition[]>();
-  for (const definition of functions) {
-    const nextTest = tests.at(
-      firstIndex(tests, ({ command }) => command.start >= definition.start),
-    );
-    if (nextTest && nextTest.command.start < definition.end) continue;
-    addTo(helpers, definition.functionName, definition);
-  }
-  return helpers;
-});
+const helpersOf = perFile((file) =>
+  indexBy(summariesIn(file), ({ name, declaresTests }) => (declaresTests ? [] : [name])),
+);

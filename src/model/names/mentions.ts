@@ -16,15 +16,15 @@ export function writes(path: string, file: ScriptFile): boolean {
   return textBeforeMentions(path, file).some((before) => WRITING.test(before));
 }
 
-const searchIn = perFile(({ lines }: ScriptFile) => new TextSearch(lines.text));
+const searchIn = perFile(({ text }) => new TextSearch(text));
 
 function textBeforeMentions(path: string, file: ScriptFile): string[] {
-  const { lines, settings } = file;
+  const { text, lines, harness } = file;
   const name = path.replace(/^\.\/|\*.*/g, '');
   return searchIn(file)
     .offsetsOf(name)
-    .filter((at) => !/[a-z\d]/i.test(lines.text.charAt(at + name.length)))
-    .map((at) => lines.text.slice(Math.max(lines.startOf(lines.lineOf(at)), at - CONTEXT), at))
+    .filter((at) => !/[a-z\d]/i.test(text.charAt(at + name.length)))
+    .map((at) => text.slice(Math.max(lines.startOf(lines.lineOf(at)), at - CONTEXT), at))
     .filter((before) => !IN_WORD_OR_COMMENT.test(before))
-    .filter((before) => !before.split(/[\s(]+/).some((word) => settings.harness.loaders.has(word)));
+    .filter((before) => !before.split(/[\s(]+/).some((word) => harness.loaders.has(word)));
 }

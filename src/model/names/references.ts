@@ -1,11 +1,12 @@
 // The paths that a command's library may have, as far as they can be known without running anything.
 import { DECLARATIONS } from '../../harness/commands';
-import { Char } from '../../lexer/chars';
 import { liftSpan, textOf } from '../../lexer/source';
-import { hasLiteralText, unquotedCodes, unquotedText } from '../../lexer/unquote';
-import type { SimpleCommand, Word } from '../../parser/tree';
+import { NONE } from '../../lexer/tokens';
+import { hasLiteralText } from '../../lexer/unquote';
+import type { Command, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
-import { addTo } from '../../support/multimap';
+import { indexBy } from '../../support/multimap';
+import { partsOf } from '../commands/patterns';
 import { perFile, perFileAnd, type Reference, type ScriptFile } from '../script-file';
 import { scriptCommands } from './test-code';
 
@@ -20,23 +21,17 @@ const MAX_SPELLINGS = 32;
 /** The value of a loop's variable in one round. */
 type Round = { readonly name: string; readonly value: Word } | null;
 
-interface Part {
-  readonly text: string;
-  readonly isExpansion: boolean;
-}
-
 /** For each library that the command loads, the paths that it may have. A loop loads several. */
-export const referencesOf = perFileAnd((command: SimpleCommand, file): Reference[][] => {
+export const referencesOf = perFileAnd((command: Command, file): Reference[][] => {
   const operand = argumentsOf(command).find((each) => textOf(each) !== '--');
   if (!operand) return [];
   const parse = (spelling: string): Reference[] => parsePath(spelling, command.name, file);
   if (operand.flags === 0) return [parse(textOf(operand))];
   const word = withoutResolver(operand);
-  const parts = partsOf(word);
   const told = word.expansions.length > 0 ? shellCheckSource(command, file) : null;
-  return roundsOf(word, parts, file).map((round) => {
+  return roundsOf(word, file).map((round) => {
     // A variable may have another value by then, so the bare word is tried as well.
-    const spellings = [0, MAX_DEPTH].flatMap((depth) => spell(parts, file, round, depth));
+    const spellings = [0, MAX_DEPTH].flatMap((depth) => spell(word, file, round, depth));
     if (told !== null && told !== '/dev/null') spellings.push(`${UNKNOWN}/${told}`);
     return [...new Set(spellings)].flatMap(parse);
   });
@@ -51,63 +46,53 @@ function withoutResolver(word: Word): Word {
 }
 
 /** The path in a `# shellcheck source=` comment above the command. */
-export function shellCheckSource(command: SimpleCommand, file: ScriptFile): string | null {
-  const { text } = file.lines;
+export function shellCheckSource(command: Command, { text }: ScriptFile): string | null {
   const end = text.lastIndexOf('\n', liftSpan(command).start);
   const above = end > 0 ? text.slice(text.lastIndexOf('\n', end - 1) + 1, end) : '';
   return SHELLCHECK_SOURCE.exec(above)?.[1] ?? null;
 }
 
 /** The word with each value that the file gives to its variables. */
-function spell(parts: readonly Part[], file: ScriptFile, round: Round, depth: number): string[] {
+function spell(word: Word, file: ScriptFile, round: Round, depth: number): string[] {
   let spellings = [''];
-  for (const { text, isExpansion } of parts) {
+  for (const { text, isExpansion } of partsOf(word)) {
     const values = isExpansion ? valuesOf(text, file, round, depth) : [text];
-    spellings = spellings
-      .flatMap((start) => values.map((value) => start + value))
-      .slice(0, MAX_SPELLINGS);
+    const longer = spellings.flatMap((start) => values.map((value) => start + value));
+    spellings = longer.slice(0, MAX_SPELLINGS);
   }
   return spellings;
 }
 
-function partsOf(word: Word): Part[] {
-  const codes = unquotedCodes(word);
-  const text = unquotedText(word);
-  const parts = [];
-  for (let start = 0, end = 0; start < codes.length; start = end) {
-    const isExpansion = codes[start] === Char.Opaque;
-    while (end < codes.length && (codes[end] === Char.Opaque) === isExpansion) end++;
-    parts.push({ text: text.slice(start, end), isExpansion });
-  }
-  return parts;
-}
-
 function valuesOf(expansion: string, file: ScriptFile, round: Round, depth: number): string[] {
-  const match = VARIABLE.exec(expansion);
-  if (!match) return [UNKNOWN];
-  const [, name] = match;
-  if (name === round?.name) return spell(partsOf(round.value), file, null, depth);
-  if (depth === MAX_DEPTH) return [UNKNOWN];
-  const assignments = mayAssign(name, file) ? assignmentsIn(file).get(name) : [];
-  const values = (assignments ?? [])
-    .slice(0, MAX_SPELLINGS)
-    .flatMap((assignment) => spell(partsOf(assignment), file, round, depth + 1))
+  const [, name, byDefault = ''] = VARIABLE.exec(expansion) ?? [];
+  if (round && name === round.name) return spell(round.value, file, null, depth);
+  if (name === undefined || depth === MAX_DEPTH) return [UNKNOWN];
+  const values = assignmentsTo(name, file)
+    .flatMap((assignment) => spell(assignment, file, round, depth + 1))
     .map((assignment) => assignment.slice(name.length + 1))
-    .concat(match.at(2) ?? [])
+    .concat(byDefault)
     .filter((value) => value !== '');
   return values.length > 0 ? values : [UNKNOWN];
 }
 
-const mayAssign = perFileAnd((name: string, { lines }: ScriptFile) =>
-  lines.text.includes(`${name}=`),
-);
+const assignmentsTo = perFileAnd((name: string, file): Word[] => {
+  const assignments = file.text.includes(`${name}=`) && assignmentsIn(file).get(name);
+  return assignments ? assignments.slice(0, MAX_SPELLINGS) : [];
+});
+
+const assignmentsIn = perFile((file) => {
+  const words = scriptCommands(file).flatMap((command) =>
+    DECLARATIONS.includes(command.name) ? argumentsOf(command) : command.assignments,
+  );
+  return indexBy(words, (word) => /^\w+(?==(?!\())/.exec(textOf(word)) ?? NONE);
+});
 
 /** Sharness loads its extensions with `for file in "$dir"/*.sh; do . "$file"; done`. */
-function roundsOf(word: Word, parts: readonly Part[], file: ScriptFile): Round[] {
+function roundsOf(word: Word, file: ScriptFile): Round[] {
   const { start: offset } = liftSpan(word);
-  for (const { text, isExpansion } of parts) {
+  for (const { text, isExpansion } of partsOf(word)) {
     const name = isExpansion ? VARIABLE.exec(text)?.[1] : undefined;
-    if (name === undefined || !file.lines.text.includes(`for ${name} `)) continue;
+    if (name === undefined || !file.text.includes(`for ${name} `)) continue;
     const loop = loopsIn(file).findLast(
       ({ start, end, words }) =>
         words.length > 1 && textOf(words[0]) === name && start < offset && offset < end,
@@ -117,36 +102,17 @@ function roundsOf(word: Word, parts: readonly Part[], file: ScriptFile): Round[]
   return [null];
 }
 
-const loopsIn = perFile((file: ScriptFile) =>
-  scriptCommands(file).filter((command) => command.type === 'loop'),
-);
+const loopsIn = perFile((file) => scriptCommands(file).filter((each) => each.type === 'loop'));
 
-const assignmentsIn = perFile((file: ScriptFile): ReadonlyMap<string, readonly Word[]> => {
-  const assignments = new Map<string, Word[]>();
-  for (const command of scriptCommands(file).filter((each) => each.type === 'simple')) {
-    const words = DECLARATIONS.includes(command.name) ? argumentsOf(command) : command.assignments;
-    for (const word of words) {
-      const name = /^(\w+)=(?!\()/.exec(textOf(word))?.[1];
-      if (name !== undefined) addTo(assignments, name, word);
-    }
-  }
-  return assignments;
-});
-
-function parsePath(spelling: string, loader: string, { settings }: ScriptFile): Reference[] {
+function parsePath(spelling: string, loader: string, { harness }: ScriptFile): Reference[] {
   const nameStart = spelling.lastIndexOf('/') + 1;
   const baseEnd = spelling.slice(0, nameStart).lastIndexOf(UNKNOWN) + 1;
   const hasUnknownBase = baseEnd > 0;
   // `lib-$PLATFORM.sh` stands for each that is there; `$name.sh` could be anything.
   if (spelling[nameStart] === UNKNOWN || (hasUnknownBase && spelling[baseEnd] !== '/')) return [];
-  const path = (hasUnknownBase ? spelling.slice(baseEnd).replace(/^\/+/, '') : spelling).replaceAll(
-    UNKNOWN,
-    '*',
-  );
-  const { endings, searchPaths } = settings.harness.libraries;
-  return (endings.get(loader) ?? ['']).map((ending) => ({
-    path: path + ending,
-    hasUnknownBase,
-    searchPath: hasUnknownBase ? undefined : searchPaths.get(loader),
-  }));
+  const rest = hasUnknownBase ? spelling.slice(baseEnd).replace(/^\/+/, '') : spelling;
+  const path = rest.replaceAll(UNKNOWN, '*');
+  const searchPath = hasUnknownBase ? undefined : harness.libraries.searchPaths.get(loader);
+  const endings = harness.libraries.endings.get(loader) ?? [''];
+  return endings.map((ending) => ({ path: path + ending, hasUnknownBase, searchPath }));
 }

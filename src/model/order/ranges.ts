@@ -1,4 +1,5 @@
 // Questions about a part of the running order, answered without going through its steps.
+import { NONE } from '../../lexer/tokens';
 import { firstIndex } from '../../support/binary-search';
 import { OPEN_END, type Step } from './step';
 
@@ -16,19 +17,22 @@ export function inOrder(steps: Step[]): Step[] {
   return steps.sort((one, other) => one.index - other.index);
 }
 
-/** `steps` are in running order, here and below. */
+/** Of the first step that is not before `index`. `steps` are in running order, here and below. */
+export function positionOf(index: number, steps: readonly Step[]): number {
+  return firstIndex(steps, (step) => step.index >= index);
+}
+
 export function lastStepIn(steps: readonly Step[], { start, end }: Range): Step | undefined {
-  const last = firstIndex(steps, ({ index }) => index >= end) - 1;
+  const last = positionOf(end, steps) - 1;
   return last >= 0 && steps[last].index >= start ? steps[last] : undefined;
 }
 
-export function hasStepIn(steps: readonly Step[], range: Range): boolean {
-  return lastStepIn(steps, range) !== undefined;
+export function hasStepIn(steps: readonly Step[] | undefined, range: Range): boolean {
+  return lastStepIn(steps ?? NONE, range) !== undefined;
 }
 
 export function stepsIn(steps: readonly Step[], { start, end }: Range): Step[] {
-  const positionOf = (at: number): number => firstIndex(steps, ({ index }) => index >= at);
-  return steps.slice(positionOf(start), positionOf(end));
+  return steps.slice(positionOf(start, steps), positionOf(end, steps));
 }
 
 /** All that runs after one of some steps, in its shell. Null stands for code before the first step. */

@@ -1,20 +1,27 @@
 import { CHANGES_DIRECTORY } from '../../harness/commands';
-import type { Harness } from '../../harness/harness';
-import type { Source } from '../../lexer/source';
 import { literalValue } from '../../lexer/unquote';
 import type { Test } from '../../parser/test-calls';
-import type * as tree from '../../parser/tree';
-import type { Command, FunctionDefinition, Link, List, SimpleCommand } from '../../parser/tree';
+import type {
+  Command,
+  CompoundCommand,
+  FunctionDefinition,
+  IfCommand,
+  Link,
+  List,
+  Loop,
+  SimpleCommand,
+  Word,
+} from '../../parser/tree';
 import { expandingWords } from '../../parser/words';
-import { addTo } from '../../support/multimap';
-import { innermostName } from '../commands/invoked-names';
+import { addTo, indexBy } from '../../support/multimap';
+import { innermostName } from '../commands/invocation';
+import { evaluatedCode } from '../commands/quoted-code';
 import { isQuestion } from '../conditionals';
 import { variablesSetBy } from '../effects/variables';
 import { testUnits } from '../names/test-code';
 import { redirectsOutput } from '../redirects';
 import type { Unit } from '../scope';
 import { perFile, perFileAnd, type ScriptFile } from '../script-file';
-import { evaluatedCode } from './evaluated-code';
 import { directoryAfter, unknownDirectory } from './paths';
 import { inOrder } from './ranges';
 import { Region, Step, type RegionKind } from './step';
@@ -27,19 +34,15 @@ const STEPS_FOR_A_FUNCTION = 100;
 const MAX_CALL_DEPTH = 8;
 
 /** A script as the steps that it takes: the top level, its tests, and the functions of its own that they call. */
-export const runningOrder = perFile((file: ScriptFile) => new RunningOrder(file).traceScript());
+export const runningOrder = perFile((file) => new RunningOrder(file).traceScript());
 
 /** The steps of one function by itself. */
-export const orderOfFunction = perFileAnd(({ body }: FunctionDefinition, file: ScriptFile) =>
-  new RunningOrder(file).trace(body),
-);
+export const orderOfFunction = perFileAnd((body: List, file) => new RunningOrder(file).trace(body));
 
 /** By the command that does the work. A script has far fewer names than steps. */
-export const stepsByName = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
-  const steps = new Map<string, Step[]>();
-  runningOrder(file).steps.forEach((step) => addTo(steps, step.name, step));
-  return steps;
-});
+export const stepsByName = perFile((file) =>
+  indexBy(runningOrder(file).steps, ({ name }) => [name]),
+);
 
 /** Makes a list, once for a script, of the steps whose name is wanted. */
 export function stepsNamed(
@@ -62,13 +65,10 @@ export class RunningOrder {
   readonly tests: Region[] = [];
   readonly jobs: Region[] = [];
   /** The script's own functions, in tests too. */
-  readonly functions: FunctionDefinition[] = [];
-  /** The steps whose function, or whose `eval`, was followed. */
-  readonly followedCalls = new Set<Step>();
-  /** Whether every call of the script's own functions was. */
+  readonly functions = new Set<FunctionDefinition>();
+  /** Whether every call of those was followed. */
   isComplete = true;
 
-  private readonly harness: Harness;
   private readonly bodies = new Map<Command, Unit[]>();
   private readonly inlineTests = new Map<List, Test>();
   private readonly defined = new Map<string, FunctionDefinition>();
@@ -79,16 +79,13 @@ export class RunningOrder {
   private readonly startDirectories: string[] = [];
   private region: Region;
   private directory = '';
-  private source: Source;
 
   constructor(private readonly file: ScriptFile) {
-    this.harness = file.settings.harness;
-    this.source = file.script.list.source;
     this.region = new Region('script', null, 0, file);
   }
 
   traceScript(): this {
-    const { hooks, isolatesTests } = this.harness;
+    const { hooks, isolatesTests } = this.file.harness;
     const units = testUnits(this.file);
     for (const unit of units) {
       if (unit.test?.inline) this.inlineTests.set(unit.list, unit.test);
@@ -113,19 +110,16 @@ export class RunningOrder {
   trace(list: List): this {
     const test = this.inlineTests.size > 0 && this.inlineTests.get(list);
     if (test) this.openTest(test);
-    const { source } = this;
     const { statements } = list;
-    this.source = list.source;
     for (let index = 0; index < statements.length; index++) {
       const { links, terminator } = statements[index];
       const isBackground = terminator === '&';
       // A chain counts as running to its end, or the test would have failed; `test -f a && b; c` does not.
       const isChain = links.length > 1 && !isBackground && index < statements.length - 1;
       if (isBackground) this.jobs.push(this.open('background'));
-      this.links(links, isChain && isQuestion(links[0], this.harness));
+      this.links(links, isChain && isQuestion(links[0], this.file.harness));
       if (isBackground) this.close();
     }
-    this.source = source;
     if (test) this.close();
     return this;
   }
@@ -148,24 +142,23 @@ export class RunningOrder {
   }
 
   private stage(command: Command, link: Link): void {
-    const isPiped = link.isPipeline;
     const isRedirected = command.type !== 'simple' && redirectsOutput(command);
-    if (isPiped) this.open('subshell').isLastStage = command === link.commands.at(-1);
+    if (link.isPipeline) this.open('subshell').isLastStage = command === link.last;
     if (isRedirected) this.open('redirected');
     if (command.type === 'simple') this.simple(command, link);
     else if (command.type === 'function') this.define(command);
     else if (command.type === 'loop') this.loop(command, link);
     else this.compound(command, link);
     if (isRedirected) this.close();
-    if (isPiped) this.close();
+    if (link.isPipeline) this.close();
   }
 
   private define(definition: FunctionDefinition): void {
     if (definition.functionName !== '') this.defined.set(definition.functionName, definition);
-    this.functions.push(definition);
+    this.functions.add(definition);
   }
 
-  private compound(command: Exclude<tree.CompoundCommand, tree.Loop>, link: Link): void {
+  private compound(command: Exclude<CompoundCommand, Loop>, link: Link): void {
     const hasWords = command.type === 'case' || command.type === 'expression';
     if (hasWords) this.add(command, command.type === 'case' ? '' : '[[', link);
     if (command.type === 'case') command.arms.forEach((arm) => this.within('branch', arm));
@@ -176,7 +169,7 @@ export class RunningOrder {
     if (!hasWords && command.redirects.length > 0) this.add(command, '', link);
   }
 
-  private branches({ branches }: tree.IfCommand): void {
+  private branches({ branches }: IfCommand): void {
     const regions = branches.map(({ condition, body }) => {
       if (condition) this.within('condition', condition);
       return this.within('branch', body);
@@ -185,7 +178,7 @@ export class RunningOrder {
     for (const region of regions) region.alternatives = regions;
   }
 
-  private loop(loop: tree.Loop, link: Link): void {
+  private loop(loop: Loop, link: Link): void {
     const step = this.add(loop, '', link);
     const body = this.open('loop');
     if (loop.condition) this.within('condition', loop.condition);
@@ -197,22 +190,26 @@ export class RunningOrder {
   private simple(command: SimpleCommand, link: Link): void {
     const bodies = this.region.test ? undefined : this.bodies.get(command);
     if (bodies) return this.test(bodies);
-    const name = innermostName(command, this.harness);
+    const name = innermostName(command, this.file.harness);
     const step = this.add(command, name, link);
     const definition = this.defined.size > 0 ? this.defined.get(name) : undefined;
     if (definition) this.call(definition, step);
     else if (CHANGES_DIRECTORY.includes(name)) this.directory = directoryAfter(step);
-    else if (command.name === 'eval') this.evaluate(codeOfEval(command, this.file), step);
-    else if (name === this.harness.skip && !link.operator) this.region.skippedFrom = step.index;
+    else if (command.name === 'eval') this.evaluate(step);
+    else if (name === this.file.harness.skip && !link.operator) {
+      this.region.skippedFrom = step.index;
+    }
   }
 
-  private evaluate(code: List | null, step: Step): void {
-    if (code) this.trace(code).followedCalls.add(step);
+  private evaluate(step: Step): void {
+    const code = codeOfEval(step.command, this.file);
+    step.isFollowed = code !== null;
+    if (code) this.trace(code);
   }
 
   private test(units: readonly Unit[]): void {
     const { test } = units[0];
-    const isMeantToFail = test?.command.name === this.harness.expectsFailure;
+    const isMeantToFail = test?.command.name === this.file.harness.expectsFailure;
     const mayNotFinish = test?.prerequisite || isMeantToFail;
     if (mayNotFinish) this.open('branch');
     if (test?.prerequisite && !isMeantToFail) {
@@ -233,7 +230,7 @@ export class RunningOrder {
       if (this.changeDirectory.has(definition)) this.directory = unknownDirectory(step.index);
       return;
     }
-    this.followedCalls.add(step);
+    step.isFollowed = true;
     callStack.push(definition);
     this.open('call').caller = step;
     this.trace(definition.body).close();
@@ -245,8 +242,8 @@ export class RunningOrder {
   private add(command: Command, name: string, link: Link): Step {
     const expanding = expandingWords(command);
     for (let index = 0; index < expanding.length; index++) this.substitutions(expanding[index]);
-    const { steps, source, directory, region } = this;
-    const step = new Step(steps.length, command, name, link, source, expanding, directory, region);
+    const { steps, directory, region } = this;
+    const step = new Step(steps.length, command, name, link, expanding, directory, region);
     steps.push(step);
     const variables = variablesSetBy(command);
     for (let index = 0; index < variables.length; index++) addTo(this.sets, variables[index], step);
@@ -254,7 +251,7 @@ export class RunningOrder {
   }
 
   /** They run before the command that holds them. */
-  private substitutions({ expansions }: tree.Word): void {
+  private substitutions({ expansions }: Word): void {
     for (let index = 0; index < expansions.length; index++) {
       const { code } = expansions[index];
       if (!code) continue;

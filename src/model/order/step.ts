@@ -1,13 +1,15 @@
 import type { Harness } from '../../harness/harness';
-import type { Source, Span } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
+import { textOf, type Span } from '../../lexer/source';
 import type { Test } from '../../parser/test-calls';
 import type { Command, Link, Word } from '../../parser/tree';
-import { innermostInvocation, Invocation } from '../commands/invocation';
+import { innermostInvocation, type Invocation } from '../commands/invocation';
 import type { ScriptFile } from '../script-file';
 
 /** One command as it comes to run. A function that is called twice gives each of its steps twice. */
 export class Step {
+  /** Whether the steps of its function, or of its `eval`, come next. */
+  isFollowed = false;
+
   constructor(
     /** Its place in the running order. */
     readonly index: number,
@@ -16,8 +18,6 @@ export class Step {
     /** Of the command that does the work, behind any wrapper; '' if there is none, or it is computed. */
     readonly name: string,
     readonly link: Link,
-    /** What the offsets of the command and the link are into. */
-    readonly source: Source,
     /** The command's words that expand something. */
     readonly expanding: readonly Word[],
     /** From the script's own directory; see paths.ts. */
@@ -30,7 +30,7 @@ export class Step {
   }
 
   get harness(): Harness {
-    return this.region.file.settings.harness;
+    return this.region.file.harness;
   }
 
   get test(): Region | null {
@@ -42,6 +42,11 @@ export class Step {
     return this.region.test !== null && this.region.caller === null;
   }
 
+  /** In a branch or a loop, and so it may not run. */
+  get isOptional(): boolean {
+    return this.isIn('branch', 'loop');
+  }
+
   /** Whether the test is sure to have been skipped by then. */
   get isSkipped(): boolean {
     return this.region.outwards().some(({ skippedFrom }) => skippedFrom <= this.index);
@@ -49,13 +54,11 @@ export class Step {
 
   /** The command that does the work, with its options. */
   get invocation(): Invocation {
-    const { command, harness } = this;
-    if (command.type === 'simple') return innermostInvocation(command, harness);
-    return new Invocation('', NONE);
+    return innermostInvocation(this.command, this.harness);
   }
 
   get text(): string {
-    return this.source.text.slice(this.command.start, this.command.end);
+    return textOf(this.command);
   }
 
   /** Where it stands; for a compound command, its first word. */

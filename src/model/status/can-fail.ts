@@ -1,13 +1,13 @@
 import { CANNOT_FAIL } from '../../harness/commands';
-import { soleCommand, someInList, someWithin } from '../../parser/traverse';
-import type { Command, Link, List, SimpleCommand, Statement } from '../../parser/tree';
-import { isAssignment } from '../../parser/words';
+import { MESSAGES } from '../../harness/wording';
+import { bodiesOf, linksOf, soleBlock, someInList, someWithin } from '../../parser/traverse';
+import type { Command, Link, Statement } from '../../parser/tree';
+import { hasCode, isAssignment } from '../../parser/words';
 import { isArithmetic, isQuestion, isShortIf } from '../conditionals';
 import { breaksOrContinues, isLeave, jumps, leaves } from '../jumps';
 import { followOutput } from '../redirects';
-import type { Scope } from '../scope';
+import { outputIsRead, type Scope } from '../scope';
 import type { Settings } from '../script-file';
-import { outputIsRead } from '../surroundings';
 import { readsStatus } from './status-reads';
 
 /** Answers "can this end in failure?" for code that runs at one place. */
@@ -19,116 +19,76 @@ export class FailureAnalysis {
 
   /** `loopScope` is where the loop being judged stands, if there is one. */
   constructor(
-    scope: Scope,
+    { file, unit }: Scope,
     private readonly loopScope: Scope | null,
   ) {
-    this.settings = scope.unit.file.settings;
-    this.isHelper = scope.unit.kind === 'helper';
+    this.settings = file.settings;
+    this.isHelper = unit.kind === 'helper';
   }
 
   /** Whether a statement ends in `|| LEAVE`, `|| RECORD` or `&& JUMP`. */
-  isHandled(statement: Statement): boolean {
-    const link = statement.last;
-    if (link.operator === '&&') return jumps(link, this.settings);
-    return link.operator === '||' && (leaves(link, this.settings) || this.records(link));
+  isHandled({ last }: Statement): boolean {
+    return last.operator === '&&' ? jumps(last, this.settings) : this.handles(last);
   }
 
   /** Whether a statement is `question && RECORD`. */
   selects(statement: Statement): boolean {
-    const { links } = statement;
+    const { links, last } = statement;
     const { harness } = this.settings;
-    const action = statement.last;
-    const keepsAnswer = this.records(action) || isArithmetic(action.commands[0]);
     return (
-      keepsAnswer &&
+      (this.records(last) || isArithmetic(last.commands[0])) &&
       isShortIf(statement, harness) &&
       links.slice(1, -1).every((link) => isQuestion(link, harness) || this.records(link))
     );
   }
 
-  statementCanFail(statement: Statement): boolean {
-    if (statement.terminator === '&' || this.isHandled(statement)) return false;
+  statementCanFail(statement: Statement | undefined): boolean {
+    if (!statement || statement.terminator === '&' || this.isHandled(statement)) return false;
     let isFailing = false;
     let isForgotten = false;
     for (const link of statement.links) {
-      if (link.operator !== '||') {
-        isFailing = this.linkCanFail(link) || isFailing;
-      } else if (leaves(link, this.settings) || this.records(link)) {
-        isFailing = false;
-      } else if (breaksOrContinues(link)) {
+      if (link.operator !== '||') isFailing = this.linkCanFail(link) || isFailing;
+      else if (this.handles(link)) isFailing = false;
+      else if (breaksOrContinues(link)) {
         isForgotten ||= isFailing && this.loopScope !== null;
         isFailing = false;
-      } else {
-        isFailing &&= this.linkCanFail(link);
-      }
+      } else isFailing &&= this.linkCanFail(link);
     }
     this.hasForgottenFailure ||= isForgotten;
     return isFailing || isForgotten;
   }
 
-  private listCanFail({ statements }: List): boolean {
-    return statements.length > 0 && this.statementCanFail(statements[statements.length - 1]);
+  private handles(link: Link): boolean {
+    return link.operator === '||' && (leaves(link, this.settings) || this.records(link));
   }
 
-  private linkCanFail({ negated, commands }: Link): boolean {
-    const last = commands[commands.length - 1];
-    if (negated) return true;
+  private linkCanFail({ negated, isPipeline, last }: Link): boolean {
+    const isExit = (command: Command): boolean => isLeave(command, this.settings);
     // Leaving a pipeline's stage only makes that stage fail.
-    if (commands.length > 1 && someWithin(last, (command) => isLeave(command, this.settings))) {
-      return true;
-    }
-    return this.commandCanFail(last);
+    if (negated || (isPipeline && someWithin(last, isExit))) return true;
+    if (last.type === 'simple') return this.simpleCanFail(last);
+    // A loop is judged on its own. Every branch is looked at, for the failures that it forgets.
+    const bodies = last.type === 'loop' ? [] : bodiesOf(last);
+    const failing = bodies.filter(({ statements }) => this.statementCanFail(statements.at(-1)));
+    if (failing.length > 0 || last.type === 'expression') return true;
+    return last.type === 'subshell' && someInList(last.body, isExit);
   }
 
-  private commandCanFail(command: Command): boolean {
-    switch (command.type) {
-      case 'simple':
-        return this.simpleCanFail(command);
-      case 'group':
-        return this.listCanFail(command.body);
-      case 'subshell':
-        return (
-          this.listCanFail(command.body) ||
-          someInList(command.body, (inner) => isLeave(inner, this.settings))
-        );
-      case 'if':
-        return command.branches.filter(({ body }) => this.listCanFail(body)).length > 0;
-      case 'case':
-        return command.arms.filter((arm) => this.listCanFail(arm)).length > 0;
-      case 'expression':
-        return true;
-      case 'loop': // judged on its own
-      case 'function':
-        return false;
-    }
-  }
-
-  private simpleCanFail(command: SimpleCommand): boolean {
-    if (isAssignment(command)) {
-      return command.assignments.some(({ expansions }) =>
-        expansions.some(({ code }) => code !== null),
-      );
-    }
-    if (CANNOT_FAIL.has(command.name) || isLeave(command, this.settings)) return false;
-    return !(
-      this.isHelper &&
-      (this.settings.harness.housekeeping.has(command.name) ||
-        command.nameStart < 0 ||
-        command.name === 'exec')
-    );
+  private simpleCanFail(command: Command): boolean {
+    const { name, nameStart } = command;
+    if (isAssignment(command)) return command.assignments.some(hasCode);
+    if (CANNOT_FAIL.has(name) || isLeave(command, this.settings)) return false;
+    const isSetUp =
+      nameStart < 0 || name === 'exec' || this.settings.harness.housekeeping.has(name);
+    return !(this.isHelper && isSetUp);
   }
 
   /** Whether a link leaves a trace of the failure that a later check can find. */
   private records(link: Link): boolean {
-    const command = soleCommand(link);
-    if (command?.type === 'group') {
-      return command.body.statements.some(({ links }) =>
-        links.some((inner) => this.records(inner)),
-      );
-    }
-    if (command?.type !== 'simple') return false;
-    if (isAssignment(command) || readsStatus(command)) return true;
-    if (command.name !== 'echo' && command.name !== 'printf') return false;
+    const [block, command] = [soleBlock(link), link.simple];
+    if (block?.type === 'group') return linksOf(block.body).some((inner) => this.records(inner));
+    if (command && (isAssignment(command) || readsStatus(command))) return true;
+    if (!command || !MESSAGES.includes(command.name)) return false;
     const destination = followOutput(command, 1);
     if (typeof destination === 'string') return destination === 'kept';
     // Whoever calls a helper may capture what it prints.

@@ -1,11 +1,12 @@
+import { textOf } from '../../lexer/source';
+import { WordFlag } from '../../lexer/tokens';
 import { commandsIn } from '../../parser/traverse';
-import type { List } from '../../parser/tree';
+import type { Command, List } from '../../parser/tree';
 import { argumentsOf, variableOf } from '../../parser/words';
 import { memoize } from '../../support/memoize';
-import type { Scope } from '../scope';
+import { indexBy } from '../../support/multimap';
 import { failsForCertain, finalCommand, hasOr } from '../jumps';
-import { statusVariables } from './status-reads';
-import { outwards } from '../surroundings';
+import { outwards, type Scope } from '../scope';
 
 /** Whether the current statement leads to a certain failure, or to a status saved earlier. */
 export function endsInCertainFailure(scope: Scope): boolean {
@@ -16,33 +17,30 @@ export function endsInCertainFailure(scope: Scope): boolean {
 export const statusIgnoredFrom = memoize((scope: Scope): number => {
   const last = scope.list.statements.at(-1);
   if (!last || last.terminator === '&' || hasOr(last)) return Infinity;
-  let from = Infinity;
-  for (const link of last.links) {
-    if (failsForCertain(link, scope.unit.file.settings)) return 0;
+  return last.links.reduce((from, link) => {
+    if (failsForCertain(link, scope.file.settings)) return 0;
     const command = finalCommand(link);
-    if (command?.name !== 'return' && command?.name !== 'exit') continue;
-    const status = argumentsOf(command).at(0);
+    const status =
+      /^(?:return|exit)$/.test(command?.name ?? '') && command && argumentsOf(command).at(0);
     const variable = status && variableOf(status);
-    if (variable) from = Math.min(from, savedAt(scope, variable));
-  }
-  return from;
+    return variable ? Math.min(from, savedAt(scope, variable)) : from;
+  }, Infinity);
 });
 
 function savedAt(scope: Scope, variable: string): number {
-  const own = statusSaves(scope.list).get(variable);
-  if (own) return own.last;
   const isSavedBefore = ({ list, statementIndex }: Scope): boolean =>
-    (statusSaves(list).get(variable)?.first ?? Infinity) <= statementIndex;
-  return outwards(scope.parent).some(isSavedBefore) ? 0 : Infinity;
+    (statusSaves(list).get(variable)?.[0] ?? Infinity) <= statementIndex;
+  const own = statusSaves(scope.list).get(variable)?.at(-1);
+  return own ?? (outwards(scope.parent).some(isSavedBefore) ? 0 : Infinity);
 }
 
-/** For each variable, the first and the last statement that sets it to `$?`. */
-const statusSaves = memoize(({ statements }: List) => {
-  const saves = new Map<string, { first: number; last: number }>();
-  statements.forEach((statement, index) => {
-    for (const variable of commandsIn([statement]).flatMap(statusVariables)) {
-      saves.set(variable, { first: saves.get(variable)?.first ?? index, last: index });
-    }
-  });
-  return saves;
-});
+/** For each variable, the indexes of the statements that set it to `$?`. */
+const statusSaves = memoize(({ statements }: List) =>
+  indexBy([...statements.keys()], (index) => commandsIn([statements[index]]).flatMap(savesIn)),
+);
+
+function savesIn({ assignments, specialWords }: Command): string[] {
+  return [...assignments, ...specialWords]
+    .filter(({ flags }) => flags & WordFlag.ReadsStatus)
+    .flatMap((word) => /^(\w+)="?\$(?:\?|\{\?\})"?$/.exec(textOf(word))?.[1] ?? []);
+}

@@ -6,7 +6,7 @@ import { textOf } from '../../lexer/source';
 import type { Command } from '../../parser/tree';
 import { innermostInvocation } from '../commands/invocation';
 import { isArithmetic } from '../conditionals';
-import { followOutput } from '../redirects';
+import { followOutput, keepsOutput } from '../redirects';
 
 /**
  * An `expression` is `test`, `[ ]`, `[[ ]]` or a `(( ))` that changes nothing. A `quiet` check prints
@@ -14,25 +14,25 @@ import { followOutput } from '../redirects';
  */
 export type CheckKind = 'expression' | 'quiet' | 'comparison' | 'search';
 
+const CHANGES_VARIABLE = /\+\+|--|(?:[^=!<>]|<<|>>)=(?!=)/;
+
 /** Undefined for any other command, and for one whose output a file keeps. */
 export function checkKindOf(command: Command): CheckKind | undefined {
   if (command.type === 'expression') {
-    return changesVariable(command) ? undefined : 'expression';
+    const isChange = isArithmetic(command) && CHANGES_VARIABLE.test(textOf(command.words[0]));
+    return isChange ? undefined : 'expression';
   }
-  if (command.type !== 'simple') return;
   const role = roleOf(withoutUsualPath(command.name));
   if (role !== 'check' && role !== 'wrapper') return;
   // A framework's own wrappers deal with the status themselves.
-  const invocation = innermostInvocation(command, PLAIN);
-  const { name, spec } = invocation;
-  if (TESTS.includes(name)) return 'expression';
-  const output = followOutput(command, 1);
-  if (spec?.role !== 'check' || output === 'kept') return;
-  if (output === 'lost' || invocation.has('quiet')) return 'quiet';
-  return COMPARISONS.includes(name) ? 'comparison' : 'search';
+  const call = innermostInvocation(command, PLAIN);
+  if (TESTS.includes(call.name)) return 'expression';
+  if (call.spec?.role !== 'check' || keepsOutput(command)) return;
+  if (followOutput(command, 1) === 'lost' || call.has('quiet')) return 'quiet';
+  return COMPARISONS.includes(call.name) ? 'comparison' : 'search';
 }
 
-function changesVariable(command: Command & { type: 'expression' }): boolean {
-  const text = command.words.map(textOf).join(' ');
-  return isArithmetic(command) && /\+\+|--|(?:[^=!<>]|<<|>>)=(?!=)/.test(text);
+/** A standard command that is run for its verdict. */
+export function isCheckTool(name: string): boolean {
+  return roleOf(name) === 'check' || name === 'jq';
 }

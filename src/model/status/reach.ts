@@ -1,19 +1,21 @@
 // All the code that a script's tests run, and how each function in it is called.
-import { RUN } from '../../harness/run';
+import { isPlain } from '../../harness/harness';
 import { CHECK_NAME, CLEAN_UP_NAME, TEST_NAME, TEST_PATH } from '../../harness/wording';
-import { textOf } from '../../lexer/source';
+import { textOf, type Span } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
-import type { Command, FunctionDefinition, SimpleCommand } from '../../parser/tree';
+import type { Command } from '../../parser/tree';
 import { argumentsOf, wordsOf } from '../../parser/words';
 import { memoize } from '../../support/memoize';
-import { innermostName } from '../commands/invoked-names';
-import { commandsOf, functionsOf, type Callee, type Functions } from '../names/functions';
+import { innermostName } from '../commands/invocation';
+import { runsArguments } from '../commands/wrappers';
+import { functionsOf, type Functions } from '../names/functions';
 import { sourceClosure } from '../names/libraries';
 import { scriptCommands, testUnits } from '../names/test-code';
-import type { Unit } from '../scope';
+import { helperUnit, type Unit } from '../scope';
 import { perFile, perFileAnd, type ScriptFile } from '../script-file';
-import { causeOf, ERREXIT_OFF, ERREXIT_ON, NO_OPTIONS, switched, type Cause } from './options';
+import { summariesIn, type Summary } from '../summary';
+import { causeOf, NO_OPTIONS, switched } from './options';
 import {
   changeByCall,
   errexitIn,
@@ -21,7 +23,6 @@ import {
   mayStopAtFailure,
   plainContext,
   Trace,
-  unitOf,
   type Call,
   type Context,
   type Place,
@@ -32,8 +33,6 @@ export interface LibraryUnit extends Unit {
   trace: Trace;
 }
 
-type Entry = readonly [Callee, Context];
-
 export class Reach {
   /** Those in the script's own file. */
   readonly places: Place[] = [];
@@ -43,35 +42,34 @@ export class Reach {
   readonly openCalls: Call[] = [];
   readonly topLevel: Trace;
   private readonly functions: Functions;
-  private readonly entered = new Set<FunctionDefinition>();
+  private readonly entered = new Set<Summary>();
   /** The first call of each function with `set -e`, and without. A map's iterator also yields what is added on the way. */
-  private readonly guarded = new Map<FunctionDefinition, Entry>();
-  private readonly unguarded = new Map<FunctionDefinition, Entry>();
+  private readonly guarded = new Map<Summary, Context>();
+  private readonly unguarded = new Map<Summary, Context>();
 
   constructor(
     private readonly script: ScriptFile,
     start: Context,
   ) {
     this.functions = functionsOf(script);
-    this.topLevel = new Trace(unitOf(script.script.list, script), start);
-    const isPlain = script.settings.harness.testForm === 'inline';
-    if (isPlain) this.follow(this.topLevel);
+    this.topLevel = new Trace(helperUnit(script.script.list, script), start);
+    const isItsOwnTest = isPlain(script.harness);
+    if (isItsOwnTest) this.follow(this.topLevel);
     else this.followTests();
     this.enterGuarded();
-    if (isPlain && mayStopAtFailure(plainContext(this.topLevel.end))) this.enterUncalled();
+    if (isItsOwnTest && mayStopAtFailure(plainContext(this.topLevel.end))) this.enterUncalled();
     this.enterUnguarded();
-    if (isPlain) this.enterUncalled();
+    if (isItsOwnTest) this.enterUncalled();
     this.enterUnguarded();
   }
 
   private followTests(): void {
     const { script, functions } = this;
-    const { hooks } = script.settings.harness;
+    const { hooks } = script.harness;
     const start = plainContext(this.topLevel.end);
     const setUp = functions.find(hooks.beforeEach);
     const change = setUp ? changeByCall(setUp, functions) : NO_OPTIONS;
-    const { source } = script.script.list;
-    const span = setUp?.file === script ? { ...setUp.definition, source } : null;
+    const span = setUp?.file === script ? setUp.definition : null;
     const context = plainContext(switched(start.options, change, span));
     for (const unit of testUnits(script)) this.follow(new Trace(unit, context));
     for (const name of hooks.setUp) this.call(functions.find(name), start);
@@ -79,12 +77,12 @@ export class Reach {
 
   /** A function that runs with `set -e` anywhere is judged by that. */
   private enterGuarded(): void {
-    for (const entry of this.guarded.values()) this.enter(...entry);
+    for (const entry of this.guarded) this.enter(...entry);
     this.guarded.clear();
   }
 
   private enterUnguarded(): void {
-    for (const entry of this.unguarded.values()) {
+    for (const entry of this.unguarded) {
       this.enter(...entry);
       this.enterGuarded();
     }
@@ -92,22 +90,20 @@ export class Reach {
 
   /** A runner calls these, by a computed name or from another file. Callers mostly stand below. */
   private enterUncalled(): void {
-    const { script } = this;
-    const uncalled = uncalledFunctions(script);
+    const uncalled = uncalledFunctions(this.script);
     const runs = uncalled.length > 0 ? this.openCalls.find(mayStopAtFailure) : undefined;
-    const options = inherited(runs?.options ?? this.topLevel.end, script);
-    for (const definition of uncalled) {
-      if (this.unguarded.has(definition)) continue;
+    const options = inherited(runs?.options ?? this.topLevel.end, this.script);
+    for (const callee of uncalled) {
+      if (this.unguarded.has(callee)) continue;
       // What is no test may be handed to a check that compares its output.
-      const isCaptured = !TEST_NAME.test(definition.functionName);
-      this.enter({ definition, file: script }, { options, condition: null, isCaptured });
+      this.enter(callee, { options, condition: null, isCaptured: !TEST_NAME.test(callee.name) });
       this.enterGuarded();
     }
   }
 
   private follow({ unit, places, calls }: Trace): void {
     const { script, functions } = this;
-    const { harness } = script.settings;
+    const { harness } = script;
     const isOwn = unit.file === script;
     if (isOwn) places.forEach((place) => this.places.push(place));
     for (const call of calls) {
@@ -115,149 +111,115 @@ export class Reach {
       const { name } = command;
       const isComputed = name === '' && command.nameStart >= 0;
       if (isComputed || name === 'eval' || harness.loaders.has(name)) this.openCalls.push(call);
-      const isRun = name === RUN.name && harness.run;
+      const isRun = name === harness.run?.name;
       const callee = functions.find(
         isRun || name === 'time' ? innermostName(command, harness) : name,
       );
-      const isDone =
-        callee && this.entered.has(callee.definition) && !hasCallOfArguments(callee.definition);
-      if (isDone || (!callee && !isComputed)) continue;
-      const context = isOwn ? call : withoutSpans(call);
+      const isDone = callee ? this.entered.has(callee) && !hasCallOfArguments(callee) : !isComputed;
+      if (isDone) continue;
+      const context = isOwn ? call : withSpan(call, null);
       if (isRun) this.call(callee, underRun(context, isOwn ? command : null, script));
       else if (callee) {
         this.call(callee, context);
-        this.callThrough(callee, command, context);
+        if (hasCallOfArguments(callee)) this.callThrough(callee, command, context);
       } else for (const each of functionsMatching(command, script)) this.call(each, context);
     }
   }
 
   /** In `retry 5 is_up`, the wrapper decides how its argument runs. */
-  private callThrough(wrapper: Callee, command: SimpleCommand, outer: Context): void {
-    if (!hasCallOfArguments(wrapper.definition)) return;
-    const callee = argumentsOf(command)
-      .map((word) => this.functions.find(literalValue(word) ?? ''))
-      .find(Boolean);
-    if (!callee) return;
-    const { calls } = tracedUnit(wrapper, outer).trace;
+  private callThrough(wrapper: Summary, command: Command, outer: Context): void {
+    const callees = argumentsOf(command).map((word) =>
+      this.functions.find(literalValue(word) ?? ''),
+    );
+    const calls = callees.some(Boolean) ? tracedUnit(wrapper, outer).trace.calls : [];
     const inner = calls.filter((call) => runsArguments(call.command));
     const context = inner.find(mayStopAtFailure) ?? inner.at(0);
     const span = command.source === this.script.script.list.source ? command : null;
-    if (context) this.call(callee, withSpan(context, span));
+    if (context) this.call(callees.find(Boolean), withSpan(context, span));
   }
 
-  private call(callee: Callee | undefined, context: Context): void {
-    if (!callee || this.entered.has(callee.definition)) return;
-    const { condition, isCaptured } = context;
-    const inside = { options: inherited(context.options, this.script), condition, isCaptured };
+  private call(callee: Summary | undefined, { options, condition, isCaptured }: Context): void {
+    if (!callee || this.entered.has(callee)) return;
+    const inside = { options: inherited(options, this.script), condition, isCaptured };
     const calls = mayStopAtFailure(inside) ? this.guarded : this.unguarded;
-    if (!calls.has(callee.definition)) calls.set(callee.definition, [callee, inside]);
+    if (!calls.has(callee)) calls.set(callee, inside);
   }
 
-  private enter(callee: Callee, context: Context): void {
-    const { script } = this;
-    const { definition, file } = callee;
-    if (this.entered.has(definition) || definition.title) return;
-    this.entered.add(definition);
-    if (isCleanUp(definition.functionName, file)) return;
-    if (file === script) {
-      const unit = unitOf(definition.body, file);
-      if (file.settings.harness.testForm !== 'inline') this.units.push(unit);
-      this.follow(new Trace(unit, context));
-      return;
+  private enter(callee: Summary, context: Context): void {
+    const { definition, file, body, name } = callee;
+    if (this.entered.has(callee) || definition.title) return;
+    this.entered.add(callee);
+    if (isCleanUp(name, file)) return;
+    if (file === this.script) {
+      const trace = new Trace(helperUnit(body, file), context);
+      if (!isPlain(file.harness)) this.units.push(trace.unit);
+      return this.follow(trace);
     }
     // The code under test need not be written for `set -e`, and what it prints is for the tests to judge.
     const isUnderTest = !TEST_PATH.test(file.path);
     if (isUnderTest && !mayStopAtFailure(context)) return;
     // Without `set -e` nothing is reported in a library, but it may call the script back.
-    if (errexitIn(context) === 'none' && uncalledFunctions(script).length === 0) return;
+    if (errexitIn(context) === 'none' && uncalledFunctions(this.script).length === 0) return;
     const unit = tracedUnit(callee, isUnderTest ? { ...context, isCaptured: true } : context);
     this.units.push(unit);
     this.follow(unit.trace);
   }
 }
 
-/** Bats switches `set -e` off for the command, unless it is told otherwise. */
-function underRun(
-  { options, condition }: Context,
-  run: SimpleCommand | null,
-  script: ScriptFile,
-): Context {
-  const keepsErrexit = sourceClosure(script).files.some(asksForErrexitInRun);
-  const change = keepsErrexit ? ERREXIT_ON : ERREXIT_OFF;
-  return { options: switched(options, change, run, 'run'), condition, isCaptured: true };
+/** The harness switches `set -e` off for the command, unless it is told otherwise. */
+function underRun({ options, condition }: Context, run: Span | null, script: ScriptFile): Context {
+  const errexit = sourceClosure(script).files.some(asksForErrexitInRun) ? 'on' : 'off';
+  return { options: switched(options, { errexit }, run, 'run'), condition, isCaptured: true };
 }
 
-const asksForErrexitInRun = perFile(({ lines }: ScriptFile) =>
-  lines.text.includes(RUN.errexitSetting),
+const asksForErrexitInRun = perFile(
+  ({ text, harness: { run } }) => run !== null && text.includes(run.errexitSetting),
 );
 
-function withoutSpans(context: Context): Context {
-  return withSpan(context, null);
-}
-
 /** The same context, with its causes shown at another place. */
-function withSpan({ options, condition, isCaptured }: Context, span: Cause['span']): Context {
+function withSpan({ options, condition, isCaptured }: Context, span: Span | null): Context {
   const { switchedOff } = options;
-  return {
-    options: switchedOff ? { ...options, switchedOff: { ...switchedOff, span } } : options,
-    condition: condition && causeOf(condition.by, span),
-    isCaptured,
-  };
+  const shown = switchedOff ? { ...options, switchedOff: { ...switchedOff, span } } : options;
+  return { options: shown, condition: condition && causeOf(condition.by, span), isCaptured };
 }
 
 const unitsOf = perFileAnd(() => new Map<string, LibraryUnit>());
 
 /** It goes by the function's own file alone, so that all scripts can share it. */
-function tracedUnit({ definition, file }: Callee, called: Context): LibraryUnit {
-  const units = unitsOf(definition, file);
-  const context = withoutSpans(called);
+function tracedUnit({ body, file }: Summary, called: Context): LibraryUnit {
+  const units = unitsOf(body, file);
+  const context = withSpan(called, null);
   const key = JSON.stringify(context);
-  let unit = units.get(key);
-  if (!unit) {
-    unit = unitOf({ ...definition.body }, file) as LibraryUnit;
-    unit.trace = new Trace(unit, context);
-    units.set(key, unit);
-  }
+  const unit = units.get(key) ?? (helperUnit({ ...body }, file) as LibraryUnit);
+  unit.trace ??= new Trace(unit, context);
+  units.set(key, unit);
   return unit;
 }
 
 /** From the last to the first. */
-const uncalledFunctions = perFile((file: ScriptFile): FunctionDefinition[] => {
-  const { functions } = file.script;
-  const commands = functions.length > 0 ? scriptCommands(file) : NONE;
-  const called = new Set(commands.map((each) => (each.type === 'simple' ? each.name : '')));
-  return functions.filter(({ functionName: name }) => !called.has(name)).reverse();
+const uncalledFunctions = perFile((file): Summary[] => {
+  const commands = file.script.functions.length > 0 ? scriptCommands(file) : NONE;
+  const called = new Set(commands.map(({ name }) => name));
+  return summariesIn(file)
+    .toReversed()
+    .filter(({ name }) => !called.has(name));
 });
 
 /** Those that a name such as `test_$each` stands for. */
-function functionsMatching(command: SimpleCommand, file: ScriptFile): Callee[] {
+function functionsMatching(command: Command, file: ScriptFile): Summary[] {
   const stem = /^"?(\w+)"?\$/.exec(textOf(wordsOf(command)[0]))?.[1];
-  return file.script.functions
-    .filter(({ functionName: name }) => stem !== undefined && name.startsWith(stem))
-    .map((definition) => ({ definition, file }));
+  return stem ? summariesIn(file).filter(({ name }) => name.startsWith(stem)) : [];
 }
 
-/** A command that is a function's arguments, or a variable of its own: `"$@"`, `$1`, `"$name"`. */
-const RUNS_ARGUMENTS = /^"?\$\{?(?:[@*\d]|[a-z_][a-z_\d]*(?:\[@\])?)\}?"?$/;
+const hasCallOfArguments = memoize(({ commands }: Summary) => commands.some(runsArguments));
 
-export function runsArguments(command: Command): boolean {
-  if (command.type !== 'simple' || command.nameStart < 0) return false;
-  const word = command.name === '' || command.name === 'eval' ? wordsOf(command) : NONE;
-  const first = word.at(command.name === '' ? 0 : 1);
-  return first !== undefined && RUNS_ARGUMENTS.test(textOf(first));
-}
-
-const hasCallOfArguments = memoize((definition: FunctionDefinition) =>
-  commandsOf(definition).some(runsArguments),
-);
-
-const isCleanUp = perFileAnd((name: string, file: ScriptFile): boolean => {
+function isCleanUp(name: string, file: ScriptFile): boolean {
   if (TEST_NAME.test(name) || CHECK_NAME.test(name)) return false;
   return CLEAN_UP_NAME.test(name) || trapWords(file).has(name);
-});
+}
 
 /** The words of the code that a file gives to `trap`. */
-const trapWords = perFile(({ script }: ScriptFile): ReadonlySet<string> => {
+const trapWords = perFile(({ script }) => {
   const traps = script.switches.filter(({ name }) => name === 'trap');
   return new Set(traps.flatMap((trap) => textOf(trap).match(/[\w:.-]+/g) ?? []));
 });

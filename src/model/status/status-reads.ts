@@ -1,18 +1,20 @@
-import { textOf } from '../../lexer/source';
+// Where `$?` is read.
 import { WordFlag } from '../../lexer/tokens';
 import { clausesOf } from '../../parser/traverse';
-import type { Command, Link, List, Statement, Word } from '../../parser/tree';
-import { expandingWords, wordsOf } from '../../parser/words';
+import type { Command, Link, List, Statement } from '../../parser/tree';
+import { argumentsOf, expandingWords } from '../../parser/words';
 
 /** Whether the command's own words expand `$?`. */
 export function readsStatus(command: Command): boolean {
-  return expandingWords(command).some(wordReadsStatus);
+  return expandingWords(command).some(
+    ({ flags, expansions }) =>
+      flags & WordFlag.ReadsStatus || expansions.some(({ code }) => listReadsStatusFirst(code)),
+  );
 }
 
 /** A `return` or `exit` with no argument passes on the last status. */
-export function isBareLeave(link: Link): boolean {
-  const command = link.simple;
-  return (command?.name === 'return' || command?.name === 'exit') && wordsOf(command).length === 1;
+export function isBareLeave({ name, last }: Link): boolean {
+  return (name === 'return' || name === 'exit') && argumentsOf(last).length === 0;
 }
 
 /** Whether a link looks at the status before it runs anything that would replace it. */
@@ -24,33 +26,14 @@ export function startsByReadingStatus(statement: Statement | undefined): boolean
   return statement !== undefined && readsStatusFirst(statement.links[0]);
 }
 
-/** The variables that a command sets to `$?`. */
-export function statusVariables(command: Command): string[] {
-  if (command.type !== 'simple') return [];
-  return [...command.assignments, ...command.specialWords]
-    .filter(({ flags }) => flags & WordFlag.ReadsStatus)
-    .flatMap((word) => /^(\w+)="?\$(?:\?|\{\?\})"?$/.exec(textOf(word))?.[1] ?? []);
-}
-
 function commandReadsStatusFirst(command: Command): boolean {
-  if (command.type === 'function') return false;
   if (readsStatus(command)) return true;
-  if (command.type === 'simple') return false;
+  if (command.type === 'function' || (command.type === 'loop' && !command.condition)) return false;
   // Matching a pattern runs nothing, so each arm of a `case` still sees the status.
-  if (command.type === 'case') {
-    return command.arms.length > 0 && command.arms.every(listReadsStatusFirst);
-  }
-  if (command.type === 'loop' && !command.condition) return false;
-  return listReadsStatusFirst(clausesOf(command).at(0));
+  const lists = clausesOf(command).slice(0, command.type === 'case' ? undefined : 1);
+  return lists.length > 0 && lists.every(listReadsStatusFirst);
 }
 
-function wordReadsStatus({ flags, expansions }: Word): boolean {
-  return (
-    (flags & WordFlag.ReadsStatus) !== 0 ||
-    expansions.some(({ code }) => listReadsStatusFirst(code))
-  );
-}
-
-function listReadsStatusFirst(list: List | null | undefined): boolean {
+function listReadsStatusFirst(list: List | null): boolean {
   return startsByReadingStatus(list?.statements.at(0));
 }

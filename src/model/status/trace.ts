@@ -1,50 +1,35 @@
 // One run through some code: how each statement runs, and with which options.
-import type { Span } from '../../lexer/source';
 import type { CommandRole } from '../../harness/command-spec';
 import { roleOf } from '../../harness/command-table';
-import { ALWAYS_TRUE } from '../../harness/commands';
-import { bodiesOf } from '../../parser/traverse';
-import type {
-  Command,
-  Expansion,
-  Link,
-  List,
-  SimpleCommand,
-  Statement,
-  Word,
-} from '../../parser/tree';
+import { textOf } from '../../lexer/source';
+import { commandsIn } from '../../parser/traverse';
+import type { Command, Expansion, List, Word } from '../../parser/tree';
 import { expandingWords } from '../../parser/words';
 import { innermostInvocation } from '../commands/invocation';
-import {
-  commandsOf,
-  functionsOf,
-  textOfFunction,
-  type Callee,
-  type Functions,
-} from '../names/functions';
+import { evaluatedCode, trapOf } from '../commands/quoted-code';
+import { forgives } from '../jumps';
+import { functionsOf, type Functions } from '../names/functions';
 import { librariesOf } from '../names/libraries';
-import { evaluatedCode } from '../order/evaluated-code';
-import { followOutput } from '../redirects';
-import type { Role, Scope, Unit } from '../scope';
-import { perFile, type ScriptFile } from '../script-file';
-import { shellOf } from '../shell';
+import { keepsOutput } from '../redirects';
+import { helperUnit, type Role, type Scope, type Unit } from '../scope';
+import { perFile, shellOf, type ScriptFile } from '../script-file';
 import { perFunction } from '../summary/per-function';
+import { mayExit } from './exits';
 import {
   causeOf,
   changeBy,
-  ERREXIT_OFF,
-  ERREXIT_RESTORED,
   mayBeOn,
   merged,
   NO_OPTIONS,
+  stopsAtFailure,
   switched,
   type Cause,
   type Options,
 } from './options';
-import { changeByTrap } from './traps';
 
 const OPEN_ROLES: readonly CommandRole[] = ['wrapper', 'interpreter', 'setting'];
 const SWITCHING = ['set', 'shopt', 'trap', 'eval', 'builtin'];
+const RESTORED: Options = { errexit: 'restored' };
 
 /** How some code is run. */
 export interface Context {
@@ -55,33 +40,28 @@ export interface Context {
   readonly isCaptured: boolean;
 }
 
-/** A statement as it is run. Its current command is its last; that of its parent holds its list. */
-export interface Place extends Scope, Context {
-  readonly parent: Place | null;
-  readonly statement: Statement;
-}
+/** A statement as it is run, at its last command. */
+export type Place = { readonly parent: Place | null } & Scope & Context;
 
 /** A simple command as it is run. */
-export interface Call extends Context {
-  readonly command: SimpleCommand;
-}
+export type Call = Context & { readonly command: Command };
 
 /**
  * What `set -e`, or an `ERR` trap in its place, does about a failure. It is `ignored` in a
  * condition, `off` once it has been switched off, and `none` if nothing asks for it.
  */
-export type Errexit = 'on' | 'unknown' | 'ignored' | 'off' | 'none';
-
-export function errexitIn({ options, condition }: Context): Errexit {
+export function errexitIn({
+  options,
+  condition,
+}: Context): 'on' | 'unknown' | 'ignored' | 'off' | 'none' {
   const { errexit, ERR, switchedOff } = options;
   if (!mayBeOn(errexit) && !mayBeOn(ERR)) return switchedOff ? 'off' : 'none';
   if (condition) return 'ignored';
-  return errexit === 'on' || ERR === 'on' ? 'on' : 'unknown';
+  return stopsAtFailure(options) ? 'on' : 'unknown';
 }
 
-export function mayStopAtFailure(context: Context): boolean {
-  const errexit = errexitIn(context);
-  return errexit === 'on' || errexit === 'unknown';
+export function mayStopAtFailure({ options, condition }: Context): boolean {
+  return !condition && (mayBeOn(options.errexit) || mayBeOn(options.ERR));
 }
 
 /** bash hands an `ERR` trap on to functions and subshells only under `set -E`. */
@@ -92,10 +72,6 @@ export function inherited(options: Options, file: ScriptFile): Options {
 
 export function plainContext(options: Options): Context {
   return { options, condition: null, isCaptured: false };
-}
-
-export function unitOf(list: List, file: ScriptFile): Unit {
-  return { kind: 'helper', file, list, notes: null, test: null };
 }
 
 /** It leaves out what runs in the background or before `|| true`. */
@@ -118,67 +94,60 @@ export class Trace {
     list: List,
     role: Role,
     parent: Place | null,
-    { options, condition, isCaptured }: Context,
+    context: Context,
     origin: Scope['origin'] = null,
   ): Options {
     const { unit } = this;
-    const { statements } = list;
-    for (let statementIndex = 0; statementIndex < statements.length; statementIndex++) {
-      const statement = statements[statementIndex];
-      if (statement.broken || statement.terminator === '&') continue;
-      const linkIndex = statement.links.length - 1;
-      const link = statement.links[linkIndex];
-      const stageIndex = link.commands.length - 1;
+    const { condition, isCaptured } = context;
+    return list.statements.reduce((options, statement, statementIndex) => {
+      const { broken, terminator, links, last: link } = statement;
+      if (broken || terminator === '&') return options;
       // prettier-ignore
       const place = {
-        unit, parent, list, role, origin, statementIndex, linkIndex, stageIndex,
-        statement, options, condition, isCaptured,
+        unit, file: unit.file, parent, list, role, origin, statement, statementIndex,
+        link, linkIndex: links.length - 1, command: link.last, options, condition, isCaptured,
       };
       this.places.push(place);
-      options =
-        linkIndex > 0 || link.negated ? this.throughChain(place) : this.throughLink(link, place);
-    }
-    return options;
+      return links.length > 1 || link.negated ? this.throughChain(place) : this.throughLink(place);
+    }, context.options);
   }
 
   private throughChain(place: Place): Options {
-    const { statement, list, linkIndex: last } = place;
-    const { links } = statement;
+    const { links, last } = place.statement;
     const [placeCount, callCount] = [this.places.length, this.calls.length];
-    let { options } = place;
-    links.forEach((link, linkIndex) => {
+    const after = links.reduce((options, link, linkIndex) => {
       const condition =
-        linkIndex < last || link.negated ? conditionAt(link, list) : place.condition;
-      const stageIndex = link.commands.length - 1;
-      const end = this.throughLink(link, { ...place, linkIndex, stageIndex, options, condition });
-      options = linkIndex === 0 ? end : merged(options, end);
-    });
-    if (links[last].operator === '||' && ALWAYS_TRUE.includes(links[last].name)) {
-      [this.places.length, this.calls.length] = [placeCount, callCount];
+        link !== last || link.negated ? causeOf('condition', link) : place.condition;
+      const end = this.throughLink({
+        ...place,
+        link,
+        linkIndex,
+        command: link.last,
+        options,
+        condition,
+      });
+      return linkIndex === 0 ? end : merged(options, end);
+    }, place.options);
+    if (forgives(last)) [this.places.length, this.calls.length] = [placeCount, callCount];
+    return after;
+  }
+
+  private throughLink(place: Place): Options {
+    const { link, isCaptured, options } = place;
+    if (!link.isPipeline) return this.throughCommand(place);
+    for (const command of link.commands) {
+      this.throughCommand({ ...place, command, isCaptured: isCaptured || command !== link.last });
     }
     return options;
   }
 
-  private throughLink({ commands }: Link, place: Place): Options {
-    if (commands.length === 1) return this.throughCommand(commands[0], place);
-    for (let stageIndex = 0; stageIndex < commands.length; stageIndex++) {
-      const isCaptured = place.isCaptured || stageIndex < commands.length - 1;
-      this.throughCommand(commands[stageIndex], { ...place, stageIndex, isCaptured });
-    }
-    return place.options;
-  }
-
-  private throughCommand(command: Command, place: Place): Options {
-    const { options, condition } = place;
-    const isCaptured = place.isCaptured || followOutput(command, 1) === 'kept';
+  private throughCommand(place: Place): Options {
+    const { command, options, condition } = place;
+    const isCaptured = place.isCaptured || keepsOutput(command);
     for (const word of expandingWords(command)) {
-      for (const each of word.expansions) {
-        if (each.code) this.throughSubstitution(each.code, word, each, place);
-      }
+      for (const expansion of word.expansions) this.throughExpansion(expansion, word, place);
     }
-    if (command.type !== 'simple') {
-      return this.throughCompound(command, place, { options, condition, isCaptured });
-    }
+    if (command.type !== 'simple') return this.throughCompound(place, isCaptured);
     const role = roleOf(command.name);
     // Most commands are standard tools, which neither run other code nor change an option.
     if (role && !OPEN_ROLES.includes(role) && !this.functions.find(command.name)) return options;
@@ -186,120 +155,108 @@ export class Trace {
     return switched(options, this.changeBy(command), command);
   }
 
-  private throughSubstitution(code: List, word: Word, expansion: Expansion, place: Place): void {
-    const { type, start, end } = expansion;
-    if (type !== 'substitution') return;
-    const { file } = this.unit;
-    let options = inherited(place.options, file);
-    if (shellOf(file) === 'bash' && !mayBeOn(options.inherit_errexit)) {
-      options = switched(options, ERREXIT_OFF, { source: word.source, start, end }, 'substitution');
+  private throughExpansion(expansion: Expansion, word: Word, place: Place): void {
+    const { type, start, end, code } = expansion;
+    if (!code || type !== 'substitution') return;
+    let options = inherited(place.options, place.file);
+    if (shellOf(place.file) === 'bash' && !mayBeOn(options.inherit_errexit)) {
+      options = switched(options, { errexit: 'off' }, { ...word, start, end }, 'substitution');
     }
     const context = { options, condition: place.condition, isCaptured: true };
     this.throughList(code, 'substitution', place, context, { expansion, word });
   }
 
-  private throughCompound(command: Command, place: Place, context: Context): Options {
-    let { options } = context;
-    const through = (list: List, role: Role, condition = context.condition): Options =>
-      this.throughList(list, role, place, { options, condition, isCaptured: context.isCaptured });
-    const throughCondition = (list: List | null): void => {
-      const first = list?.statements.at(0);
-      if (list && first) options = through(list, 'condition', conditionAt(first, list));
-    };
-    switch (command.type) {
-      case 'group':
-        return through(command.body, 'group');
-      case 'subshell':
-        options = inherited(options, this.unit.file);
-        through(command.body, 'subshell');
-        return context.options;
-      case 'loop':
-        throughCondition(command.condition);
-        return through(command.body, 'loop');
-      case 'if': {
-        const ends = command.branches.map(({ condition, body }) => {
-          throughCondition(condition);
-          return through(body, 'branch');
-        });
-        return command.branches.at(-1)?.condition
-          ? ends.reduce(merged, options)
-          : ends.reduce(merged);
+  private throughCompound(place: Place, isCaptured: boolean): Options {
+    const { command, file } = place;
+    let options = command.type === 'subshell' ? inherited(place.options, file) : place.options;
+    const through = (list: List, role: Role, condition = place.condition): Options =>
+      this.throughList(list, role, place, { options, condition, isCaptured });
+    const after = (condition: List | null, body: List, role: Role): Options => {
+      const first = condition?.statements.at(0);
+      if (condition && first) {
+        options = through(condition, 'condition', causeOf('condition', first));
       }
-      default:
-        return bodiesOf(command)
-          .map((arm) => through(arm, 'branch'))
-          .reduce(merged, options);
+      return through(body, role);
+    };
+    if (command.type === 'loop') return after(command.condition, command.body, 'loop');
+    if (command.type === 'if') {
+      const ends = command.branches.map(({ condition, body }) => after(condition, body, 'branch'));
+      return (command.branches.at(-1)?.condition ? [options, ...ends] : ends).reduce(merged);
     }
+    if (command.type === 'group') return through(command.body, 'group');
+    if (command.type === 'subshell') through(command.body, 'subshell');
+    const arms = command.type === 'case' ? command.arms : [];
+    return arms.map((arm) => through(arm, 'branch')).reduce(merged, place.options);
   }
 
   /** What a command changes in the options of the shell that runs it. */
-  private changeBy(command: SimpleCommand): Options {
+  private changeBy(command: Command): Options {
     const { functions, unit } = this;
     const { harness } = functions.settings;
     const { name } = command;
     const callee = functions.find(name);
-    if (callee) {
-      return hasOwnOptions(callee, unit.file) ? NO_OPTIONS : changeByCall(callee, functions);
-    }
+    // ksh gives a function that is defined with the keyword options and traps of its own.
+    if (callee?.hasKeyword && shellOf(unit.file) === 'ksh') return NO_OPTIONS;
+    if (callee) return changeByCall(callee, functions);
     if (name === 'set' || name === 'shopt' || name === 'builtin' || name === 'command') {
-      const invocation = innermostInvocation(command, harness);
-      return ['set', 'shopt'].includes(invocation.name) ? changeBy(invocation) : NO_OPTIONS;
+      return changeBy(innermostInvocation(command, harness));
     }
     if (name === 'trap') return changeByTrap(command, functions);
-    if (name === 'eval') {
-      const code = evaluatedCode(command);
-      return code ? this.changeByCode(code, unit.file, functions) : ERREXIT_RESTORED;
+    if (name !== 'eval') {
+      return harness.loaders.has(name) ? this.changeBySourcing(command) : NO_OPTIONS;
     }
-    return harness.loaders.has(name) ? this.changeBySourcing(command) : NO_OPTIONS;
+    const code = evaluatedCode(command);
+    return code
+      ? changeByCode(code, unit.file, functions, [...this.sourcing, unit.file])
+      : RESTORED;
   }
 
-  private changeBySourcing(command: SimpleCommand): Options {
-    const { file } = this.unit;
-    const libraries = librariesOf(command, file, file).filter(
-      (library) => library.path !== file.path && !this.sourcing.includes(library),
-    );
-    if (libraries.length === 0) return ERREXIT_RESTORED;
-    const changeByLibrary = (library: ScriptFile): Options =>
-      this.sourcing.length === 0
-        ? changeByTopLevel(library)
-        : this.changeByCode(library.script.list, library, functionsOf(library));
-    return libraries.map(changeByLibrary).reduce((one, next) => switched(one, next, null));
-  }
-
-  private changeByCode(list: List, file: ScriptFile, functions: Functions): Options {
-    const sourcing = [...this.sourcing, file];
-    return new Trace(unitOf(list, file), plainContext(NO_OPTIONS), functions, sourcing).end;
+  private changeBySourcing(command: Command): Options {
+    const { sourcing, unit } = this;
+    const changes = librariesOf(command, unit.file)
+      .filter((library) => library.path !== unit.file.path && !sourcing.includes(library))
+      .map((each) =>
+        sourcing.length > 0 ? changeByLibrary(each, sourcing) : changeByTopLevel(each),
+      );
+    return changes.length > 0 ? changes.reduce((one, next) => switched(one, next, null)) : RESTORED;
   }
 }
 
-function conditionAt({ start, end }: Pick<Span, 'start' | 'end'>, { source }: List): Cause {
-  return causeOf('condition', { source, start, end });
+function changeByCode(
+  list: List,
+  file: ScriptFile,
+  functions: Functions,
+  sourcing?: ScriptFile[],
+): Options {
+  return new Trace(helperUnit(list, file), plainContext(NO_OPTIONS), functions, sourcing).end;
 }
 
-const changeByTopLevel = perFile((library: ScriptFile): Options => {
-  const unit = unitOf(library.script.list, library);
-  return new Trace(unit, plainContext(NO_OPTIONS), functionsOf(library), [library]).end;
-});
+function changeByLibrary(library: ScriptFile, sourcing: readonly ScriptFile[] = []): Options {
+  return changeByCode(library.script.list, library, functionsOf(library), [...sourcing, library]);
+}
+
+const changeByTopLevel = perFile(changeByLibrary);
+
+/** An `ERR` trap that does not exit may still keep a record, or leave a loop. */
+function changeByTrap(command: Command, functions: Functions): Options {
+  const { signals, handler } = trapOf(command);
+  if (!signals.includes('ERR')) return NO_OPTIONS;
+  if (!handler) return { ERR: 'off' };
+  return { ERR: mayExit(commandsIn(handler.statements), functions) ? 'on' : 'unknown' };
+}
 
 /** A function's `set +e` or `set -e` outlasts the call, unless it says `local -`. */
 export const changeByCall = perFunction(
-  ({ definition, file }: Callee, functions: Functions): Options => {
-    const switches = commandsOf(definition).some((command) => maySwitch(command, functions));
-    if (!switches || /\blocal\s+-(?![\w-])/.test(textOfFunction(definition))) return NO_OPTIONS;
-    return new Trace(unitOf(definition.body, file), plainContext(NO_OPTIONS), functions).end;
+  ({ definition, body, commands, file }, functions): Options => {
+    const maySwitch = ({ name }: Command): boolean => {
+      const callee = functions.find(name);
+      if (callee) return changeByCall(callee, functions) !== NO_OPTIONS;
+      return SWITCHING.includes(name) || file.harness.loaders.has(name);
+    };
+    if (!commands.some(maySwitch) || /\blocal\s+-(?![\w-])/.test(textOf(definition))) {
+      return NO_OPTIONS;
+    }
+    return changeByCode(body, file, functions);
   },
   NO_OPTIONS,
 );
-
-function maySwitch(command: Command, functions: Functions): boolean {
-  const name = command.type === 'simple' ? command.name : '';
-  const callee = functions.find(name);
-  return callee
-    ? changeByCall(callee, functions) !== NO_OPTIONS
-    : SWITCHING.includes(name) || functions.settings.harness.loaders.has(name);
-}
-
-/** ksh gives a function that is defined with the keyword options and traps of its own. */
-function hasOwnOptions({ definition: { body, start } }: Callee, caller: ScriptFile): boolean {
-  return shellOf(caller) === 'ksh' && body.source.text.startsWith('function', start);
-}

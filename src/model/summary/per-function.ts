@@ -1,4 +1,7 @@
-import { namesCalledBy, type Callee, type Functions } from '../names/functions';
+import type { Functions } from '../names/functions';
+import type { Summary } from '.';
+
+type Question<Answer> = (callee: Summary, functions: Functions) => Answer;
 
 /**
  * Works an answer out once for a function under one set of libraries. `compute` may ask about the
@@ -6,19 +9,21 @@ import { namesCalledBy, type Callee, type Functions } from '../names/functions';
  * depends on which was asked for first.
  */
 export function perFunction<Answer>(
-  compute: (callee: Callee, functions: Functions) => Answer,
+  compute: Question<Answer>,
   inRecursion: Answer,
-): (callee: Callee, functions: Functions) => Answer {
-  const answersIn = ({ answers }: Functions): Map<Callee, unknown> =>
-    answers.get(compute) ?? (answers.set(compute, new Map()).get(compute) as Map<Callee, unknown>);
+): Question<Answer> {
   return (callee, functions) => {
-    const scopeOf = ({ definition }: Callee): Functions =>
-      functions.behind(definition.functionName);
-    const answersFor = (each: Callee): Map<Callee, unknown> => answersIn(scopeOf(each));
-    const isNew = (each: Callee): boolean => !answersFor(each).has(each);
+    const answersFor = ({ name }: Summary): Map<Summary, unknown> => {
+      const { answers } = functions.behind(name);
+      return (
+        answers.get(compute) ??
+        (answers.set(compute, new Map()).get(compute) as Map<Summary, unknown>)
+      );
+    };
+    const isNew = (each: Summary): boolean => !answersFor(each).has(each);
     for (const cycle of isNew(callee) ? cyclesFrom(callee, functions, isNew) : []) {
       cycle.forEach((each) => answersFor(each).set(each, inRecursion));
-      const answers = cycle.map((each) => compute(each, scopeOf(each)));
+      const answers = cycle.map((each) => compute(each, functions.behind(each.name)));
       cycle.forEach((each, index) => answersFor(each).set(each, answers[index]));
     }
     return answersFor(callee).get(callee) as Answer;
@@ -26,18 +31,14 @@ export function perFunction<Answer>(
 }
 
 /** Groups of functions that call each other, callees first: Gabow's algorithm, with no recursion. */
-function cyclesFrom(
-  root: Callee,
-  functions: Functions,
-  isNew: (callee: Callee) => boolean,
-): Callee[][] {
-  const cycles: Callee[][] = [];
-  const open: Callee[] = [];
-  const positions = new Map<Callee, number>();
+function cyclesFrom(root: Summary, functions: Functions, isNew: Question<boolean>): Summary[][] {
+  const cycles: Summary[][] = [];
+  const open: Summary[] = [];
+  const positions = new Map<Summary, number>();
   /** Where each group starts in `open`. */
   const starts: number[] = [];
   /** A number stands for the return from the function at that position. */
-  const pending: (Callee | number)[] = [root];
+  const pending: (Summary | number)[] = [root];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     if (typeof next === 'number') {
       if (starts.at(-1) !== next) continue;
@@ -49,9 +50,9 @@ function cyclesFrom(
       positions.set(next, open.length);
       starts.push(open.length);
       pending.push(open.push(next) - 1);
-      for (const name of namesCalledBy(next.definition, next.file)) {
+      for (const name of next.calls) {
         const called = functions.find(name);
-        if (called && isNew(called)) pending.push(called);
+        if (called && isNew(called, functions)) pending.push(called);
       }
     }
   }

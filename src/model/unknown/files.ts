@@ -1,8 +1,9 @@
 // The ways in which a file may be read or written without its name standing in the step.
 import { textOf } from '../../lexer/source';
 import { NONE, WordFlag } from '../../lexer/tokens';
+import type { Word } from '../../parser/tree';
 import { firstIndex } from '../../support/binary-search';
-import { addTo } from '../../support/multimap';
+import { indexBy } from '../../support/multimap';
 import type { Pattern } from '../commands/patterns';
 import { onlyReads } from '../effects/files';
 import { globsIn, mayMatch } from '../effects/globs';
@@ -11,7 +12,7 @@ import { mentionersOf, touchesOf } from '../files/history';
 import { baseName } from '../order/paths';
 import { hasStepIn, type Range } from '../order/ranges';
 import { runningOrder } from '../order/running-order';
-import { OPEN_END, type Region, type Step } from '../order/step';
+import { OPEN_END, type Step } from '../order/step';
 import { perFile, perFileAnd, type ScriptFile } from '../script-file';
 import type { Summary } from '../summary';
 import { callGraph, functionsNamingFile, mayRunIn, waysTo } from '../summary/calls';
@@ -27,7 +28,7 @@ export function mayBeUsedUnseen(path: string, period: Period, file: ScriptFile):
   const name = baseName(path);
   const { scriptsFrom = 0, end } = period;
   return (
-    hasStepIn(scriptsByWord(file).get(name) ?? NONE, { start: scriptsFrom, end }) ||
+    hasStepIn(scriptsByWord(file).get(name), { start: scriptsFrom, end }) ||
     mayRunIn(period, functionsNamingFile(name, file), file) ||
     hasStepIn(unseenCalls(file), period) ||
     globsMatching(path, file).some((use) => isUsedIn(period, use, file))
@@ -36,11 +37,9 @@ export function mayBeUsedUnseen(path: string, period: Period, file: ScriptFile):
 
 export function mayBeWritten(path: string, period: Period, file: ScriptFile): boolean {
   const name = baseName(path);
-  return (
-    stepsStoring(name, file).length > 0 ||
-    hasStepIn(stepsChanging(name, file), period) ||
-    mayBeUsedUnseen(path, period, file)
-  );
+  const isNamed =
+    stepsStoring(name, file).length > 0 || hasStepIn(stepsChanging(name, file), period);
+  return isNamed || mayBeUsedUnseen(path, period, file);
 }
 
 /** Or whether its name may come to mean another file. */
@@ -53,47 +52,42 @@ export function mayChangeDirectory(range: Range, file: ScriptFile): boolean {
   return hasStepIn(callsChangingDirectory(file), range);
 }
 
-const callsChangingDirectory = perFile((file: ScriptFile): readonly Step[] => {
+const callsChangingDirectory = perFile((file): readonly Step[] => {
   const functions = [...callGraph(file).functions].filter((each) => each.changesDirectory);
   return waysTo(functions, file).calls;
 });
 
 /** The steps that write a file, or give its name to something that may. */
-export const stepsChanging = perFileAnd((name: string, file: ScriptFile): readonly Step[] =>
+export const stepsChanging = perFileAnd((name: string, file): readonly Step[] =>
   touchesOf(name, file).flatMap(({ word, step }) => (word || !onlyReads(step) ? step : [])),
 );
 
 /** The steps that put a file's name into a variable. */
-export const stepsStoring = perFileAnd((name: string, file: ScriptFile): readonly Step[] =>
+export const stepsStoring = perFileAnd((name: string, file): readonly Step[] =>
   mentionersOf(name, file).filter(({ command }) => storesWords(command)),
 );
 
 /** By each word in it, the steps with a here-doc that may be a script for later, such as a hook. */
-const scriptsByWord = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
-  const steps = new Map<string, Step[]>();
-  for (const step of runningOrder(file).steps) {
-    const { redirects } = step.command;
+const scriptsByWord = perFile((file) =>
+  indexBy(runningOrder(file).steps, ({ command: { redirects }, name, link }) => {
     const content = redirects.find(({ heredoc }) => heredoc)?.heredoc?.content;
-    if (!content) continue;
+    if (!content) return NONE;
     const text = textOf(content);
     const isScript =
       /^\s*#!/.test(text) || redirects.some(({ target }) => SCRIPT_NAME.test(textOf(target)));
-    if (!isScript && step.name === 'cat' && step.link.commands.length === 1) continue;
-    const words = [...(text.match(/[\w.+-]*\w/g) ?? []), ...(text.match(/\w+/g) ?? [])];
-    for (const word of new Set(words)) addTo(steps, word, step);
-  }
-  return steps;
-});
+    if (!isScript && name === 'cat' && !link.isPipeline) return NONE;
+    return new Set([...(text.match(/[\w.+-]*\w/g) ?? []), ...(text.match(/\w+/g) ?? [])]);
+  }),
+);
 
 /** Where one glob or computed name stands. */
-class GlobUse {
-  readonly steps: Step[] = [];
-  readonly functions: Summary[] = [];
+interface GlobUse {
+  readonly glob: Pattern;
+  readonly steps: readonly Step[];
+  readonly functions: readonly Summary[];
+  readonly isStored: boolean;
   /** The bodies of the loops over it. */
-  readonly loops: Region[] = [];
-  isStored = false;
-
-  constructor(readonly glob: Pattern) {}
+  readonly loops: readonly Range[];
 }
 
 function isUsedIn(range: Range, use: GlobUse, file: ScriptFile): boolean {
@@ -102,14 +96,12 @@ function isUsedIn(range: Range, use: GlobUse, file: ScriptFile): boolean {
   // A word that could be any file counts in the test at hand, and while a loop over it runs.
   const { tests } = runningOrder(file);
   const testEnd = tests.at(firstIndex(tests, ({ end }) => end > range.start))?.end ?? OPEN_END;
-  return (
-    hasStepIn(use.steps, { start: range.start, end: Math.min(range.end, testEnd) }) ||
-    use.loops.some(({ start, end }) => start < range.end && range.start <= end)
-  );
+  const isInTest = hasStepIn(use.steps, { start: range.start, end: Math.min(range.end, testEnd) });
+  return isInTest || use.loops.some(({ start, end }) => start < range.end && range.start <= end);
 }
 
 /** Only a glob that starts or ends as the name does needs a closer look. */
-const globsMatching = perFileAnd((path: string, file: ScriptFile): GlobUse[] => {
+const globsMatching = perFileAnd((path: string, file): GlobUse[] => {
   const name = baseName(path);
   const uses = globsByAffix(file);
   const affixes = [...name].flatMap((_, at) => [`${name.slice(0, at + 1)}*`, `*${name.slice(at)}`]);
@@ -119,46 +111,35 @@ const globsMatching = perFileAnd((path: string, file: ScriptFile): GlobUse[] => 
 });
 
 /** By `head*`, or else `*tail`. */
-const globsByAffix = perFile((file: ScriptFile): ReadonlyMap<Pattern, readonly GlobUse[]> => {
-  const { steps, loops } = runningOrder(file);
-  const uses = new Map<Pattern, GlobUse>();
-  const byAffix = new Map<Pattern, GlobUse[]>();
-  const useOf = (glob: Pattern): GlobUse => {
-    const use = uses.get(glob) ?? new GlobUse(glob);
-    if (!uses.has(glob)) addTo(byAffix, /^[^*]+\*|\*[^*]*$/.exec(baseName(glob))?.[0], use);
-    uses.set(glob, use);
-    return use;
-  };
-  for (const step of steps) {
-    for (const glob of globsIn(step.command, comparesAnyFile(step))) {
-      const use = useOf(glob);
-      const body = loops.get(step);
-      use.steps.push(step);
-      use.isStored ||= storesWords(step.command);
-      if (body) use.loops.push(body);
-    }
-  }
-  for (const each of callGraph(file).functions) {
-    for (const glob of each.globs) useOf(glob).functions.push(each);
-  }
-  return byAffix;
+const globsByAffix = perFile((file) => {
+  const order = runningOrder(file);
+  const inSteps = indexBy(order.steps, (step) => globsIn(step.command, comparesAnyFile(step)));
+  const inFunctions = indexBy([...callGraph(file).functions], ({ globs }) => globs);
+  const uses = [...new Set([...inSteps.keys(), ...inFunctions.keys()])].map((glob): GlobUse => {
+    const [steps, functions] = [inSteps.get(glob) ?? NONE, inFunctions.get(glob) ?? NONE];
+    const loops = steps.flatMap((step) => order.loops.get(step) ?? []);
+    return {
+      glob,
+      steps,
+      functions,
+      loops,
+      isStored: steps.some(({ command }) => storesWords(command)),
+    };
+  });
+  return indexBy(uses, ({ glob }) => /^[^*]+\*|\*[^*]*$/.exec(baseName(glob)) ?? NONE);
 });
 
 /** As `cmp "$a" b`; not where `$a` is a function's argument, or only holds words that the script spells out. */
-function comparesAnyFile({ name, command, region, harness, file }: Step): boolean {
-  const words =
-    command.type === 'simple' && harness.comparisons.has(name) ? command.specialWords : NONE;
+function comparesAnyFile({ name, command, region, file }: Step): boolean {
+  const mayBeAny = (word: Word): boolean =>
+    (word.flags & WordFlag.Opaque) !== 0 ||
+    word.expansions.some((each) => !holdsLiterals(variableIn(each, word) ?? '', file));
   return (
-    !region.caller &&
-    words.some(
-      (word) =>
-        word.flags & WordFlag.Opaque ||
-        word.expansions.some((each) => !holdsLiterals(variableIn(each, word) ?? '', file)),
-    )
+    !region.caller && file.harness.comparisons.has(name) && command.specialWords.some(mayBeAny)
   );
 }
 
-const holdsLiterals = perFileAnd((variable: string, file: ScriptFile): boolean => {
+const holdsLiterals = perFileAnd((variable: string, file): boolean => {
   const sets = runningOrder(file).sets.get(variable);
   return !!sets?.every(({ command, expanding }) => storesWords(command) && expanding.length === 0);
 });

@@ -1,5 +1,5 @@
 // The ways in which a variable may be set without a step that plainly does so.
-import { roleOf } from '../../harness/command-table';
+import { DECLARATIONS } from '../../harness/commands';
 import { liftSpan, textOf, type Span } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
@@ -9,14 +9,14 @@ import { addTo } from '../../support/multimap';
 import { mayOverlap, type Pattern } from '../commands/patterns';
 import { isHarnessCommand } from '../effects/program';
 import { ANY_NAME, computedNamesIn, declaresLocals, variablesSetBy } from '../effects/variables';
-import { calleesFrom, commandsOf, findFunction } from '../names/functions';
-import { sourceClosure } from '../names/libraries';
+import { calleesFrom, findFunction } from '../names/functions';
+import { someLibrary } from '../names/libraries';
 import { bodyCommands, scriptCommands } from '../names/test-code';
 import { StepsAfter } from '../order/ranges';
 import { runningOrder, stepsNamed } from '../order/running-order';
 import type { Step } from '../order/step';
-import { perFile, perFileAnd, type ScriptFile } from '../script-file';
-import { summaryOf } from '../summary';
+import { perFile, perFileAnd } from '../script-file';
+import { summariesIn } from '../summary';
 import { alsoRunsUnseen, callGraph, waysTo } from '../summary/calls';
 import { setsOf } from '../variables/scopes';
 import { afterUnseenFiles, unseenCalls } from './libraries';
@@ -33,40 +33,35 @@ const BARE_NAME = /(?<!\w|\$\{?[#!]?)[A-Za-z_]\w*/g;
 const CHANGED_IN_ARITHMETIC = /(?<=\+\+|--)\w+|\w+(?=\s*(?:(?:[-+*/%|&^]|<<|>>)?=(?!=)|--))/g;
 
 /** By the shell, the harness or a library. */
-export const isProvided = perFileAnd(
-  (name: string, file: ScriptFile): boolean =>
-    ENVIRONMENT.test(name) ||
-    file.settings.harness.variables.test(name) ||
-    sourceClosure(file).files.some((each) => each !== file && isSetByLibrary(name, each)),
-);
+export const isProvided = perFileAnd((name: string, file): boolean => {
+  const isKnown = ENVIRONMENT.test(name) || file.harness.variables.test(name);
+  return isKnown || someLibrary(file, (library) => isSetByLibrary(name, library));
+});
 
 const isSetByLibrary = perFileAnd(
-  (name: string, library: ScriptFile): boolean =>
-    library.lines.text.includes(name) && variablesOfLibrary(library).has(name),
+  (name: string, library) => library.text.includes(name) && variablesOfLibrary(library).has(name),
 );
 
 /** What a library may leave set: not what is local to its functions. */
-export const variablesOfLibrary = perFile((library: ScriptFile): ReadonlySet<string> => {
-  const locals = new Map<Command, ReadonlySet<string>>();
-  for (const commands of library.script.functions.map(commandsOf)) {
-    const names = new Set(commands.filter(declaresLocals).flatMap(variablesSetBy));
-    for (const command of names.size > 0 ? commands : NONE) locals.set(command, names);
+export const variablesOfLibrary = perFile((library): ReadonlySet<string> => {
+  const locals = new Map<Command, readonly string[]>();
+  for (const { commands } of summariesIn(library)) {
+    const names = commands.filter(declaresLocals).flatMap(variablesSetBy);
+    if (names.length > 0) commands.forEach((command) => locals.set(command, names));
   }
-  const names = new Set<string>();
-  for (const command of scriptCommands(library).concat(bodyCommands(library))) {
-    for (const name of variablesSetBy(command)) {
-      if (!locals.get(command)?.has(name)) names.add(name);
-    }
-    if (command.type === 'simple' && (command.name === 'eval' || command.name === ':')) {
-      for (const name of textOf(command).match(/\b[A-Za-z_]\w*(?=:?=)/g) ?? NONE) names.add(name);
-    }
-  }
-  return names;
+  const namesIn = (command: Command): readonly string[] => {
+    const mayHide = command.name === 'eval' || command.name === ':';
+    const inText = (mayHide && textOf(command).match(/\b[A-Za-z_]\w*(?=:?=)/g)) || NONE;
+    return variablesSetBy(command)
+      .filter((name) => !locals.get(command)?.includes(name))
+      .concat(inText);
+  };
+  return new Set(scriptCommands(library).concat(bodyCommands(library)).flatMap(namesIn));
 });
 
 /** In a string, in arithmetic, or in a function that runs where no step shows it. */
-export const isSetInOtherCode = perFileAnd((name: string, file: ScriptFile): boolean => {
-  const { text } = file.lines;
+export const isSetInOtherCode = perFileAnd((name: string, file): boolean => {
+  const { text } = file;
   const sets = setsOf(name, file);
   const spans = sets.map(({ span }) => liftSpan(span)).sort((one, other) => one.end - other.end);
   const isOther = (at: number): boolean =>
@@ -82,47 +77,36 @@ function covers(spans: readonly Span[], at: number): boolean {
   return (spans.at(firstIndex(spans, ({ end }) => end > at))?.start ?? Infinity) <= at;
 }
 
-const titlesOf = perFile(({ script }: ScriptFile) =>
-  script.tests.flatMap(({ title }) => title ?? []),
-);
+const titlesOf = perFile(({ script }) => script.tests.flatMap(({ title }) => title ?? []));
 
-const setsInText = perFile(({ lines: { text } }: ScriptFile): ReadonlyMap<string, number[]> => {
+const setsInText = perFile(({ text }): ReadonlyMap<string, number[]> => {
   const offsets = new Map<string, number[]>();
   const add = (part: string, start: number, names: RegExp): void => {
     for (const { 0: name, index } of part.matchAll(names)) addTo(offsets, name, start + index);
   };
   add(text, 0, ASSIGNED_NAME);
-  for (const { 0: part, index } of text.matchAll(TAKES_NAMES)) add(part, index, BARE_NAME);
-  for (const { 0: part, index } of text.matchAll(/\(\(.*/g)) {
-    add(part, index, CHANGED_IN_ARITHMETIC);
-  }
+  for (const found of text.matchAll(TAKES_NAMES)) add(found[0], found.index, BARE_NAME);
+  for (const found of text.matchAll(/\(\(.*/g)) add(found[0], found.index, CHANGED_IN_ARITHMETIC);
   return offsets;
 });
 
-/** Whether the name is an argument of a function that may set it, as in `get_port port`. */
-export function isSetByCallee(name: string, file: ScriptFile): boolean {
-  return namesGivenToSetters(file).has(name);
-}
-
-export const setsByName = perFileAnd((name: string, file: ScriptFile): boolean =>
-  calleesFrom(name, file, (each) => isHarnessCommand(each, file.settings)).some(
-    (each) => summaryOf(each.definition, each.file).setsByName,
-  ),
+/** Whether a command is a function that may set what it is given, as in `get_port port`. */
+export const setsByName = perFileAnd((name: string, file): boolean =>
+  calleesFrom(name, file, isHarnessCommand).some((each) => each.setsByName),
 );
 
 const callsOfSetters = stepsNamed(setsByName);
 
-const namesGivenToSetters = perFile((file: ScriptFile): ReadonlySet<string | null> => {
+/** The arguments of such functions, and of those that cannot be seen. */
+export const namesGivenToSetters = perFile((file): ReadonlySet<string | null> => {
   const calls = [...callsOfSetters(file), ...unseenCalls(file)];
   return new Set(calls.flatMap(({ invocation }) => invocation.words.map(literalValue)));
 });
 
 /** Whether an unseen file, or an `eval` of unknown text, may have set any variable by then. */
 export function followsUnknownCode(read: Step): boolean {
-  const { file } = read;
-  return (
-    afterUnseenFiles(file).contains(read) || !!computedSets(file).get(ANY_NAME)?.contains(read)
-  );
+  const isAfterFile = afterUnseenFiles(read.file).contains(read);
+  return isAfterFile || !!computedSets(read.file).get(ANY_NAME)?.contains(read);
 }
 
 /** Whether code that has run by then builds a name like this one, as in `eval "port_$kind=1"`. */
@@ -133,23 +117,21 @@ export function followsComputedSet(name: string, read: Step): boolean {
 }
 
 const builtins = stepsNamed(
-  (name) => name === 'eval' || name === 'printf' || roleOf(name) === 'declaration',
+  (name) => /^(?:eval|printf)$/.test(name) || DECLARATIONS.includes(name),
 );
 
-const computedSets = perFile((file: ScriptFile): ReadonlyMap<Pattern, StepsAfter> => {
+const computedSets = perFile((file): ReadonlyMap<Pattern, StepsAfter> => {
   const origins = new Map<Pattern, (Step | null)[]>();
-  const add = (patterns: readonly Pattern[], origin: Step | null): void =>
-    patterns.forEach((pattern) => addTo(origins, pattern, origin));
+  const add = (patterns: readonly Pattern[] | undefined, origin: Step | null): void =>
+    patterns?.forEach((pattern) => addTo(origins, pattern, origin));
   for (const step of builtins(file)) add(computedNamesIn(step.command, !!step.region.caller), step);
-  for (const call of runningOrder(file).followedCalls) {
-    const callee = findFunction(call.name, file);
-    if (callee) add(summaryOf(callee.definition, callee.file).storedNames, call);
+  for (const call of runningOrder(file).steps.filter(({ isFollowed }) => isFollowed)) {
+    add(findFunction(call.name, file)?.storedNames, call);
   }
-  for (const each of [...callGraph(file).functions].filter(
-    (each) => each.computedNames.length > 0,
-  )) {
-    const { calls, callbacks } = waysTo([each], file);
-    for (const origin of callbacks.length > 0 ? [null] : calls) add(each.computedNames, origin);
+  for (const each of callGraph(file).functions) {
+    const ways = each.computedNames.length > 0 ? waysTo([each], file) : null;
+    const calls = ways?.callbacks.length ? [null] : ways?.calls;
+    calls?.forEach((origin) => add(each.computedNames, origin));
   }
   return new Map([...origins].map(([pattern, steps]) => [pattern, new StepsAfter(steps)]));
 });

@@ -2,7 +2,8 @@
 import { textOf, type Span } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
 import type { Word } from '../../parser/tree';
-import { addTo } from '../../support/multimap';
+import { indexBy } from '../../support/multimap';
+import { isArithmetic } from '../conditionals';
 import { bareNamesIn, requiredVariableIn } from '../effects/variables';
 import { runningOrder } from '../order/running-order';
 import type { Region, Step } from '../order/step';
@@ -22,21 +23,18 @@ export interface Read {
 export function readsWithoutSet(file: ScriptFile): Read[] {
   const { steps, tests } = runningOrder(file);
   const reads: Read[] = [];
-  const add = (name: string, span: Span, step: Step, outer: Region | null): void => {
-    if (!isSetFor(name, step)) reads.push({ name, span, step, outer });
+  const add = (name: string | null, span: Span, step: Step, outer: Region | null): void => {
+    if (name !== null && !isSetFor(name, step)) reads.push({ name, span, step, outer });
   };
   const addBare = (span: Span, word: Word, step: Step, outer: Region | null): void => {
     for (const bare of bareNamesIn(span, word.expansions)) add(textOf(bare), bare, step, outer);
   };
-  const addExpansions = (word: Word, step: Step, outer: Region | null): void => {
-    const { source, expansions } = word;
-    for (let index = 0; index < expansions.length; index++) {
-      const { start, end, type } = expansions[index];
-      const name = requiredVariableIn(expansions[index], word);
-      if (name !== null) add(name, { source, start, end }, step, outer);
-      if (type === 'arithmetic') addBare({ source, start, end }, word, step, outer);
-    }
-  };
+  const addExpansions = (word: Word, step: Step, outer: Region | null): void =>
+    word.expansions.forEach((expansion) => {
+      const span = { source: word.source, start: expansion.start, end: expansion.end };
+      if (expansion.type === 'arithmetic') addBare(span, word, step, outer);
+      else add(requiredVariableIn(expansion, word), span, step, outer);
+    });
   tests.forEach((test) => {
     const body = test.declaration?.bodyWord;
     if (body && test.start < test.end) addExpansions(body, steps[test.start], test);
@@ -44,12 +42,9 @@ export function readsWithoutSet(file: ScriptFile): Read[] {
   steps.forEach((step) => {
     const { expanding, command, region } = step;
     if (!region.test) return;
-    for (let index = 0; index < expanding.length; index++) {
-      addExpansions(expanding[index], step, null);
-    }
-    if (command.type === 'expression' && step.text.startsWith('(')) {
-      for (const word of command.words) addBare(word, word, step, null);
-    }
+    if (expanding.length > 0) expanding.forEach((word) => addExpansions(word, step, null));
+    const word = command.type === 'expression' && isArithmetic(command) && command.words[0];
+    if (word) addBare(word, word, step, null);
   });
   return reads;
 }
@@ -59,13 +54,13 @@ export function readersOf(name: string, file: ScriptFile): readonly Step[] {
   return readers(file).get(name) ?? NONE;
 }
 
-const readers = perFile((file: ScriptFile): ReadonlyMap<string, readonly Step[]> => {
-  const byName = new Map<string, Step[]>();
-  for (const step of runningOrder(file).steps) {
-    const text = step.expanding.map(textOf).join(' ');
-    for (const name of text.match(/(?<=\$\{?[#!]?)[A-Za-z_]\w*/g) ?? NONE) {
-      addTo(byName, name, step);
-    }
-  }
-  return byName;
-});
+const readers = perFile((file) =>
+  indexBy(runningOrder(file).steps, ({ expanding }) => {
+    return (
+      expanding
+        .map(textOf)
+        .join(' ')
+        .match(/(?<=\$\{?[#!]?)[A-Za-z_]\w*/g) ?? NONE
+    );
+  }),
+);

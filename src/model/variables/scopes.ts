@@ -1,14 +1,13 @@
 // Which of the steps that set a variable a read of it can see.
 import { NONE } from '../../lexer/tokens';
-import { firstIndex } from '../../support/binary-search';
 import { declaresLocals } from '../effects/variables';
-import { sourceClosure } from '../names/libraries';
-import { lastStepIn } from '../order/ranges';
+import { someLibrary } from '../names/libraries';
+import { lastStepIn, positionOf } from '../order/ranges';
 import { runningOrder, stepsByName } from '../order/running-order';
 import type { Region, Step } from '../order/step';
-import { perFile, perFileAnd, type ScriptFile } from '../script-file';
-import { shellOf } from '../shell';
-import { mayHaveOption } from '../status/shell-options';
+import { perFile, perFileAnd, shellOf, type ScriptFile } from '../script-file';
+import { mayHaveOption } from '../status/options';
+import { summariesIn, type Summary } from '../summary';
 
 const ALL_EXPORT = /\bset\s[^\n;&|]*?([-+])(?:[a-z]*a[a-z]*|[a-z]*o\s+allexport)\b/;
 
@@ -22,19 +21,18 @@ export function isSetFor(name: string, read: Step): boolean {
   if (!latest) return false;
   const isInScope = latest.region.closest('call')?.contains(read) ?? true;
   const isAtHand = latest.index < read.index && isInScope && latest.sharesShellWith(read);
-  return isAtHand || isSetInScope(name, read);
+  return isAtHand || setsInScopesOf(name, read).some((set) => mayComeBefore(set, read));
 }
 
-function isSetInScope(name: string, read: Step): boolean {
-  const isInEarlierRound = (set: Step): boolean =>
-    set.region.outermostLoop(processOf(set))?.contains(read) ?? false;
-  return setsInScopesOf(name, read).some((set) => set.index < read.index || isInEarlierRound(set));
+/** Also in an earlier round of a loop. */
+function mayComeBefore(set: Step, read: Step): boolean {
+  return set.index < read.index || !!set.region.outermostLoop(processOf(set))?.contains(read);
 }
 
 /** The last before the read, or else the first after it. */
 export function nearestSet(name: string, read: Step): Step | undefined {
   const sets = setsOf(name, read.file);
-  return sets.at(Math.max(0, firstIndex(sets, ({ index }) => index >= read.index) - 1));
+  return sets.at(Math.max(0, positionOf(read.index, sets) - 1));
 }
 
 /** The first set, at any time, in each process that the read is in, and in each call that has it as a local. */
@@ -43,7 +41,7 @@ export function setsInScopesOf(name: string, read: Step): Step[] {
   return read.region.outwards().flatMap((region) => firstSets.get(region) ?? []);
 }
 
-const firstSetByScope = perFileAnd((name: string, file: ScriptFile): ReadonlyMap<Region, Step> => {
+const firstSetByScope = perFileAnd((name: string, file): ReadonlyMap<Region, Step> => {
   const firstSets = new Map<Region, Step>();
   for (const set of setsOf(name, file)) {
     const process = processOf(set);
@@ -57,13 +55,9 @@ const firstSetByScope = perFileAnd((name: string, file: ScriptFile): ReadonlyMap
 });
 
 /** In ksh, only a function that is defined with `function` has locals. */
-function isLocal({ command, file, region }: Step): boolean {
-  const hasLocals = (): boolean =>
-    runningOrder(file).functions.some(
-      ({ functionName: name, start, body }) =>
-        name === region.caller?.name && body.source.text.startsWith('function', start),
-    );
-  return declaresLocals(command) && (shellOf(file) !== 'ksh' || hasLocals());
+function isLocal({ command, file, region: { caller } }: Step): boolean {
+  const hasLocals = ({ name, hasKeyword }: Summary): boolean => hasKeyword && name === caller?.name;
+  return declaresLocals(command) && (shellOf(file) !== 'ksh' || summariesIn(file).some(hasLocals));
 }
 
 function processOf({ region, file }: Step): Region {
@@ -74,19 +68,16 @@ function processOf({ region, file }: Step): Region {
 }
 
 const keepsLastStage = perFile(
-  (file: ScriptFile): boolean => shellOf(file) === 'ksh' || mayHaveOption('lastpipe', file),
+  (file) => shellOf(file) === 'ksh' || mayHaveOption('lastpipe', file),
 );
 
 function isExported({ name, invocation, index, file }: Step): boolean {
   if (name === 'export' || invocation.has('export')) return true;
   const last = lastStepIn(allExportSwitches(file), { start: 0, end: index });
-  return last ? ALL_EXPORT.exec(last.text)?.[1] === '-' : librariesExportAll(file);
+  return last ? ALL_EXPORT.exec(last.text)?.[1] === '-' : someLibrary(file, exportsAll);
 }
 
-const allExportSwitches = perFile((file: ScriptFile): Step[] =>
+const allExportSwitches = perFile((file) =>
   (stepsByName(file).get('set') ?? NONE).filter(({ text }) => ALL_EXPORT.test(text)),
 );
-
-const librariesExportAll = perFile((file: ScriptFile): boolean =>
-  sourceClosure(file).files.some((each) => each !== file && ALL_EXPORT.test(each.lines.text)),
-);
+const exportsAll = perFile(({ text }) => ALL_EXPORT.test(text));

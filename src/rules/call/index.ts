@@ -1,172 +1,113 @@
+import { hasQuotedBodies } from '../../harness/harness';
+import { SHARNESS_WORDS } from '../../harness/sharness';
+import { liftSpan, textOf, type Span } from '../../lexer/source';
+import { WordFlag } from '../../lexer/tokens';
 import { runsItsArguments } from '../../model/commands/wrappers';
-import { outwards } from '../../model/surroundings';
-import { optionLeftOut } from './copied-tests';
+import { isIn, type Scope, type Unit } from '../../model/scope';
+import { lineOf, type ScriptFile, type Settings } from '../../model/script-file';
+import { apostropheIn, blameApostrophe } from '../../parser/apostrophes';
+import { hasLiteralSpace, isSplit, mayVanish, type Test } from '../../parser/test-calls';
+import type { Command, SimpleCommand, Word } from '../../parser/tree';
+import { forNames, reportAt, type Found, type Report, type Rule, type Visitors } from '../rule';
+import { checkCopies, checkTitles } from './copied-tests';
 import {
-  holdsTestLine,
   intendedTestFunction,
   laterHarness,
   looksLikeNegation,
   looksLikeTest,
 } from './test-lookalikes';
-import type { Scope, Unit } from '../../model/scope';
-import { lineOf, type ScriptFile } from '../../model/script-file';
-import { hasQuotedBodies } from '../../harness/harness';
-import { SHARNESS_WORDS } from '../../harness/sharness';
-import { liftSpan, textOf, type Span } from '../../lexer/source';
-import { WordFlag } from '../../lexer/tokens';
-import { apostropheIn, blameApostrophe } from '../../parser/apostrophes';
-import { hasLiteralSpace, isSplit, mayVanish, type Test } from '../../parser/test-calls';
-import type { SimpleCommand, Word } from '../../parser/tree';
-import { wordsOf } from '../../parser/words';
-import { forNames, reportAt, type Found, type Report, type Rule, type Visitors } from '../rule';
 
-function checkArguments({ file }: Unit): Report[] {
-  const { tests } = file.script;
-  const reports: Report[] = [];
-  let usesTitles: boolean | undefined;
-  for (let index = 0; index < tests.length; index++) {
-    const test = tests[index];
-    const { command, operands } = test;
-    const apostrophe = !test.body && apostropheIn(operands);
-    if (apostrophe) reports.push(reportAt(apostrophe, blameApostrophe('double quotes')));
-    const isUnclosed = (test.bodyWord?.flags ?? 0) & WordFlag.Unclosed;
-    if (apostrophe || isUnclosed) continue;
+const LACKS_PART = 'this test lacks its title or its body; give it both, on one logical line';
+
+function checkArguments({ file: { script, settings } }: Unit): Report[] {
+  const usesTitles = script.tests.some(({ operands }) => operands.length > 1);
+  const check = (test: Test): Report | undefined => {
+    const { command, operands, body, bodyWord } = test;
+    const apostrophe = !body && apostropheIn(operands);
+    if (apostrophe) return reportAt(apostrophe, blameApostrophe('double quotes'));
+    if (bodyWord && bodyWord.flags & WordFlag.Unclosed) return;
     // A project's own function may take whatever it likes.
-    if (command.name !== '' && !SHARNESS_WORDS.testFunctions.includes(command.name)) continue;
-    if (isSplit(test)) {
-      reports.push(reportSplit(test));
-    } else if (operands.length === 3) {
-      const report = findSwallowedTest(operands[1], file.settings.testFunctions);
-      if (report) reports.push(report);
-    } else if (operands.length < 2 && !operands.some(mayVanish)) {
-      usesTitles ??= tests.some((other) => other.operands.length > 1);
-      if (usesTitles || operands.length === 0) {
-        const message = 'this test lacks its title or its body; give it both, on one logical line';
-        reports.push(reportAt(nameOf(command), message));
-      }
-    }
-  }
-  return reports;
+    if (command.name !== '' && !SHARNESS_WORDS.testFunctions.includes(command.name)) return;
+    if (isSplit(test)) return reportSplit(test);
+    if (operands.length === 3) return checkSwallowingString(operands[1], settings);
+    const isShort = operands.length < (usesTitles ? 2 : 1) && !operands.some(mayVanish);
+    return isShort ? reportAtName(command, LACKS_PART) : undefined;
+  };
+  return script.tests.map(check).filter((report) => !!report);
 }
 
 function reportSplit({ operands }: Test): Report {
   const certain = operands.filter((word) => !mayVanish(word));
   const hasPrerequisite = !hasLiteralSpace(certain[0]);
-  const { source, start, end } = certain[hasPrerequisite ? 3 : 2];
-  const [firstLine] = source.text.slice(start, end).split('\n');
+  const word = certain[hasPrerequisite ? 3 : 2];
   const outcome =
     certain.length > 3
       ? `the test gets ${certain.length} arguments and is never run`
       : 'the title is taken for a prerequisite and the test is skipped';
   const message = `a new argument starts here, so ${outcome}; look for a stray quote just before it`;
-  return reportAt({ source, start, end: start + firstLine.length }, message);
+  return reportAt({ ...word, end: word.start + textOf(word).split('\n')[0].length }, message);
 }
 
-function checkName(command: SimpleCommand, { unit: { file } }: Scope): Found {
-  const { name } = command;
-  const { testFunctions, harness } = file.settings;
-  if (testFunctions.has(name)) return;
-  if (command.specialWords[0].start === command.nameStart) {
-    const report = checkQuotedName(command.specialWords[0], testFunctions);
-    if (report) return report;
-  }
-  if (harness.statusChecks.has(name)) return checkStatusCheck(command, file);
+function checkName(command: SimpleCommand, { file }: Scope): Found {
+  const { name, nameStart, specialWords } = command;
+  if (file.settings.testFunctions.has(name)) return;
+  const report = specialWords[0].start === nameStart && checkQuotedName(specialWords[0], file);
+  if (report) return report;
+  if (file.harness.statusChecks.has(name)) return checkStatusCheck(command, file);
   const intended = intendedTestFunction(command, file);
   if (!intended) return;
   const message = `'${name}' is not defined, so this test is never run; write '${intended}'`;
-  return reportAt(nameOf(command), message);
+  return reportAtName(command, message);
 }
 
-function checkQuotedName(word: Word, testFunctions: ReadonlySet<string>): Report | undefined {
+function checkQuotedName(word: Word, { settings }: ScriptFile): Report | undefined {
   const glued = /^[\w-]+(?=['"])/.exec(textOf(word))?.[0];
-  if (glued && testFunctions.has(glued)) {
-    const message = `with no space after '${glued}', the title is part of its name and this test is never run; add the space`;
-    return reportAt({ ...word, end: word.start + glued.length }, message);
-  }
-  return findSwallowedTest(word, testFunctions);
+  if (!glued || !settings.testFunctions.has(glued)) return checkSwallowingString(word, settings);
+  const message = `with no space after '${glued}', the title is part of its name and this test is never run; add the space`;
+  return reportAt({ ...word, end: word.start + glued.length }, message);
 }
 
-function findSwallowedTest(word: Word, testFunctions: ReadonlySet<string>): Report | undefined {
-  if (!holdsTestLine(word, testFunctions)) return;
+/** For a word with a line that starts a test. */
+function checkSwallowingString(word: Word, { testFunctions }: Settings): Report | undefined {
+  const starts = textOf(word).match(/\n[ \t]*[\w-]+[ \t]/g);
+  if (!starts?.some((start) => testFunctions.has(start.trim()))) return;
   const message =
     'this quote opens a string that swallows the next test; look for a doubled or missing quote just before it';
   return reportAt({ ...word, end: word.start + 1 }, message);
 }
 
-function checkTestInBody(command: SimpleCommand, scope: Scope): Found {
-  return checkSwallowedTest(command, scope) ?? checkNegation(command);
-}
-
-function checkNegation(command: SimpleCommand): Found {
+function checkTestInBody(command: SimpleCommand, { unit: { test }, file }: Scope): Found {
+  const columnOf = (span: Span): number => file.lines.columnOf(liftSpan(span).start);
+  // A test that stands no deeper than the one around it was not meant to be inside.
+  if (test && !test.isHeredoc && columnOf(command) <= columnOf(test.command)) {
+    const message =
+      'this test is inside the body of the one before, and is never run as written; look for a doubled or missing quote above it';
+    return reportAtName(command, message);
+  }
   if (!looksLikeNegation(command)) return;
   const message = `'${command.name}' declares a test, and checks no command's status; write '!' or 'test_must_fail' for a failure, or the bare command`;
-  return reportAt(nameOf(command), message);
-}
-
-/** A test that stands no deeper than the one around it was not meant to be inside. */
-function checkSwallowedTest(command: SimpleCommand, { unit: { test, file } }: Scope): Found {
-  if (!test || test.isHeredoc) return;
-  const [inner, outer] = [command, test.command].map((each) => liftSpan(each).start);
-  const { lines } = file;
-  if (lines.columnOf(inner) > lines.columnOf(outer)) return;
-  const message =
-    'this test is inside the body of the one before, and is never run as written; look for a doubled or missing quote above it';
-  return reportAt(nameOf(command), message);
+  return reportAtName(command, message);
 }
 
 /** The shell says "command not found" and carries on, so a script that meant to skip runs on. */
 function checkDefinedYet(command: SimpleCommand, scope: Scope): Found {
-  const { file } = scope.unit;
-  const harness = laterHarness(command, file);
-  if (!harness || outwards(scope).some(({ role }) => role === 'function')) return;
-  const message = `'${command.name}' is not defined until line ${lineOf(harness, file)}, so the script just goes on; move this below that line`;
-  return reportAt(nameOf(command), message);
+  const harness = laterHarness(command, scope.file);
+  if (!harness || isIn('function', scope)) return;
+  const message = `'${command.name}' is not defined until line ${lineOf(harness, scope.file)}, so the script just goes on; move this below that line`;
+  return reportAtName(command, message);
 }
 
 function checkStatusCheck(command: SimpleCommand, file: ScriptFile): Found {
   const { name } = command;
-  if (!looksLikeTest(command, file.settings.harness.statusChecks.get(name))) return;
+  if (!looksLikeTest(command, file.harness.statusChecks.get(name))) return;
   // In harnesses that left Git early, `test_expect_code` does declare a test.
   if (!SHARNESS_WORDS.negations.includes(name) && !runsItsArguments(name, file)) return;
   const message = `'${name}' declares no test, and runs the title as a command; write 'test_expect_success', with '${name}' in its body`;
-  return reportAt(nameOf(command), message);
+  return reportAtName(command, message);
 }
 
-function checkTitles({ file }: Unit): Report[] {
-  const firsts = new Map<string, Word>();
-  return file.script.tests.flatMap(({ title }) => {
-    if (!title) return [];
-    const first = firsts.get(textOf(title));
-    if (!first) {
-      firsts.set(textOf(title), title);
-      return [];
-    }
-    const message = `the test on line ${lineOf(first, file)} has this title too, so Bats refuses the file or runs one of them twice; rename one`;
-    return {
-      ...reportAt(title, message),
-      related: { ...first, message: 'the first test of this title' },
-    };
-  });
-}
-
-function checkCopies({ file }: Unit): Report[] {
-  const { tests } = file.script;
-  const reports: Report[] = [];
-  for (let index = 1; index < tests.length; index++) {
-    const slip = optionLeftOut(tests[index - 1], tests[index]);
-    if (!slip || slip.title.start === reports.at(-1)?.start) continue;
-    const { option, title, twin } = slip;
-    const message = `the title names '${option}', but the body lacks it and is that of the test on line ${lineOf(twin, file)}; add the option`;
-    reports.push({
-      ...reportAt(title, message),
-      related: { ...twin, message: 'the test with the same body' },
-    });
-  }
-  return reports;
-}
-
-function nameOf(command: SimpleCommand): Span {
-  return wordsOf(command)[0];
+function reportAtName({ source, nameStart, nameEnd }: Command, message: string): Report {
+  return reportAt({ source, start: nameStart, end: nameEnd }, message);
 }
 
 export const call: Rule = {

@@ -3,8 +3,7 @@ import { errexitIn, type Place } from '../../model/status/trace';
 import { findCalledUnits } from '../../model/status/verdict';
 import { repairJoinedChecks } from '../../repair/joined-checks';
 import { repairNegation } from '../../repair/negation';
-import { forPlaces, reportAtPlace } from '../places';
-import type { Report, Rule } from '../rule';
+import { forPlaces, reportAt, reportPair, type Report, type Rule } from '../rule';
 import { lostCheckAt } from './lost-checks';
 
 const FOR_ITS_STATUS =
@@ -30,28 +29,19 @@ const WORDING: Readonly<Record<Cause['by'], readonly [string, string]>> = {
 };
 
 function checkPlace(place: Place): Report | undefined {
-  const { statement, list, unit, condition, options } = place;
   const lost = lostCheckAt(place);
   if (!lost) return;
+  const { statement, link, list, file, condition, options } = place;
   if (lost === 'chain') {
     const message =
       "only the last check in an '&&' chain can fail the test; give each its own line";
-    return reportAtPlace(place, message, repairJoinedChecks(statement, list, unit.file));
+    return reportAt(statement, message, repairJoinedChecks(statement, list, file));
   }
   const cause = errexitIn(place) === 'off' ? options.switchedOff : condition;
-  if (!cause) {
-    const isConditional = statement.last.operator === '&&';
-    const advice = isConditional ? "write '{ ! command || false; }'" : "add '|| false'";
-    const message = `'set -e' never stops at a negated command, so this cannot fail the test; ${advice}`;
-    return reportAtPlace(
-      place,
-      message,
-      isConditional ? null : repairNegation(statement, list, unit.file),
-    );
-  }
-  const [message, ofCause] = WORDING[cause.by];
-  const report = reportAtPlace(place, message);
-  return cause.span ? { ...report, related: { ...cause.span, message: ofCause } } : report;
+  if (cause) return reportPair(statement, WORDING[cause.by][0], cause.span, WORDING[cause.by][1]);
+  const advice = link.operator === '&&' ? "write '{ ! command || false; }'" : "add '|| false'";
+  const message = `'set -e' never stops at a negated command, so this cannot fail the test; ${advice}`;
+  return reportAt(statement, message, repairNegation(statement, list, file));
 }
 
 export const errexit: Rule = {

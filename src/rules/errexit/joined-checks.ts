@@ -29,66 +29,59 @@ const ASKS_FOR_FILE = /^\S+\s+(?:!\s+)?-[b-hkprsuwxLS]\s/;
 const FINDS_TROUBLE = /(?:-ne|-gt|!=|>)\s*"?0"?(?:\s|$)|^\S+\s+-s\s+\S*(?:err|fail|diff)/;
 
 export function joinsChecks(place: Place): boolean {
-  const { statement, unit } = place;
+  const { statement, link: last, command, file } = place;
   if (statement.links.length === 1 || hasOr(statement)) return false;
-  const { harness } = unit.file.settings;
-  const last = statement.last;
   const earlier = statement.links.slice(0, -1);
-  const hasCheck =
-    endsInNegatedCheck(place) ||
-    checkKindOf(last.last) !== undefined ||
-    statement.links.some((link) =>
-      isAssertion(link === last ? link.last : link.commands[0], harness),
-    );
+  const asserts = [command, ...earlier.map(({ commands }) => commands[0])].some((each) =>
+    isAssertion(each, file),
+  );
+  const hasCheck = endsInNegatedCheck(place) || checkKindOf(command) || asserts;
   // `frob bad && assert_not_reached` wants its first link to fail.
-  if (!hasCheck || failsOnPurpose(last, functionsOf(unit.file))) return false;
-  return !earlier.some((link) => showsCause(link, last) || isCondition(link, last, place));
+  if (!hasCheck || failsOnPurpose(last, functionsOf(file))) return false;
+  return !earlier.some((link) => showsCause(link, last) || isCondition(link, place));
 }
 
 /** `! cmp -s a b && diff a b`, `grep -q ERROR log && grep -B3 ERROR log` */
-function showsCause(link: Link, last: Link): boolean {
-  const [question, shown] = [link.last, last.last];
-  const kind = checkKindOf(shown);
-  if (last.negated || (kind !== 'search' && kind !== 'comparison')) return false;
-  const text = textOf(link);
-  if (checkKindOf(question) === 'expression') return FINDS_TROUBLE.test(text);
+function showsCause(link: Link, shown: Link): boolean {
+  const kind = checkKindOf(shown.last);
+  if (shown.negated || (kind !== 'search' && kind !== 'comparison')) return false;
+  if (checkKindOf(link.last) === 'expression') return FINDS_TROUBLE.test(textOf(link));
   if (link.negated) return kind === 'comparison';
-  const [asked, searched] = [question, shown].map((each) =>
-    each.type === 'simple' ? invocationOf(each).operands.map(textOf) : [],
+  const [asked, searched] = [link, shown].map(({ last }) =>
+    invocationOf(last).operands.map(textOf),
   );
   return asked.length > 0 && (asked.join() === searched.join() || SAYS_FAILURE.test(asked[0]));
 }
 
 /** Whether a link before `&&` is there to skip the rest, and not to fail the test. */
-function isCondition(link: Link, last: Link, place: Place): boolean {
-  const { unit } = place;
-  const { harness } = unit.file.settings;
-  const command = link.last;
-  const kind = checkKindOf(command);
-  if (kind === 'expression') return isConditionalTest(link, last, place);
+function isCondition(link: Link, place: Place): boolean {
+  const kind = checkKindOf(link.last);
+  if (kind === 'expression') return isConditionalTest(link, place);
   if (kind) return SYSTEM_PATH.test(textOf(link)) && !readsResult(link, place);
-  if (command.type !== 'simple') return false;
+  if (link.last.type !== 'simple') return false;
   // The name may follow that of a dispatcher, as in `aux have_raid`.
-  const names = wordsOf(command).slice(0, isAssertion(command, harness) ? 1 : 2);
-  return isQuestion(link, harness) || names.some((word) => PREDICATE_NAME.test(textOf(word)));
+  const names = wordsOf(link.last).slice(0, isAssertion(link.last, place.file) ? 1 : 2);
+  return (
+    isQuestion(link, place.file.harness) || names.some((word) => PREDICATE_NAME.test(textOf(word)))
+  );
 }
 
-function isConditionalTest(link: Link, last: Link, place: Place): boolean {
-  const { unit } = place;
+function isConditionalTest(link: Link, place: Place): boolean {
+  const { command, file } = place;
   const text = textOf(link).replace(/^!\s+/, '');
   if (DESCRIBES_MACHINE.test(text)) return true;
   if (readsResult(link, place)) return false;
   if (ASKS_FOR_OPTION.test(text) || SYSTEM_PATH.test(text)) return true;
   if (/\$\(|`/.test(text)) return false;
   return ASKS_FOR_FILE.test(text)
-    ? isAssertion(last.last, unit.file.settings.harness)
-    : checkKindOf(last.last) !== 'expression';
+    ? isAssertion(command, file)
+    : checkKindOf(command) !== 'expression';
 }
 
 /** Whether a link looks at what a command has just given: `$?`, the result of `run`, or a fresh `x=$( )`. */
-function readsResult(link: Link, { list, statementIndex: index, unit }: Place): boolean {
+function readsResult(link: Link, { list, statementIndex: index, file }: Place): boolean {
   const text = textOf(link);
   const recent = list.statements.slice(Math.max(index - FRESH_RESULT, 0), index + 1);
-  const results = resultsSetIn(recent, unit.file);
+  const results = resultsSetIn(recent, file);
   return text.includes('$?') || variablesIn(text).some((name) => results.includes(name));
 }

@@ -2,24 +2,26 @@
 import { isStandardCommand } from '../../harness/command-table';
 import { ASKING_SUBCOMMAND, TEST_NAME } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
-import {
-  commandsOf,
-  functionsOf,
-  textOfFunction,
-  type Callee,
-  type Functions,
-} from '../../model/names/functions';
-import { followOutput } from '../../model/redirects';
-import { perFile, type ScriptFile } from '../../model/script-file';
+import { findFunction, functionsOf } from '../../model/names/functions';
+import { followOutput, keepsOutput } from '../../model/redirects';
+import { helperUnit, isIn, type Unit } from '../../model/scope';
+import { perFile } from '../../model/script-file';
+import type { CheckKind } from '../../model/status/checks';
 import { functionMayExit } from '../../model/status/exits';
-import { causeOf, ERREXIT_ON } from '../../model/status/options';
-import { errexitIn, mayStopAtFailure, Trace, unitOf, type Place } from '../../model/status/trace';
+import { causeOf } from '../../model/status/options';
+import {
+  errexitIn,
+  mayStopAtFailure,
+  Trace,
+  type Context,
+  type Place,
+} from '../../model/status/trace';
 import { isPassedOver, statusUse } from '../../model/status/use';
 import { countsOnErrexit, isRunnersFunction } from '../../model/status/verdict';
+import type { Summary } from '../../model/summary';
 import { perFunction } from '../../model/summary/per-function';
-import { outwards } from '../../model/surroundings';
-import { soleCommand } from '../../parser/traverse';
-import type { Command, Link, SimpleCommand } from '../../parser/tree';
+import { soleBlock } from '../../parser/traverse';
+import type { Command } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import {
   checkIn,
@@ -33,7 +35,9 @@ import { isExcusedNegation } from '../intent/shellcheck-comments';
 import { joinsChecks } from './joined-checks';
 
 /** A negation and a chain are lost even with `set -e` in force. */
-export type LostCheck = 'negation' | 'chain' | 'check';
+type LostCheck = 'negation' | 'chain' | 'check';
+
+const COUNTS_OR_RECORDS = /\+\+|\+ ?=? ?1\b|\w=(?:1|true|yes)\b|>>|not ok|\bkill\b/;
 
 export function lostCheckAt(place: Place): LostCheck | undefined {
   const lost = mayStopAtFailure(place) ? inBlindSpot(place) : withoutErrexit(place);
@@ -47,32 +51,28 @@ function inBlindSpot(place: Place): LostCheck | undefined {
 }
 
 function withoutErrexit(place: Place): LostCheck | undefined {
-  const isLost =
-    errexitIn(place) !== 'none' && isPassedOver(place) && (isCheck(place) || isStepOfTest(place));
+  const mayBeLost = errexitIn(place) !== 'none' && isPassedOver(place);
+  const isLost = mayBeLost && (isCheck(place) || isStepOfTest(place));
   return isLost && !precedesFailure(place) ? 'check' : undefined;
 }
 
 function isCheck(place: Place): boolean {
-  const link = place.statement.last;
+  const { link, command, isCaptured } = place;
   if (link.name === 'false') return isInBranch(place);
   if (link.negated || link.operator === '&&') return inBlindSpot(place) !== undefined;
-  if (exitsOnlyItsFallback(link, place)) return true;
-  const kind = checkIn(link, place) ?? askedOfProgram(link.last);
-  if (!kind) return callsCheck(link, place);
-  return kind === 'expression' || kind === 'quiet' || !isThereToPrint(link, place);
+  if (exitsOnlyItsFallback(place)) return true;
+  const kind = checkIn(link, place) ?? askedOfProgram(command);
+  if (!kind) return callsCheck(place);
+  // `grep` may feed a reader, or show a log with `set -e` off for it.
+  const isThereToPrint = isCaptured || isOffForAMoment(place) || link.operator === '||';
+  return kind === 'expression' || kind === 'quiet' || !isThereToPrint;
 }
 
 /** `frob || (echo why; exit 1)` */
-function exitsOnlyItsFallback(link: Link, { unit }: Place): boolean {
-  const block = link.operator === '||' ? soleCommand(link) : null;
-  const last = block?.type === 'subshell' ? block.body.statements.at(-1) : undefined;
-  const exits = last !== undefined && last.last.name === 'exit';
-  return exits && failsOnPurpose(link, functionsOf(unit.file));
-}
-
-/** `grep` may feed a reader, or show a log with `set -e` off for it. */
-function isThereToPrint({ operator }: Link, place: Place): boolean {
-  return place.isCaptured || isOffForAMoment(place) || operator === '||';
+function exitsOnlyItsFallback({ link, file }: Place): boolean {
+  const block = link.operator === '||' ? soleBlock(link) : null;
+  const exits = block?.type === 'subshell' && block.body.statements.at(-1)?.last.name === 'exit';
+  return exits && failsOnPurpose(link, functionsOf(file));
 }
 
 function isOffForAMoment({ options }: Place): boolean {
@@ -80,83 +80,68 @@ function isOffForAMoment({ options }: Place): boolean {
 }
 
 /** `systemctl is-active` is a check as well. */
-function askedOfProgram(command: Command): 'quiet' | 'search' | undefined {
-  if (command.type !== 'simple') return;
+function askedOfProgram(command: Command): CheckKind | undefined {
   const subcommand = argumentsOf(command)
     .map(textOf)
     .find((word) => !word.startsWith('-'));
-  const output = followOutput(command, 1);
-  if (!ASKING_SUBCOMMAND.test(subcommand ?? '') || output === 'kept') return;
-  return output === 'lost' ? 'quiet' : 'search';
+  if (!ASKING_SUBCOMMAND.test(subcommand ?? '') || keepsOutput(command)) return;
+  return followOutput(command, 1) === 'lost' ? 'quiet' : 'search';
 }
 
 /** An assertion, or a function that ends in a check. For a moment, `set +e` is there to let one fail. */
-function callsCheck(link: Link, place: Place): boolean {
-  const command = link.last;
-  if (command.type !== 'simple' || keepsOwnStatus(place)) return false;
-  const functions = functionsOf(place.unit.file);
-  const { harness } = functions.settings;
+function callsCheck(place: Place): boolean {
+  const { link, command, file, role, list } = place;
+  if (keepsOwnStatus(place)) return false;
+  const functions = functionsOf(file);
   const callee = functions.find(command.name);
-  if (isAssertion(command, harness) || failsOnPurpose(link, functions)) {
-    return callee
-      ? !keepsVerdict(callee, functions)
-      : harness.libraries.stockFunction.test(command.name);
+  if (isAssertion(command, file) || failsOnPurpose(link, functions)) {
+    if (!callee) return file.harness.libraries.stockFunction.test(command.name);
+    // One that exits or counts its failures needs nobody to read its status.
+    return !functionMayExit(callee, functions) && !keepsRecord(callee, functions);
   }
-  const isSubstituted = place.role === 'substitution' && place.list.statements.length === 1;
-  const isForOutput = isSubstituted || followOutput(command, 1) === 'kept';
+  const isForOutput =
+    (role === 'substitution' && list.statements.length === 1) || keepsOutput(command);
   if (!callee || isOffForAMoment(place) || isForOutput) return false;
   return endsInCheck(callee, place.isCaptured);
 }
 
-function endsInCheck({ definition, file }: Callee, isCaptured: boolean): boolean {
-  const context = { options: ERREXIT_ON, condition: causeOf('condition', null), isCaptured };
-  const { places } = new Trace(unitOf(definition.body, file), context);
-  const last = places.findLast((place) => outwards(place).every(({ origin }) => !origin));
-  if (functionsOf(file).find(last?.statement.last.name ?? '')) return false;
-  return last !== undefined && isCheck(last) && statusUse(last) !== 'tested';
+function endsInCheck({ body, file }: Summary, isCaptured: boolean): boolean {
+  const context: Context = {
+    options: { errexit: 'on' },
+    condition: causeOf('condition', null),
+    isCaptured,
+  };
+  const { places } = new Trace(helperUnit(body, file), context);
+  const last = places.findLast((place) => !isIn('substitution', place));
+  return (
+    !!last && !findFunction(last.link.name, file) && isCheck(last) && statusUse(last) !== 'tested'
+  );
 }
 
-/** Whether a function exits or counts its failures, and so needs nobody to read its status. */
-function keepsVerdict(callee: Callee, functions: Functions): boolean {
-  return functionMayExit(callee, functions) || keepsRecord(callee, functions);
-}
-
-const COUNTS_OR_RECORDS = /\+\+|\+ ?=? ?1\b|\w=(?:1|true|yes)\b|>>|not ok|\bkill\b/;
-
-const keepsRecord = perFunction(
-  ({ definition }: Callee, functions: Functions): boolean =>
-    COUNTS_OR_RECORDS.test(textOfFunction(definition)) ||
-    commandsOf(definition).some((command) => {
-      const callee = command.type === 'simple' ? functions.find(command.name) : undefined;
-      return callee !== undefined && keepsRecord(callee, functions);
-    }),
-  false,
-);
+const keepsRecord = perFunction(({ definition, commands }, functions): boolean => {
+  const callees = commands.flatMap(({ name }) => functions.find(name) ?? []);
+  return (
+    COUNTS_OR_RECORDS.test(textOf(definition)) ||
+    callees.some((each) => keepsRecord(each, functions))
+  );
+}, false);
 
 /** Where a whole test runs in a condition, the program under test may fail unseen too. */
 function isStepOfTest(place: Place): boolean {
-  const { statement, condition, role } = place;
-  const name = functionNameAt(place);
-  const isWholeTest = name === '' ? condition?.by === 'runner' : condition && TEST_NAME.test(name);
-  const command = statement.links.length === 1 ? statement.links[0].simple : null;
-  if (!isWholeTest || !command || role === 'substitution') return false;
-  return isProgram(command, place) && !checksStatusByHand(place);
-}
-
-function isProgram({ name }: SimpleCommand, { unit: { file } }: Place): boolean {
-  if (name === '' || isStandardCommand(name)) return false;
-  return !functionsOf(file).find(name) && !isRunnersFunction(name, file);
+  const { link, condition, role, file } = place;
+  const { name, operator } = link;
+  const around = functionNameAt(place);
+  const isWholeTest =
+    around === '' ? condition?.by === 'runner' : condition && TEST_NAME.test(around);
+  if (!isWholeTest || operator !== '' || role === 'substitution') return false;
+  if (name === '' || isStandardCommand(name) || findFunction(name, file)) return false;
+  return !isRunnersFunction(name, file) && !checksStatusByHand(place.unit);
 }
 
 /** Who writes `|| return 1` after one step, or `|| error` all over a script, knows that the others do not count. */
-function checksStatusByHand(place: Place): boolean {
-  return /\b(?:return|exit)\b/.test(textOfUnit(place)) || guardsAsARule(place.unit.file);
+function checksStatusByHand({ list: { source, statements }, file }: Unit): boolean {
+  const text = source.text.slice(statements[0].start, statements.at(-1)?.end);
+  return /\b(?:return|exit)\b/.test(text) || countGuards(file) >= 3;
 }
 
-const guardsAsARule = perFile(
-  ({ lines }: ScriptFile) => (lines.text.match(/\|\|\s*\w*(?:error|fail|die)/g)?.length ?? 0) >= 3,
-);
-
-function textOfUnit({ unit: { list } }: Place): string {
-  return list.source.text.slice(list.statements[0].start, list.statements.at(-1)?.end);
-}
+const countGuards = perFile(({ text }) => text.match(/\|\|\s*\w*(?:error|fail|die)/g)?.length ?? 0);

@@ -1,23 +1,27 @@
-// Fallbacks that always succeed, and so answer for every step before them.
-import { ALWAYS_TRUE, TESTS } from '../../harness/commands';
+// Fallbacks in a chain that always succeed, and so answer for every step before them.
+import { TESTS } from '../../harness/commands';
 import { PLAIN } from '../../harness/plain';
 import { SHARNESS_WORDS } from '../../harness/sharness';
-import { failsForCertain, leaves } from '../../model/jumps';
-import type { Scope } from '../../model/scope';
+import { failsForCertain, forgives, leaves } from '../../model/jumps';
+import { isIn, nextLink, nextStatement, outputIsRead, type Scope } from '../../model/scope';
 import type { Settings } from '../../model/script-file';
 import { endsInCertainFailure } from '../../model/status/certain-failure';
-import {
-  currentLink,
-  currentStatement,
-  isInCondition,
-  outputIsRead,
-  outwards,
-} from '../../model/surroundings';
-import type { Link, List, Statement } from '../../parser/tree';
+import { linksOf, soleCommand } from '../../parser/traverse';
+import type { Command, Link, SimpleCommand, Statement } from '../../parser/tree';
+import { confineFallback } from '../../repair/fallback';
 import { memoize } from '../../support/memoize';
+import { reportAt, type Report } from '../rule';
+
+export function checkMask(command: SimpleCommand, scope: Scope): Report | undefined {
+  const { link, statement, file } = scope;
+  const step = forgives(link) && overreaching(statement, file.settings).get(link);
+  if (!step || statement.broken) return;
+  const message = `'|| ${command.name}' also forgives every step before it in the chain; write '{ step || ${command.name}; }'`;
+  return reportAt(command, message, confineFallback(step, link, scope));
+}
 
 /** Each `|| true` that forgives more than its own step, with the link that starts that step. */
-export const overreaching = memoize(({ links }: Statement, settings: Settings) => {
+const overreaching = memoize(({ links }: Statement, settings: Settings) => {
   const found = new Map<Link, Link>();
   let step: Link | null = null;
   let hasOpenSteps = false;
@@ -25,7 +29,7 @@ export const overreaching = memoize(({ links }: Statement, settings: Settings) =
     if (link.operator !== '||') {
       hasOpenSteps ||= step !== null;
       step = link;
-    } else if (ALWAYS_TRUE.includes(link.name)) {
+    } else if (forgives(link)) {
       if (step && hasOpenSteps) found.set(link, step);
       step = null;
     } else if (leaves(link, settings)) {
@@ -37,55 +41,34 @@ export const overreaching = memoize(({ links }: Statement, settings: Settings) =
   return found;
 });
 
-/** Whether the current command, a printer, is a fallback as in `check || cat log`, which succeeds. */
-export function printsAndForgives(scope: Scope): boolean {
-  const { settings } = scope.unit.file;
-  const { printers } = settings.harness;
-  const inGroup =
-    scope.role === 'group' &&
-    scope.parent &&
-    isLastOfList(scope) &&
-    onlyPrints(scope.list, printers);
-  const around = inGroup && scope.parent ? scope.parent : scope;
-  const link = currentLink(around);
-  if (link.operator !== '||' || link.negated || link.isPipeline) return false;
-  const statement = currentStatement(around);
-  const before = statement.links.slice(0, around.linkIndex);
-  const after = statement.links.slice(around.linkIndex + 1);
-  if (
-    statement.broken ||
-    outputIsRead(scope) ||
-    isInCondition(scope) ||
-    endsInCertainFailure(around)
-  ) {
-    return false;
+/** For a printer that is a fallback, as in `check || cat log`. */
+export function checkPrinter(command: SimpleCommand, scope: Scope): Report | undefined {
+  const { role, parent, list, file } = scope;
+  const prints = ({ name }: Link): boolean => file.harness.printers.includes(name);
+  const endsGroup = role === 'group' && isLastOfList(scope) && linksOf(list).every(prints);
+  const around = (endsGroup && parent) || scope;
+  const { link, statement, linkIndex } = around;
+  if (link.operator !== '||' || !soleCommand(link) || statement.broken) return;
+  if (outputIsRead(scope) || endsInCertainFailure(around)) return;
+  if (isIn('condition', scope) || isIn('loop', scope) || isIn('function', scope)) return;
+  const after = statement.links.slice(linkIndex + 1);
+  if (after.some((next) => failsForCertain(next, file.settings) || leaves(next, file.settings))) {
+    return;
   }
-  if (outwards(scope).some(({ role }) => role === 'loop' || role === 'function')) return false;
-  if (after.some((next) => failsForCertain(next, settings) || leaves(next, settings))) return false;
-  const step = before[before.length - 1];
+  const step = statement.links[linkIndex - 1];
   // `a && echo yes || echo no` only logs, and `a || b || cat log` is judged at `b`.
-  if (step.operator === '||' || printers.includes(step.name)) return false;
+  if (step.operator === '||' || prints(step)) return;
   const endsTest = around.role === 'unit' && isLastOfList(around);
-  const [{ name = '' }] = step.commands.slice(-1) as { name?: string }[];
-  return before.length > 1 || (endsTest && isCheck(name));
+  if (linkIndex === 1 && !(endsTest && isCheck(step.last))) return;
+  const message = `'|| ${command.name}' only prints, and forgives every step before it; write '|| { ${command.name} …; false; }'`;
+  return reportAt(command, message);
 }
 
 function isLastOfList(scope: Scope): boolean {
-  const { list, statementIndex, linkIndex } = scope;
-  return (
-    statementIndex === list.statements.length - 1 &&
-    linkIndex === currentStatement(scope).links.length - 1
-  );
+  return !nextLink(scope) && !nextStatement(scope);
 }
 
-function onlyPrints({ statements }: List, printers: readonly string[]): boolean {
-  return statements.every(({ links }) =>
-    links.every(({ simple }) => printers.includes(simple?.name ?? '')),
-  );
-}
-
-function isCheck(name: string): boolean {
-  const { helperName, lenientHelpers } = SHARNESS_WORDS;
-  if (helperName.test(name)) return !lenientHelpers.includes(name);
+function isCheck({ name }: Command): boolean {
+  if (SHARNESS_WORDS.helperName.test(name)) return !SHARNESS_WORDS.lenientHelpers.includes(name);
   return TESTS.includes(name) || PLAIN.fileChecks.has(name);
 }

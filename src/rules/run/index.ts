@@ -18,8 +18,8 @@ const MESSAGES: Readonly<Record<Exclude<RunLoss, 'ignored'>, string>> = {
 };
 
 function checkScript({ file }: Unit): Found {
-  return lostRuns(file).flatMap(({ step: { command, source }, loss }) =>
-    loss === 'ignored' ? [] : reportAt({ ...command, source }, MESSAGES[loss]),
+  return lostRuns(file).flatMap(({ step, loss }) =>
+    loss === 'ignored' ? [] : reportAt(step.command, MESSAGES[loss]),
   );
 }
 

@@ -1,31 +1,28 @@
 import { ALWAYS_TRUE } from '../../harness/commands';
 import { RUN } from '../../harness/run';
+import { TIDYING_WORD } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
-import { runsProgram, tidyingWordOf } from '../../model/effects/program';
-import { isCheckTool, type ResultTrace } from '../../model/effects/result';
-import { isRun } from '../../model/effects/run';
-import { findFunction } from '../../model/names/functions';
-import { sourceClosure } from '../../model/names/libraries';
+import { runsProgram } from '../../model/effects/program';
+import { findFunction, functionsOf } from '../../model/names/functions';
+import { isInAnyFile } from '../../model/names/libraries';
 import type { Step } from '../../model/order/step';
-import { followOutput } from '../../model/redirects';
-import { perFile, perFileAnd, type ScriptFile } from '../../model/script-file';
+import { followOutput, keepsOutput } from '../../model/redirects';
+import { perFile, perFileAnd } from '../../model/script-file';
+import { isCheckTool } from '../../model/status/checks';
 import { readsStatus } from '../../model/status/status-reads';
-import { effectOfHook, testsAndHelpers, traceIn } from '../../model/summary/result';
 import type { Word } from '../../parser/tree';
+import type { ResultEffect, ResultTrace } from '../results/effects';
+import { effectOfCall, testsAndHelpers, traceIn } from '../results/summaries';
+import { isRun } from '../results/words';
 
 /** The rule's messages say what each means. */
 export type RunLoss = 'unread check' | 'only check' | 'ignored' | 'pipeline' | 'substitution' | 'redirected' | 'nested' | 'own status'; // prettier-ignore
 
-export interface LostRun {
-  /** The run, or for its own status the step that reads it. */
-  readonly step: Step;
-  readonly loss: RunLoss;
-}
-
-export const lostRuns = perFile((file: ScriptFile): LostRun[] =>
+/** With the run, or for its own status the step that reads it. */
+export const lostRuns = perFile((file): { step: Step; loss: RunLoss }[] =>
   testsAndHelpers(file).flatMap(({ title, trace }) => {
     const runs = trace.steps.filter(({ index }) => trace.effects[index].result);
-    return runs.flatMap((step): LostRun | [] => {
+    return runs.flatMap((step) => {
       const isUnread = trace.effects[step.index].result?.isUnread;
       const reader = isUnread && readerOfOwnStatus(step, trace);
       if (reader) return { step: reader, loss: 'own status' };
@@ -39,7 +36,7 @@ export const lostRuns = perFile((file: ScriptFile): LostRun[] =>
 /** Where `run` is taken to print, or to pass a status on. */
 function misuseOf(run: Step, trace: ResultTrace): RunLoss | undefined {
   const { command, name, file } = run;
-  const fillsFile = followOutput(command, 1) === 'kept' || followOutput(command, 2) === 'kept';
+  const fillsFile = keepsOutput(command) || followOutput(command, 2) === 'kept';
   const isToLog = command.redirects.some(({ target }) => /^(?:\d|\/dev\/.*)$/.test(textOf(target)));
   if (fillsFile && !isToLog && !runPrints(file)) return 'redirected';
   if (onlyCallsRun(name, file) && isStatusChecked(run, trace)) return 'nested';
@@ -48,16 +45,14 @@ function misuseOf(run: Step, trace: ResultTrace): RunLoss | undefined {
 /** `title` is that of the test; a helper leaves its last result to its caller. */
 function lossOf(run: Step, trace: ResultTrace, title: Word | null): RunLoss | undefined {
   const { command, link, region, name, harness, file } = run;
-  const mayPrint = (): boolean => !isRun(run) || runPrints(file);
-  if (link.isPipeline) {
-    return link.commands[0] === command && mayPrint() ? undefined : 'pipeline';
-  }
+  const mayPrint = !isRun(run) || runPrints(file);
+  if (link.isPipeline) return link.commands[0] === command && mayPrint ? undefined : 'pipeline';
   const fate = fateOf(run, trace);
   if (fate === 'read' || (fate === 'left' && !title && !run.isIn('subshell'))) return;
   if (region.isSubstitution && region.kind === 'subshell') {
-    return mayPrint() ? undefined : 'substitution';
+    return mayPrint ? undefined : 'substitution';
   }
-  if (fate === 'left' && effectOfHook(harness.hooks.afterEach, file).judges) return;
+  if (fate === 'left' && effectOfCall(harness.hooks.afterEach, functionsOf(file)).judges) return;
   if (isRun(run) && (isCheckTool(name) || harness.checkName.test(name))) return 'unread check';
   return title && isOnlyCheck(run, trace, title) ? 'only check' : 'ignored';
 }
@@ -79,7 +74,7 @@ function fateOf(run: Step, { steps, effects }: ResultTrace): 'read' | 'replaced'
 
 /** `run` ends with 0 whatever its command does. */
 function readerOfOwnStatus(run: Step, { steps }: ResultTrace): Step | undefined {
-  const { link, region, source } = run;
+  const { link, region } = run;
   const next = steps.at(run.index + 1);
   if (link.isPipeline) return;
   if (next && readsStatus(next.command) && next.name !== 'echo' && next.runsWith(run)) return next;
@@ -88,25 +83,21 @@ function readerOfOwnStatus(run: Step, { steps }: ResultTrace): Step | undefined 
   const hasFallback =
     next?.link.operator === '||' &&
     !ALWAYS_TRUE.includes(next.name) &&
-    /^\s*\|\|/.test(source.text.slice(link.end, next.link.start));
+    /^\s*\|\|/.test(link.source.text.slice(link.end, next.link.start));
   return isRun(run) && (decides || hasFallback) ? run : undefined;
 }
 
-const runPrints = perFile((file: ScriptFile): boolean =>
-  sourceClosure(file).files.some(({ lines }) => lines.text.includes(`${RUN.verboseSetting}=`)),
-);
+const runPrints = perFile((file) => isInAnyFile(new RegExp(`${RUN.verboseSetting}=`), file));
 
 /** Whether a function ends in a `run` that it leaves unread, and at most prints after it. */
-const onlyCallsRun = perFileAnd((name: string, file: ScriptFile): boolean => {
+const onlyCallsRun = perFileAnd((name: string, file): boolean => {
   const callee = findFunction(name, file);
   const { steps = [], effects = [] } = callee ? traceIn(file, callee) : {};
-  const last = steps.findLast((step) => !step.harness.printers.includes(step.name));
+  const last = steps.findLast((step) => !file.harness.printers.includes(step.name));
   const mayFail = steps.some(
     (step) => /^(?:return|exit)$/.test(step.name) || effects[step.index].checks,
   );
-  return (
-    !!last && !!effects[last.index].result?.isUnread && !last.isIn('branch', 'loop') && !mayFail
-  );
+  return !!last && !!effects[last.index].result?.isUnread && !last.isOptional && !mayFail;
 });
 
 function isStatusChecked({ index }: Step, { effects }: ResultTrace): boolean {
@@ -122,20 +113,20 @@ function isOnlyCheck(run: Step, trace: ResultTrace, title: Word): boolean {
   const isInternal = trace.effects[run.index].result?.isInternal;
   // Under `set -e`, a plain command after the run is a check too.
   if (hasOwnCheck || lastProgram > run.index || isInternal || run.isSkipped) return false;
-  const tidying = tidyingWordOf(run);
-  const isSubject = !tidying || textOf(title).toLowerCase().includes(tidying);
+  const isSubject = textOf(title)
+    .toLowerCase()
+    .includes(TIDYING_WORD.exec(run.text)?.[0] ?? '');
   return !hasHelperCheck || (run.index === lastRun && isSubject && !run.isIn('branch'));
 }
 
 const outlineOf = perFileAnd(({ steps, effects }: ResultTrace) => {
   const firstRun = effects.findIndex(({ result }) => result?.isUnread);
+  const isOwnCheck = ({ checks, reads }: ResultEffect, at: number): boolean =>
+    checks === 'itself' || (reads && at > firstRun && !isRun(steps[at]));
   const isPlainProgram = (step: Step): boolean =>
-    !effects[step.index].result && step.link.commands.length === 1 && runsProgram(step);
+    !effects[step.index].result && !step.link.isPipeline && runsProgram(step);
   return {
-    hasOwnCheck: effects.some(
-      ({ checks, reads }, at) =>
-        checks === 'itself' || (reads && at > firstRun && !isRun(steps[at])),
-    ),
+    hasOwnCheck: effects.some(isOwnCheck),
     hasHelperCheck: effects.some(({ checks, reads }) => checks || reads),
     lastProgram: steps.findLastIndex(isPlainProgram),
     lastRun: effects.findLastIndex(({ result }) => result),

@@ -1,11 +1,12 @@
 // A capture that has had its checks is checked once more, after a command whose output was not captured.
 import { roleOf } from '../../harness/command-table';
 import { GREPS } from '../../harness/commands';
-import { CHECK_NAME } from '../../harness/wording';
+import { CHECK_NAME, TIDYING_WORD } from '../../harness/wording';
+import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue, unquotedText } from '../../lexer/unquote';
-import { checksFile, filesCheckedBy, onlyReads, redirectKind } from '../../model/effects/files';
-import { programOf, runsProgram, subcommandOf, tidyingWordOf } from '../../model/effects/program';
+import { checksFile, filesCheckedBy, onlyReads } from '../../model/effects/files';
+import { programOf, runsProgram, subcommandOf } from '../../model/effects/program';
 import { variableIn } from '../../model/effects/variables';
 import {
   fileHistory,
@@ -14,43 +15,36 @@ import {
   type Touch,
   type Write,
 } from '../../model/files/history';
-import { baseName } from '../../model/order/paths';
+import { baseName, mayBeSamePath } from '../../model/order/paths';
 import { between, hasStepIn, lastStepIn, type Range } from '../../model/order/ranges';
 import { runningOrder, stepsNamed } from '../../model/order/running-order';
 import type { Region, Step } from '../../model/order/step';
-import { followOutput } from '../../model/redirects';
-import { perFile, perFileAnd, type ScriptFile } from '../../model/script-file';
+import { followOutput, redirectKind } from '../../model/redirects';
+import { lineOf, perFile, perFileAnd, type ScriptFile } from '../../model/script-file';
 import { mayChange } from '../../model/unknown/files';
 import { setsOf } from '../../model/variables/scopes';
 import type { Word } from '../../parser/tree';
+import { reportPair, type Report } from '../rule';
 import {
   hooksByFile,
   isCapture,
   mayStillGrow,
+  oncePerCommand,
   passesWithoutItsFile,
   takesErrors,
+  type Slip,
 } from './captures';
 import { isExpectation, isOutputName } from './file-names';
 
-export interface OldCheck {
-  readonly check: Touch;
-  readonly capture: Write;
-  /** The one whose output seems meant to have been captured. */
-  readonly command: Step;
-  /** Whether the very same check has been made before. */
-  readonly isRepeated: boolean;
-}
-
-export const oldChecks = perFile((file: ScriptFile): OldCheck[] => {
+export const oldChecks = perFile((file): Slip[] => {
   const isMentionedTwice = (write: Write): boolean =>
     write.next()?.kind === 'mention' && write.next(2)?.kind === 'mention';
   const captures = fileHistory(file).writes.filter(isMentionedTwice).filter(isCapture);
-  const found = captures.flatMap(oldChecksOf);
-  return [...new Map(found.map((each) => [each.check.step.command, each])).values()];
+  return oncePerCommand(captures.flatMap(oldChecksOf));
 });
 
-function oldChecksOf(capture: Write): OldCheck[] {
-  const found: OldCheck[] = [];
+function oldChecksOf(capture: Write): Slip[] {
+  const found: Slip[] = [];
   const checksByText = new Map<string, Touch>();
   let previous: Step | undefined;
   for (let check = capture.next(); check?.kind === 'mention'; check = check.next()) {
@@ -59,12 +53,11 @@ function oldChecksOf(capture: Write): OldCheck[] {
     const isCheck = checksFile(step);
     if (isCheck && step.isInTestBody) {
       // With its pipeline: `grep a out | wc -l` and `grep a out | sort` are different checks.
-      const text = step.source.text.slice(step.link.start, step.link.end);
-      const twin = checksByText.get(text);
+      const twin = checksByText.get(textOf(step.link));
       const repeated = twin && commandBeforeRepeat(capture, twin, check);
-      const command = repeated ?? (previous && commandBeforeNewCheck(capture, previous, check));
-      if (command) found.push({ check, capture, command, isRepeated: !!repeated });
-      checksByText.set(text, check);
+      const meant = repeated ?? (previous && commandBeforeNewCheck(capture, previous, check));
+      if (meant) found.push({ check: step, report: reportOld(check, capture, meant, !!repeated) });
+      checksByText.set(textOf(step.link), check);
     }
     // A file that has only been printed still waits for its check.
     if (previous || isCheck || outputsOf(step).length > 0) previous = step;
@@ -72,26 +65,33 @@ function oldChecksOf(capture: Write): OldCheck[] {
   return found;
 }
 
+/** `command` is the one whose output seems meant to have been captured. */
+function reportOld(
+  { name, path, step }: Touch,
+  capture: Write,
+  command: Step,
+  isRepeat: boolean,
+): Report {
+  const [written, meant] = [capture.word, command.span].map((span) => lineOf(span, step.file));
+  const message = mayBeSamePath(path, capture.path)
+    ? `this ${isRepeat ? 'repeats a check of' : 'checks'} '${name}', which still holds the output of line ${written}; capture that of line ${meant}`
+    : `nothing has written '${name}' in this directory; capture the output of line ${meant}`;
+  return reportPair(step.span, message, capture.word, `'${name}' was last written here`);
+}
+
 function commandBeforeRepeat(capture: Write, earlier: Touch, check: Touch): Step | undefined {
   const [first, second] = [earlier.step, check.step];
   const since = sinceInTest(first, second);
   const command = lastIn(since, second, 'programs');
+  if (!command || !first.runsWith(second)) return;
+  if (earlier.path !== capture.path || check.path !== capture.path) return;
+  if (isInput(capture) || isBeingFilled(capture, since)) return;
   const period = { ...between(first, second), scriptsFrom: capture.step.test?.start };
   const mayDiffer = (word: Word): boolean =>
     literalValue(word) === null
       ? mayChangeValue(word, period, second.file)
       : mayChange(pathOf(word, second), period, second.file);
-  if (
-    !command ||
-    !first.runsWith(second) ||
-    [earlier, check].some(({ path }) => path !== capture.path) ||
-    isInput(capture) ||
-    isBeingFilled(capture, since) ||
-    [...filesCheckedBy(second), ...second.expanding].some(mayDiffer)
-  ) {
-    return;
-  }
-  return command;
+  return [...filesCheckedBy(second), ...second.expanding].some(mayDiffer) ? undefined : command;
 }
 
 /** For a check against a new expectation, or one that is plainly about that command. */
@@ -103,19 +103,16 @@ function commandBeforeNewCheck(capture: Write, previous: Step, check: Touch): St
   const files = filesCheckedBy(step);
   const others = files.filter((word) => baseName(unquotedText(word)) !== capture.name);
   const isAnew = others.length > 0 || step.test !== previous.test;
+  if (hasOwnCapture(last, capture, isAnew)) return;
   const program = lastIn(since, step, 'programs') ?? last;
   const command = hasOwnCapture(program, capture, isAnew) ? last : program;
-  if (
-    hasOwnCapture(last, capture, isAnew) ||
-    (checksFile(command) && command.name !== capture.step.name) ||
-    (others.length === 0 && isFurtherLook(step, command, capture, isAnew)) ||
-    isInput(capture) ||
-    isBeingFilled(capture, since) ||
-    !files.some((word) => namesCapture(word, step, capture)) ||
-    others.some((word) => isNewOutput(word, step)) ||
-    mayChange(check.path, { ...since, scriptsFrom: capture.step.index + 1 }, step.file) ||
-    (hooksByFile(step.file).get(capture.name)?.index ?? Infinity) <= step.index
-  ) {
+  if (checksFile(command) && command.name !== capture.step.name) return;
+  if (others.length === 0 && isFurtherLook(step, command, capture, isAnew)) return;
+  if (isInput(capture) || isBeingFilled(capture, since)) return;
+  if (!files.some((word) => namesCapture(word, step, capture))) return;
+  if (others.some((word) => isNewOutput(word, step))) return;
+  if (mayChange(check.path, { ...since, scriptsFrom: capture.step.index + 1 }, step.file)) return;
+  if (hasStepIn(hooksByFile(step.file).get(capture.name), { start: 0, end: step.index + 1 })) {
     return;
   }
   return command;
@@ -123,20 +120,16 @@ function commandBeforeNewCheck(capture: Write, previous: Step, check: Touch): St
 
 /** `frob list >out; grep a out; frob add b; grep c out` takes one more look at the old output. */
 function isFurtherLook(check: Step, command: Step, capture: Write, isLaterTest: boolean): boolean {
-  const { name } = command;
+  const { name, text } = command;
   if (checksFile(command) || name.startsWith('test_') || CHECK_NAME.test(name)) return true;
   const subcommand = subcommandOf(command);
   const isSameAgain = subcommand !== undefined && subcommand === subcommandOf(capture.step);
-  const isAboutCommand = isSameAgain || (asksForAbsence(check) && !tidyingWordOf(command));
+  const isNegative = NEGATIVE_CHECK.test(check.text) || passesWithoutItsFile(check);
+  const isAboutCommand = isSameAgain || (isNegative && !TIDYING_WORD.test(text));
   return !isLaterTest && !(programOf(command) === programOf(capture.step) && isAboutCommand);
 }
 
-function asksForAbsence(check: Step): boolean {
-  return (
-    /^\S+ +! |^\w+(?:(?:be|file)_empty|_not_contains) /.test(check.text) ||
-    passesWithoutItsFile(check)
-  );
-}
+const NEGATIVE_CHECK = /^\S+ +! |^\w+(?:(?:be|file)_empty|_not_contains) /;
 
 /** `frob b >other`; not one that only replaces the second output of the old capture's command. */
 function hasOwnCapture(command: Step, capture: Write, isAnew: boolean): boolean {
@@ -148,25 +141,23 @@ function hasOwnCapture(command: Step, capture: Write, isAnew: boolean): boolean 
 /** In `frob b >new; cmp old new`, the old capture is the yardstick. */
 function isNewOutput(word: Word, check: Step): boolean {
   const path = unquotedText(word);
+  if (isExpectation(path)) return false;
   const write = lastWriteBefore(baseName(path), check);
   const isMadeUp = write && !isCapture(write) && write.step.command.redirects.length > 0;
-  return (
-    !isExpectation(path) &&
-    (!isMadeUp || mayChange(write.path, between(write.step, check), check.file))
-  );
+  return !isMadeUp || mayChange(write.path, between(write.step, check), check.file);
 }
 
 /** As a file to look at, and not as a pattern or in another directory. */
 function namesCapture(word: Word, check: Step, capture: Write): boolean {
   const value = literalValue(word);
   return (
-    value !== null && (value === unquotedText(capture.word) || pathOf(word, check) === capture.path)
+    value === unquotedText(capture.word) || (value !== null && pathOf(word, check) === capture.path)
   );
 }
 
 /** `frob init >config; frob set a` makes a file for commands to change: it has no output's name, and no check at once. */
 function isInput(capture: Write): boolean {
-  const next = capture.all[capture.positionFrom(capture.step.index + 1)].step;
+  const { step: next } = capture.from(capture.step.index + 1) ?? capture;
   return !isOutputName(capture.name) && !!lastIn(between(capture.step, next), next, 'programs');
 }
 
@@ -178,12 +169,10 @@ function isBeingFilled(capture: Write, range: Range): boolean {
 const waits = stepsNamed((name) => /sleep|wait/.test(name));
 
 function mayChangeValue(word: Word, range: Range, file: ScriptFile): boolean {
+  const names = word.expansions.map((each) => variableIn(each, word));
   const maySet = (name: string | null): boolean =>
     name === null || hasStepIn(setsOf(name, file), range);
-  return (
-    !!(word.flags & WordFlag.Opaque) ||
-    word.expansions.some((each) => maySet(variableIn(each, word)))
-  );
+  return !!(word.flags & WordFlag.Opaque) || names.some(maySet);
 }
 
 function sinceInTest(earlier: Step, check: Step): Range {
@@ -193,23 +182,23 @@ function sinceInTest(earlier: Step, check: Step): Range {
 /** Of the commands that stand in a body themselves. The range ends at `next`, and mostly lies in its test. */
 function lastIn(range: Range, next: Step, kind: 'programs' | 'printers'): Step | undefined {
   const test = next.test && next.test.start <= range.start ? next.test : null;
-  return lastStepIn(commandsIn(test, next.file)[kind], range);
+  return lastStepIn(commandsOfTest(test, next.file)[kind], range);
 }
 
 /** Printers include the filters, whose output is as easily left uncaptured. Null stands for the script. */
-const commandsIn = perFileAnd((test: Region | null, file: ScriptFile) => {
+const commandsOfTest = perFileAnd((test: Region | null, file) => {
   const steps = runningOrder(file).steps.slice(test?.start, test?.end);
   const isFilter = ({ name }: Step): boolean => roleOf(name) === 'filter' || GREPS.includes(name);
   const printers = steps.filter(
-    (step) => (isFilter(step) || runsProgram(step)) && standsAlone(step),
+    (step) => (isFilter(step) || runsProgram(step)) && isOnItsOwn(step),
   );
   return { printers, programs: printers.filter(runsProgram) };
 });
 
 /** Not in a function, a condition or a word, and not there to make an expectation. */
-function standsAlone(step: Step): boolean {
-  const { caller, isSubstitution } = step.region;
-  const isNested = caller || isSubstitution || step.isIn('condition', 'redirected');
+function isOnItsOwn(step: Step): boolean {
+  const isNested =
+    step.region.caller || step.region.isSubstitution || step.isIn('condition', 'redirected');
   return !isNested && !outputsOf(step).some(isExpectation);
 }
 

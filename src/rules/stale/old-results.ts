@@ -2,46 +2,31 @@
 import { roleOf } from '../../harness/command-table';
 import { GREPS, TESTS } from '../../harness/commands';
 import { RUN } from '../../harness/run';
-import { CHECK_NAME } from '../../harness/wording';
-import { programOf, runsProgram, tidyingWordOf } from '../../model/effects/program';
-import {
-  feedsCheck,
-  type Result,
-  type ResultEffect,
-  type ResultTrace,
-} from '../../model/effects/result';
-import { isRun, signatureOf } from '../../model/effects/run';
+import { CHECK_NAME, TIDYING_WORD } from '../../harness/wording';
+import { programOf, runsProgram } from '../../model/effects/program';
 import { variableIn, variablesSetBy } from '../../model/effects/variables';
+import { functionsOf } from '../../model/names/functions';
 import type { Step } from '../../model/order/step';
 import { redirectsOutput } from '../../model/redirects';
-import { perFileAnd, type ScriptFile } from '../../model/script-file';
-import { effectOfHook, testsAndHelpers } from '../../model/summary/result';
+import { lineOf, perFileAnd, type ScriptFile } from '../../model/script-file';
 import { setsOf } from '../../model/variables/scopes';
-
-export interface StaleResult {
-  readonly check: Step;
-  readonly variable: string;
-  readonly slip: 'no run' | 'repeated' | 'negative' | 'no stderr';
-  /** Null if no run came before, or only one in the set-up. */
-  readonly run: Step | null;
-  /** The plain command that was likely meant. */
-  readonly command: Step | null;
-}
+import type { Result, ResultEffect, ResultTrace } from '../results/effects';
+import { effectOfCall, testsAndHelpers } from '../results/summaries';
+import { feedsCheck, isRun, signatureOf } from '../results/words';
+import { reportAt, reportPair, type Report } from '../rule';
 
 /** An operator of `test` that asks about a file, which a command may have changed. */
 const FILE_OPERATOR = / -[a-mo-yLS] /;
 
-export function staleResults(file: ScriptFile): StaleResult[] {
+export function oldResults(file: ScriptFile): Report[] {
   return testsAndHelpers(file).flatMap(({ title, trace }) => {
-    const setUp = effectOfHook(file.settings.harness.hooks.beforeEach, file);
-    return new ResultFollower(trace, title && setUp)
-      .follow()
-      .filter(({ check }) => !check.isSkipped);
+    const setUp = title && effectOfCall(file.harness.hooks.beforeEach, functionsOf(file));
+    return new ResultFollower(trace, setUp).follow();
   });
 }
 
 class ResultFollower {
-  /** The last run, and what it left. */
+  /** The last run, and what it left. The run is null if it was one in the set-up. */
   private run: Step | null = null;
   private result: Result | null;
   /** The last plain command since the result was given a value. */
@@ -61,17 +46,17 @@ class ResultFollower {
     this.result = setUp?.result ?? null;
   }
 
-  follow(): StaleResult[] {
-    const found: StaleResult[] = [];
+  follow(): Report[] {
+    const reports: Report[] = [];
     for (const step of this.trace.steps) {
       const { judges: variable, result, sets } = this.trace.effects[step.index];
       if (variable === RUN.statusVariable && this.followsCommand(step)) {
         this.noteCommand(this.trace.steps[step.index - 1]);
       }
       if (variable) {
-        const slip = !this.isReported && this.slipOf(step, variable);
-        if (slip) found.push({ check: step, variable, slip, run: this.run, command: this.command });
-        this.isReported ||= !!slip;
+        const report = !this.isReported && this.check(step, variable);
+        if (report && !step.isSkipped) reports.push(report);
+        this.isReported ||= !!report;
         this.checks.set(signatureOf(step), step);
         if (!this.judged.has(variable)) this.judged.set(variable, step);
       }
@@ -81,7 +66,7 @@ class ResultFollower {
       if (result || sets.length > 0) this.renew(step, result);
       else if (this.isPlainCommand(step)) this.noteCommand(step);
     }
-    return found;
+    return reports;
   }
 
   private noteCommand(command: Step | null): void {
@@ -104,9 +89,13 @@ class ResultFollower {
       steps[index]?.link === step.link && (effects[index].reads || isFed(index - 1));
     const isCheck = effects[step.index].checks || feedsCheck(step);
     // `sudo rm` may well fail, unlike a bare `rm`.
-    const isProgram =
-      runsProgram(step) || (roleOf(step.name) === 'file tool' && !!step.invocation.wrapper);
-    return !isCheck && isProgram && !isFed(step.index) && isBeside(step, this.run);
+    const isWrappedTool = roleOf(step.name) === 'file tool' && step.invocation.wrappers.length > 0;
+    return (
+      !isCheck &&
+      (runsProgram(step) || isWrappedTool) &&
+      !isFed(step.index) &&
+      isBeside(step, this.run)
+    );
   }
 
   /** A status that is checked on the very next line is meant to be that of any command, even a `grep`. */
@@ -121,37 +110,43 @@ class ResultFollower {
     return !link.operator && !!link.simple && isCommand && !reads && !result && sets.length === 0;
   }
 
-  private slipOf(check: Step, variable: string): StaleResult['slip'] | undefined {
+  private check(check: Step, variable: string): Report | undefined {
     const { run, result, command } = this;
-    if (!run && !result) return this.mayBeSet(variable, check) ? undefined : 'no run';
-    if (RUN.stderrVariables.includes(variable) && this.lacksStderr(check, variable)) {
-      return 'no stderr';
+    const origin = (): string => (run ? `line ${lineOf(run.span, check.file)}` : 'the set-up');
+    if (!run && !result) {
+      const fault = `no 'run' has set '$${variable}' yet, so this check looks at nothing`;
+      return this.mayBeSet(variable, check) ? undefined : reportMissingRun(check, fault, command);
+    }
+    if (run && RUN.stderrVariables.includes(variable) && this.lacksStderr(run, check, variable)) {
+      const message = `'$${variable}' is empty, as the run of ${origin()} keeps all in '$output'; give it '--separate-stderr'`;
+      return reportPair(check.command, message, run.span, "this has no '--separate-stderr'");
     }
     if (!command || !isBeside(check, run)) return;
-    if (this.repeats(check, command)) return 'repeated';
+    const isRepeat = this.repeats(check, command);
     const { isNegative } = this.trace.effects[check.index];
-    return isNegative && this.isMeantFor(command, check, variable) ? 'negative' : undefined;
+    if (!isRepeat && !(isNegative && this.isMeantFor(command, check, variable))) return;
+    const fault = `this ${isRepeat ? 'repeats a check of' : 'checks'} '$${variable}', which still holds the result of ${origin()}`;
+    return reportMissingRun(check, fault, command);
   }
 
   /** By a caller, an assignment, the set-up, the top level, or an earlier round of a loop. */
   private mayBeSet(variable: string, { index, region, file }: Step): boolean {
     const gives = ({ result, sets }: ResultEffect): boolean => !!result || sets.includes(variable);
-    return (
-      !this.setUp ||
-      this.lastSets.has(variable) ||
-      gives(this.setUp) ||
-      this.trace.effects.slice(index, region.outermostLoop()?.end ?? 0).some(gives) ||
-      isSetAtTopLevel(variable, file)
-    );
+    if (!this.setUp || this.lastSets.has(variable) || gives(this.setUp)) return true;
+    const restOfLoop = this.trace.effects.slice(index, region.outermostLoop()?.end ?? 0);
+    return restOfLoop.some(gives) || isSetAtTopLevel(variable, file);
   }
 
   /** Older Bats keeps the variables through a helper's own run, and a file may have its own `stderr`. */
-  private lacksStderr(check: Step, variable: string): boolean {
-    const { run, result } = this;
-    const isMerged = run && result && !result.mayHaveStderr && (isRun(run) || result.isForwarded);
-    const isOwn = (): boolean =>
-      this.lastSets.has(variable) || setsOf(variable, check.file).length > 0;
-    return !!isMerged && run.runsWith(check) && !isOwn();
+  private lacksStderr(run: Step, check: Step, variable: string): boolean {
+    const { result, lastSets } = this;
+    const isMerged = result && !result.mayHaveStderr && (isRun(run) || result.isForwarded);
+    return (
+      !!isMerged &&
+      run.runsWith(check) &&
+      !lastSets.has(variable) &&
+      !setsOf(variable, check.file).length
+    );
   }
 
   /** Whether the check was made before the command, and nothing else that it looks at can have changed. */
@@ -174,7 +169,7 @@ class ResultFollower {
   private isMeantFor(command: Step, check: Step, variable: string): boolean {
     const { run, result, judged } = this;
     const isBeforeCommand = (step?: Step): boolean => !!step && step.index < command.index;
-    const onlyTidiesUp = tidyingWordOf(command) && !isBeforeCommand(judged.get(variable));
+    const onlyTidiesUp = TIDYING_WORD.test(command.text) && !isBeforeCommand(judged.get(variable));
     if (!result || redirectsOutput(command.command) || !command.runsWith(check) || onlyTidiesUp) {
       return false;
     }
@@ -182,6 +177,16 @@ class ResultFollower {
     if (isOfSetUp && result.checksMade.length > 0 && judged.size === 0) return true;
     return result.program === programOf(command) && [...judged.values()].some(isBeforeCommand);
   }
+}
+
+/** `meant` is the plain command whose result the check was likely meant for. */
+function reportMissingRun({ command, file }: Step, fault: string, meant: Step | null): Report {
+  if (!meant) return reportAt(command, `${fault}; put 'run' before the command`);
+  const line = `line ${lineOf(meant.span, file)}`;
+  const advice = meant.link.isPipeline
+    ? `the pipeline of ${line} under 'run'`
+    : `'run' before ${line}`;
+  return reportPair(command, `${fault}; put ${advice}`, meant.span, "this is not under 'run'");
 }
 
 /** Whether a step stands in the shell of `other`, alone or in a pipeline, and is no condition. */
@@ -196,6 +201,6 @@ function looksAtFiles({ name, link, text }: Step): boolean {
   return isFileTool || link.isPipeline || FILE_OPERATOR.test(text);
 }
 
-const isSetAtTopLevel = perFileAnd((variable: string, file: ScriptFile): boolean =>
+const isSetAtTopLevel = perFileAnd((variable: string, file): boolean =>
   setsOf(variable, file).some((set) => !set.isIn('subshell')),
 );

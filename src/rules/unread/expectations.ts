@@ -4,13 +4,15 @@ import { patternOf } from '../../model/commands/patterns';
 import { runsCommand } from '../../model/effects/program';
 import { asDeadWrite, type DeadWrite } from '../../model/files/dead-writes';
 import { fileHistory, type Touch, type Write } from '../../model/files/history';
-import { isIncluded, sourceClosure } from '../../model/names/libraries';
+import { isIncluded } from '../../model/names/functions';
+import { someLibrary } from '../../model/names/libraries';
 import { baseName } from '../../model/order/paths';
 import { OPEN_END } from '../../model/order/step';
 import type { ScriptFile } from '../../model/script-file';
 import { goesByExitStatus } from '../../model/status/verdict';
 import { mayBeUsedUnseen } from '../../model/unknown/files';
 import type { Word } from '../../parser/tree';
+import { occursOnce } from '../../support/whole-words';
 import { isExpectation } from '../stale/file-names';
 
 export function unreadExpectations(file: ScriptFile): DeadWrite[] {
@@ -38,32 +40,26 @@ function isReadNext(write: Write): boolean {
   return next?.kind === 'mention' && next.path === write.path;
 }
 
-function asUnread(write: Write): DeadWrite | null {
-  if (
-    empties(write) ||
-    continuesWrite(write) ||
-    updatesStoredExpectation(write) ||
-    keepsLog(write)
-  ) {
-    return null;
+function asUnread(write: Write): DeadWrite | undefined {
+  if (empties(write) || continuesWrite(write) || updatesStoredCopy(write) || keepsLog(write)) {
+    return;
   }
   if (!/[$`]/.test(write.name)) return asDeadWrite(write);
   const { index, file } = write.step;
   const pattern = baseName(patternOf(write.word));
-  const rest = { start: index + 1, end: OPEN_END };
+  if (isSpeltElsewhere(pattern, file)) return;
   if (
-    isSpeltElsewhere(pattern, file) ||
-    mayBeUsedUnseen(`$/${pattern}`, rest, file) ||
+    mayBeUsedUnseen(`$/${pattern}`, { start: index + 1, end: OPEN_END }, file) ||
     isIncluded(file)
   ) {
-    return null;
+    return;
   }
   return { write, overwrite: null };
 }
 
 /** The scripts of the program Expect end in `.exp`. */
-function isExpectScript(name: string, { lines }: ScriptFile): boolean {
-  return name.endsWith('.exp') && /^\s*spawn |\b(?:dejagnu|runtest)\b/im.test(lines.text);
+function isExpectScript(name: string, { text }: ScriptFile): boolean {
+  return name.endsWith('.exp') && /^\s*spawn |\b(?:dejagnu|runtest)\b/im.test(text);
 }
 
 /** `>expect` and `: >expect` prepare nothing. */
@@ -74,7 +70,7 @@ function empties({ step }: Touch): boolean {
 }
 
 /** `cp log "$test/expect"` keeps new output for later runs, as a script without `set -e` may be there to do. */
-function updatesStoredExpectation({ step, path }: Write): boolean {
+function updatesStoredCopy({ step, path }: Write): boolean {
   return ['cp', 'mv'].includes(step.name) && path.includes('/') && goesByExitStatus(step.file);
 }
 
@@ -92,10 +88,5 @@ function continuesWrite(write: Write): boolean {
 /** `expect.$kind` may be read as `expect.big`, wherever else its literal part stands. */
 function isSpeltElsewhere(pattern: string, file: ScriptFile): boolean {
   const stem = (pattern.split('*').find(isExpectation) ?? '').replace(/^\W+|\W+$/g, '');
-  const { text } = file.lines;
-  const isInLibrary = (each: ScriptFile): boolean =>
-    each !== file && each.lines.text.includes(stem);
-  return (
-    text.indexOf(stem) !== text.lastIndexOf(stem) || sourceClosure(file).files.some(isInLibrary)
-  );
+  return !occursOnce(stem, file.text) || someLibrary(file, ({ text }) => text.includes(stem));
 }

@@ -1,16 +1,15 @@
 import { textOf } from '../../lexer/source';
 import { literalValue, unquotedText } from '../../lexer/unquote';
-import { checksFile, filesCheckedBy } from '../../model/effects/files';
+import { filesCheckedBy } from '../../model/effects/files';
 import type { DeadWrite } from '../../model/files/dead-writes';
 import { lastWriteBefore } from '../../model/files/history';
 import { baseName } from '../../model/order/paths';
-import { runningOrder } from '../../model/order/running-order';
 import type { Step } from '../../model/order/step';
 import type { Unit } from '../../model/scope';
-import { lineOf, perFile, type ScriptFile } from '../../model/script-file';
+import { lineOf, perFile } from '../../model/script-file';
 import type { Loop, Word } from '../../parser/tree';
-import { reportAt, type Found, type Report, type Rule } from '../rule';
-import { STEPS_TO_A_CHECK } from '../stale/captures';
+import { reportAt, reportPair, type Found, type Report, type Rule } from '../rule';
+import { checksAfter } from '../stale/captures';
 import { isExpectation } from '../stale/file-names';
 import { oldChecks } from '../stale/old-captures';
 import { misdirectedChecks } from '../stale/wrong-files';
@@ -19,53 +18,38 @@ import { loopsThatIgnoreTheirVariable } from './loops';
 
 function checkScript({ file }: Unit): Found {
   const writes = unreadExpectations(file).filter(({ write }) => !isReportedAsStale(write.step));
-  return [
-    ...writes.map((unread) => reportWrite(unread, file)),
-    ...loopsThatIgnoreTheirVariable(file).map(reportLoop),
-  ];
+  return [...writes.map(reportWrite), ...loopsThatIgnoreTheirVariable(file).map(reportLoop)];
 }
 
-/** The checks of an expectation that soon follow a step in its test. */
-function comparisonsAfter({ index, test, file }: Step): { check: Step; word: Word }[] {
-  const end = Math.min(test?.end ?? 0, index + STEPS_TO_A_CHECK);
-  return runningOrder(file)
-    .steps.slice(index + 1, end)
-    .filter(checksFile)
-    .flatMap((check) => {
-      const word = filesCheckedBy(check).find((each) => isExpectation(literalValue(each) ?? ''));
-      return word ? { check, word } : [];
-    });
+function expectationIn(check: Step): Word | undefined {
+  return filesCheckedBy(check).find((word) => isExpectation(literalValue(word) ?? ''));
 }
 
 /** A test that checks an earlier test's pair of files has made one slip, not two. */
 function isReportedAsStale(step: Step): boolean {
-  const isStale = ({ check }: { check: Step }): boolean => staleChecks(step.file).has(check);
-  return step.file.settings.rules.has('stale') && comparisonsAfter(step).some(isStale);
+  const isStale = (check: Step): boolean =>
+    !!expectationIn(check) && staleChecks(step.file).has(check);
+  return step.file.settings.rules.has('stale') && checksAfter(step).some(isStale);
 }
 
-const staleChecks = perFile((file: ScriptFile): ReadonlySet<Step> => {
-  const old = oldChecks(file).map(({ check }) => check.step);
-  return new Set([...old, ...misdirectedChecks(file).map(({ check }) => check)]);
-});
+const staleChecks = perFile(
+  (file) => new Set([...oldChecks(file), ...misdirectedChecks(file)].map(({ check }) => check)),
+);
 
-function reportWrite({ write, overwrite }: DeadWrite, file: ScriptFile): Report {
-  const { word, name, step } = write;
+function reportWrite({ write: { word, name, step }, overwrite }: DeadWrite): Report {
   // The same test may go on to compare an expectation that it did not write.
-  const likely = comparisonsAfter(step).find(
-    (each) =>
-      lastWriteBefore(baseName(unquotedText(each.word)), each.check)?.step.test !== step.test,
-  )?.word;
-  if (likely) {
-    const meant = unquotedText(likely);
-    const message = `nothing reads '${name}', and line ${lineOf(likely, file)} compares an older '${meant}'; give both one name`;
-    const related = { ...likely, message: `'${meant}' is compared here` };
-    return { ...reportAt(word, message), related, suggestion: { ...word, text: meant } };
+  for (const check of checksAfter(step)) {
+    const likely = expectationIn(check);
+    const meant = likely ? unquotedText(likely) : '';
+    if (!likely || lastWriteBefore(baseName(meant), check)?.step.test === step.test) continue;
+    const message = `nothing reads '${name}', and line ${lineOf(likely, step.file)} compares an older '${meant}'; give both one name`;
+    const report = reportPair(word, message, likely, `'${meant}' is compared here`);
+    return { ...report, suggestion: { ...word, text: meant } };
   }
   const advice = 'add the comparison, or remove the write';
   if (!overwrite) return reportAt(word, `nothing ever reads '${name}'; ${advice}`);
-  const message = `'${name}' is overwritten on line ${lineOf(overwrite.word, file)} before anything reads it; ${advice}`;
-  const related = { ...overwrite.word, message: `'${name}' is overwritten here` };
-  return { ...reportAt(word, message), related };
+  const message = `'${name}' is overwritten on line ${lineOf(overwrite.word, step.file)} before anything reads it; ${advice}`;
+  return reportPair(word, message, overwrite.word, `'${name}' is overwritten here`);
 }
 
 function reportLoop({ words, start }: Loop): Report {

@@ -3,7 +3,7 @@ import { textOf } from '../../lexer/source';
 import { runsCommand } from '../../model/effects/program';
 import { textReadsVariable } from '../../model/effects/variables';
 import { calleesFrom } from '../../model/names/functions';
-import { sourceClosure } from '../../model/names/libraries';
+import { isInAnyFile } from '../../model/names/libraries';
 import { hasStepIn, stepsIn } from '../../model/order/ranges';
 import { runningOrder } from '../../model/order/running-order';
 import type { Region, Step } from '../../model/order/step';
@@ -20,66 +20,50 @@ const COUNTING_VARIABLE =
 
 export function loopsThatIgnoreTheirVariable(file: ScriptFile): Loop[] {
   const ignores = new Map<Loop, boolean>();
-  for (const [{ command: loop }, body] of runningOrder(file).loops) {
+  runningOrder(file).loops.forEach((body, { command: loop }) => {
     // A loop in a function must ignore it in every call.
-    if (loop.type === 'loop' && loop.words.length > 1 && ignores.get(loop) !== false) {
-      ignores.set(loop, ignoresVariable(loop, body));
-    }
-  }
+    if (loop.type !== 'loop' || loop.words.length < 2 || ignores.get(loop) === false) return;
+    ignores.set(loop, ignoresVariable(loop, body, file));
+  });
   return [...ignores.keys()].filter((loop) => ignores.get(loop));
 }
 
-function ignoresVariable(loop: Loop, body: Region): boolean {
-  const [variable, ...values] = loop.words.map(textOf);
+function ignoresVariable({ words, source, end }: Loop, body: Region, file: ScriptFile): boolean {
+  const [variable, ...values] = words.map(textOf);
   // The text takes in the tests, strings and here-docs in the loop.
-  const text = loop.body.source.text.slice(loop.words[values.length].end, loop.end);
-  if (
-    textReadsVariable(text, variable) ||
-    onlyCounts(variable, values, text) ||
-    isExported(variable, body.file) ||
-    hasStepIn(unseenCalls(body.file), body) ||
-    stepsIn(runningOrder(body.file).steps, body).some((step) => mayRead(step, variable))
-  ) {
-    return false;
-  }
-  return true;
+  const text = source.text.slice(words[values.length].end, end);
+  if (textReadsVariable(text, variable) || onlyCounts(variable, values, text)) return false;
+  if (isExported(variable, file) || hasStepIn(unseenCalls(file), body)) return false;
+  return !stepsIn(runningOrder(file).steps, body).some((step) => mayRead(step, variable));
 }
 
 /** `for i in 1 2 3`, `for _ in a b`, `for x in $list`. An array is made for its values, unless the loop counts. */
 function onlyCounts(variable: string, values: readonly string[], body: string): boolean {
+  if (COUNTING_VARIABLE.test(variable) || values.every((each) => COUNTING_VALUE.test(each))) {
+    return true;
+  }
   const isArray = /^"?\$\{\w+\[[@*]\]\}"?$/.test(values[0]);
-  return (
-    COUNTING_VARIABLE.test(variable) ||
-    values.every((value) => COUNTING_VALUE.test(value)) ||
-    (isArray ? /\+\+|\+=|\+ ?1\b|\bshift\b/.test(body) : new Set(values).size === 1)
-  );
+  return isArray ? /\+\+|\+=|\+ ?1\b|\bshift\b/.test(body) : new Set(values).size === 1;
 }
 
 /** `for LANG in C de_DE` changes what any program does. */
 function isExported(variable: string, file: ScriptFile): boolean {
-  const exports = new RegExp(
-    `\\b(?:export|(?:declare|typeset) -\\w*x) .*\\b${variable}\\b|\\bset -a\\b`,
-  );
-  return (
-    ENVIRONMENT.test(variable) ||
-    sourceClosure(file).files.some(({ lines }) => exports.test(lines.text))
-  );
+  const exports = `\\b(?:export|(?:declare|typeset) -\\w*x) .*\\b${variable}\\b|\\bset -a\\b`;
+  return ENVIRONMENT.test(variable) || isInAnyFile(new RegExp(exports), file);
 }
 
 function mayRead(step: Step, variable: string): boolean {
   const { name, harness, file } = step;
   // After a `break` the variable tells which round it was.
   if (name === 'break' || name === 'eval' || harness.loaders.has(name)) return true;
+  if (!runsCommand(step)) return false;
   const readers = functionsReading(variable, file);
   // A computed command may be any function, or code in a variable.
-  if (name === '' && runsCommand(step)) {
-    return (
-      readers.length > 0 || textReadsVariable(file.lines.text.replace(/^\s*#.*/gm, ''), variable)
-    );
+  if (name === '') {
+    return readers.length > 0 || textReadsVariable(file.text.replace(/^\s*#.*/gm, ''), variable);
   }
   // A function may also be another's argument, as in `retry check`.
-  const words = readers.length > 0 && runsCommand(step) ? (step.text.match(/[\w:.-]+/g) ?? []) : [];
-  const called = words.flatMap((word) => calleesFrom(word, file, () => false));
-  const names = [...words, ...called.map(({ definition }) => definition.functionName)];
-  return readers.some(({ definition }) => names.includes(definition.functionName));
+  const words: string[] = (readers.length > 0 && step.text.match(/[\w:.-]+/g)) || [];
+  const called = words.flatMap((word) => calleesFrom(word, file)).map((each) => each.name);
+  return readers.some((each) => words.includes(each.name) || called.includes(each.name));
 }

@@ -1,70 +1,69 @@
 // The reads that no step provides for, less those that something else may.
+import { isPlain } from '../../harness/harness';
 import { MESSAGES } from '../../harness/wording';
 import { liftSpan, textOf } from '../../lexer/source';
-import { redirectKind } from '../../model/effects/files';
 import { runsProgram } from '../../model/effects/program';
-import { isCheckTool } from '../../model/effects/result';
 import { declaresLocals } from '../../model/effects/variables';
 import { mentionersOf } from '../../model/files/history';
 import { failsForCertain } from '../../model/jumps';
-import { isIncluded } from '../../model/names/libraries';
+import { isIncluded } from '../../model/names/functions';
 import { lastStepIn, stepsIn } from '../../model/order/ranges';
 import { runningOrder } from '../../model/order/running-order';
 import type { Step } from '../../model/order/step';
+import { redirectKind } from '../../model/redirects';
 import type { ScriptFile } from '../../model/script-file';
-import { mayHaveOption } from '../../model/status/shell-options';
+import { isCheckTool } from '../../model/status/checks';
+import { mayHaveOption } from '../../model/status/options';
 import { goesByExitStatus } from '../../model/status/verdict';
-import * as unknown from '../../model/unknown/variables';
+import {
+  followsComputedSet,
+  followsUnknownCode,
+  isProvided,
+  isSetInOtherCode,
+  namesGivenToSetters,
+} from '../../model/unknown/variables';
 import { readersOf, readsWithoutSet, type Read } from '../../model/variables/reads';
 import { nearestSet, setsInScopesOf, setsOf } from '../../model/variables/scopes';
 import { spanAt } from '../../parser/words';
-import { asksWhetherSet, comesFromBuild, isInCapitals, isPlainScript, mayBeInput } from './inputs';
+import { asksWhetherSet, comesFromBuild, isInCapitals, mayBeInput } from './inputs';
 import { certainSlipOf, isSlipOf, nearestName, slipOf } from './slips';
 
-type Cause =
+export type Emptiness =
   | { readonly cause: 'never set'; readonly meant: string | undefined }
   | { readonly cause: 'outer shell' | 'set later' | 'other shell'; readonly set: Step };
 
-export type EmptyRead = Read & Cause;
-
 /** The first for each variable in each test, and in all the functions that tests call. */
-export function emptyReads(file: ScriptFile): EmptyRead[] {
+export function emptyReads(file: ScriptFile): (Read & Emptiness)[] {
   // Under `set -u` the shell reports them, and a plain script's fragment gets them from its runner.
-  if (isPlainScript(file) && (mayHaveOption('nounset', file) || isIncluded(file))) return [];
+  if (isPlain(file.harness) && (mayHaveOption('nounset', file) || isIncluded(file))) return [];
   const reported = new Set<string>();
-  const reads = readsWithoutSet(file).filter(({ name }) => !unknown.isProvided(name, file));
-  return reads.flatMap((read): EmptyRead | [] => {
+  const reads = readsWithoutSet(file).filter(({ name }) => !isProvided(name, file));
+  return reads.flatMap((read) => {
     const { test, caller } = read.step.region;
     const key = `${read.name} ${caller ? '' : test?.declaration?.command.start}`;
-    const cause = !reported.has(key) && causeOf(read);
+    const cause = !reported.has(key) && emptinessOf(read, file);
     if (cause) reported.add(key);
     return cause ? { ...read, ...cause } : [];
   });
 }
 
-function causeOf(read: Read): Cause | undefined {
+function emptinessOf(read: Read, file: ScriptFile): Emptiness | undefined {
   const { name, step } = read;
-  const { file } = step;
-  if (mayBeInput(name, file) || step.isSkipped || isExcusedInPlainScript(read)) return;
+  if (mayBeInput(name, file) || step.isSkipped) return;
+  if (isPlain(file.harness) && isExcusedInPlainScript(read, file)) return;
   const needsSwap = goesByExitStatus(file) && name.length < 7;
   const meant = setsOf(name, file).length === 0 && certainSlipOf(name, step, needsSwap);
-  const cause: Cause | undefined = meant ? { cause: 'never set', meant } : likelyCauseOf(read);
-  if (
-    !cause ||
-    unknown.isSetInOtherCode(name, file) ||
-    (!meant && unknown.followsUnknownCode(lastRunOf(read))) ||
-    unknown.isSetByCallee(name, file) ||
-    unknown.followsComputedSet(name, step)
-  ) {
-    return;
-  }
+  const cause = meant ? { cause: 'never set' as const, meant } : likelyCauseOf(read, file);
+  if (!cause || isSetInOtherCode(name, file)) return;
+  // A function may be called again once a sourced file has set its input.
+  const lastRun = (step.region.caller && readersOf(name, file).at(-1)) || step;
+  if (!meant && followsUnknownCode(lastRun)) return;
+  if (namesGivenToSetters(file).has(name) || followsComputedSet(name, step)) return;
   return cause;
 }
 
-function isExcusedInPlainScript(read: Read): boolean {
+function isExcusedInPlainScript(read: Read, file: ScriptFile): boolean {
   const { name, step } = read;
-  const { file } = step;
-  if (!isPlainScript(file)) return false;
   const isNeverSet = setsOf(name, file).length === 0;
   // A script without `set -e` gets many names from its runner, so there only a slip counts.
   return goesByExitStatus(file)
@@ -78,38 +77,28 @@ function isArgument(name: string, file: ScriptFile): boolean {
   return calls.some(({ invocation }) => invocation.words.some((word) => textOf(word) === name));
 }
 
-/** A function may be called again once a sourced file has set its input. */
-function lastRunOf({ name, step }: Read): Step {
-  return (step.region.caller && readersOf(name, step.file).at(-1)) || step;
-}
-
 /** For a name that is no certain slip, and so may be as it was meant. */
-function likelyCauseOf(read: Read): Cause | undefined {
+function likelyCauseOf(read: Read, file: ScriptFile): Emptiness | undefined {
   const { name, step } = read;
-  const { file } = step;
   const isEverSet = setsOf(name, file).length > 0;
+  if (asksWhetherSet(step)) return;
+  if (!isEverSet && isPlain(file.harness) && comesFromBuild(name, file)) return;
   // A function may have optional inputs, which only some callers set.
   const mayBeOptional = step.region.caller !== null || isInComplaint(step);
-  if (
-    asksWhetherSet(step) ||
-    (!isEverSet && isPlainScript(file) && comesFromBuild(name, file)) ||
-    (mayBeOptional && (isEverSet || name.length < 4 || !nearestName(name, 1, step)))
-  ) {
-    return;
-  }
+  if (mayBeOptional && (isEverSet || name.length < 4 || !nearestName(name, 1, step))) return;
   return isEverSet ? hiddenSet(read) : neverSet(read);
 }
 
-function neverSet({ name, step }: Read): Cause | undefined {
+function neverSet({ name, step }: Read): Emptiness | undefined {
   const isCapitals = isInCapitals(name);
   // Short names are all within two edits of each other.
   const near = nearestName(name, isCapitals ? Math.min(2, Math.floor(name.length / 4)) : 2, step);
   const meant = near && isSlipOf(name, near) ? near : isCapitals ? undefined : slipOf(name, step);
-  const isFromEnvironment = isCapitals && !(isPlainScript(step.file) ? meant : near);
+  const isFromEnvironment = isCapitals && !(isPlain(step.harness) ? meant : near);
   return isFromEnvironment ? undefined : { cause: 'never set', meant };
 }
 
-function hiddenSet({ name, step, outer, span }: Read): Cause | undefined {
+function hiddenSet({ name, step, outer, span }: Read): Emptiness | undefined {
   const sets = setsOf(name, step.file);
   const inBody = outer && lastStepIn(sets, outer);
   // A function that declares a test may have done so before.
@@ -118,16 +107,15 @@ function hiddenSet({ name, step, outer, span }: Read): Cause | undefined {
   if (!later) {
     // Name the declaration, if one makes the nearest set local.
     const nearest = nearestSet(name, step) ?? sets[0];
-    const start = nearest.region.closest('call')?.start ?? nearest.index;
-    const inCall = stepsIn(sets, { start, end: nearest.index });
-    return {
-      cause: 'other shell',
-      set: inCall.find(({ command }) => declaresLocals(command)) ?? nearest,
+    const inCall = {
+      start: nearest.region.closest('call')?.start ?? nearest.index,
+      end: nearest.index,
     };
+    const declaration = stepsIn(sets, inCall).find(({ command }) => declaresLocals(command));
+    return { cause: 'other shell', set: declaration ?? nearest };
   }
   // `list="$list one"` starts from nothing on purpose.
-  const [{ start }, around] = [liftSpan(span), liftSpan(later.span)];
-  const isAddedTo = around.start <= start && start < around.end;
+  const isAddedTo = spanAt([liftSpan(later.span)], liftSpan(span).start);
   return isAddedTo || isInCapitals(name) ? undefined : { cause: 'set later', set: later };
 }
 

@@ -3,10 +3,10 @@ import type { Step } from '../../model/order/step';
 import { lineOf } from '../../model/script-file';
 import type { Read } from '../../model/variables/reads';
 import { nearestSet } from '../../model/variables/scopes';
-import { reportAt, type Report, type Rule } from '../rule';
-import { emptyReads, type EmptyRead } from './empty-reads';
+import { reportAt, reportPair, type Report, type Rule } from '../rule';
+import { emptyReads, type Emptiness } from './empty-reads';
 
-function reportRead(read: EmptyRead): Report {
+function reportRead(read: Read & Emptiness): Report {
   if (read.cause === 'never set') return reportUnknown(read, read.meant);
   const { name, span, cause, set } = read;
   const line = lineOf(set.span, set.file);
@@ -15,7 +15,7 @@ function reportRead(read: EmptyRead): Report {
     'set later': `'$${name}' is still empty here: only line ${line} sets it; set it before this line`,
     'other shell': `'$${name}' is empty here: line ${line} sets it ${whereHidden(set)}`,
   }[cause];
-  return { ...reportAt(span, message), related: { ...set.span, message: `'${name}' is set here` } };
+  return reportPair(span, message, set.span, `'${name}' is set here`);
 }
 
 function whereHidden({ region, command, harness }: Step): string {
@@ -31,13 +31,11 @@ function whereHidden({ region, command, harness }: Step): string {
 
 function reportUnknown({ name, span, step }: Read, meant: string | undefined): Report {
   const advice = meant ? `did you mean '$${meant}'?` : 'set it, or mend its name';
-  const report = reportAt(span, `nothing sets '$${name}', so it is empty here; ${advice}`);
-  if (!meant) return report;
-  const set = nearestSet(meant, step);
-  const related = set && { ...set.span, message: `'${meant}' is set here` };
+  const message = `nothing sets '$${name}', so it is empty here; ${advice}`;
+  if (!meant) return reportAt(span, message);
+  const report = reportPair(span, message, nearestSet(meant, step)?.span, `'${meant}' is set here`);
   const start = span.source.text.indexOf(name, span.start);
-  const suggestion = { source: span.source, start, end: start + name.length, text: meant };
-  return { ...report, related, suggestion };
+  return { ...report, suggestion: { ...span, start, end: start + name.length, text: meant } };
 }
 
 export const unset: Rule = {

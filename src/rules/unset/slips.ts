@@ -1,5 +1,4 @@
 // The variable that was meant, where a name is a slip of the pen.
-import { RUN } from '../../harness/run';
 import { sourceClosure } from '../../model/names/libraries';
 import { runningOrder } from '../../model/order/running-order';
 import type { Step } from '../../model/order/step';
@@ -19,17 +18,15 @@ type NamedSet = { readonly name: string; readonly step: Step };
 /** The closest name within some edits that the script, or else a library, sets. */
 export function nearestName(name: string, edits: number, read: Step): string | undefined {
   if (edits === 0) return;
-  const own = [
-    ...(read.harness.run ? RUN.resultVariables : []),
-    ...setsInSight(read).map((set) => set.name),
-  ];
+  const own = (read.harness.run?.resultVariables ?? []).concat(
+    setsInSight(read).map((set) => set.name),
+  );
   const libraries = sourceClosure(read.file).files.slice(1);
-  const inLibraries = (): string[] =>
-    libraries.flatMap((each) => nearestInLibrary(name, each) ?? []);
-  return nearest(name, own, edits) ?? nearest(name, inLibraries(), edits);
+  const nearestIn = (each: ScriptFile): string | [] => nearestInLibrary(name, each) ?? [];
+  return nearest(name, own, edits) ?? nearest(name, libraries.flatMap(nearestIn), edits);
 }
 
-const nearestInLibrary = perFileAnd((name: string, library: ScriptFile): string | undefined =>
+const nearestInLibrary = perFileAnd((name: string, library): string | undefined =>
   nearest(name, variablesOfLibrary(library), 2),
 );
 
@@ -62,10 +59,10 @@ function areSiblings(one: string, other: string): boolean {
 /** A slip that nothing unseen is likely to have set: a swap, or one of what the same test has just set. */
 export function certainSlipOf(name: string, read: Step, needsSwap: boolean): string | undefined {
   const isOneSlip = (meant: string): boolean =>
-    !!nearest(name, [meant], 1) &&
-    isSlipOf(name, meant) &&
     name !== `${meant}s` &&
-    meant !== `${name}s`;
+    meant !== `${name}s` &&
+    !!nearest(name, [meant], 1) &&
+    isSlipOf(name, meant);
   const isMeant = ({ name: meant, step }: NamedSet): boolean =>
     step.test === read.test && !needsSwap ? isOneSlip(meant) : isSwapOf(name, meant);
   const sets = name.length < 4 ? [] : setsInSight(read);
@@ -88,7 +85,7 @@ function setsInSight({ index, file }: Step): NamedSet[] {
   return [...sets.slice(from, at).reverse(), ...first, ...sets.slice(at, at + SETS_IN_SIGHT)];
 }
 
-const setsInOrder = perFile((file: ScriptFile) =>
+const setsInOrder = perFile((file) =>
   [...runningOrder(file).sets]
     .flatMap(([name, steps]) => steps.map((step) => ({ name, step })))
     .sort((one, other) => one.step.index - other.step.index),

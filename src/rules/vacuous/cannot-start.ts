@@ -2,51 +2,53 @@
 import { isStandardCommand } from '../../harness/command-table';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
-import { isAssignmentWord } from '../../model/commands/invocation';
-import { plainNameBehind } from '../../model/commands/invoked-names';
+import { isAssignmentWord, plainNameBehind } from '../../model/commands/invocation';
 import { patternOf } from '../../model/commands/patterns';
-import { isInFunction } from '../../model/surroundings';
-import { functionNames } from '../../model/names/libraries';
-import type { Scope } from '../../model/scope';
+import { isInFunction, type Scope } from '../../model/scope';
+import { functionsByName } from '../../model/summary';
 import { hasLiteralSpace } from '../../parser/test-calls';
-import type { SimpleCommand, Word } from '../../parser/tree';
+import type { Command, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import { unlessByExitStatus, type Flaw } from './check';
 
 export const LATE_NEGATION =
   "after an assignment, '!' is a command that does not exist, so this fails without running; put the '!' first, or remove it";
+const ASSIGNMENT =
+  "here the assignment is taken for the command, which fails without running; put 'env' before it";
+const ONE_NAME =
+  "in quotes, all this is one command's name, so it fails without running; remove the quotes";
 
 /** For the command that `test_must_fail` or `run` is given. */
-export function flawOfCheckedCommand(command: SimpleCommand, scope: Scope): Flaw {
-  const { file, kind } = scope.unit;
-  const { statusChecks, ownOption } = file.settings.harness;
+export function flawOfCheckedCommand(command: Command, scope: Scope): Flaw {
+  const { file, unit } = scope;
+  const { statusChecks, ownOption } = file.harness;
   // Outside the tests, some harnesses take a title or a string of code there.
-  if (kind === 'script' && !isInFunction(scope)) return;
-  const words = plainNameBehind(command, file.settings.harness) ? [] : argumentsOf(command);
-  const name = words
-    .slice(statusChecks.get(command.name))
-    .find((word) => !ownOption.test(textOf(word)));
-  const flaw = name && flawOfName(name, scope);
+  if ((unit.kind === 'script' && !isInFunction(scope)) || plainNameBehind(command, file.harness)) {
+    return;
+  }
+  const words = argumentsOf(command).slice(statusChecks.get(command.name));
+  const flaw = flawOfName(
+    words.find((word) => !ownOption.test(textOf(word))),
+    scope,
+  );
   // 127 is the status of a command that cannot start, and a script's own version may use `eval`.
-  if (!flaw || /^\S+ -?127 /.test(textOf(command)) || functionNames(file).has(command.name)) return;
+  if (!flaw || /^\S+ -?127 /.test(textOf(command)) || functionsByName(file).has(command.name)) {
+    return;
+  }
   return flaw;
 }
 
-export function flawOfName(name: Word, scope: Scope): Flaw {
-  if (isAssignmentWord(name)) {
-    return "here the assignment is taken for the command, which fails without running; put 'env' before it";
-  }
+export function flawOfName(name: Word | undefined, scope: Scope): Flaw {
+  if (!name || isAssignmentWord(name)) return name && ASSIGNMENT;
   if (!hasLiteralSpace(name) || name.flags & WordFlag.Opaque || isPath(name, scope)) return;
-  const message =
-    "in quotes, all this is one command's name, so it fails without running; remove the quotes";
-  return unlessByExitStatus(message, scope);
+  return unlessByExitStatus(ONE_NAME, scope);
 }
 
 /** `"my tools/frob"`, as opposed to `"cat logs/a"` and `"frob -C a/b"`. */
-function isPath(name: Word, { unit }: Scope): boolean {
+function isPath(name: Word, { file }: Scope): boolean {
   const text = patternOf(name);
   const [program] = text.split(' ');
-  const startsCommand =
-    text.includes(' -') || unit.file.settings.commands.has(program) || isStandardCommand(program);
-  return program.includes('/') || (text.includes('/') && !startsCommand);
+  const isCommand =
+    text.includes(' -') || file.settings.commands.has(program) || isStandardCommand(program);
+  return program.includes('/') || (text.includes('/') && !isCommand);
 }

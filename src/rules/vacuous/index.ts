@@ -2,14 +2,14 @@ import { STOCK_ASSERT } from '../../harness/bats-assert';
 import { STANDARD_WRAPPERS } from '../../harness/command-table';
 import { TESTS } from '../../harness/commands';
 import { hasQuotedBodies, type Harness } from '../../harness/harness';
-import { Invocation, invocationOf } from '../../model/commands/invocation';
-import { innermostName } from '../../model/commands/invoked-names';
+import type { Span } from '../../lexer/source';
+import { innermostName, Invocation, invocationOf } from '../../model/commands/invocation';
 import type { Scope, UnitKind } from '../../model/scope';
-import type { Expression, Link, SimpleCommand } from '../../parser/tree';
+import type { SimpleCommand } from '../../parser/tree';
 import { argumentsOf, wordsOf } from '../../parser/words';
-import { forNames, reportAt, type Found, type Rule, type Visitors } from '../rule';
+import { forNames, reportAt, type Found, type Report, type Rule, type Visitors } from '../rule';
 import { flawOfCheckedCommand, flawOfName, LATE_NEGATION } from './cannot-start';
-import { checkBehindFunction, checkBehindWrappers, type Check, type Flaw } from './check';
+import { checkBehindFunction, checkBehindWrappers, type Flaw } from './check';
 import { flawOfInequality, flawOfSelfComparison, isTwoDifferentWords } from './comparisons';
 import { checkHeredoc, checkHeredocsOfTests, checkPipeline } from './input';
 import { flawOfJq, isJqByVariable } from './jq';
@@ -28,49 +28,40 @@ const CHECK_AS_ARGUMENTS = / (?:test|\[|jq) /y;
 
 function visitorsFor(harness: Harness, kind: UnitKind): Visitors {
   const { greps, statusChecks, wrappers, comparisons, equalities, run } = harness;
-  const checks: Record<string, (check: Check) => Flaw> = {
+  const checks: Record<string, (call: Invocation, scope: Scope) => Flaw> = {
     ...forNames(TESTS, flawOfTest),
     ...forNames(greps, flawOfGrep),
     ...forNames([...comparisons, ...equalities], flawOfSelfComparison),
     jq: flawOfJq,
   };
-  const judgeCheck = (check: Check | undefined): Flaw => check && checks[check.call.name](check);
-  const judgeCall: Judge = (command, scope) =>
-    judgeCheck({ call: invocationOf(command), command, scope });
+  const judge = (call: Invocation | undefined, scope: Scope): Flaw =>
+    call && checks[call.name](call, scope);
+  const judgeCall: Judge = (command, scope) => judge(invocationOf(command), scope);
   const judgeComparison: Judge = (command, scope) =>
     isTwoDifferentWords(command) ? undefined : judgeCall(command, scope);
   const judgeWrapper: Judge = (command, scope) => {
-    if (Object.hasOwn(checks, innermostName(command, harness))) {
-      const flaw = judgeCheck(checkBehindWrappers(command, scope));
-      if (flaw) return flaw;
-    }
-    const judge = statusChecks.has(command.name) ? flawOfCheckedCommand : flawOfInequality;
-    return judge(command, scope);
+    const isCheck = Object.hasOwn(checks, innermostName(command, harness));
+    const otherwise = statusChecks.has(command.name) ? flawOfCheckedCommand : flawOfInequality;
+    return (isCheck && judge(checkBehindWrappers(scope), scope)) || otherwise(command, scope);
   };
   const judgeSpecial: Judge = (command, scope) => {
-    if (isJqByVariable(command, scope.unit.file)) {
-      return flawOfJq({ call: new Invocation('jq', argumentsOf(command)), command, scope });
-    }
+    if (isJqByVariable(scope)) return flawOfJq(new Invocation('jq', argumentsOf(command)), scope);
     CHECK_AS_ARGUMENTS.lastIndex = command.nameEnd;
     const mayWrap = CHECK_AS_ARGUMENTS.test(command.source.text) && !wrappers.has(command.name);
-    return mayWrap
-      ? judgeCheck(checkBehindFunction(command, scope))
-      : flawOfEscapedPipe(command, scope);
+    return mayWrap ? judge(checkBehindFunction(scope), scope) : flawOfEscapedPipe(command, scope);
   };
   return {
     unit: kind === 'script' ? checkHeredocsOfTests : undefined,
-    statement: (statement, scope) =>
-      checkStatusOwner(statement, scope) ??
-      (hasQuotedBodies(harness) ? undefined : checkMissingOr(statement, scope)),
-    command: (command, scope) => {
-      const flaw = flawOfGluedBracket(command);
-      return flaw ? reportAt(command, flaw) : checkHeredoc(command, scope);
-    },
+    statement: (_, scope) =>
+      checkStatusOwner(scope) ?? (hasQuotedBodies(harness) ? undefined : checkMissingOr(scope)),
+    command: (command, scope) =>
+      reportFlaw(command, flawOfGluedBracket(command)) ?? checkHeredoc(scope),
     pipeline: checkPipeline,
     special: visitorOf(judgeSpecial),
     continued: visitorOf(flawOfBackslash),
-    negation: checkNegation,
-    conditional: checkConditional,
+    negation: ({ last }, scope) => reportFlaw(last, flawOfName(wordsOf(last).at(0), scope)),
+    conditional: (expression, scope) =>
+      reportFlaw(expression, flawOfConditional(expression, scope)),
     named: {
       ...forNames(Object.keys(checks), visitorOf(judgeCall)),
       ...forNames([...comparisons, ...equalities], visitorOf(judgeComparison)),
@@ -84,22 +75,11 @@ function visitorsFor(harness: Harness, kind: UnitKind): Visitors {
 }
 
 function visitorOf(judge: Judge): (command: SimpleCommand, scope: Scope) => Found {
-  return (command, scope) => {
-    const flaw = judge(command, scope);
-    return flaw ? reportAt(command, flaw) : undefined;
-  };
+  return (command, scope) => reportFlaw(command, judge(command, scope));
 }
 
-function checkNegation({ commands }: Link, scope: Scope): Found {
-  const command = commands[commands.length - 1];
-  const hasName = command.type === 'simple' && command.nameStart >= 0;
-  const flaw = hasName && flawOfName(wordsOf(command)[0], scope);
-  return flaw ? reportAt(command, flaw) : undefined;
-}
-
-function checkConditional(expression: Expression, scope: Scope): Found {
-  const flaw = flawOfConditional(expression, scope);
-  return flaw ? reportAt({ ...expression, source: scope.list.source }, flaw) : undefined;
+function reportFlaw(span: Span, flaw: Flaw): Report | undefined {
+  return flaw ? reportAt(span, flaw) : undefined;
 }
 
 export const vacuous: Rule = {

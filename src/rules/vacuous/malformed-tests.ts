@@ -4,11 +4,10 @@ import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
 import type { Invocation } from '../../model/commands/invocation';
-import type { Scope } from '../../model/scope';
-import { shellOf } from '../../model/shell';
+import { shellOf, type ScriptFile } from '../../model/script-file';
 import { mayVanish } from '../../parser/test-calls';
 import { BINARY_OPERATOR, UNARY_OPERATOR, type Primary } from '../../parser/test-expression';
-import type { SimpleCommand, Word } from '../../parser/tree';
+import type { Command, Word } from '../../parser/tree';
 import { isNumber, mayMultiply } from '../../parser/words';
 import type { Flaw } from './check';
 
@@ -16,37 +15,35 @@ const FAILS = 'so it fails whatever it is asked about';
 /** `-neq`, `=>`: meant as an operator, whatever the words beside it expand to. */
 const OPERATOR_LIKE = /^(?:-[a-z]{2,3}|[=!<>]{2,3})$/;
 
-export function errorOfTest(call: Invocation, primaries: readonly Primary[], scope: Scope): Flaw {
-  const { name, words } = call;
-  if (name === '[' && lacksBracket(words)) {
+export function errorOfTest(
+  call: Invocation,
+  primaries: readonly Primary[],
+  file: ScriptFile,
+): Flaw {
+  if (call.name === '[' && lacksBracket(call.words.at(-1))) {
     return `this '[' does not end in a ']' of its own, ${FAILS}; put a space before the ']', or add one`;
   }
   // The `test` of ksh knows `=~`, ignores extra operands, and takes any word for arithmetic.
-  const isKsh = (): boolean => shellOf(scope.unit.file) === 'ksh';
-  for (const { words: operands } of primaries) {
-    if (operands.length === 3 && textOf(operands[1]) === '=~' && !isKsh()) {
-      return `'${name}' knows no '=~', ${FAILS}; write '[[ ]]'`;
-    }
-    const isTooLong = hasExtraOperands(operands) || comparesTextAsNumber(operands);
-    if (hasWrongOperator(operands) || (isTooLong && !isKsh())) {
+  const isStrict = shellOf(file) !== 'ksh';
+  for (const { words } of primaries) {
+    const isMatch = words.length === 3 && textOf(words[1]) === '=~';
+    if (isStrict && isMatch) return `'${call.name}' knows no '=~', ${FAILS}; write '[[ ]]'`;
+    const isRefused = isStrict && (hasExtraOperands(words) || comparesTextAsNumber(words));
+    if (hasWrongOperator(words) || isRefused) {
       return `this test is malformed, ${FAILS}; mend its operands`;
     }
   }
 }
 
 /** `[$? -ne 0 ]` and `[-f log ]` run a command that does not exist. */
-export function flawOfGluedBracket(command: SimpleCommand): Flaw {
-  const { source, nameStart, nameEnd } = command;
-  const isGlued =
-    source.codes[nameStart] === Char.OpenBracket &&
-    nameEnd > nameStart + 1 &&
-    /^\[\[?[-!$"'].*\s.*\]/s.test(source.text.slice(nameStart, command.end));
+export function flawOfGluedBracket({ source, nameStart, nameEnd, end }: Command): Flaw {
+  const mayBeGlued = source.codes[nameStart] === Char.OpenBracket && nameEnd > nameStart + 1;
+  const isGlued = mayBeGlued && /^\[\[?[-!$"'].*\s.*\]/s.test(source.text.slice(nameStart, end));
   return isGlued ? `with no space after the '[', this is no test, ${FAILS}; add it` : undefined;
 }
 
 /** In `[ "$@"` and `[ a = b $rest` an expansion may supply it. */
-function lacksBracket(words: readonly Word[]): boolean {
-  const last = words.at(-1);
+function lacksBracket(last: Word | undefined): boolean {
   if (!last || last.flags & WordFlag.Opaque || mayVanish(last)) return false;
   return literalValue(last) !== ']';
 }
@@ -58,21 +55,17 @@ function isOneField(word: Word): boolean {
 /** `[ a b ]`, `[ "$a" = ]`, `[ $n -neq 0 ]`, `[ $? -n 0 ]` */
 function hasWrongOperator(operands: readonly Word[]): boolean {
   const [first, second, third] = operands.map(literalValue);
+  const isUnary = UNARY_OPERATOR.test(first ?? '');
+  const isBinary = BINARY_OPERATOR.test(second ?? '');
   if (operands.length === 2) {
-    const mayBeUnary =
-      first === null ? !BINARY_OPERATOR.test(second ?? '') : UNARY_OPERATOR.test(first);
-    return !mayBeUnary && operands.every(isOneField);
+    return (first === null ? isBinary : !isUnary) && operands.every(isOneField);
   }
-  if (operands.length !== 3 || second === null || BINARY_OPERATOR.test(second)) return false;
-  // In `[ $not -f log ]` the first word may be a `!`, or nothing.
+  if (operands.length !== 3 || second === null || isBinary) return false;
   const comparesNumber = /^-[a-su-z]$/.test(second) && /^\d+$/.test(third ?? '');
-  const isUnaryFirst = UNARY_OPERATOR.test(first ?? '');
+  if (OPERATOR_LIKE.test(second) || comparesNumber) return true;
+  // In `[ $not -f log ]` the first word may be a `!`, or nothing.
   const mayBeNegated = first === null && !isNumber(operands[0]) && UNARY_OPERATOR.test(second);
-  return (
-    OPERATOR_LIKE.test(second) ||
-    comparesNumber ||
-    (!isUnaryFirst && !mayBeNegated && operands.every(isOneField))
-  );
+  return !isUnary && !mayBeNegated && operands.every(isOneField);
 }
 
 /** `[ -d a b ]`, `[ "$a" = b c ]` */
@@ -86,10 +79,6 @@ function hasExtraOperands(operands: readonly Word[]): boolean {
 
 /** `[ "$state" -eq ready ]` */
 function comparesTextAsNumber(operands: readonly Word[]): boolean {
-  const isText = (word: Word): boolean => /^[a-z][\w ]*$/i.test(literalValue(word) ?? '');
-  return (
-    operands.length === 3 &&
-    /^-(?:eq|ne|[lg][te])$/.test(textOf(operands[1])) &&
-    operands.some(isText)
-  );
+  const isNumeric = operands.length === 3 && /^-(?:eq|ne|[lg][te])$/.test(textOf(operands[1]));
+  return isNumeric && operands.some((word) => /^[a-z][\w ]*$/i.test(literalValue(word) ?? ''));
 }

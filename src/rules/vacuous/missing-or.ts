@@ -5,54 +5,45 @@ import { findFunction, functionsOf } from '../../model/names/functions';
 import type { Scope } from '../../model/scope';
 import { perFile, type ScriptFile } from '../../model/script-file';
 import { hasLiteralSpace } from '../../parser/test-calls';
-import type { SimpleCommand, Statement } from '../../parser/tree';
-import { argumentsOf } from '../../parser/words';
+import type { Command } from '../../parser/tree';
+import { argumentsOf, wordsOf } from '../../parser/words';
 import { endsInFailure } from '../intent/failures';
 import { reportAt, type Found } from '../rule';
 
 /** The last plain word of a command, perhaps with a message after it. */
 const LAST_NAME = /\s([A-Za-z_]\w*)(\s+(?:"[^"]*"|'[^']*'))?$/;
 
-export function checkMissingOr(statement: Statement, scope: Scope): Found {
-  const { file } = scope.unit;
-  const command = fallbackNames(file).size > 0 ? statement.last.commands.at(-1) : undefined;
-  if (command?.type !== 'simple') return;
-  const [, name, message] = LAST_NAME.exec(textOf(command)) ?? [];
-  const [word, last] = fallbackNames(file).has(name)
-    ? argumentsOf(command).slice(message ? -2 : -1)
-    : [];
+export function checkMissingOr(scope: Scope): Found {
+  const { command, file } = scope;
+  const names = fallbackNames(file);
+  const [, name, text] = (names.size > 0 && LAST_NAME.exec(textOf(command))) || [];
+  const [word, last] = names.has(name) ? argumentsOf(command).slice(text ? -2 : -1) : [];
   if (!word || textOf(word) !== name || takesNames(command, file)) return;
-  const isFallback = message ? hasLiteralSpace(last) : followsSameFallback(name, command, scope);
-  if (!isFallback) return;
-  return reportAt(
-    command,
-    `'${name}' is only an argument here, and is never run; put '||' before it`,
-  );
+  const isFallback = text ? hasLiteralSpace(last) : followsSameFallback(name, scope);
+  const message = `'${name}' is only an argument here, and is never run; put '||' before it`;
+  return isFallback ? reportAt(command, message) : undefined;
 }
 
 /** The failing functions that follow a `||` somewhere in the script. */
-const fallbackNames = perFile((file: ScriptFile): ReadonlySet<string> => {
-  const names = Array.from(file.lines.text.matchAll(/\|\|[\s\\]*(\w+)/g), ([, name]) => name);
-  const fails = (name: string): boolean => {
-    const body = findFunction(name, file)?.definition.body;
-    return !!body && endsInFailure(body, functionsOf(file));
-  };
-  return new Set([...new Set(names)].filter(fails));
+const fallbackNames = perFile((file): ReadonlySet<string | undefined> => {
+  const names = new Set(Array.from(file.text.matchAll(/\|\|[\s\\]*(\w+)/g), ([, name]) => name));
+  const callees = [...names].flatMap((name) => findFunction(name, file) ?? []);
+  return new Set(
+    callees.filter(({ body }) => endsInFailure(body, functionsOf(file))).map(({ name }) => name),
+  );
 });
 
 /** `unset -f die`, `echo fail` and `on_error fail "message"` mean the word. */
-function takesNames({ name }: SimpleCommand, file: ScriptFile): boolean {
+function takesNames({ name }: Command, file: ScriptFile): boolean {
   const role = roleOf(name);
-  const isTool = role === 'file tool' || role === 'system tool' || name === 'cmp';
-  return role ? !isTool : findFunction(name, file) !== undefined;
+  return role ? !role.endsWith('tool') && name !== 'cmp' : findFunction(name, file) !== undefined;
 }
 
 /** With no message it may be a subcommand, unless a call beside it ends in `|| fail`. */
-function followsSameFallback(name: string, command: SimpleCommand, scope: Scope): boolean {
-  const { list, statementIndex } = scope;
-  const program = list.source.text.slice(command.nameStart, command.nameEnd);
-  return list.statements
-    .slice(Math.max(0, statementIndex - 1), statementIndex + 2)
-    .map(({ start, end }) => list.source.text.slice(start, end))
+function followsSameFallback(name: string, { list, statementIndex, command }: Scope): boolean {
+  const program = textOf(wordsOf(command)[0]);
+  const near = list.statements.slice(Math.max(0, statementIndex - 1), statementIndex + 2);
+  return near
+    .map(textOf)
     .some((text) => text.includes(`${program} `) && text.endsWith(`|| ${name}`));
 }

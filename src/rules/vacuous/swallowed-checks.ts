@@ -1,16 +1,17 @@
 // Checks that have become the arguments of another command.
 import { roleOf } from '../../harness/command-table';
 import { SHARNESS_WORDS } from '../../harness/sharness';
+import { MESSAGES } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
 import { NONE } from '../../lexer/tokens';
-import { COMPARING_OPERATOR, UNARY_OPERATOR } from '../../parser/test-expression';
-import type { SimpleCommand, Word } from '../../parser/tree';
-import { wordsOf } from '../../parser/words';
+import { findFunction } from '../../model/names/functions';
 import { redirectsOutput } from '../../model/redirects';
-import { nameUnderTest } from '../../model/status/status-bearers';
-import { isInFunction, outputIsRead } from '../../model/surroundings';
-import { isFunctionName } from '../../model/names/libraries';
-import type { Scope } from '../../model/scope';
+import { isInFunction, outputIsRead, type Scope } from '../../model/scope';
+import { COMPARING_OPERATOR, UNARY_OPERATOR } from '../../parser/test-expression';
+import type { Command, SimpleCommand, Word } from '../../parser/tree';
+import { argumentsOf, wordsOf } from '../../parser/words';
+import { occursOnce } from '../../support/whole-words';
+import { nameUnderTest } from '../intent/program-under-test';
 import { unlessByExitStatus, type Flaw } from './check';
 
 /** Commands that never run their arguments. */
@@ -20,73 +21,80 @@ const EVALUATES = /^(?:foreach|exec|run|bats_pipe|ssh|sh|bash|eval|-c|-x|--exec|
 
 export function flawOfEcho(command: SimpleCommand, scope: Scope): Flaw {
   const check = checkAfterEcho(command, scope);
-  const flaw =
-    check && `'echo' only prints this '${textOf(check)}', which is never run; remove the 'echo'`;
+  const flaw = check && `'echo' only prints this '${check}', which is never run; remove the 'echo'`;
   return unlessByExitStatus(flaw, scope);
 }
 
 export function flawOfBackslash(command: SimpleCommand, scope: Scope): Flaw {
-  const check = checkAfterBackslash(command, scope);
+  const check = checkAfterBackslash(scope);
   if (!check || (command.name === 'echo' && checkAfterEcho(command, scope))) return;
-  const flaw = `after the backslash, '${textOf(check)}' is only an argument of '${command.name}' and is never run; write '&&' or '|' for the backslash`;
+  const flaw = `after the backslash, '${check}' is only an argument of '${command.name}' and is never run; write '&&' or '|' for the backslash`;
   return unlessByExitStatus(flaw, scope);
 }
 
-export function flawOfEscapedPipe(command: SimpleCommand, scope: Scope): Flaw {
-  const filter = command.specialWords.some(isEscapedPipe) && filterAfterEscapedPipe(command, scope);
-  if (!filter) return;
+/** `tool list \| grep x` hands the rest of the line to the tool. */
+export function flawOfEscapedPipe(command: Command, scope: Scope): Flaw {
+  if (!command.specialWords.some(isEscapedPipe)) return;
+  const { name } = command;
+  const { file } = scope;
+  const texts = wordsOf(command).map(textOf);
+  const pipe = texts.indexOf('\\|');
+  const filter = texts[pipe + 1];
+  if (roleOf(filter) !== 'filter' && !file.harness.greps.includes(filter)) return;
+  if (name.includes('eval') || file.harness.takesText.includes(name)) return;
+  if (texts.slice(0, pipe).some((text) => EVALUATES.test(text))) return;
+  if (!nameUnderTest(command, file) && findFunction(name, file)) return;
   const flaw = `the escaped '\\|' is no pipe, so '${filter}' is only an argument and is never run; remove the backslash`;
   return unlessByExitStatus(flaw, scope);
 }
 
-/** The check that an `echo` only prints. */
-function checkAfterEcho(command: SimpleCommand, scope: Scope): Word | undefined {
-  const first = command.nameEnd + 1;
-  const mayHoldCheck =
-    command.isContinued ||
-    /^(?:test[_ ]|\[|grep )/.test(command.source.text.slice(first, first + 5));
-  const words = mayHoldCheck ? wordsOf(command) : NONE;
-  if (words.length < 3 || !(isCheckIn(scope)(words[1]) || isPlainCheck(words.slice(1)))) return;
-  if (!onlyLogs(command, scope)) return;
-  // `echo test a = b && test a = b` logs a check that it then makes.
-  const check = command.source.text.slice(words[1].start, command.end);
-  const body = textOf(scope.unit.list.source);
-  return body.indexOf(check) === body.lastIndexOf(check) ? words[1] : undefined;
+function isEscapedPipe({ source, start, end }: Word): boolean {
+  return end - start === 2 && source.text.startsWith('\\|', start);
 }
 
-/** The command that a backslash has made an argument of an `echo`, a `cat` or the like. */
-function checkAfterBackslash(command: SimpleCommand, scope: Scope): Word | undefined {
-  const { name } = command;
-  if (name !== SHARNESS_WORDS.compare && !INERT.test(name)) return;
+/** The name of the check that an `echo` only prints. */
+function checkAfterEcho(command: SimpleCommand, scope: Scope): string | undefined {
+  const { source, nameEnd, end, isContinued } = command;
+  const mayHoldCheck =
+    isContinued || /^.(?:test[_ ]|\[|grep )/.test(source.text.slice(nameEnd, nameEnd + 6));
+  const words = mayHoldCheck ? argumentsOf(command) : NONE;
+  const texts = words.map(textOf);
+  const isCheck =
+    words.length > 1 && (scope.file.harness.checkName.test(texts[0]) || isPlainCheck(texts));
+  if (!isCheck || !onlyLogs(scope)) return;
+  // `echo test a = b && test a = b` logs a check that it then makes.
+  const isOnce = occursOnce(source.text.slice(words[0].start, end), textOf(scope.unit.list.source));
+  return isOnce ? texts[0] : undefined;
+}
+
+/** The name of the command that a backslash has made an argument of an `echo`, a `cat` or the like. */
+function checkAfterBackslash(scope: Scope): string | undefined {
+  const { command, file } = scope;
+  if (command.name !== SHARNESS_WORDS.compare && !INERT.test(command.name)) return;
   const words = wordsOf(command);
-  const isCheck = isCheckIn(scope);
-  const isLog = onlyLogs(command, scope);
+  const texts = words.map(textOf);
+  const isCheck = (at: number): boolean => file.harness.checkName.test(texts[at]);
   // Output that is redirected before the line break marks the end of the command as it was meant.
   const finishedAt = redirectsOutput(command) ? (command.redirects.at(-1)?.start ?? 0) : Infinity;
-  const startsCommand = (previous: Word, word: Word, next: Word): boolean => {
-    if (!/\\\n[ \t]*$/.test(command.source.text.slice(previous.end, word.start))) return false;
-    const isFinished = finishedAt < word.start;
-    if (isCheck(word)) {
-      return !isCheck(previous) && !isCheck(next) && (isFinished || !outputIsRead(scope));
+  return texts.find((text, at) => {
+    if (at < 2 || at === words.length - 1) return false;
+    if (!/\\\n[ \t]*$/.test(command.source.text.slice(words[at - 1].end, words[at].start))) {
+      return false;
     }
-    const text = textOf(word);
-    if (roleOf(text) === 'check' || scope.unit.file.settings.commands.has(text)) {
-      return isLog || isFinished;
+    const isFinished = finishedAt < words[at].start;
+    if (isCheck(at)) {
+      return !isCheck(at - 1) && !isCheck(at + 1) && (isFinished || !outputIsRead(scope));
+    }
+    if (roleOf(text) === 'check' || file.settings.commands.has(text)) {
+      return isFinished || onlyLogs(scope);
     }
     // A message, and then `$PROGRAM arguments`.
-    return isLog && /^\$\{?[A-Z][A-Z_]*\}?$/.test(text) && /['"]$/.test(textOf(previous));
-  };
-  return words.find(
-    (word, index) =>
-      index >= 2 &&
-      index < words.length - 1 &&
-      startsCommand(words[index - 1], word, words[index + 1]),
-  );
+    return /^\$\{?[A-Z][A-Z_]*\}?$/.test(text) && /['"]$/.test(texts[at - 1]) && onlyLogs(scope);
+  });
 }
 
 /** `echo test passed` is a message; with an operator or an option it is code. */
-function isPlainCheck(words: readonly Word[]): boolean {
-  const [name, ...rest] = words.map(textOf);
+function isPlainCheck([name, ...rest]: readonly string[]): boolean {
   if (name === 'grep') return rest.length >= 2 && /^(?:-\w|["'])/.test(rest[0]);
   const isBracketed = /^\[\[?$/.test(name) && /^\]\]?$/.test(rest.at(-1) ?? '');
   if (name !== 'test' && !isBracketed) return false;
@@ -95,30 +103,8 @@ function isPlainCheck(words: readonly Word[]): boolean {
   return operands.length === 3 && COMPARING_OPERATOR.test(operands[1]);
 }
 
-function isCheckIn({ unit }: Scope): (word: Word) => boolean {
-  return (word) => unit.file.settings.harness.checkName.test(textOf(word));
-}
-
-/** Whether the command prints what nothing reads. A function's caller might. */
-function onlyLogs(command: SimpleCommand, scope: Scope): boolean {
-  const prints = command.name === 'echo' || command.name === 'printf';
-  return prints && !isInFunction(scope) && !redirectsOutput(command) && !outputIsRead(scope);
-}
-
-/** The filter in `tool list \| grep x`, which hands the rest of the line to the tool. */
-function filterAfterEscapedPipe(command: SimpleCommand, scope: Scope): string | undefined {
-  const { name } = command;
-  const { file } = scope.unit;
-  const { greps, takesText } = file.settings.harness;
-  const texts = wordsOf(command).map(textOf);
-  const pipe = texts.indexOf('\\|');
-  const filter = texts[pipe + 1];
-  if (roleOf(filter) !== 'filter' && !greps.includes(filter)) return;
-  if (name.includes('eval') || takesText.includes(name)) return;
-  if (texts.slice(0, pipe).some((text) => EVALUATES.test(text))) return;
-  return nameUnderTest(command, file.settings) || !isFunctionName(name, file) ? filter : undefined;
-}
-
-function isEscapedPipe({ source, start, end }: Word): boolean {
-  return end - start === 2 && source.text.startsWith('\\|', start);
+/** Whether the current command prints what nothing reads. A function's caller might. */
+function onlyLogs(scope: Scope): boolean {
+  const prints = MESSAGES.includes(scope.command.name) && !redirectsOutput(scope.command);
+  return prints && !isInFunction(scope) && !outputIsRead(scope);
 }

@@ -5,22 +5,14 @@ import { CHECK_NAME } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue, unquotedText } from '../../lexer/unquote';
-import { clausesOf } from '../../parser/traverse';
-import type {
-  Command,
-  FunctionDefinition,
-  IfCommand,
-  List,
-  SimpleCommand,
-  Statement,
-  Word,
-} from '../../parser/tree';
-import { expandingWords, operatorOf } from '../../parser/words';
-import { findFunction, textOfFunction } from '../../model/names/functions';
-import { functionNames } from '../../model/names/libraries';
+import { invocationOf, readAs, type Invocation } from '../../model/commands/invocation';
+import { findFunction } from '../../model/names/functions';
 import { perFile, type ScriptFile } from '../../model/script-file';
+import { functionsByName, type Summary } from '../../model/summary';
+import { clausesOf, linksOf } from '../../parser/traverse';
+import type { Command, IfCommand, List, Word } from '../../parser/tree';
+import { expandingWords, operatorOf } from '../../parser/words';
 import { answerFor, countArguments, type ArgumentCount } from './argument-count';
-import { asGrep, Invocation, invocationOf } from '../../model/commands/invocation';
 import { stockIgnoresInput } from './stock-assertions';
 
 const MAX_CALL_DEPTH = 8;
@@ -31,20 +23,20 @@ const ASKS_ABOUT_INPUT = / -t |\/dev\/stdin/;
 const NAMES_INPUT = /^(?:-|-f-|--stdin|--file=-)$|\/dev\/(?:stdin|fd\/0)|\/proc\/self\/fd\/0/;
 
 /** Whether a check, or a function, is certain to leave its here-doc unread. */
-export function ignoresHeredoc(command: SimpleCommand, file: ScriptFile): boolean {
-  return mayIgnoreInput(command.name, file) && !readersIn(file).inCall(command, null);
+export function ignoresHeredoc(command: Command, file: ScriptFile): boolean {
+  const { name } = command;
+  const isCheck =
+    file.harness.greps.includes(name) ||
+    file.harness.comparisons.has(name) ||
+    CHECK_NAME.test(name);
+  // Most commands are programs, and to make sure of that would take reading the libraries.
+  const mayIgnore = isCheck || neverReads(name) || functionsByName(file).has(name);
+  return mayIgnore && !readersIn(file).inCall(command, null);
 }
 
-/** Most commands are programs, and to make sure of that would take reading the libraries. */
-function mayIgnoreInput(name: string, file: ScriptFile): boolean {
-  const { greps, comparisons } = file.settings.harness;
-  return (
-    neverReads(name) ||
-    greps.includes(name) ||
-    comparisons.has(name) ||
-    CHECK_NAME.test(name) ||
-    functionNames(file).has(name)
-  );
+/** A substitution in a command's words can read a pipe, though not the command's here-doc. */
+export function ignoresPipe(command: Command, file: ScriptFile): boolean {
+  return ignoresHeredoc(command, file) && !readersIn(file).inWords(command, null);
 }
 
 /** `rm -i` and `mv` may ask a question, and read the answer. */
@@ -53,12 +45,7 @@ function neverReads(name: string): boolean {
   return spec?.stdin === 'never' && (spec.isBuiltin ?? (name === 'mkdir' || name === 'touch'));
 }
 
-/** A substitution in a command's words can read a pipe, though not the command's here-doc. */
-export function ignoresPipe(command: SimpleCommand, file: ScriptFile): boolean {
-  return ignoresHeredoc(command, file) && !readersIn(file).inWords(command, null);
-}
-
-const readersIn = perFile((file: ScriptFile) => new InputReaders(file));
+const readersIn = perFile((file) => new InputReaders(file));
 
 /** Each method tells whether some code may read the input, in a function that was given `count` arguments. */
 class InputReaders {
@@ -67,52 +54,43 @@ class InputReaders {
 
   constructor(private readonly file: ScriptFile) {}
 
-  inCall(command: SimpleCommand, count: ArgumentCount): boolean {
-    const { name, nameStart } = command;
-    if (TESTS.includes(name)) return ASKS_ABOUT_INPUT.test(textOf(command));
-    if (nameStart < 0 || neverReads(name)) return false;
+  inCall(command: Command, count: ArgumentCount): boolean {
+    if (TESTS.includes(command.name)) return ASKS_ABOUT_INPUT.test(textOf(command));
+    if (command.nameStart < 0 || neverReads(command.name)) return false;
     const call = invocationOf(command);
     return this.inProgram(call, count) || call.words.some(mayNameInput);
   }
 
   private inProgram(call: Invocation, count: ArgumentCount): boolean {
-    const { name, words, spec } = call;
-    const { harness } = this.file.settings;
-    if (harness.greps.includes(name)) return !readsFilesOnly(asGrep(call), 1);
+    const { greps, comparisons } = this.file.harness;
+    if (greps.includes(call.name)) return !readsFilesOnly(readAs('grep', call), 1);
     // Given one file, `cmp` compares it with its input.
-    if (harness.comparisons.has(name)) {
-      return !readsFilesOnly(new Invocation(name, words, null, spec ?? specOf('diff')), 2);
-    }
-    const definition = findFunction(name, this.file)?.definition;
-    if (!definition) return !stockIgnoresInput(name, words, this.file);
-    return this.inFunction(definition, countArguments(words, count));
+    if (comparisons.has(call.name)) return !readsFilesOnly(readAs('diff', call), 2);
+    const callee = findFunction(call.name, this.file);
+    if (!callee) return !stockIgnoresInput(call, this.file);
+    return (
+      this.depth === MAX_CALL_DEPTH || this.inFunction(callee, countArguments(call.words, count))
+    );
   }
 
-  private inFunction(definition: FunctionDefinition, count: ArgumentCount): boolean {
-    if (this.depth === MAX_CALL_DEPTH) return true;
-    const call = `${definition.functionName} ${count}`;
+  private inFunction({ name, definition, body }: Summary, count: ArgumentCount): boolean {
+    const call = `${name} ${count}`;
     if (!this.byCall.has(call)) {
-      const text = textOfFunction(definition);
-      const keepsCount = !/\b(?:shift|set)\b/.test(text);
+      const text = textOf(definition);
       // A function that calls itself meets this answer.
       this.byCall.set(call, true);
       this.depth++;
-      const reads =
-        OPENS_INPUT.test(text) || this.inList(definition.body, keepsCount ? count : null);
-      this.byCall.set(call, reads);
+      const inside = /\b(?:shift|set)\b/.test(text) ? null : count;
+      this.byCall.set(call, OPENS_INPUT.test(text) || this.inList(body, inside));
       this.depth--;
     }
     return this.byCall.get(call) ?? true;
   }
 
-  private inList({ statements }: List, count: ArgumentCount): boolean {
-    return statements.some((statement) => this.inStatement(statement, count));
-  }
-
-  private inStatement({ links }: Statement, count: ArgumentCount): boolean {
+  private inList(list: List | null, count: ArgumentCount): boolean {
     let succeeded: boolean | undefined;
-    for (const link of links) {
-      if (succeeded === (link.operator === '||')) continue;
+    for (const link of list ? linksOf(list) : []) {
+      if (link.operator !== '' && succeeded === (link.operator === '||')) continue;
       // The later stages of a pipeline have an input of their own.
       if (this.inCommand(link.commands[0], count)) return true;
       const isReached = link.operator === '' || succeeded !== undefined;
@@ -132,19 +110,19 @@ class InputReaders {
 
   private inBranches({ branches }: IfCommand, count: ArgumentCount): boolean {
     for (const { condition, body } of branches) {
-      if (condition && this.inList(condition, count)) return true;
-      const links = condition?.statements.flatMap((statement) => statement.links) ?? [];
+      const links = condition ? linksOf(condition) : [];
       const isTaken = links.length === 1 ? answerFor(links[0], count) : undefined;
-      if (isTaken !== false && this.inList(body, count)) return true;
+      if (this.inList(condition, count) || (isTaken !== false && this.inList(body, count))) {
+        return true;
+      }
       if (isTaken) break;
     }
     return false;
   }
 
   inWords(command: Command, count: ArgumentCount): boolean {
-    return expandingWords(command).some(({ expansions }) =>
-      expansions.some(({ code }) => code && this.inList(code, count)),
-    );
+    const expansions = expandingWords(command).flatMap((word) => word.expansions);
+    return expansions.some(({ code }) => this.inList(code, count));
   }
 }
 
@@ -154,10 +132,7 @@ function mayNameInput(word: Word): boolean {
 
 /** An expansion may give `-`, or more options. */
 function readsFilesOnly(call: Invocation, needed: number): boolean {
-  const files = call.operandsFor('input');
-  return (
-    files.length >= needed &&
-    files.every((word) => literalValue(word) !== null) &&
-    !call.words.some((word) => word.flags & WordFlag.Splits)
-  );
+  const files = call.operandsFor('input').map(literalValue);
+  const maySplit = call.words.some((word) => word.flags & WordFlag.Splits);
+  return files.length >= needed && !files.includes(null) && !maySplit;
 }
