@@ -113,3 +113,8 @@ export interface NestedParser<Code> {
  * and every reader of a node would then have two kinds of array to tell apart.
  */
 export const NONE = [null].slice(1) as readonly unknown[] as readonly never[];
+
+/** For the same reason, a list that a hot function fills with nodes starts as a copy of that. */
+export function emptyList<Item>(): Item[] {
+  return NONE.slice();
+}

@@ -5,6 +5,7 @@ import { Notes, type SyntaxProblem } from '../lexer/notes';
 import type { QuoteRecovery } from '../lexer/quote-scanner';
 import { liftSpan, type Source } from '../lexer/source';
 import { scriptSource } from '../lexer/source-builder';
+import { emptyList } from '../lexer/tokens';
 import { apostropheIn } from './apostrophes';
 import { payloadStart } from './payload';
 import { LayoutRecovery } from './quote-recovery';
@@ -73,10 +74,10 @@ export class ScriptParser {
     const { harness, testFunctions, variableNames } = this.options;
     const { loaders } = harness;
     const readsBatsTests = harness.testForm === 'function';
-    const calls: SimpleCommand[] = [];
-    const functions: FunctionDefinition[] = [];
-    const sourcings: SimpleCommand[] = [];
-    const switches: SimpleCommand[] = [];
+    const calls = emptyList<SimpleCommand>();
+    const functions = emptyList<FunctionDefinition>();
+    const sourcings = emptyList<SimpleCommand>();
+    const switches = emptyList<SimpleCommand>();
     const listener = (command: SimpleCommand | FunctionDefinition): void => {
       if (command.type === 'function') functions.push(command);
       else if (loaders.has(command.name)) sourcings.push(command);

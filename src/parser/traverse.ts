@@ -1,3 +1,4 @@
+import { emptyList } from '../lexer/tokens';
 import type { Block, Command, Link, List, Statement } from './tree';
 import { expandedWords, expandingWords } from './words';
 
@@ -68,7 +69,10 @@ export function someInList({ statements }: List, test: CommandTest): boolean {
 }
 
 /** Every command at any depth. */
-export function commandsIn(statements: readonly Statement[], commands: Command[] = []): Command[] {
+export function commandsIn(
+  statements: readonly Statement[],
+  commands = emptyList<Command>(),
+): Command[] {
   // The loops count, because iterators are slow until the JIT has warmed up.
   for (let index = 0; index < statements.length; index++) {
     const { links } = statements[index];

@@ -89,6 +89,10 @@ export function reportPair(
   return { ...reportAt(span, message), related };
 }
 
+export function suggesting(text: string, { source, start, end }: Span, report: Report): Report {
+  return { ...report, suggestion: { source, start, end, text } };
+}
+
 /** For the rules that judge each statement by how it runs. */
 export function forPlaces(check: (place: Place) => Report | undefined): Visitors {
   return {

@@ -8,9 +8,9 @@ export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item):
 /** The items under each of their keys, in their own order. */
 export function indexBy<Key, Item>(
   items: readonly Item[],
-  keysOf: (item: Item) => Iterable<Key>,
+  keysOf: (item: Item) => Pick<ReadonlySet<Key>, 'forEach'> | readonly Key[],
 ): Map<Key, Item[]> {
   const lists = new Map<Key, Item[]>();
-  for (const item of items) for (const key of keysOf(item)) addTo(lists, key, item);
+  items.forEach((item) => keysOf(item).forEach((key: Key) => addTo(lists, key, item)));
   return lists;
 }

@@ -43,7 +43,7 @@ export function misspelt(word: string, names: readonly string[]): string | undef
 
 function sharedPrefixLength(left: string, right: string): number {
   let length = 0;
-  while (length < left.length && left[length] === right[length]) length++;
+  while (length < left.length && length < right.length && left[length] === right[length]) length++;
   return length;
 }
 

@@ -1,5 +1,5 @@
 // The globs and computed names in a command, and the files that each could stand for.
-import { textOf } from '../../lexer/source';
+import { textOf, type Span } from '../../lexer/source';
 import { NONE, WordFlag } from '../../lexer/tokens';
 import type { Command, Word } from '../../parser/tree';
 import { hasGlob, spanAt } from '../../parser/words';
@@ -9,28 +9,36 @@ import { fileWordsOf } from './files';
 
 const PATH_IN_WORD = /(?:[\w.+*-]*\/)?[\w.+*-]+(?![\w.+*/-])/g;
 const READS_NO_OPERAND = ['echo', 'printf', 'rm'];
+/** A glob, a list in braces, or an expansion that touches a character of a name. Few commands have one. */
+const MAY_GIVE_GLOB =
+  /[*?[`]|\{[^{}]*(?:,|\.\.)|[\w.+-]["'\\\n]*\$|(?:\$(?:\w+\b|[^a-z_{(])|[)}])["'\\\n]*[\w.+-]/i;
 const ONE_EXPANSION = /^(?:\w+=)?"?\$(?:\w+|\([^]*\))"?$/;
 
 /**
  * Each with at most one directory, as `sub/a*`. A word that is one expansion could be any file, but
  * is nearly always something else, so it counts only with `takesAnyName`.
  */
-export function globsIn(command: Command, takesAnyName: boolean): Pattern[] {
-  const mayGlob = command.type !== 'case' && command.type !== 'expression';
-  const globs: Pattern[] = [];
-  for (const word of wordsThatMayVary(command)) {
-    if (!takesAnyName && ONE_EXPANSION.test(textOf(word))) continue;
-    const isGlob = mayGlob && hasOwnGlob(word);
-    if (!isGlob && !(word.flags & (WordFlag.Expands | WordFlag.Opaque))) continue;
-    const text = patternOf(word).replace(/\*+/g, '*');
-    // `refs/heads/*` is as a rule about no files at all.
-    const isAnyName = takesAnyName || (isGlob && (command.type === 'loop' || !/\w\//.test(text)));
-    for (const path of text.match(PATH_IN_WORD) ?? NONE) {
-      const name = baseName(path);
-      if (name === '*' ? isAnyName : name.includes('*')) globs.push(path);
-    }
-  }
-  return globs;
+export function globsIn(command: Command, takesAnyName: boolean): readonly Pattern[] {
+  const mayVary = (span: Span): boolean => takesAnyName || MAY_GIVE_GLOB.test(textOf(span));
+  if (command.type === 'simple' && !mayVary(command)) return NONE;
+  const targets = command.redirects.filter(({ heredoc }) => !heredoc).map(({ target }) => target);
+  const words = READS_NO_OPERAND.includes(command.name)
+    ? targets
+    : targets.concat(fileWordsOf(command));
+  return words.filter(mayVary).flatMap((word) => globsInWord(word, command, takesAnyName));
+}
+
+function globsInWord(word: Word, { type }: Command, takesAnyName: boolean): Pattern[] {
+  if (!takesAnyName && ONE_EXPANSION.test(textOf(word))) return [];
+  const isGlob = type !== 'case' && type !== 'expression' && hasOwnGlob(word);
+  if (!isGlob && !(word.flags & (WordFlag.Expands | WordFlag.Opaque))) return [];
+  const text = patternOf(word).replace(/\*+/g, '*');
+  // `refs/heads/*` is as a rule about no files at all.
+  const isAnyName = takesAnyName || (isGlob && (type === 'loop' || !/\w\//.test(text)));
+  const paths: string[] = text.match(PATH_IN_WORD) ?? [];
+  return paths.filter((path) =>
+    baseName(path) === '*' ? isAnyName : baseName(path).includes('*'),
+  );
 }
 
 export function mayMatch(glob: Pattern, path: string): boolean {
@@ -44,16 +52,4 @@ function hasOwnGlob(word: Word): boolean {
   const isOwn = ({ index }: RegExpExecArray): boolean =>
     !spanAt(word.expansions, word.start + index);
   return hasGlob(word) && [...textOf(word).matchAll(/[*?[{]/g)].some(isOwn);
-}
-
-function wordsThatMayVary(command: Command): readonly Word[] {
-  const text = command.type === 'simple' ? textOf(command) : '*';
-  if (!/[$`*?[{]/.test(text)) return NONE;
-  const targets = command.redirects.filter(({ heredoc }) => !heredoc).map(({ target }) => target);
-  if (command.type === 'simple' && READS_NO_OPERAND.includes(command.name)) return targets;
-  // Where there is no glob, the plain words need no nodes.
-  const hasNoGlob = command.type === 'simple' && !/[*?[]|(?<!\$)\{/.test(text);
-  return hasNoGlob
-    ? targets.concat(command.specialWords, command.assignments)
-    : targets.concat(fileWordsOf(command));
 }

@@ -2,7 +2,7 @@
 import { commandsWhere, roleOf } from '../../harness/command-table';
 import { Char, isNameStart, skipNameChars } from '../../lexer/chars';
 import { textOf, type Source, type Span } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
+import { emptyList, NONE } from '../../lexer/tokens';
 import type { Command, Expansion, Word } from '../../parser/tree';
 import { argumentsOf, isAssignment } from '../../parser/words';
 import { offsetsOfWord } from '../../support/whole-words';
@@ -30,7 +30,7 @@ export function variablesSetBy(command: Command): readonly string[] {
   const { assignments, name } = command;
   const takesNames = TAKES_NAMES.has(name) || (name.length > 6 && name.endsWith('_unset'));
   const words = takesNames ? assignments.concat(namesGivenTo(command)) : assignments;
-  return words.length > 0 ? words.map(leadingName).filter((each) => each !== null) : NONE;
+  return words.length > 0 ? leadingNames(words) : NONE;
 }
 
 function namesGivenTo(command: Command): readonly Word[] {
@@ -41,9 +41,14 @@ function namesGivenTo(command: Command): readonly Word[] {
   return spec && name !== 'let' ? invocation.wordsFor('variable') : words;
 }
 
-function leadingName({ source, start, end }: Word): string | null {
-  const isQuoted = source.codes[start] === Char.Quote || source.codes[start] === Char.DoubleQuote;
-  return nameAt(source, isQuoted ? start + 1 : start, end);
+function leadingNames(words: readonly Word[]): string[] {
+  const names = emptyList<string>();
+  words.forEach(({ source, start, end }) => {
+    const isQuoted = source.codes[start] === Char.Quote || source.codes[start] === Char.DoubleQuote;
+    const name = nameAt(source, isQuoted ? start + 1 : start, end);
+    if (name !== null) names.push(name);
+  });
+  return names;
 }
 
 /**

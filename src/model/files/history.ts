@@ -1,8 +1,7 @@
 // Each step's dealings with each file, by the file's name.
 import { roleOf } from '../../harness/command-table';
 import { Char, endsWord } from '../../lexer/chars';
-import type { Span } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
+import { emptyList, NONE } from '../../lexer/tokens';
 import { unquotedText } from '../../lexer/unquote';
 import type { Word } from '../../parser/tree';
 import { spanAt, wordAt } from '../../parser/words';
@@ -109,21 +108,21 @@ class History {
     if (!isPlain && text.startsWith('/dev/')) return;
     const name = isPlain ? text : baseName(text);
     const path = isPlain ? step.directory + text : pathOf(word, step);
-    this.lengths[name.charCodeAt(0) & 255] |= 1 << name.length;
+    if (name !== '') this.lengths[name.charCodeAt(0) & 255] |= 1 << name.length;
     this.writes.push(new Touch(kind, step, name, path, word, this.listFor(name)) as Write);
   }
 
   private listFor(name: string): Touch[] {
     let list = this.touches.get(name);
-    if (!list) this.touches.set(name, (list = []));
+    if (!list) this.touches.set(name, (list = emptyList()));
     return list;
   }
 
   private record(step: Step): void {
     const { command } = step;
     const { writes } = this;
-    if (command.type === 'simple') this.scan(step, command);
-    else for (const word of fileWordsOf(command)) this.scan(step, word);
+    if (command.type === 'simple') this.scan(step, command.start, command.end);
+    else fileWordsOf(command).forEach(({ start, end }) => this.scan(step, start, end));
     while (this.nextWrite < writes.length && writes[this.nextWrite].step === step) {
       const write = writes[this.nextWrite++];
       write.position = write.all.push(write) - 1;
@@ -131,7 +130,8 @@ class History {
   }
 
   /** Any run of a file name's characters counts, so `--file=a` and `sh -c "cat a"` mention `a`. */
-  private scan(step: Step, { source: { codes }, start: from, end }: Span): void {
+  private scan(step: Step, from: number, end: number): void {
+    const { codes } = step.command.source;
     const { lengths } = this;
     for (let pos = from; pos < end; pos++) {
       const start = pos;

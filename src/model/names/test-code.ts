@@ -1,6 +1,7 @@
 // A file's code, inside and outside its tests.
 import { hasQuotedBodies } from '../../harness/harness';
 import { textOf } from '../../lexer/source';
+import { emptyList } from '../../lexer/tokens';
 import type { Test } from '../../parser/test-calls';
 import { TestParser } from '../../parser/test-parser';
 import { commandsIn } from '../../parser/traverse';
@@ -35,7 +36,7 @@ export const testUnits = perFile((file): Unit[] => {
 
 /** Every command in the file's test bodies. */
 export const bodyCommands = perFile((file) =>
-  testUnits(file).reduce<Command[]>((all, { list }) => commandsIn(list.statements, all), []),
+  testUnits(file).reduce((all, { list }) => commandsIn(list.statements, all), emptyList<Command>()),
 );
 
 /** The commands in quoted bodies that read a library. Few bodies have one, so their text is asked first. */

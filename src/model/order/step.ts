@@ -156,6 +156,8 @@ export class Region {
 
   /** This region and all those around it, innermost first. */
   outwards(): Region[] {
-    return [this, ...(this.parent?.outwards() ?? [])];
+    const regions: Region[] = [this];
+    for (let next = this.parent; next; next = next.parent) regions.push(next);
+    return regions;
   }
 }

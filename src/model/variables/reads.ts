@@ -23,18 +23,21 @@ export interface Read {
 export function readsWithoutSet(file: ScriptFile): Read[] {
   const { steps, tests } = runningOrder(file);
   const reads: Read[] = [];
-  const add = (name: string | null, span: Span, step: Step, outer: Region | null): void => {
-    if (name !== null && !isSetFor(name, step)) reads.push({ name, span, step, outer });
-  };
-  const addBare = (span: Span, word: Word, step: Step, outer: Region | null): void => {
-    for (const bare of bareNamesIn(span, word.expansions)) add(textOf(bare), bare, step, outer);
-  };
-  const addExpansions = (word: Word, step: Step, outer: Region | null): void =>
-    word.expansions.forEach((expansion) => {
-      const span = { source: word.source, start: expansion.start, end: expansion.end };
-      if (expansion.type === 'arithmetic') addBare(span, word, step, outer);
-      else add(requiredVariableIn(expansion, word), span, step, outer);
+  const addBare = (span: Span, word: Word, step: Step, outer: Region | null): void =>
+    bareNamesIn(span, word.expansions).forEach((bare) => {
+      if (!isSetFor(textOf(bare), step))
+        reads.push({ name: textOf(bare), span: bare, step, outer });
     });
+  const addExpansions = (word: Word, step: Step, outer: Region | null): void => {
+    const { source, expansions } = word;
+    for (let index = 0; index < expansions.length; index++) {
+      const { start, end, type } = expansions[index];
+      const name = requiredVariableIn(expansions[index], word);
+      if (name !== null && !isSetFor(name, step))
+        reads.push({ name, span: { source, start, end }, step, outer });
+      if (type === 'arithmetic') addBare({ source, start, end }, word, step, outer);
+    }
+  };
   tests.forEach((test) => {
     const body = test.declaration?.bodyWord;
     if (body && test.start < test.end) addExpansions(body, steps[test.start], test);
@@ -42,7 +45,7 @@ export function readsWithoutSet(file: ScriptFile): Read[] {
   steps.forEach((step) => {
     const { expanding, command, region } = step;
     if (!region.test) return;
-    if (expanding.length > 0) expanding.forEach((word) => addExpansions(word, step, null));
+    for (let at = 0; at < expanding.length; at++) addExpansions(expanding[at], step, null);
     const word = command.type === 'expression' && isArithmetic(command) && command.words[0];
     if (word) addBare(word, word, step, null);
   });

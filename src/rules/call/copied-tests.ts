@@ -27,7 +27,8 @@ export function checkCopies({ file }: Unit): Report[] {
   const { tests } = file.script;
   const reports: Report[] = [];
   for (let index = 1; index < tests.length; index++) {
-    const [first, second] = [tests[index - 1], tests[index]];
+    const first = tests[index - 1];
+    const second = tests[index];
     if (!haveOneBody(first, second)) continue;
     const report = checkOptions(second, first, file) ?? checkOptions(first, second, file);
     if (report && report.start !== reports.at(-1)?.start) reports.push(report);

@@ -4,7 +4,7 @@ import { PLAIN } from '../../harness/plain';
 import { SHARNESS_WORDS } from '../../harness/sharness';
 import { failsForCertain, forgives, leaves } from '../../model/jumps';
 import { isIn, nextLink, nextStatement, outputIsRead, type Scope } from '../../model/scope';
-import type { Settings } from '../../model/script-file';
+import type { ScriptFile, Settings } from '../../model/script-file';
 import { endsInCertainFailure } from '../../model/status/certain-failure';
 import { linksOf, soleCommand } from '../../parser/traverse';
 import type { Command, Link, SimpleCommand, Statement } from '../../parser/tree';
@@ -44,24 +44,28 @@ const overreaching = memoize(({ links }: Statement, settings: Settings) => {
 /** For a printer that is a fallback, as in `check || cat log`. */
 export function checkPrinter(command: SimpleCommand, scope: Scope): Report | undefined {
   const { role, parent, list, file } = scope;
-  const prints = ({ name }: Link): boolean => file.harness.printers.includes(name);
-  const endsGroup = role === 'group' && isLastOfList(scope) && linksOf(list).every(prints);
+  const endsGroup = role === 'group' && isLastOfList(scope) && onlyPrints(linksOf(list), file);
   const around = (endsGroup && parent) || scope;
   const { link, statement, linkIndex } = around;
   if (link.operator !== '||' || !soleCommand(link) || statement.broken) return;
   if (outputIsRead(scope) || endsInCertainFailure(around)) return;
   if (isIn('condition', scope) || isIn('loop', scope) || isIn('function', scope)) return;
-  const after = statement.links.slice(linkIndex + 1);
-  if (after.some((next) => failsForCertain(next, file.settings) || leaves(next, file.settings))) {
-    return;
-  }
+  if (endsInVerdict(statement.links.slice(linkIndex + 1), file.settings)) return;
   const step = statement.links[linkIndex - 1];
   // `a && echo yes || echo no` only logs, and `a || b || cat log` is judged at `b`.
-  if (step.operator === '||' || prints(step)) return;
+  if (step.operator === '||' || onlyPrints([step], file)) return;
   const endsTest = around.role === 'unit' && isLastOfList(around);
   if (linkIndex === 1 && !(endsTest && isCheck(step.last))) return;
   const message = `'|| ${command.name}' only prints, and forgives every step before it; write '|| { ${command.name} …; false; }'`;
   return reportAt(command, message);
+}
+
+function onlyPrints(links: readonly Link[], { harness }: ScriptFile): boolean {
+  return links.every(({ name }) => harness.printers.includes(name));
+}
+
+function endsInVerdict(links: readonly Link[], settings: Settings): boolean {
+  return links.some((link) => failsForCertain(link, settings) || leaves(link, settings));
 }
 
 function isLastOfList(scope: Scope): boolean {

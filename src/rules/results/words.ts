@@ -34,9 +34,9 @@ export function resultReadBy({
 }: Step): { name: string; isRequired: boolean } | null {
   for (const word of expanding) {
     for (const each of word.expansions) {
-      const inArithmetic =
-        each.type === 'arithmetic' && RESULT_NAME.exec(textOf({ ...word, ...each }));
-      const name = inArithmetic ? inArithmetic[0] : variableIn(each, word);
+      const text = word.source.text.slice(each.start, each.end);
+      const name =
+        each.type === 'arithmetic' ? RESULT_NAME.exec(text)?.[0] : variableIn(each, word);
       if (!name || !RUN.resultVariables.includes(name)) continue;
       const isDefault = spanAt(word.expansions, each.start)?.start !== each.start;
       return { name, isRequired: !isDefault && requiredVariableIn(each, word) !== null };

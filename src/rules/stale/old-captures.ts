@@ -16,11 +16,11 @@ import {
   type Write,
 } from '../../model/files/history';
 import { baseName, mayBeSamePath } from '../../model/order/paths';
-import { between, hasStepIn, lastStepIn, type Range } from '../../model/order/ranges';
+import { between, hasStepIn, type Range } from '../../model/order/ranges';
 import { runningOrder, stepsNamed } from '../../model/order/running-order';
-import type { Region, Step } from '../../model/order/step';
+import type { Step } from '../../model/order/step';
 import { followOutput, redirectKind } from '../../model/redirects';
-import { lineOf, perFile, perFileAnd, type ScriptFile } from '../../model/script-file';
+import { lineOf, perFile, type ScriptFile } from '../../model/script-file';
 import { mayChange } from '../../model/unknown/files';
 import { setsOf } from '../../model/variables/scopes';
 import type { Word } from '../../parser/tree';
@@ -35,6 +35,10 @@ import {
   type Slip,
 } from './captures';
 import { isExpectation, isOutputName } from './file-names';
+
+/** In steps, from a check to the command that it may be about. */
+const LONGEST_LOOK_BACK = 1000;
+const NEGATIVE_CHECK = /^\S+ +! |^\w+(?:(?:be|file)_empty|_not_contains) /;
 
 export const oldChecks = perFile((file): Slip[] => {
   const isMentionedTwice = (write: Write): boolean =>
@@ -82,7 +86,7 @@ function reportOld(
 function commandBeforeRepeat(capture: Write, earlier: Touch, check: Touch): Step | undefined {
   const [first, second] = [earlier.step, check.step];
   const since = sinceInTest(first, second);
-  const command = lastIn(since, second, 'programs');
+  const command = lastIn(since, second, runsProgram);
   if (!command || !first.runsWith(second)) return;
   if (earlier.path !== capture.path || check.path !== capture.path) return;
   if (isInput(capture) || isBeingFilled(capture, since)) return;
@@ -98,13 +102,13 @@ function commandBeforeRepeat(capture: Write, earlier: Touch, check: Touch): Step
 function commandBeforeNewCheck(capture: Write, previous: Step, check: Touch): Step | undefined {
   const { step } = check;
   const since = sinceInTest(previous, step);
-  const last = since.start < since.end && lastIn(since, step, 'printers');
+  const last = lastIn(since, step, printsOutput);
   if (!last || !last.runsWith(step) || isExpectation(capture.name)) return;
   const files = filesCheckedBy(step);
   const others = files.filter((word) => baseName(unquotedText(word)) !== capture.name);
   const isAnew = others.length > 0 || step.test !== previous.test;
   if (hasOwnCapture(last, capture, isAnew)) return;
-  const program = lastIn(since, step, 'programs') ?? last;
+  const program = lastIn(since, step, runsProgram) ?? last;
   const command = hasOwnCapture(program, capture, isAnew) ? last : program;
   if (checksFile(command) && command.name !== capture.step.name) return;
   if (others.length === 0 && isFurtherLook(step, command, capture, isAnew)) return;
@@ -128,8 +132,6 @@ function isFurtherLook(check: Step, command: Step, capture: Write, isLaterTest: 
   const isAboutCommand = isSameAgain || (isNegative && !TIDYING_WORD.test(text));
   return !isLaterTest && !(programOf(command) === programOf(capture.step) && isAboutCommand);
 }
-
-const NEGATIVE_CHECK = /^\S+ +! |^\w+(?:(?:be|file)_empty|_not_contains) /;
 
 /** `frob b >other`; not one that only replaces the second output of the old capture's command. */
 function hasOwnCapture(command: Step, capture: Write, isAnew: boolean): boolean {
@@ -158,7 +160,7 @@ function namesCapture(word: Word, check: Step, capture: Write): boolean {
 /** `frob init >config; frob set a` makes a file for commands to change: it has no output's name, and no check at once. */
 function isInput(capture: Write): boolean {
   const { step: next } = capture.from(capture.step.index + 1) ?? capture;
-  return !isOutputName(capture.name) && !!lastIn(between(capture.step, next), next, 'programs');
+  return !isOutputName(capture.name) && !!lastIn(between(capture.step, next), next, runsProgram);
 }
 
 /** A job may add to the file, to judge by how it was started or by a wait for it. */
@@ -179,21 +181,20 @@ function sinceInTest(earlier: Step, check: Step): Range {
   return { start: Math.max(earlier.index + 1, check.test?.start ?? 0), end: check.index };
 }
 
-/** Of the commands that stand in a body themselves. The range ends at `next`, and mostly lies in its test. */
-function lastIn(range: Range, next: Step, kind: 'programs' | 'printers'): Step | undefined {
-  const test = next.test && next.test.start <= range.start ? next.test : null;
-  return lastStepIn(commandsOfTest(test, next.file)[kind], range);
+/** Of the commands that stand in a body themselves. */
+function lastIn(
+  { start, end }: Range,
+  { file }: Step,
+  test: (step: Step) => boolean,
+): Step | undefined {
+  const steps = runningOrder(file).steps.slice(Math.max(start, end - LONGEST_LOOK_BACK), end);
+  return steps.findLast((step) => test(step) && isOnItsOwn(step));
 }
 
-/** Printers include the filters, whose output is as easily left uncaptured. Null stands for the script. */
-const commandsOfTest = perFileAnd((test: Region | null, file) => {
-  const steps = runningOrder(file).steps.slice(test?.start, test?.end);
-  const isFilter = ({ name }: Step): boolean => roleOf(name) === 'filter' || GREPS.includes(name);
-  const printers = steps.filter(
-    (step) => (isFilter(step) || runsProgram(step)) && isOnItsOwn(step),
-  );
-  return { printers, programs: printers.filter(runsProgram) };
-});
+/** A filter's output is as easily left uncaptured as a program's. */
+function printsOutput(step: Step): boolean {
+  return roleOf(step.name) === 'filter' || GREPS.includes(step.name) || runsProgram(step);
+}
 
 /** Not in a function, a condition or a word, and not there to make an expectation. */
 function isOnItsOwn(step: Step): boolean {

@@ -15,7 +15,7 @@ import type { Step } from '../../model/order/step';
 import { lineOf, perFile } from '../../model/script-file';
 import { mayChange, stepsChanging } from '../../model/unknown/files';
 import type { Word } from '../../parser/tree';
-import { reportPair, type Report } from '../rule';
+import { reportPair, suggesting, type Report } from '../rule';
 import {
   checksAfter,
   isCapture,
@@ -72,7 +72,7 @@ function reportSlip(
     : `this test does not write '${name}', and nothing reads the '${meant}' that it captures on line`;
   const message = `${fault} ${lineOf(word, file)}; did you mean '${meant}'?`;
   const report = reportPair(span, message, word, `'${meant}' is captured here, and never read`);
-  return { ...report, suggestion: { ...operand, text: meant } };
+  return suggesting(meant, operand, report);
 }
 
 /** As `out` and `err`, or `a.log` and `b.log`. */

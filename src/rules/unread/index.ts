@@ -8,7 +8,7 @@ import type { Step } from '../../model/order/step';
 import type { Unit } from '../../model/scope';
 import { lineOf, perFile } from '../../model/script-file';
 import type { Loop, Word } from '../../parser/tree';
-import { reportAt, reportPair, type Found, type Report, type Rule } from '../rule';
+import { reportAt, reportPair, suggesting, type Found, type Report, type Rule } from '../rule';
 import { checksAfter } from '../stale/captures';
 import { isExpectation } from '../stale/file-names';
 import { oldChecks } from '../stale/old-captures';
@@ -43,8 +43,11 @@ function reportWrite({ write: { word, name, step }, overwrite }: DeadWrite): Rep
     const meant = likely ? unquotedText(likely) : '';
     if (!likely || lastWriteBefore(baseName(meant), check)?.step.test === step.test) continue;
     const message = `nothing reads '${name}', and line ${lineOf(likely, step.file)} compares an older '${meant}'; give both one name`;
-    const report = reportPair(word, message, likely, `'${meant}' is compared here`);
-    return { ...report, suggestion: { ...word, text: meant } };
+    return suggesting(
+      meant,
+      word,
+      reportPair(word, message, likely, `'${meant}' is compared here`),
+    );
   }
   const advice = 'add the comparison, or remove the write';
   if (!overwrite) return reportAt(word, `nothing ever reads '${name}'; ${advice}`);

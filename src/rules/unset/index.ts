@@ -3,7 +3,7 @@ import type { Step } from '../../model/order/step';
 import { lineOf } from '../../model/script-file';
 import type { Read } from '../../model/variables/reads';
 import { nearestSet } from '../../model/variables/scopes';
-import { reportAt, reportPair, type Report, type Rule } from '../rule';
+import { reportAt, reportPair, suggesting, type Report, type Rule } from '../rule';
 import { emptyReads, type Emptiness } from './empty-reads';
 
 function reportRead(read: Read & Emptiness): Report {
@@ -35,7 +35,7 @@ function reportUnknown({ name, span, step }: Read, meant: string | undefined): R
   if (!meant) return reportAt(span, message);
   const report = reportPair(span, message, nearestSet(meant, step)?.span, `'${meant}' is set here`);
   const start = span.source.text.indexOf(name, span.start);
-  return { ...report, suggestion: { ...span, start, end: start + name.length, text: meant } };
+  return suggesting(meant, { source: span.source, start, end: start + name.length }, report);
 }
 
 export const unset: Rule = {
