@@ -1,6 +1,7 @@
-import type { Role, Scope, Unit, UnitKind } from '../model/scope';
 import type { Harness } from '../harness/harness';
+import { Char } from '../lexer/chars';
 import { WordFlag } from '../lexer/tokens';
+import type { Role, Scope, Unit, UnitKind } from '../model/scope';
 import type {
   Command,
   Expansion,
@@ -32,6 +33,8 @@ export class Walker {
   private readonly onConditional: Handler<Expression>[] = [];
   private readonly onCommand: Handler<SimpleCommand>[] = [];
   private readonly onSpecial: Handler<SimpleCommand>[] = [];
+  private readonly onRedirected: Handler<SimpleCommand>[] = [];
+  private readonly onBracket: Handler<SimpleCommand>[] = [];
   private readonly onContinued: Handler<SimpleCommand>[] = [];
   private readonly onSubstitution: Handler<Expansion>[] = [];
   private readonly onNamed = new Map<string, Handler<SimpleCommand>[]>();
@@ -54,6 +57,8 @@ export class Walker {
         conditional,
         command,
         special,
+        redirected,
+        bracket,
         continued,
         substitution,
         named = {},
@@ -66,6 +71,8 @@ export class Walker {
       if (conditional) this.onConditional.push({ rule, visit: conditional });
       if (command) this.onCommand.push({ rule, visit: command });
       if (special) this.onSpecial.push({ rule, visit: special });
+      if (redirected) this.onRedirected.push({ rule, visit: redirected });
+      if (bracket) this.onBracket.push({ rule, visit: bracket });
       if (continued) this.onContinued.push({ rule, visit: continued });
       if (substitution) this.onSubstitution.push({ rule, visit: substitution });
       for (const [name, visit] of Object.entries(named)) {
@@ -138,9 +145,12 @@ export class Walker {
   }
 
   private walkSimple(command: SimpleCommand, scope: Scope): void {
-    const { name, assignments, specialWords, redirects } = command;
+    const { name, nameStart, source, assignments, specialWords, redirects } = command;
     if (specialWords.length > 0) this.visit(this.onSpecial, command, scope);
     if (command.isContinued) this.visit(this.onContinued, command, scope);
+    if (redirects.length > 0) this.visit(this.onRedirected, command, scope);
+    const isBracket = nameStart >= 0 && source.codes[nameStart] === Char.OpenBracket;
+    if (isBracket) this.visit(this.onBracket, command, scope);
     if (this.onCommand.length > 0) this.visit(this.onCommand, command, scope);
     const handlers = this.namedLengths & (1 << name.length) ? this.onNamed.get(name) : undefined;
     if (handlers) this.visit(handlers, command, scope);

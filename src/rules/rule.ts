@@ -21,6 +21,8 @@ export interface Report extends Span {
 
 export type Found = Report | readonly Report[] | undefined;
 
+export type CommandVisitor = (command: SimpleCommand, scope: Scope) => Found;
+
 export interface Visitors {
   readonly unit?: (unit: Unit) => Found;
   readonly statement?: (statement: Statement, scope: Scope) => Found;
@@ -31,13 +33,16 @@ export interface Visitors {
   readonly negation?: (link: Link, scope: Scope) => Found;
   /** For `[[ ]]` and `(( ))`. */
   readonly conditional?: (expression: Expression, scope: Scope) => Found;
-  /** For every simple command. Prefer the next three, which cost nothing for other commands. */
-  readonly command?: (command: SimpleCommand, scope: Scope) => Found;
+  /** For every simple command. Prefer the next five, which cost nothing for other commands. */
+  readonly command?: CommandVisitor;
   /** For simple commands that have special words: those with quoting or expansions. */
-  readonly special?: (command: SimpleCommand, scope: Scope) => Found;
+  readonly special?: CommandVisitor;
+  readonly redirected?: CommandVisitor;
+  /** For simple commands whose first word starts with `[`. */
+  readonly bracket?: CommandVisitor;
   /** For simple commands that a backslash carries on to another line. */
-  readonly continued?: (command: SimpleCommand, scope: Scope) => Found;
-  readonly named?: Readonly<Record<string, (command: SimpleCommand, scope: Scope) => Found>>;
+  readonly continued?: CommandVisitor;
+  readonly named?: Readonly<Record<string, CommandVisitor>>;
   /** For `$( )` and backquotes. `scope` is the one around them. */
   readonly substitution?: (expansion: Expansion, scope: Scope) => Found;
 }

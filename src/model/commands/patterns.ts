@@ -7,6 +7,7 @@ import { hasGlob } from '../../parser/words';
 
 /** A `*` stands for whatever an expansion or a glob supplies. */
 export type Pattern = string;
+export type Part = { readonly text: string; readonly isExpansion: boolean };
 
 const GLOB = /\?|\[[^\]]*\]|\{[^$}]*,[^}]*\}/g;
 
@@ -20,10 +21,7 @@ export function patternOf(word: Word): Pattern {
 }
 
 /** A word's value, as runs of literal text and of expansions. */
-export function partsOf(
-  word: Word,
-  value = unquotedText(word),
-): { text: string; isExpansion: boolean }[] {
+export function partsOf(word: Word, value = unquotedText(word)): Part[] {
   const codes = unquotedCodes(word);
   const parts = [];
   for (let start = 0, end = 0; start < codes.length; start = end) {

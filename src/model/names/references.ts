@@ -6,7 +6,7 @@ import { hasLiteralText } from '../../lexer/unquote';
 import type { Command, Word } from '../../parser/tree';
 import { argumentsOf } from '../../parser/words';
 import { indexBy } from '../../support/multimap';
-import { partsOf } from '../commands/patterns';
+import { partsOf, type Part } from '../commands/patterns';
 import { perFile, perFileAnd, type Reference, type ScriptFile } from '../script-file';
 import { scriptCommands } from './test-code';
 
@@ -29,9 +29,10 @@ export const referencesOf = perFileAnd((command: Command, file): Reference[][] =
   if (operand.flags === 0) return [parse(textOf(operand))];
   const word = withoutResolver(operand);
   const told = word.expansions.length > 0 ? shellCheckSource(command, file) : null;
-  return roundsOf(word, file).map((round) => {
+  const parts = partsOf(word);
+  return roundsOf(word, parts, file).map((round) => {
     // A variable may have another value by then, so the bare word is tried as well.
-    const spellings = [0, MAX_DEPTH].flatMap((depth) => spell(word, file, round, depth));
+    const spellings = [0, MAX_DEPTH].flatMap((depth) => spell(parts, file, round, depth));
     if (told !== null && told !== '/dev/null') spellings.push(`${UNKNOWN}/${told}`);
     return [...new Set(spellings)].flatMap(parse);
   });
@@ -53,9 +54,9 @@ export function shellCheckSource(command: Command, { text }: ScriptFile): string
 }
 
 /** The word with each value that the file gives to its variables. */
-function spell(word: Word, file: ScriptFile, round: Round, depth: number): string[] {
+function spell(parts: Part[], file: ScriptFile, round: Round, depth: number): string[] {
   let spellings = [''];
-  for (const { text, isExpansion } of partsOf(word)) {
+  for (const { text, isExpansion } of parts) {
     const values = isExpansion ? valuesOf(text, file, round, depth) : [text];
     const longer = spellings.flatMap((start) => values.map((value) => start + value));
     spellings = longer.slice(0, MAX_SPELLINGS);
@@ -65,10 +66,10 @@ function spell(word: Word, file: ScriptFile, round: Round, depth: number): strin
 
 function valuesOf(expansion: string, file: ScriptFile, round: Round, depth: number): string[] {
   const [, name, byDefault = ''] = VARIABLE.exec(expansion) ?? [];
-  if (round && name === round.name) return spell(round.value, file, null, depth);
+  if (round && name === round.name) return spell(partsOf(round.value), file, null, depth);
   if (name === undefined || depth === MAX_DEPTH) return [UNKNOWN];
   const values = assignmentsTo(name, file)
-    .flatMap((assignment) => spell(assignment, file, round, depth + 1))
+    .flatMap((assignment) => spell(partsOf(assignment), file, round, depth + 1))
     .map((assignment) => assignment.slice(name.length + 1))
     .concat(byDefault)
     .filter((value) => value !== '');
@@ -88,9 +89,9 @@ const assignmentsIn = perFile((file) => {
 });
 
 /** Sharness loads its extensions with `for file in "$dir"/*.sh; do . "$file"; done`. */
-function roundsOf(word: Word, file: ScriptFile): Round[] {
+function roundsOf(word: Word, parts: Part[], file: ScriptFile): Round[] {
   const { start: offset } = liftSpan(word);
-  for (const { text, isExpansion } of partsOf(word)) {
+  for (const { text, isExpansion } of parts) {
     const name = isExpansion ? VARIABLE.exec(text)?.[1] : undefined;
     if (name === undefined || !file.text.includes(`for ${name} `)) continue;
     const loop = loopsIn(file).findLast(

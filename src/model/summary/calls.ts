@@ -15,8 +15,12 @@ import { functionsByName, summariesIn, summaryOf, type Summary } from '.';
 /** The steps that call something by a name, and were not followed into it. */
 export const unfollowedCalls = perFileAnd((name: string, file): readonly Step[] => {
   const steps = !isHarnessCommand(name, file) && stepsByName(file).get(name);
-  return steps ? steps.filter((step) => runsCommand(step) && !step.isFollowed) : NONE;
+  return steps ? steps.filter(isUnfollowed) : NONE;
 });
+
+function isUnfollowed(step: Step): boolean {
+  return runsCommand(step) && !step.isFollowed;
+}
 
 /** The script's own functions, in tests too. */
 const ownFunctions = perFile((file) =>
@@ -53,8 +57,9 @@ const callbacks = perFile((file): ReadonlySet<string> => {
 /** All that those calls and callbacks may run in turn, and who calls each. */
 export const callGraph = perFile((file) => {
   const own = indexBy(ownFunctions(file), ({ name }) => [name]);
-  const called = [...stepsByName(file).keys()].filter((name) => unfollowedCalls(name, file).length);
-  const names = new Set([...called, ...callbacks(file)]);
+  const isCalled = (name: string): boolean =>
+    !isHarnessCommand(name, file) && !!stepsByName(file).get(name)?.some(isUnfollowed);
+  const names = new Set([...[...stepsByName(file).keys()].filter(isCalled), ...callbacks(file)]);
   const functions: Summary[] = [];
   // A set's iterator also yields what is added on the way.
   for (const name of names) {

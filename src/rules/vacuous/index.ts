@@ -7,7 +7,14 @@ import { innermostName, Invocation, invocationOf } from '../../model/commands/in
 import type { Scope, UnitKind } from '../../model/scope';
 import type { SimpleCommand } from '../../parser/tree';
 import { argumentsOf, wordsOf } from '../../parser/words';
-import { forNames, reportAt, type Found, type Report, type Rule, type Visitors } from '../rule';
+import {
+  forNames,
+  reportAt,
+  type CommandVisitor,
+  type Report,
+  type Rule,
+  type Visitors,
+} from '../rule';
 import { flawOfCheckedCommand, flawOfName, LATE_NEGATION } from './cannot-start';
 import { checkBehindFunction, checkBehindWrappers, type Flaw } from './check';
 import { flawOfInequality, flawOfSelfComparison, isTwoDifferentWords } from './comparisons';
@@ -54,8 +61,8 @@ function visitorsFor(harness: Harness, kind: UnitKind): Visitors {
     unit: kind === 'script' ? checkHeredocsOfTests : undefined,
     statement: (_, scope) =>
       checkStatusOwner(scope) ?? (hasQuotedBodies(harness) ? undefined : checkMissingOr(scope)),
-    command: (command, scope) =>
-      reportFlaw(command, flawOfGluedBracket(command)) ?? checkHeredoc(scope),
+    redirected: checkHeredoc,
+    bracket: visitorOf(flawOfGluedBracket),
     pipeline: checkPipeline,
     special: visitorOf(judgeSpecial),
     continued: visitorOf(flawOfBackslash),
@@ -74,7 +81,7 @@ function visitorsFor(harness: Harness, kind: UnitKind): Visitors {
   };
 }
 
-function visitorOf(judge: Judge): (command: SimpleCommand, scope: Scope) => Found {
+function visitorOf(judge: Judge): CommandVisitor {
   return (command, scope) => reportFlaw(command, judge(command, scope));
 }
 

@@ -3,7 +3,7 @@ import { roleOf } from '../../harness/command-table';
 import { ALWAYS_TRUE } from '../../harness/commands';
 import { SHARNESS_WORDS } from '../../harness/sharness';
 import type { Scope, Unit } from '../../model/scope';
-import type { Link, Redirect } from '../../parser/tree';
+import type { Command, Link, Redirect } from '../../parser/tree';
 import { operatorOf } from '../../parser/words';
 import { reportAt, type Found } from '../rule';
 import { unlessByExitStatus } from './check';
@@ -13,11 +13,11 @@ const INPUT_ADVICE = "hand it over as an argument, or with '-' where that stands
 const NO_INPUT =
   "nothing reads this here-doc, as a body gets no input; write '-' for the body, or move it inside";
 
-export function checkHeredoc(scope: Scope): Found {
-  const { name, redirects, source } = scope.command;
-  const input = redirects.length > 0 && name !== 'cat' && redirects.findLast(givesText);
+export function checkHeredoc(command: Command, scope: Scope): Found {
+  const { name, redirects, source } = command;
+  const input = name !== 'cat' && redirects.findLast(givesText);
   // One for `:` is a comment.
-  if (!input || ALWAYS_TRUE.includes(name) || !ignoresHeredoc(scope.command, scope.file)) return;
+  if (!input || ALWAYS_TRUE.includes(name) || !ignoresHeredoc(command, scope.file)) return;
   const advice = roleOf(name) === 'printer' ? "write 'cat'" : INPUT_ADVICE;
   const message = `'${name}' reads no input here, so this text is lost; ${advice}`;
   const span = input.heredoc?.opener ?? { source, start: input.start, end: input.target.end };

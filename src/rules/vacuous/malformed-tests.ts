@@ -1,5 +1,4 @@
 // Calls of `test` and `[` that end in an error, and so fail whatever they are asked about.
-import { Char } from '../../lexer/chars';
 import { textOf } from '../../lexer/source';
 import { WordFlag } from '../../lexer/tokens';
 import { literalValue } from '../../lexer/unquote';
@@ -23,22 +22,20 @@ export function errorOfTest(
   if (call.name === '[' && lacksBracket(call.words.at(-1))) {
     return `this '[' does not end in a ']' of its own, ${FAILS}; put a space before the ']', or add one`;
   }
-  // The `test` of ksh knows `=~`, ignores extra operands, and takes any word for arithmetic.
-  const isStrict = shellOf(file) !== 'ksh';
   for (const { words } of primaries) {
     const isMatch = words.length === 3 && textOf(words[1]) === '=~';
+    const isRefused = isMatch || hasExtraOperands(words) || comparesTextAsNumber(words);
+    // The `test` of ksh knows `=~`, ignores extra operands, and takes any word for arithmetic.
+    const isStrict = isRefused && shellOf(file) !== 'ksh';
     if (isStrict && isMatch) return `'${call.name}' knows no '=~', ${FAILS}; write '[[ ]]'`;
-    const isRefused = isStrict && (hasExtraOperands(words) || comparesTextAsNumber(words));
-    if (hasWrongOperator(words) || isRefused) {
+    if (isStrict || hasWrongOperator(words))
       return `this test is malformed, ${FAILS}; mend its operands`;
-    }
   }
 }
 
 /** `[$? -ne 0 ]` and `[-f log ]` run a command that does not exist. */
-export function flawOfGluedBracket({ source, nameStart, nameEnd, end }: Command): Flaw {
-  const mayBeGlued = source.codes[nameStart] === Char.OpenBracket && nameEnd > nameStart + 1;
-  const isGlued = mayBeGlued && /^\[\[?[-!$"'].*\s.*\]/s.test(source.text.slice(nameStart, end));
+export function flawOfGluedBracket({ source, nameStart, end }: Command): Flaw {
+  const isGlued = /^\[\[?[-!$"'].*\s.*\]/s.test(source.text.slice(nameStart, end));
   return isGlued ? `with no space after the '[', this is no test, ${FAILS}; add it` : undefined;
 }
 

@@ -3,7 +3,6 @@ import { roleOf } from '../../harness/command-table';
 import { SHARNESS_WORDS } from '../../harness/sharness';
 import { MESSAGES } from '../../harness/wording';
 import { textOf } from '../../lexer/source';
-import { NONE } from '../../lexer/tokens';
 import { findFunction } from '../../model/names/functions';
 import { redirectsOutput } from '../../model/redirects';
 import { isInFunction, outputIsRead, type Scope } from '../../model/scope';
@@ -18,6 +17,8 @@ import { unlessByExitStatus, type Flaw } from './check';
 const INERT = /^(?:echo|printf|cat|touch|mkdir|rm|cp|mv|cd)$/;
 /** Arguments that hand what follows them to another shell. */
 const EVALUATES = /^(?:foreach|exec|run|bats_pipe|ssh|sh|bash|eval|-c|-x|--exec|alias\..*)$/;
+/** What follows an `echo` that may print a check. */
+const LIKE_A_CHECK = /.(?:test[_ ]|\[|grep )/y;
 
 export function flawOfEcho(command: SimpleCommand, scope: Scope): Flaw {
   const check = checkAfterEcho(command, scope);
@@ -55,9 +56,9 @@ function isEscapedPipe({ source, start, end }: Word): boolean {
 /** The name of the check that an `echo` only prints. */
 function checkAfterEcho(command: SimpleCommand, scope: Scope): string | undefined {
   const { source, nameEnd, end, isContinued } = command;
-  const mayHoldCheck =
-    isContinued || /^.(?:test[_ ]|\[|grep )/.test(source.text.slice(nameEnd, nameEnd + 6));
-  const words = mayHoldCheck ? argumentsOf(command) : NONE;
+  LIKE_A_CHECK.lastIndex = nameEnd;
+  if (!isContinued && !LIKE_A_CHECK.test(source.text)) return;
+  const words = argumentsOf(command);
   const texts = words.map(textOf);
   const isCheck =
     words.length > 1 && (scope.file.harness.checkName.test(texts[0]) || isPlainCheck(texts));

@@ -17,8 +17,8 @@ const mentionsStatus = perFile(({ text }) => /\$\{?\?/.test(text));
 
 export function checkStatusOwner(scope: Scope): Found {
   const { link, command: owner, file } = scope;
-  const next = link.operator === '' && link.simple && nextStatement(scope);
-  if (!next || !mentionsStatus(file) || !alwaysSucceeds(owner) || !startsByReadingStatus(next)) {
+  const next = mentionsStatus(file) && link.operator === '' && link.simple && nextStatement(scope);
+  if (!next || !alwaysSucceeds(owner) || !startsByReadingStatus(next)) {
     return;
   }
   const reader = commandsIn([next]).find(readsStatus);
