@@ -13,12 +13,18 @@ export function isAbsence(error: unknown): boolean {
   return ['ENOENT', 'ENOTDIR', 'ELOOP'].includes(errorCode(error) ?? '');
 }
 
+/** picomatch hangs on a glob that ends in four backslashes, so each pair there goes in brackets. */
+export function safeGlob(glob: string): string {
+  return glob.replace(/\\{4,}$/, (run) => run.replaceAll('\\\\', '[\\\\]'));
+}
+
 /** The matches, sorted. `onUnreadable` hears of the places that may hide more. */
 export function expandGlob(
-  pattern: string,
+  glob: string,
   base: string | undefined,
   onUnreadable: (path: string, error: unknown) => void,
 ): string[] {
+  const pattern = safeGlob(glob);
   const absolute = isAbsolute(pattern);
   // tinyglobby passes over what it cannot read, so its calls are watched.
   const watched = <Call>(call: Call, matters: (path: string) => boolean): Call =>

@@ -1,5 +1,6 @@
 // The globs of settings and options, as tests of a path.
 import type picomatch from 'picomatch';
+import { safeGlob } from '../files/glob';
 import { inRealDirectory, realPath } from '../files/real-path';
 import { portablePath } from '../support/portable-path';
 
@@ -28,7 +29,7 @@ export function farMatcherFor(globs: readonly string[], directory: string): Path
 
 function compile(globs: readonly string[]): PathTest {
   const patterns = globs
-    .map((pattern) => pattern.replace(/\/$/, ''))
+    .map((pattern) => safeGlob(pattern.replace(/\/$/, '')))
     .flatMap((pattern) => [pattern, `${pattern}/**`]);
   const matches = (require('picomatch') as typeof picomatch)(patterns, { dot: true });
   return (path) => matches(path);

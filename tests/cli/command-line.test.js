@@ -62,6 +62,19 @@ describe('finding scripts', () => {
     expect(folder.places(['t[1].sh'])).toEqual(['t[1].sh:2 amp']);
   });
 
+  test('a glob that ends in backslashes is an ordinary one, in an argument and in settings', () => {
+    const glob = `t/*${'\\'.repeat(4)}`;
+    const folder = scratch({
+      't/a.sh': BROKEN,
+      '.chainlint.json': JSON.stringify({ ignore: [glob] }),
+    });
+    expect(folder.places(['t'])).toEqual(['t/a.sh:2 amp']);
+    expect(folder.run([glob])).toMatchObject({
+      status: 2,
+      stderr: `chainlint: ${glob}: no scripts match\n`,
+    });
+  });
+
   test('a file named twice is checked once', () => {
     const folder = suite();
     symlinkSync('broken.sh', folder.path('link.sh'));
