@@ -11,6 +11,12 @@ module.exports = {
       to: { path: '^(src|editors)/', pathNot: `^src/(${LAYERS.slice(0, index + 1).join('|')})/` },
     })),
     {
+      name: 'the-model-knows-no-framework',
+      severity: 'error',
+      from: { path: '^src/model/' },
+      to: { path: '^src/harness/(bats|bats-assert|run|sharness)\\.ts$' },
+    },
+    {
       name: 'an-editor-imports-only-the-server',
       severity: 'error',
       from: { path: '^editors/' },
