@@ -12,7 +12,6 @@ const READS_NO_OPERAND = ['echo', 'printf', 'rm'];
 /** A glob, a list in braces, or an expansion that touches a character of a name. Few commands have one. */
 const MAY_GIVE_GLOB =
   /[*?[`]|\{[^{}]*(?:,|\.\.)|[\w.+-]["'\\\n]*\$|(?:\$(?:\w+\b|[^a-z_{(])|[)}])["'\\\n]*[\w.+-]/i;
-const ONE_EXPANSION = /^(?:\w+=)?"?\$(?:\w+|\([^]*\))"?$/;
 
 /**
  * Each with at most one directory, as `sub/a*`. A word that is one expansion could be any file, but
@@ -29,7 +28,6 @@ export function globsIn(command: Command, takesAnyName: boolean): readonly Patte
 }
 
 function globsInWord(word: Word, { type }: Command, takesAnyName: boolean): Pattern[] {
-  if (!takesAnyName && ONE_EXPANSION.test(textOf(word))) return [];
   const isGlob = type !== 'case' && type !== 'expression' && hasOwnGlob(word);
   if (!isGlob && !(word.flags & (WordFlag.Expands | WordFlag.Opaque))) return [];
   const text = patternOf(word).replace(/\*+/g, '*');

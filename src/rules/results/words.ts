@@ -14,6 +14,7 @@ import { argumentsOf, operatorOf, spanAt } from '../../parser/words';
 
 const NAMES = RUN.resultVariables.join('|');
 const RESULT_NAME = new RegExp(`\\b(?:${NAMES})\\b`);
+const AS_ARGUMENT = new RegExp(`\\s["']?(?:${NAMES})\\b`);
 /** `[[ status -eq 0 ]]` */
 const BARE_OPERAND = new RegExp(`(?<=\\s"?)(?:${NAMES})(?="? -(?:eq|ne|[lg][te]) )`);
 /** `!=`, `! [ … ]`, `-z`, `= ""` and the like, in the text of a check. */
@@ -50,7 +51,7 @@ export function resultReadBy({
 /** By assignment, or as the argument of a function that sets what it is given. */
 export function resultVariablesSetBy(step: Step): readonly string[] {
   const assigned = variablesSetBy(step.command);
-  const mayBeGiven = assigned.length === 0 && !roleOf(step.name) && RESULT_NAME.test(step.text);
+  const mayBeGiven = assigned.length === 0 && !roleOf(step.name) && AS_ARGUMENT.test(step.text);
   const words = mayBeGiven ? step.invocation.words.map(literalValue) : assigned;
   const named =
     words.length > 0 ? RUN.resultVariables.filter((each) => words.includes(each)) : NONE;
