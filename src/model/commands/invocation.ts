@@ -110,7 +110,7 @@ export function plainNameBehind(command: Command, harness: Harness): string | un
 }
 
 /** A standard one such as `env`, or one of the harness such as `run`. */
-export function isWrapper(name: string, { wrappers }: Harness): boolean {
+function isWrapper(name: string, { wrappers }: Harness): boolean {
   return wrappers.has(name) || specOf(name)?.role === 'wrapper';
 }
 

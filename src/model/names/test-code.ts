@@ -19,8 +19,9 @@ export const testUnits = perFile((file): Unit[] => {
   const { script, settings } = file;
   const parser = new TestParser(settings.compat);
   const units: Unit[] = [];
-  const add = (test: Test | null, { list, notes }: Pick<Unit, 'list' | 'notes'>): void =>
-    void units.push({ kind: 'test', file, list, notes, test });
+  const add = (test: Test | null, { list, notes }: Pick<Unit, 'list' | 'notes'>): void => {
+    units.push({ kind: 'test', file, list, notes, test });
+  };
   // All the code of a plain script or of its library is test code, also outside its tests.
   if (script.testBodies.has(script.list) && script.tests.at(0)?.inline !== script.list) {
     add(null, { list: script.list, notes: null });

@@ -25,16 +25,18 @@ export function readsWithoutSet(file: ScriptFile): Read[] {
   const reads: Read[] = [];
   const addBare = (span: Span, word: Word, step: Step, outer: Region | null): void =>
     bareNamesIn(span, word.expansions).forEach((bare) => {
-      if (!isSetFor(textOf(bare), step))
+      if (!isSetFor(textOf(bare), step)) {
         reads.push({ name: textOf(bare), span: bare, step, outer });
+      }
     });
   const addExpansions = (word: Word, step: Step, outer: Region | null): void => {
     const { source, expansions } = word;
     for (let index = 0; index < expansions.length; index++) {
       const { start, end, type } = expansions[index];
       const name = requiredVariableIn(expansions[index], word);
-      if (name !== null && !isSetFor(name, step))
+      if (name !== null && !isSetFor(name, step)) {
         reads.push({ name, span: { source, start, end }, step, outer });
+      }
       if (type === 'arithmetic') addBare({ source, start, end }, word, step, outer);
     }
   };

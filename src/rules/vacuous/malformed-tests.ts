@@ -28,8 +28,9 @@ export function errorOfTest(
     // The `test` of ksh knows `=~`, ignores extra operands, and takes any word for arithmetic.
     const isStrict = isRefused && shellOf(file) !== 'ksh';
     if (isStrict && isMatch) return `'${call.name}' knows no '=~', ${FAILS}; write '[[ ]]'`;
-    if (isStrict || hasWrongOperator(words))
+    if (isStrict || hasWrongOperator(words)) {
       return `this test is malformed, ${FAILS}; mend its operands`;
+    }
   }
 }
 
