@@ -1,5 +1,5 @@
 // usage: npm run bench -- [GIT_CHECKOUT] [--bats=DIRECTORY] [--plain=DIRECTORY]
-//          [--release=BUILT_CHECKOUT] [--executable=FILE] [--only=PART,...]
+//          [--release=BUILT_CHECKOUT] [--executable=FILE] [--only=PART,...] [--rounds=N]
 const { existsSync, mkdtempSync, rmSync } = require('node:fs');
 const { availableParallelism, cpus, tmpdir } = require('node:os');
 const { join, resolve } = require('node:path');
@@ -13,6 +13,7 @@ const { gitScripts } = require('./support');
 const { fraction, megabytes, ms, printTable } = require('./table');
 const { threads } = require('./threads');
 
+const OPTIONS = ['only', 'rounds', 'bats', 'plain', 'release', 'executable'];
 const PARTS = {
   suite: wholeSuite,
   shellcheck: againstShellCheck,
@@ -26,15 +27,15 @@ const USUAL_PARTS = Object.keys(PARTS).filter((part) => part !== 'extremes');
 
 async function main(scratch) {
   const { values, positionals } = parseArgs({
-    options: Object.fromEntries(
-      ['only', 'bats', 'plain', 'release', 'executable'].map((name) => [name, { type: 'string' }]),
-    ),
+    options: Object.fromEntries(OPTIONS.map((name) => [name, { type: 'string' }])),
     allowPositionals: true,
   });
   const parts = values.only?.split(',') ?? USUAL_PARTS;
   if (!parts.every((part) => part in PARTS)) {
     throw new Error(`--only takes ${Object.keys(PARTS).join(', ')}`);
   }
+  const rounds = Number(values.rounds ?? 5);
+  if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds takes a number from 1 up');
   const checkout = existing(positionals[0]);
   const release = existing(values.release && join(values.release, 'bin/chainlint.js'));
   const executable = existing(values.executable);
@@ -44,6 +45,7 @@ async function main(scratch) {
     checkout,
     directory,
     scratch,
+    rounds,
     scripts: checkout ? gitScripts(checkout) : generateSuite(directory),
     batsDirectory: existing(values.bats),
     plainDirectory: existing(values.plain),

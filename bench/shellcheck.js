@@ -5,9 +5,8 @@ const { race } = require('./measure');
 const { chainlint } = require('./support');
 const { megabytes, ms, printTable, times, whole } = require('./table');
 
-const ROUNDS = 5;
-
-function againstShellCheck({ batsDirectory, plainDirectory, release, executable, compare }) {
+function againstShellCheck(context) {
+  const { batsDirectory, plainDirectory, release, executable, compare, rounds } = context;
   const suites = [
     ['Bats', batsDirectory, '.bats'],
     ['plain', plainDirectory, '.sh'],
@@ -22,7 +21,7 @@ function againstShellCheck({ batsDirectory, plainDirectory, release, executable,
     const args = ['--no-cache', ...names];
     const { ours, old, built } = race(
       { ours: chainlint(...args), old: release?.(...args), built: executable?.(...args) },
-      { rounds: ROUNDS, cwd },
+      { rounds, cwd },
     );
     const { rival } = race(
       { rival: hasShellCheck && ['shellcheck', ...names] },
@@ -38,7 +37,7 @@ function againstShellCheck({ batsDirectory, plainDirectory, release, executable,
       times(rival?.time / built?.time),
     ];
   });
-  printTable(`Against one run of ShellCheck, if it is installed; medians of ${ROUNDS}`, [
+  printTable(`Against one run of ShellCheck, if it is installed; medians of ${rounds}`, [
     [
       'suite',
       'files',

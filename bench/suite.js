@@ -5,11 +5,10 @@ const { race } = require('./measure');
 const { bySize, chainlint, shareOf } = require('./support');
 const { fraction, megabytes, ms, printTable, times, whole } = require('./table');
 
-const ROUNDS = 5;
 const COPIES = 10;
 
 function wholeSuite(context) {
-  const { checkout, directory, scripts, scratch, release, executable, compare } = context;
+  const { checkout, directory, scripts, scratch, release, executable, compare, rounds } = context;
   // A copy, as scripts are edited.
   const cwd = join(scratch, 'edited', 't');
   cpSync(directory, cwd, { recursive: true, verbatimSymlinks: true });
@@ -34,7 +33,7 @@ function wholeSuite(context) {
       oldEighth: release?.(...eighth),
     },
     {
-      rounds: ROUNDS,
+      rounds,
       cwd,
       before: {
         filling: () => rmSync(cache, { recursive: true, force: true }),
@@ -46,7 +45,7 @@ function wholeSuite(context) {
   const row = (label, result, rival) =>
     result && [label, ms(result.time), megabytes(result.memory), times(rival?.time / result.time)];
   const { perl } = results;
-  printTable(`The suite: ${whole(scripts.length)} scripts; medians of ${ROUNDS}`, [
+  printTable(`The suite: ${whole(scripts.length)} scripts; medians of ${rounds}`, [
     ['run', 'time', 'memory', 'as fast as chainlint.pl'],
     row('default rules', results.cold, perl),
     row('the same, filling the cache', results.filling, perl),
