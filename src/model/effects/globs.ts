@@ -11,7 +11,7 @@ const PATH_IN_WORD = /(?:[\w.+*-]*\/)?[\w.+*-]+(?![\w.+*/-])/g;
 const READS_NO_OPERAND = ['echo', 'printf', 'rm'];
 /** A glob, a list in braces, or an expansion that touches a character of a name. Few commands have one. */
 const MAY_GIVE_GLOB =
-  /[*?[`]|\{[^{}]*(?:,|\.\.)|[\w.+-]["'\\\n]*\$|(?:\$(?:\w+\b|[^a-z_{(])|[)}])["'\\\n]*[\w.+-]/i;
+  /[*?[`]|\{[^{}]*(?:,|\.\.)|\$(?<=[\w.+-]["'\\\n]*\$)|(?:\$(?:\w+\b|[^A-Za-z_{(])|[)}])["'\\\n]*[\w.+-]/;
 
 /**
  * Each with at most one directory, as `sub/a*`. A word that is one expansion could be any file, but

@@ -37,7 +37,7 @@ const callbacks = perFile((file): ReadonlySet<string> => {
     )
     .map(({ name }) => name);
   // Few words start as a helper's name does.
-  const starts = new Set(helpers.map((name) => name.slice(0, 3).replace(/\W/g, '\\$&')));
+  const starts = new Set(helpers.map((name) => name.slice(0, 8).replace(/\W/g, '\\$&')));
   const words = new RegExp(`(?<![\\w:.-])(?:${[...starts].join('|')})(?:[\\w:.-]*\\w)?`, 'g');
   const mentions = indexBy((helpers.length > 0 && file.text.match(words)) || NONE, (word) => [
     word,

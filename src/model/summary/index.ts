@@ -34,6 +34,7 @@ export class Summary {
   readonly body: List;
   private knownCommands: readonly Command[] | null = null;
   private knownCalls: ReadonlySet<string> | null = null;
+  private knownWords: ReadonlySet<string> | null = null;
   private knownGlobs: readonly Pattern[] | null = null;
   private knownNames: readonly Pattern[] | null = null;
 
@@ -84,7 +85,7 @@ export class Summary {
   }
 
   namesFile(name: string): boolean {
-    return this.text.match(/(?<![\w.+$-])[\w.+-]+/g)?.includes(name) ?? false;
+    return (this.knownWords ??= new Set(this.text.match(/(?<![\w.+$-])[\w.+-]+/g))).has(name);
   }
 
   get globs(): readonly Pattern[] {

@@ -41,11 +41,17 @@ const LONGEST_LOOK_BACK = 1000;
 const NEGATIVE_CHECK = /^\S+ +! |^\w+(?:(?:be|file)_empty|_not_contains) /;
 
 export const oldChecks = perFile((file): Slip[] => {
-  const isMentionedTwice = (write: Write): boolean =>
-    write.next()?.kind === 'mention' && write.next(2)?.kind === 'mention';
-  const captures = fileHistory(file).writes.filter(isMentionedTwice).filter(isCapture);
+  const captures = fileHistory(file).writes.filter(hasStepBetweenMentions).filter(isCapture);
   return oncePerCommand(captures.flatMap(oldChecksOf));
 });
+
+/** Most checks of a capture stand in a row, with no room for a command. */
+function hasStepBetweenMentions({ all, position }: Write): boolean {
+  for (let at = position + 1; at < all.length && all[at].kind === 'mention'; at++) {
+    if (at > position + 1 && all[at].step.index > all[at - 1].step.index + 1) return true;
+  }
+  return false;
+}
 
 function oldChecksOf(capture: Write): Slip[] {
   const found: Slip[] = [];
