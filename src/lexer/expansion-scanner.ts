@@ -1,7 +1,9 @@
-import { closesAsArithmetic, closingBrace } from './lookahead';
+import { append } from '../support/append';
 import { skipSubscript } from './assignment';
 import { Char, IS_SPACE, isDigit, isNameStart, skipNameChars } from './chars';
 import { checkNesting } from './limits';
+import { closesAsArithmetic, closingBrace } from './lookahead';
+import { ExpansionNode } from './nodes';
 import type { Notes } from './notes';
 import { QuoteScanner, type QuoteRecovery } from './quote-scanner';
 import type { Source } from './source';
@@ -190,9 +192,8 @@ export class ExpansionScanner<Code> extends QuoteScanner {
     start: number,
     quoted: boolean,
   ): Expansion<Code> {
-    const expansion: Expansion<Code> = { type, start, end: start, quoted, code: null };
-    if (this.expansions) this.expansions.push(expansion);
-    else this.expansions = [expansion];
+    const expansion = new ExpansionNode<Code>(type, start, quoted);
+    this.expansions = append(this.expansions, expansion);
     this.flags |=
       quoted || type === 'process' ? WordFlag.Expands : WordFlag.Expands | WordFlag.Splits;
     return expansion;

@@ -1,4 +1,3 @@
-import { closesAsArithmetic, startsWithCommands } from './lookahead';
 import {
   Char,
   CHAR_CLASS,
@@ -10,7 +9,9 @@ import {
   skipNameChars,
 } from './chars';
 import { findTerminator } from './heredoc';
+import { closesAsArithmetic, startsWithCommands } from './lookahead';
 import { IN_NAME, MAX_NAME_LENGTH, nameAt, TAIL_MASK } from './names';
+import { WordNode } from './nodes';
 import type { Notes } from './notes';
 import type { QuoteRecovery } from './quote-scanner';
 import type { Source } from './source';
@@ -113,7 +114,7 @@ export class Lexer<Code> extends WordScanner<Code> {
 
   word(): Word<Code> {
     const { source, start, pos, flags, expansions } = this;
-    return { source, start, end: pos, flags, expansions: expansions ?? NONE };
+    return new WordNode(source, start, pos, flags, expansions ?? NONE);
   }
 
   /** The first character after the current token and any blanks. */
@@ -332,7 +333,7 @@ export class Lexer<Code> extends WordScanner<Code> {
       if (terminator < 0) {
         const { opener, tag, stripsTabs } = heredoc;
         this.notes.unclosedHeredoc({ ...opener, tag, stripsTabs, content: this.span(pos, end) });
-        heredoc.content = { source, start: pos, end, flags: WordFlag.Unclosed, expansions: NONE };
+        heredoc.content = new WordNode(source, pos, end, WordFlag.Unclosed);
         return end;
       }
       heredoc.content = this.scanHeredocText(pos, terminator, heredoc.expands);
@@ -357,6 +358,6 @@ export class Lexer<Code> extends WordScanner<Code> {
       this.pendingHeredocs = null;
     }
     const { source, flags, expansions } = this;
-    return { source, start, end, flags, expansions: expansions ?? NONE };
+    return new WordNode(source, start, end, flags, expansions ?? NONE);
   }
 }

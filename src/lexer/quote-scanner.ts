@@ -1,4 +1,5 @@
 import { Char, CHAR_CLASS, CharClass, isNameChar } from './chars';
+import { SpanNode } from './nodes';
 import type { Notes } from './notes';
 import type { Source, Span } from './source';
 import { WordFlag } from './tokens';
@@ -38,7 +39,7 @@ export abstract class QuoteScanner {
   }
 
   span(start: number, end: number): Span {
-    return { source: this.source, start, end: Math.min(end, this.end) };
+    return new SpanNode(this.source, start, Math.min(end, this.end));
   }
 
   /** Scans the escape or expansion at `pos`, or one character, and returns the offset after it. */

@@ -1,6 +1,7 @@
 import { assignedValueStart, skipEquals, skipSubscript } from './assignment';
 import { Char, CHAR_CLASS, CharClass, endsWord, isBlank } from './chars';
 import { ExpansionScanner } from './expansion-scanner';
+import { SpanNode } from './nodes';
 import { WordFlag } from './tokens';
 
 /** The upper layer of the lexer's work on characters: where a word ends. */
@@ -52,7 +53,7 @@ export class WordScanner<Code> extends ExpansionScanner<Code> {
   protected scanComment(start: number): number {
     const { source } = this;
     const end = source.find('\n', start, this.end);
-    this.notes.comments.push({ source, start, end });
+    this.notes.comments.push(new SpanNode(source, start, end));
     return end;
   }
 

@@ -1,11 +1,14 @@
 import { BATS_WORDS } from '../harness/bats';
+import { WordNode } from '../lexer/nodes';
 import type { Source } from '../lexer/source';
-import { NONE, Token } from '../lexer/tokens';
+import { Token } from '../lexer/tokens';
 import { unquotedText } from '../lexer/unquote';
+import { arrayOf } from '../support/append';
 import { close, parseRedirectsAfter } from './compound-commands';
 import { compoundNode } from './compound-node';
-import { pipelineLink, statementOf } from './link';
+import { pipelineLink } from './link';
 import { emptyCommand } from './nameless-command';
+import { ListNode, StatementNode } from './nodes';
 import type { Parser } from './parser';
 import type { Block, Command, FunctionDefinition, List, Word } from './tree';
 
@@ -56,13 +59,7 @@ export function parseBatsTest(parser: Parser): FunctionDefinition | null {
   }
   const [, open, text] = /^(['"]?)(.*?)['"]?$/s.exec(header[1]) ?? [];
   const titleStart = source.text.indexOf(header[1], pos) + (open?.length ?? 0);
-  const title = {
-    source,
-    start: titleStart,
-    end: titleStart + (text?.length ?? 0),
-    flags: 0,
-    expansions: NONE,
-  };
+  const title = new WordNode<List>(source, titleStart, titleStart + (text?.length ?? 0));
   const brace = start + header[0].length - 1;
   lexer.pos = brace + 1;
   lexer.descend();
@@ -102,6 +99,6 @@ function define(
 
 function listOf(command: Command): List {
   const { source, start, end } = command;
-  const links = [pipelineLink('', start, false, [command])];
-  return { source, statements: [statementOf(links, '', end, false)] };
+  const links = arrayOf(pipelineLink('', start, false, arrayOf(command)));
+  return new ListNode(source, arrayOf(new StatementNode(links, '', end, false)));
 }

@@ -1,6 +1,7 @@
 // The tests of a plain script, which are part of its own code.
 import { SOURCING } from '../harness/commands';
 import { PLAIN, PLAIN_WORDS } from '../harness/plain';
+import { WordNode } from '../lexer/nodes';
 import { NONE } from '../lexer/tokens';
 import { namelessCommand } from './nameless-command';
 import type { Script } from './script-parser';
@@ -68,7 +69,7 @@ function testFunctions({ list, functions }: Script): Test[] {
 
 function nameOf({ functionName: name, start: from, body: { source } }: FunctionDefinition): Word {
   const start = source.text.indexOf(name, from);
-  return { source, start, end: start + name.length, flags: 0, expansions: NONE };
+  return new WordNode(source, start, start + name.length);
 }
 
 function testOf(list: List, start: number, end: number, title: Word | null): Test {

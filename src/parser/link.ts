@@ -1,16 +1,6 @@
 import type { Source } from '../lexer/source';
+import { arrayOf } from '../support/append';
 import type { Command, Link, LinkOperator, SimpleCommand, Statement } from './tree';
-
-export function statementOf(
-  links: readonly Link[],
-  terminator: Statement['terminator'],
-  terminatorEnd: number,
-  broken: boolean,
-): Statement {
-  const last = links[links.length - 1];
-  const { source, end } = last;
-  return { source, start: links[0].start, end, links, last, terminator, terminatorEnd, broken };
-}
 
 /** Some of a statement's links, as if they stood in its place. */
 export function withLinks(statement: Statement, links: readonly Link[]): Statement {
@@ -45,7 +35,7 @@ class LinkNode implements Link {
   ) {}
 
   get commands(): readonly Command[] {
-    return (this.stages ??= [this.last]);
+    return (this.stages ??= arrayOf(this.last));
   }
 
   get isPipeline(): boolean {

@@ -1,5 +1,6 @@
 import type { Source } from '../lexer/source';
 import { NONE } from '../lexer/tokens';
+import { SimpleCommandNode } from './nodes';
 import type { Redirect, SimpleCommand, Word } from './tree';
 
 /** Stands where a command is missing, so that a link always has one. */
@@ -15,17 +16,5 @@ export function namelessCommand(
   assignments: readonly Word[],
   redirects: readonly Redirect[],
 ): SimpleCommand {
-  return {
-    type: 'simple',
-    start,
-    end,
-    redirects,
-    source,
-    name: '',
-    nameStart: -1,
-    nameEnd: -1,
-    assignments,
-    specialWords: NONE,
-    isContinued: false,
-  };
+  return new SimpleCommandNode(source, start, end, '', -1, -1, assignments, NONE, redirects, false);
 }

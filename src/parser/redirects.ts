@@ -1,6 +1,7 @@
 import { Char } from '../lexer/chars';
 import { Token, WordFlag } from '../lexer/tokens';
 import { unquotedText } from '../lexer/unquote';
+import { RedirectNode } from './nodes';
 import type { Parser } from './parser';
 import type { Heredoc, Redirect, Word } from './tree';
 
@@ -21,7 +22,7 @@ export function parseRedirect(parser: Parser): Redirect | null {
   const target = lexer.word();
   const mayBeHeredoc = operatorEnd - start > 1 && lexer.at(operatorEnd - 2) === Char.Less;
   const heredoc = mayBeHeredoc ? announceHeredoc(parser, start, operatorEnd, target) : null;
-  return { start, operatorEnd, target, heredoc };
+  return new RedirectNode(start, operatorEnd, target, heredoc);
 }
 
 function announceHeredoc(

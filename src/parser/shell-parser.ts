@@ -2,12 +2,13 @@ import { Lexer } from '../lexer/lexer';
 import type { Notes, ProblemKind } from '../lexer/notes';
 import type { Source } from '../lexer/source';
 import { NONE, Token, type NestedParser } from '../lexer/tokens';
-import { append } from './append';
+import { append, arrayOf } from '../support/append';
 import { mayBeBashKeyword, readCompoundPrefix, readSelect } from './bash-keywords';
 import { parseCompoundCommand } from './compound-commands';
 import { parseFunctionKeyword } from './functions';
-import { pipelineLink, simpleLink, statementOf } from './link';
+import { pipelineLink, simpleLink } from './link';
 import { emptyCommand } from './nameless-command';
+import { ListNode, StatementNode } from './nodes';
 import type { Parser, ParserOptions } from './parser';
 import { titleRegisteredTests } from './registered-tests';
 import { parseSimpleCommand } from './simple-commands';
@@ -102,7 +103,7 @@ export class ShellParser implements Parser, NestedParser<List> {
       }
     }
     this.awaited = awaited;
-    return { source: this.source, statements: statements ?? NONE };
+    return new ListNode(this.source, statements ?? NONE);
   }
 
   parseCommand(): Command {
@@ -145,7 +146,7 @@ export class ShellParser implements Parser, NestedParser<List> {
     const { lexer, notes } = this;
     const { errorCount } = notes;
     let link = this.parseLink('');
-    const links = [link];
+    const links = arrayOf(link);
     while (lexer.token === Token.And || lexer.token === Token.Or) {
       const operator = lexer.token === Token.And ? '&&' : '||';
       if (this.passOperator()) links.push((link = this.parseLink(operator)));
@@ -162,7 +163,7 @@ export class ShellParser implements Parser, NestedParser<List> {
     const broken = notes.errorCount !== errorCount;
     if (!broken && lexer.depth === 0 && this.options.reportsEachMistake) notes.muted = false;
     if (terminator !== '') lexer.next();
-    return statementOf(links, terminator, terminatorEnd, broken);
+    return new StatementNode(links, terminator, terminatorEnd, broken);
   }
 
   private parseLink(operator: LinkOperator): Link {
@@ -202,7 +203,7 @@ export class ShellParser implements Parser, NestedParser<List> {
     negated: boolean,
     first: Command,
   ): Link {
-    const commands = [first];
+    const commands = arrayOf(first);
     while (this.lexer.token === Token.Pipe) {
       if (this.passOperator()) commands.push(this.parseCommand());
     }

@@ -2,9 +2,10 @@ import { BATS_WORDS } from '../harness/bats';
 import { assignedValueStart } from '../lexer/assignment';
 import { NONE, Token, WordFlag } from '../lexer/tokens';
 import { literalValue } from '../lexer/unquote';
-import { append } from './append';
+import { append, arrayOf } from '../support/append';
 import { parseBatsTest, parseFunctionRest } from './functions';
 import { namelessCommand } from './nameless-command';
+import { SimpleCommandNode } from './nodes';
 import type { Parser } from './parser';
 import { parseRedirect } from './redirects';
 import type { FunctionDefinition, Redirect, SimpleCommand, Word } from './tree';
@@ -73,7 +74,7 @@ function parseArguments(
 ): SimpleCommand {
   const { lexer, source } = parser;
   const { start: nameStart, pos: nameEnd } = lexer;
-  let specialWords = lexer.flags === 0 ? null : [lexer.word()];
+  let specialWords = lexer.flags === 0 ? null : arrayOf(lexer.word());
   let end = lexer.nextAfterPlainWords();
   for (;;) {
     if (lexer.token === Token.Word) {
@@ -91,19 +92,18 @@ function parseArguments(
     }
     end = lexer.nextAfterPlainWords();
   }
-  const command: SimpleCommand = {
-    type: 'simple',
+  const command = new SimpleCommandNode(
+    source,
     start,
     end,
-    redirects: redirects ?? NONE,
-    source,
     name,
     nameStart,
     nameEnd,
     assignments,
-    specialWords: specialWords ?? NONE,
-    isContinued: lexer.lastSplice >= nameEnd,
-  };
+    specialWords ?? NONE,
+    redirects ?? NONE,
+    lexer.lastSplice >= nameEnd,
+  );
   parser.options.listener?.(command);
   return command;
 }

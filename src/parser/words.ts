@@ -1,7 +1,8 @@
 import { Char, IS_SPACE } from '../lexer/chars';
+import { WordNode } from '../lexer/nodes';
 import { textOf, type Span } from '../lexer/source';
 import { NONE, WordFlag } from '../lexer/tokens';
-import { append } from './append';
+import { append } from '../support/append';
 import type { Command, Redirect, Statement, Word } from './tree';
 
 /** Between words there are only blanks and line splices. */
@@ -31,7 +32,7 @@ function wordsFrom({ source, end, specialWords, redirects }: Command, pos: numbe
       if (IS_GAP[codes[pos]] === 1) continue;
       const start = pos;
       while (pos < limit && IS_GAP[codes[pos]] === 0) pos++;
-      words.push({ source, start, end: pos, flags: 0, expansions: NONE });
+      words.push(new WordNode(source, start, pos));
     }
     if (limit === end) break;
     if (limit === specialStart) {
@@ -61,7 +62,7 @@ export function wordAt(command: Command, at: number): Word | null {
   let to = at;
   while (from > start && IS_GAP[codes[from - 1]] === 0) from--;
   while (to < end && IS_GAP[codes[to]] === 0) to++;
-  return { source, start: from, end: to, flags: 0, expansions: NONE };
+  return new WordNode(source, from, to);
 }
 
 export function spanAt<Node extends Pick<Span, 'start' | 'end'>>(

@@ -1,8 +1,10 @@
+import { arrayOf } from './append';
+
 /** Appends to the list that a map holds for a key. */
 export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = lists.get(key);
   if (list) list.push(item);
-  else lists.set(key, [item]);
+  else lists.set(key, arrayOf(item));
 }
 
 /** The items under each of their keys, in their own order. */
