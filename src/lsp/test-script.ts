@@ -1,8 +1,9 @@
-import type { ScriptFile, Settings } from '../model/script-file';
 import { BATS_WORDS } from '../harness/bats';
+import { isPlain } from '../harness/harness';
 import { SHARNESS_WORDS } from '../harness/sharness';
 import { liftSpan, type Span } from '../lexer/source';
 import { WordFlag } from '../lexer/tokens';
+import type { ScriptFile, Settings } from '../model/script-file';
 import { commandsIn } from '../parser/traverse';
 import type { List } from '../parser/tree';
 
@@ -12,7 +13,7 @@ const COMMAND_NAME = /^[ \t]*(\S+)[ \t]+[^\s(]/gm;
 /** Whether a script is plain test code or has tests, counting those that something left open has swallowed. */
 export function isTestScript({ script, lines, settings }: ScriptFile): boolean {
   const { tests, notes, list } = script;
-  if (tests.length > 0 || settings.harness.testForm === 'inline') return true;
+  if (tests.length > 0 || isPlain(settings.harness)) return true;
   if (notes.errorCount === 0) return false;
   // A script that writes tests is none itself. But a here-doc that ran on to the tag of
   // another, inside a body, looks closed, and leaves that body's last quote open.

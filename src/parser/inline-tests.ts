@@ -25,7 +25,7 @@ export function withInlineTests(script: Script): Script {
 
 /** Whether running the code does more than to define and set things. */
 export function doesAnything({ statements }: List): boolean {
-  return statements.some(({ links }) => links[links.length - 1].commands.some(acts));
+  return statements.some(({ last }) => last.commands.some(acts));
 }
 
 function acts(command: Command): boolean {

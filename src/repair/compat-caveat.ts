@@ -1,6 +1,6 @@
 // The statements whose message under `--compat` warns that they may fail when all is well.
 // That output is frozen, and so is this list. It decides no repair.
-import { ALWAYS_TRUE, CANNOT_FAIL, GREPS, TESTS, TIDYING } from '../harness/commands';
+import { ALWAYS_TRUE, CANNOT_FAIL, GREPS, TIDYING } from '../harness/commands';
 import type { Harness } from '../harness/harness';
 import { MESSAGES } from '../harness/wording';
 import {
@@ -18,6 +18,7 @@ import { clausesOf, commandsIn } from '../parser/traverse';
 import type { Command, Link, List, Loop, SimpleCommand, Statement } from '../parser/tree';
 import { isAssignment, shareLine } from '../parser/words';
 import { memoize } from '../support/memoize';
+import { isTestExpression } from './checks';
 
 const MAX_CALL_DEPTH = 3;
 
@@ -72,10 +73,7 @@ class DesignedFailure {
     ) {
       return true;
     }
-    const isCheck = ({ commands: [command] }: Link): boolean =>
-      command.type === 'simple'
-        ? TESTS.includes(command.name)
-        : command.type === 'expression' && !isArithmetic(command);
+    const isCheck = ({ commands }: Link): boolean => isTestExpression(commands[0]);
     const start = isShortIf(statement, this.harness) ? 0 : shortIfStart(statement, this.harness);
     return start >= 0 && (this.unit.kind === 'helper' || !links.slice(start).every(isCheck));
   }
@@ -110,7 +108,7 @@ class DesignedFailure {
   /** A branch or a body that ends in `false` or `exit 1` reports a failure, and is meant to count. */
   private inClause(list: List): boolean {
     const last = list.statements.at(-1);
-    const link = last && last.last;
+    const link = last?.last;
     if (!link) return false;
     const reports = failsForCertain(link, this.unit.file.settings);
     const isAsked =
@@ -139,7 +137,7 @@ class DesignedFailure {
       const substitutions = command.assignments.flatMap(({ expansions }) => expansions);
       const code = substitutions.findLast((expansion) => expansion.code)?.code ?? null;
       const last = code?.statements.at(-1);
-      return this.inList(code) || (!!last && this.printsAnswer(last.last.commands.at(-1)));
+      return this.inList(code) || (!!last && this.printsAnswer(last.last.last));
     }
     const { name } = command;
     // With a delimiter of its own, `read` runs into the end of its input.

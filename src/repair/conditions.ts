@@ -58,7 +58,7 @@ export function purposeOf(
   if (command.type !== 'simple') return command.type === 'expression' ? 'check' : 'program';
   if (isAssignment(command)) {
     const code = command.assignments.at(-1)?.expansions.findLast((each) => each.code)?.code;
-    const last = code?.statements.at(-1)?.links.at(-1);
+    const last = code?.statements.at(-1)?.last;
     const inner = last ? purposeOf(last, file) : 'action';
     return inner === 'program' ? 'action' : inner;
   }

@@ -18,8 +18,7 @@ export function confineFallback(step: Link, fallback: Link, scope: Scope): Fix |
 
 /** The fallback is the scope's current link. */
 function followsCondition(scope: Scope): boolean {
-  const { list, linkIndex } = scope;
-  const statement = scope.statement;
+  const { list, statement, linkIndex } = scope;
   const links = statement.links.slice(Math.max(linkIndex - 1 - REACH, 0), linkIndex);
   const site = siteOf(statement, scope);
   return links

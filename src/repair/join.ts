@@ -14,8 +14,7 @@ import { siteOf } from './site';
 
 /** Edits that make the current statement's failure count, given that another follows it. */
 export function joinToNext(scope: Scope): Edit[] | null {
-  const { list, statementIndex, unit } = scope;
-  const statement = scope.statement;
+  const { list, statement, statementIndex, unit } = scope;
   const next = list.statements[statementIndex + 1];
   if (next.broken || isUnknownCode(next.links[0])) return null;
   if (!isMeantToSucceed(siteOf(statement, scope))) return null;

@@ -32,7 +32,7 @@ export function repairJoinedChecks(statement: Statement, list: List, file: Scrip
   const { links } = statement;
   const lineBreak = lineBreakFor(statement, file);
   const edits = links.slice(1).map((link, index) => part(links[index], link, lineBreak));
-  if (links[links.length - 1].negated) edits.push(insert(statement.end, ' || false'));
+  if (statement.last.negated) edits.push(insert(statement.end, ' || false'));
   return { edits };
 }
 

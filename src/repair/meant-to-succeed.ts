@@ -112,7 +112,7 @@ function assignmentSucceeds({ assignments }: SimpleCommand, site: Site): boolean
     .flatMap(({ expansions }) => expansions)
     .findLast((each) => each.code)?.code;
   if (!code) return true;
-  const last = code.statements.at(-1)?.links.at(-1);
+  const last = code.statements.at(-1)?.last;
   const keepsComplaints = last !== undefined && followOutput(last.last, 2) === 1;
   return !keepsComplaints && listSucceeds(code, { ...site, isKept: true });
 }

@@ -1,5 +1,6 @@
 // The code that a command is given as a string.
 import type { Harness } from '../../harness/harness';
+import { WordNode } from '../../lexer/nodes';
 import { NONE, WordFlag } from '../../lexer/tokens';
 import { hasLiteralText, unquote, unquotedText } from '../../lexer/unquote';
 import { TestParser, type ParsedCode } from '../../parser/test-parser';
@@ -18,7 +19,7 @@ export function evaluatedCode(command: Command): List | null {
   if (redirects.some((redirect) => start < redirect.start && redirect.start < end)) return null;
   // As `eval` joins its arguments with blanks, they unquote like one word.
   const expansions = words.flatMap((word) => word.expansions);
-  const code = unquote({ source, start, end, flags: WordFlag.Quoted, expansions });
+  const code = unquote(new WordNode(source, start, end, WordFlag.Quoted, expansions));
   const { list, notes } = parser.parse(code);
   return notes.errorCount > 0 || someInList(list, isAllExpansion) ? null : list;
 }

@@ -32,6 +32,7 @@ export const functionsByName = perFile(
 export class Summary {
   readonly name: string;
   readonly body: List;
+  private knownText: string | null = null;
   private knownCommands: readonly Command[] | null = null;
   private knownCalls: ReadonlySet<string> | null = null;
   private knownWords: ReadonlySet<string> | null = null;
@@ -54,7 +55,7 @@ export class Summary {
 
   /** Without comments. */
   get text(): string {
-    return textOf(this.definition).replace(COMMENT, '');
+    return (this.knownText ??= textOf(this.definition).replace(COMMENT, ''));
   }
 
   /** Whether it is defined with `function`, which in ksh gives it a scope of its own. */
